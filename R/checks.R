@@ -1,0 +1,94 @@
+# Checks of arguments. Each returns the value in its plain form, or aborts.
+
+limits <- list(nodes = 1e8, ties = .Machine$integer.max, K = 1000, dense = 4e8)
+
+is_number <- function(value) {
+  is.numeric(value) && length(value) == 1L && !is.na(value)
+}
+
+abort_argument <- function(name, wanted, value, class = "argument") {
+  abort(
+    "`", name, "` must be ", wanted, ", not ", describe(value), ".",
+    class = class
+  )
+}
+
+check_flag <- function(value, name = deparse(substitute(value))) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    abort_argument(name, "TRUE or FALSE", value)
+  }
+  isTRUE(value)
+}
+
+check_number <- function(value, min = -Inf, max = Inf, finite = TRUE,
+                         name = deparse(substitute(value))) {
+  valid <- is_number(value) && value >= min && value <= max
+  if (!valid || (finite && !is.finite(value))) {
+    bounds <- c(paste("at least", min), paste("at most", max))
+    bounds <- list_of(bounds[is.finite(c(min, max))])
+    wanted <- if (finite) "a finite number" else "a number"
+    if (nzchar(bounds)) wanted <- paste(wanted, "of", bounds)
+    abort_argument(name, wanted, value)
+  }
+  as.double(value)
+}
+
+check_count <- function(value, min = 1, max = .Machine$integer.max,
+                        name = deparse(substitute(value)),
+                        class = "argument") {
+  valid <- is_number(value) && value >= min && value <= max
+  if (!valid || value != round(value)) {
+    wanted <- paste("a whole number from", min, "to", big_number(max))
+    abort_argument(name, wanted, value, class)
+  }
+  as.integer(value)
+}
+
+# As match.arg(): the whole vector of choices stands for the first.
+check_choice <- function(value, choices, name = deparse(substitute(value))) {
+  if (identical(value, choices)) {
+    return(choices[[1L]])
+  }
+  if (!is.character(value) || length(value) != 1L || !value %in% choices) {
+    abort_argument(name, quoted(choices, Inf, "or"), value)
+  }
+  value[[1L]]
+}
+
+check_k <- function(K, n, name = "K") {
+  if (missing(K)) {
+    abort(
+      "`", name, "`, the number of communities, is missing. ",
+      "select_k() can choose it.",
+      class = "k"
+    )
+  }
+  K <- check_count(K, max = min(n, limits$K), name = name, class = "k")
+  check_dense(n, K, paste0("`", name, "` = ", K))
+  K
+}
+
+# Refuses a dense result too large to hold, before any of it is allocated.
+check_dense <- function(rows, cols, what, advice = NULL) {
+  cells <- as.double(rows) * cols
+  if (cells > limits$dense) {
+    abort(
+      what, " needs a dense ", big_number(rows), " x ", big_number(cols),
+      " matrix of ", format(signif(8 * cells / 1e9, 2)), " GB, and the limit ",
+      "is ", big_number(limits$dense), " cells.", sprintf(" %s", advice),
+      class = "limit"
+    )
+  }
+}
+
+# A misspelt argument would otherwise vanish into `...`.
+check_no_dots <- function(...) {
+  if (...length() > 0L) {
+    given <- setdiff(...names(), c("", NA))
+    abort(
+      "Unused argument", if (length(given)) paste0(": ", quoted(given)),
+      ". Check the spelling against the function's help page.",
+      class = "argument"
+    )
+  }
+}

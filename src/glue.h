@@ -1,0 +1,48 @@
+// Conversions between R's objects and the core's, shared by all glue files.
+// Include RcppArmadillo.h or RcppEigen.h before it where they are needed.
+#ifndef NSBM_GLUE_H_
+#define NSBM_GLUE_H_
+
+#ifndef Rcpp_hpp
+#include <Rcpp/Lightest>
+#endif
+
+#include <cstdint>
+
+#include "core/context.h"
+#include "core/sparse.h"
+
+namespace nsbm::glue {
+
+// `matrix` is a square dgCMatrix whose slots have been checked.
+inline SparseView sparse_view(const Rcpp::S4& matrix) {
+  return {INTEGER(matrix.slot("Dim"))[0], INTEGER(matrix.slot("p")),
+          INTEGER(matrix.slot("i")), REAL(matrix.slot("x"))};
+}
+
+inline DenseView<const double> input_view(const Rcpp::NumericMatrix& matrix) {
+  return {REAL(matrix), matrix.nrow(), matrix.ncol()};
+}
+
+inline DenseView<double> output_view(Rcpp::NumericMatrix& matrix) {
+  return {REAL(matrix), matrix.nrow(), matrix.ncol()};
+}
+
+// The core takes its seed from R's draw_seed().
+inline std::uint64_t as_seed(double seed) {
+  return static_cast<std::uint64_t>(seed);
+}
+
+// `control` comes from R's run_core(). An interrupt unwinds the core as a C++
+// exception, which joins the threads on its way out.
+inline Context make_context(const Rcpp::List& control) {
+  const Rcpp::Function progress = control["progress"];
+  return Context(Rcpp::as<int>(control["threads"]), [progress](double done) {
+    Rcpp::checkUserInterrupt();
+    progress(done);
+  });
+}
+
+}  // namespace nsbm::glue
+
+#endif  // NSBM_GLUE_H_

@@ -1,0 +1,4 @@
+library(testthat)
+library(nsbm)
+
+test_check("nsbm")
