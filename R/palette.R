@@ -1,0 +1,30 @@
+# Colours and symbols of communities, shared by all plots.
+
+# Okabe and Ito's eight colours, then four more, each the farthest from those
+# before it under simulated deuteranopia, protanopia and tritanopia.
+safe_colours <- c(
+  "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00",
+  "#F0E442", "#222222", "#773311", "#AADD88", "#663366", "#003388"
+)
+
+# No more colours than these can be told apart, so they repeat.
+community_colours <- function(K) {
+  rep_len(safe_colours, K)
+}
+
+# Filled symbols, to be coloured through `bg`. Five symbols against twelve
+# colours give sixty communities a pair of their own.
+community_symbols <- function(K) {
+  if (K <= 8L) rep(21L, K) else rep_len(21:25, K)
+}
+
+# Light to dark, so that order survives any colour vision and a grey printer.
+heat_colours <- function(n) {
+  grDevices::hcl.colors(n, "Blues 3", rev = TRUE)
+}
+
+# Black or white, whichever reads better on `fill`.
+ink_on <- function(fill) {
+  brightness <- crossprod(grDevices::col2rgb(fill), c(0.299, 0.587, 0.114))
+  ifelse(drop(brightness) > 140, "black", "white")
+}
