@@ -5,3 +5,7 @@ cpp_inspect <- function(matrix, control) {
     .Call(`_nsbm_cpp_inspect`, matrix, control)
 }
 
+cpp_sample_ties <- function(rates, labels, popularity, poisson, self_ties, seed, control) {
+    .Call(`_nsbm_cpp_sample_ties`, rates, labels, popularity, poisson, self_ties, seed, control)
+}
+

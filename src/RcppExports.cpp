@@ -23,9 +23,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_sample_ties
+Rcpp::List cpp_sample_ties(const Rcpp::NumericMatrix& rates, const Rcpp::IntegerVector& labels, const Rcpp::NumericVector& popularity, bool poisson, bool self_ties, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_sample_ties(SEXP ratesSEXP, SEXP labelsSEXP, SEXP popularitySEXP, SEXP poissonSEXP, SEXP self_tiesSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rates(ratesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type popularity(popularitySEXP);
+    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
+    Rcpp::traits::input_parameter< bool >::type self_ties(self_tiesSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_sample_ties(rates, labels, popularity, poisson, self_ties, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
+    {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {NULL, NULL, 0}
 };
 

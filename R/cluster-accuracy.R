@@ -1,0 +1,46 @@
+#' Share of nodes in the right community
+#'
+#' Communities have no natural numbers, so each community of `labels` is paired
+#' with at most one of `truth`, in the way that gets the most nodes right.
+#'
+#' @param labels,truth Vectors of any type with a community for each node, or
+#'   results that hold `$labels`, such as fits and simulated networks. They may
+#'   have different numbers of communities. If both have node names, they are
+#'   matched by name, and `truth` may cover further nodes.
+#' @return A number above 0, and 1 if the two partitions are the same.
+#' @seealso [relative_error()]
+#' @examples
+#' cluster_accuracy(c(2, 2, 1, 1, 1), c("a", "a", "a", "b", "b"))
+#' @export
+cluster_accuracy <- function(labels, truth) {
+  labels <- label_vector(labels, "labels")
+  truth <- label_vector(truth, "truth")
+  truth <- align_to_nodes(truth, names(labels), length(labels), "truth")
+  counts <- cross_counts(
+    encode_labels(unname(labels), "labels")$codes,
+    encode_labels(truth, "truth")$codes
+  )
+  best <- clue::solve_LSAP(counts, maximum = TRUE)
+  sum(counts[cbind(seq_along(best), best)]) / length(labels)
+}
+
+# The table of two sets of codes, with no more rows than columns.
+cross_counts <- function(rows, cols) {
+  if (max(rows) > max(cols)) {
+    return(cross_counts(cols, rows))
+  }
+  K <- max(rows)
+  if (K > limits$K) {
+    abort(
+      "`labels` and `truth` both have more than ", big_number(limits$K),
+      " communities, which is the limit.",
+      class = "limit"
+    )
+  }
+  check_dense(K, max(cols), "Matching the communities")
+  counts <- matrix(tabulate(rows + K * (cols - 1L), K * max(cols)), K)
+  # The matching takes cubic time, and a row's partner is always among its K
+  # largest counts.
+  useful <- apply(counts, 1L, function(row) order(-row)[seq_len(K)])
+  counts[, unique(c(useful)), drop = FALSE]
+}

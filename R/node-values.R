@@ -1,0 +1,82 @@
+# Arguments that hold a value for each node.
+
+# `values` in the order of `nodes`, without names. Named values are matched by
+# name, unless the names have nothing to do with the nodes.
+align_to_nodes <- function(values, nodes, n, name) {
+  given <- names(values)
+  if (!is.null(given) && !is.null(nodes) && !identical(given, nodes)) {
+    position <- match(nodes, given)
+    if (!all(is.na(position))) {
+      check_node_names(given, nodes, position, name)
+      return(unname(values[position]))
+    }
+  }
+  if (length(values) != n) {
+    abort(
+      "`", name, "` has ", count_of(length(values), "value"), " for ",
+      count_of(n, "node"), ". Give one for each node.",
+      class = "labels"
+    )
+  }
+  unname(values)
+}
+
+check_node_names <- function(given, nodes, position, name) {
+  repeated <- intersect(given[duplicated(given)], nodes)
+  problem <- if (length(repeated) > 0L) {
+    paste("more than one value for", quoted(repeated))
+  } else if (anyNA(position)) {
+    paste("no value for", quoted(nodes[is.na(position)]))
+  }
+  if (!is.null(problem)) {
+    abort(
+      "`", name, "` is matched to the nodes by name, and has ", problem,
+      ". Name each node once, or use unname() to match by position.",
+      class = "labels"
+    )
+  }
+}
+
+# A vector of community labels, taken out of a result that holds one.
+label_vector <- function(labels, name) {
+  if (is.list(labels) && !is.null(labels[["labels"]])) {
+    labels <- labels[["labels"]]
+  }
+  known <- c("logical", "integer", "double", "character")
+  if (!typeof(labels) %in% known || NCOL(labels) != 1L || !length(labels)) {
+    wanted <- "a vector of numbers, a factor or a character vector"
+    abort_argument(name, wanted, labels, "labels")
+  }
+  if (is.array(labels)) labels <- stats::setNames(c(labels), rownames(labels))
+  labels
+}
+
+# Codes from 1 and the name of each, in the order of a factor's levels or else
+# of the sorted values. Unused levels are dropped.
+encode_labels <- function(labels, name) {
+  if (anyNA(labels)) {
+    abort(
+      "`", name, "` is missing for ", count_of(sum(is.na(labels)), "node"),
+      ", at position ", list_of(which(is.na(labels))),
+      ". Give every node a community.",
+      class = "labels"
+    )
+  }
+  values <- unique(labels)
+  values <- values[order(values, method = "radix")]
+  list(codes = match(labels, values), names = as.character(values))
+}
+
+# Finite numbers of at least `min`: one for each node, or one for all.
+node_numbers <- function(values, nodes, n, min = 0,
+                         name = deparse(substitute(values))) {
+  force(name)
+  if (!is.numeric(values)) abort_argument(name, "numeric", values)
+  if (length(values) == 1L) values <- rep(unname(values), n)
+  values <- align_to_nodes(values, nodes, n, name)
+  bad <- which(!is.finite(values) | values < min)
+  if (length(bad) > 0L) {
+    check_number(values[bad[1L]], min, name = paste0(name, "[", bad[1L], "]"))
+  }
+  as.double(values)
+}

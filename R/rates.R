@@ -1,0 +1,31 @@
+# The model's mean, which an n x K matrix of rates holds in full.
+
+# theta[i] * B[labels[i], l]^lambda[i], and 0 wherever B is, whatever lambda is.
+model_rates <- function(B, labels, theta, lambda) {
+  rates <- matrix(0, length(labels), ncol(B))
+  for (l in seq_len(ncol(B))) {
+    base <- B[, l][labels]
+    column <- theta * base^lambda
+    column[base == 0] <- 0
+    rates[, l] <- column
+  }
+  rates
+}
+
+# The sum of `values` in each community. NULL counts the members.
+community_totals <- function(values, labels, K) {
+  sizes <- tabulate(labels, K)
+  totals <- as.double(sizes)
+  if (!is.null(values)) totals[sizes > 0] <- rowsum(as.double(values), labels)
+  totals
+}
+
+community_means <- function(values, labels, K) {
+  community_totals(values, labels, K) / tabulate(labels, K)
+}
+
+# Each pair's popularity factor: 1 for a model that has none.
+popularity_of <- function(object, nodes = seq_along(object$labels)) {
+  popularity <- object[["popularity"]]
+  if (is.null(popularity)) rep(1, length(nodes)) else unname(popularity)[nodes]
+}

@@ -1,0 +1,111 @@
+#' Relative error of a fitted mean
+#'
+#' The paper's measure of estimation error: the sum over all pairs of the
+#' squared differences between the fitted and the true mean, divided by the sum
+#' of the squared true means. No n x n matrix is formed, so it works on networks
+#' of any size.
+#'
+#' Nodes are matched by name, and `truth` may cover further nodes. The rows of
+#' non-respondents, for which a fit has no mean, are left out of both sums.
+#'
+#' @param fit A result of [nsbm_fit()] or [baseline_fit()], or a square matrix
+#'   of means.
+#' @param truth A simulated network, such as one from [nsbm_simulate()], or
+#'   anything that `fit` may be.
+#' @return A number: 0 for a perfect fit, 1 for a fitted mean of zero.
+#' @seealso [cluster_accuracy()]
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(n = 300, avg_degree = 30)
+#' relative_error(matrix(30 / 300, 300, 300), x)
+#' @export
+relative_error <- function(fit, truth) {
+  fit <- factors_of(fit, "fit")
+  truth <- factors_of(truth, "truth")
+  position <- seq_len(nrow(truth[[1L]]))
+  names(position) <- rownames(truth[[1L]])
+  position <- align_to_nodes(
+    position, rownames(fit[[1L]]), nrow(fit[[1L]]), "truth"
+  )
+  known <- stats::complete.cases(fit[[1L]]) &
+    stats::complete.cases(truth[[1L]])[position]
+  fit <- subset_factors(fit, known, TRUE)
+  truth <- subset_factors(truth, position[known], position)
+  # A common unit keeps the squares of extreme weights in range.
+  unit <- max(0, abs(truth[[1L]]))
+  if (unit == 0) {
+    abort("`truth` has no mean above 0 to compare with.", class = "argument")
+  }
+  fit[[1L]] <- fit[[1L]] / unit
+  truth[[1L]] <- truth[[1L]] / unit
+  size <- mean_product(truth, truth)
+  max(0, mean_product(fit, fit) - 2 * mean_product(fit, truth) + size) / size
+}
+
+# A model's mean: list(left, right) with mean = left %*% t(right), or
+# list(dense). Row names of `left` or `dense` are the node names.
+mean_factors <- function(object) {
+  UseMethod("mean_factors")
+}
+
+#' @export
+mean_factors.default <- function(object) {
+  if (methods::is(object, "Matrix")) {
+    check_dense(nrow(object), ncol(object), "A matrix of means")
+    object <- as.matrix(object)
+  }
+  square <- is.matrix(object) && nrow(object) == ncol(object)
+  if (square && is.numeric(object) && !any(is.infinite(object))) {
+    list(dense = object)
+  }
+}
+
+#' @export
+mean_factors.nominations <- function(object) {
+  object <- open_result(object, "nominations")
+  if (!is.null(object[["rates"]])) rate_factors(object)
+}
+
+#' @export
+mean_factors.nsbm_fit <- function(object) {
+  rate_factors(open_result(object, "nsbm_fit"))
+}
+
+rate_factors <- function(object) {
+  labels <- object$labels
+  right <- matrix(0, length(labels), ncol(object$rates))
+  right[cbind(seq_along(labels), labels)] <- popularity_of(object)
+  list(left = object$rates, right = right)
+}
+
+factors_of <- function(object, name) {
+  factors <- mean_factors(object)
+  if (is.null(factors)) {
+    wanted <- "a fit, a simulated network or a square matrix of finite means"
+    abort_argument(name, wanted, object)
+  }
+  factors[intersect(c("dense", "left", "right"), names(factors))]
+}
+
+subset_factors <- function(factors, rows, cols) {
+  if (!is.null(factors$dense)) {
+    return(list(dense = unname(factors$dense)[rows, cols, drop = FALSE]))
+  }
+  list(
+    left = unname(factors$left)[rows, , drop = FALSE],
+    right = unname(factors$right)[cols, , drop = FALSE]
+  )
+}
+
+# The sum over all pairs of the product of two means.
+mean_product <- function(a, b) {
+  if (is.null(a$dense) && is.null(b$dense)) {
+    sum(crossprod(a$left, b$left) * crossprod(a$right, b$right))
+  } else if (is.null(a$dense)) {
+    sum(a$left * (b$dense %*% a$right))
+  } else if (is.null(b$dense)) {
+    mean_product(b, a)
+  } else {
+    sum(a$dense * b$dense)
+  }
+}

@@ -1,0 +1,138 @@
+#' Simulate a network from the nomination stochastic block model
+#'
+#' Node `i` nominates node `j` with the mean
+#' `theta[i] * B[labels[i], labels[j]]^lambda[i]`. The defaults are the design
+#' of section 4 of Li, Levina and Zhu (2023); any part of it can be replaced by
+#' your own. The draw is exact, and takes time in proportion to the ties drawn.
+#'
+#' In the paper's design nodes fall into the communities with equal
+#' probability. `log(lambda)` is uniform between `-lambda_spread` and
+#' `lambda_spread`, and lambda is then scaled to average 1 in each community.
+#' Theta is `c` or `0.05 * c` with equal probability, where `c` gives the
+#' average degree asked for. The paper's Poisson networks have
+#' `avg_degree = 250`.
+#'
+#' Your own parameters are used as they stand, and communities keep the numbers
+#' that `B` or `labels` give them. Otherwise they are numbered from most to
+#' least nominated per member, as in a fit.
+#'
+#' @param n The number of nodes. It follows from `labels`, `theta`, `lambda` or
+#'   `popularity` if these are given.
+#' @param K The number of communities. It follows from `B` or `labels` if these
+#'   are given.
+#' @param beta The entries of `B` off the diagonal; those on it are 1.
+#' @param lambda_spread How much nodes differ in lambda: the paper's t.
+#' @param avg_degree The expected total weight that a node sends, averaged over
+#'   the nodes. Your own `theta` is scaled to it only if you give both. It is an
+#'   error if Bernoulli ties would need probabilities above 1.
+#' @param family `"bernoulli"` for binary ties, `"poisson"` for counts.
+#' @param B Your own K x K matrix, in place of `beta`.
+#' @param labels Your own communities: row numbers or row names of `B`, or a
+#'   factor with a level for each row. Its names become the node names.
+#' @param theta,lambda Your own propensity to nominate and preference for close
+#'   communities: a number for each node, or one for all.
+#' @param popularity A factor on the ties that each node receives, for the
+#'   degree-corrected model.
+#' @param self_ties Whether nodes may nominate themselves.
+#' @return A `nominations` (see [as_nominations()]) that also holds the truth:
+#'   * `labels`, `theta`, `lambda`: named vectors with a value for each node.
+#'   * `B`: the K x K matrix.
+#'   * `rates`: n x K; the mean of a tie from each node to each community.
+#'   * `popularity`: a named vector, or `NULL` if none was given.
+#' @seealso [cluster_accuracy()] and [relative_error()] to score a fit.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate()
+#' table(x$labels)
+#' mean(Matrix::rowSums(x$adjacency))
+#'
+#' # Counts in a hierarchy: the second community looks up to the first.
+#' y <- nsbm_simulate(
+#'   B = rbind(c(1, 0.1), c(2, 1)), labels = rep(1:2, c(20, 80)),
+#'   theta = 0.3, family = "poisson"
+#' )
+#' head(y$rates)
+#' @export
+nsbm_simulate <- function(n = 1200, K = 3, beta = 0.2, lambda_spread = 1.5,
+                          avg_degree = 50, family = c("bernoulli", "poisson"),
+                          B = NULL, labels = NULL, theta = NULL, lambda = NULL,
+                          popularity = NULL, self_ties = FALSE) {
+  family <- check_choice(family, c("bernoulli", "poisson"))
+  self_ties <- check_flag(self_ties)
+  if (!is.null(lambda) && !missing(lambda_spread)) {
+    abort_both("lambda_spread", "lambda")
+  }
+  if (!is.null(theta) && missing(avg_degree)) avg_degree <- NULL
+  given <- c(n = !missing(n), K = !missing(K), beta = !missing(beta))
+  per_node <- list(theta, lambda, popularity)
+  truth <- design_blocks(n, K, beta, B, labels, per_node, given)
+  truth <- design_nodes(truth, theta, lambda, popularity, lambda_spread)
+  truth <- scale_design(truth, avg_degree, family, self_ties)
+  A <- sample_ties(
+    truth$rates, truth$labels, truth$popularity, family, self_ties
+  )
+  if (is.null(B) && is.null(labels)) {
+    truth <- renumber_truth(truth, community_order(truth$labels, A))
+  }
+  new_simulation(A, truth)
+}
+
+design_nodes <- function(truth, theta, lambda, popularity, lambda_spread) {
+  nodes <- names(truth$labels)
+  n <- length(nodes)
+  truth$lambda <- if (is.null(lambda)) {
+    draw_lambda(truth$labels, nrow(truth$B), lambda_spread)
+  } else {
+    node_numbers(lambda, nodes, n, min = -Inf)
+  }
+  truth$theta <- if (is.null(theta)) {
+    draw_theta(n)
+  } else {
+    node_numbers(theta, nodes, n)
+  }
+  if (!is.null(popularity)) {
+    truth$popularity <- node_numbers(popularity, nodes, n)
+  }
+  truth
+}
+
+# Adds the rates. Theta stays as it is if `avg_degree` is NULL.
+scale_design <- function(truth, avg_degree, family, self_ties) {
+  labels <- unname(truth$labels)
+  rates <- model_rates(unname(truth$B), labels, truth$theta, truth$lambda)
+  if (!is.null(avg_degree)) {
+    scale <- degree_scale(
+      rates, labels, truth$popularity, avg_degree, family, self_ties
+    )
+    truth$theta <- truth$theta * scale
+    rates <- rates * scale
+  } else if (family == "bernoulli") {
+    check_probabilities(
+      largest_mean(rates, labels, truth$popularity), "The parameters give",
+      "Lower `theta`, or use family = \"poisson\"."
+    )
+  }
+  truth$rates <- rates
+  truth
+}
+
+renumber_truth <- function(truth, order) {
+  truth$labels[] <- match(truth$labels, order)
+  truth$B <- truth$B[order, order, drop = FALSE]
+  truth$rates <- truth$rates[, order, drop = FALSE]
+  truth
+}
+
+# The network `A` with the parameters that it was drawn from.
+new_simulation <- function(A, truth, nodes = NULL, unobserved = NULL) {
+  name <- rownames(A)
+  named <- function(values) if (!is.null(values)) stats::setNames(values, name)
+  rates <- truth$rates
+  dimnames(rates) <- list(name, colnames(truth$B))
+  new_nominations(
+    A, nodes, unobserved,
+    labels = truth$labels, B = truth$B, theta = named(truth$theta),
+    lambda = named(truth$lambda), rates = rates,
+    popularity = named(truth$popularity)
+  )
+}
