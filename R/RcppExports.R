@@ -5,6 +5,10 @@ cpp_inspect <- function(matrix, control) {
     .Call(`_nsbm_cpp_inspect`, matrix, control)
 }
 
+cpp_names_are_plain <- function(names, control) {
+    .Call(`_nsbm_cpp_names_are_plain`, names, control)
+}
+
 cpp_sample_ties <- function(rates, labels, popularity, poisson, self_ties, seed, control) {
     .Call(`_nsbm_cpp_sample_ties`, rates, labels, popularity, poisson, self_ties, seed, control)
 }

@@ -1,11 +1,97 @@
 # `adjacency` is a checked dgCMatrix with names and no stored zeros. `nodes` has
 # a row for each of its rows. `unobserved` is NULL, or a dgCMatrix of ones at
 # the pairs that respondents left unanswered. `...` are further fields.
-new_nominations <- function(adjacency, nodes = NULL, unobserved = NULL, ...) {
+new_nominations <- function(adjacency, nodes = NULL, unobserved = NULL, ...,
+                            set_aside = character()) {
   if (is.null(nodes)) {
     name <- rownames(adjacency)
     nodes <- list2DF(list(name = name, responded = rep(TRUE, length(name))))
   }
-  fields <- list(adjacency = adjacency, nodes = nodes, unobserved = unobserved)
+  fields <- list(
+    adjacency = adjacency, nodes = nodes, unobserved = unobserved,
+    set_aside = set_aside
+  )
   new_result(c(fields, list(...)), "nominations")
+}
+
+# Records, for print(), something of the input that is not in the network.
+set_aside <- function(x, ...) {
+  x$set_aside <- c(x$set_aside, paste0(...))
+  x
+}
+
+# The network among the nodes at the positions `keep`. The truth of a simulated
+# network describes all its nodes, so it does not come along.
+keep_nodes <- function(x, keep) {
+  nodes <- x$nodes[keep, , drop = FALSE]
+  rownames(nodes) <- NULL
+  among <- function(A) {
+    if (!is.null(A)) {
+      A <- unname_sparse(A)[keep, keep, drop = FALSE]
+      A@Dimnames <- list(nodes$name, nodes$name)
+      A
+    }
+  }
+  unobserved <- among(x$unobserved)
+  new_nominations(
+    among(x$adjacency), nodes,
+    if (!is.null(unobserved) && length(unobserved@x)) unobserved,
+    set_aside = x$set_aside
+  )
+}
+
+# Users can edit a `nominations`, and the core trusts what it is given.
+validate_nominations <- function(x) {
+  x <- open_result(x, "nominations", "x")
+  A <- x[["adjacency"]]
+  if (!is_dgc(A)) abort_edited("adjacency", "must be a dgCMatrix")
+  found <- inspect_sparse(A, "`x$adjacency`")
+  validate_nodes(x[["nodes"]], A)
+  if (!weights_are_plain(found)) {
+    check_sparse_weights(A)
+    if (anyNA(A@x)) abort_edited("adjacency", "must not hold NA")
+    x$adjacency <- Matrix::drop0(A)
+  }
+  responded <- x$nodes$responded
+  if (!all(responded) && any(ties_sent(x$adjacency)[!responded] > 0L)) {
+    abort_edited("nodes$responded", "must be TRUE for all who sent a tie")
+  }
+  if (!is.null(x[["unobserved"]])) validate_unobserved(x)
+  x
+}
+
+abort_edited <- function(field, problem) {
+  abort(
+    "`x$", field, "` ", problem, ". To change a network, change its matrix ",
+    "and pass that to as_nominations().",
+    class = "damaged"
+  )
+}
+
+validate_nodes <- function(nodes, A) {
+  name <- A@Dimnames[[1L]]
+  if (!is.character(name) || !identical(name, A@Dimnames[[2L]])) {
+    abort_edited("adjacency", "must have the same names on rows and columns")
+  }
+  if (!is.data.frame(nodes) || !identical(nodes[["name"]], name)) {
+    abort_edited("nodes", "must list the nodes of `x$adjacency`, in order")
+  }
+  as_node_names(name, "`x$nodes$name`")
+  responded <- nodes[["responded"]]
+  if (!is.logical(responded) || length(responded) != nrow(A) ||
+    anyNA(responded)) {
+    abort_edited("nodes$responded", "must be TRUE or FALSE for each node")
+  }
+}
+
+validate_unobserved <- function(x) {
+  pairs <- x$unobserved
+  if (!is_dgc(pairs)) abort_edited("unobserved", "must be NULL or a dgCMatrix")
+  inspect_sparse(pairs, "`x$unobserved`")
+  valid <- nrow(pairs) == nrow(x$adjacency) && isTRUE(all(pairs@x == 1)) &&
+    all(x$nodes$responded[pairs@i + 1L]) &&
+    sum(unname_sparse(pairs) * unname_sparse(x$adjacency)) == 0
+  if (!valid) {
+    abort_edited("unobserved", "must hold ones, at respondents' untied pairs")
+  }
 }

@@ -4,10 +4,12 @@
 \alias{as_nominations}
 \title{Turn data into a network of nominations}
 \usage{
-as_nominations(x)
+as_nominations(x, ignore = NULL)
 }
 \arguments{
 \item{x}{A square matrix whose rows nominate its columns.}
+
+\item{ignore}{Values that mean a missing answer.}
 }
 \value{
 An object of class \code{nominations}.

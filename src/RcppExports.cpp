@@ -23,6 +23,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_names_are_plain
+bool cpp_names_are_plain(SEXP names, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_names_are_plain(SEXP namesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type names(namesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_names_are_plain(names, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sample_ties
 Rcpp::List cpp_sample_ties(const Rcpp::NumericMatrix& rates, const Rcpp::IntegerVector& labels, const Rcpp::NumericVector& popularity, bool poisson, bool self_ties, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_sample_ties(SEXP ratesSEXP, SEXP labelsSEXP, SEXP popularitySEXP, SEXP poissonSEXP, SEXP self_tiesSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -42,6 +53,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
+    {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {NULL, NULL, 0}
 };

@@ -1,0 +1,133 @@
+# Ids are text, whatever type they arrive in.
+
+# Trimmed UTF-8 text, with NA for blanks. `what` names the source in messages.
+as_ids <- function(values, what) {
+  if (is.list(values)) values <- unlist_cells(values, what)
+  if (!is.null(dim(values)) && length(values) != NROW(values)) {
+    abort(what, " must hold one id a row, not a matrix.", class = "ids")
+  }
+  if (is.double(values) && !inherits(values, c("Date", "POSIXt", "integer64"))) {
+    return(number_ids(as.vector(unclass(values)), what))
+  }
+  if (!is.atomic(values) || is.complex(values) || is.raw(values)) {
+    abort(
+      what, " must hold ids as text or numbers, not ", describe(values), ".",
+      class = "ids"
+    )
+  }
+  ids <- trim_spaces(as_utf8(as.character(values), what))
+  ids[!nzchar(ids)] <- NA
+  ids
+}
+
+unlist_cells <- function(values, what) {
+  if (is.data.frame(values) || any(lengths(values) > 1L)) {
+    abort(
+      what, " holds several values in one cell. Give each its own row or ",
+      "column.",
+      class = "ids"
+    )
+  }
+  vapply(values, function(cell) c(as_ids(unlist(cell), what), NA)[[1L]], "")
+}
+
+number_ids <- function(values, what) {
+  inexact <- which(abs(values) > 2^53)
+  if (length(inexact)) {
+    abort(
+      what, " holds ", describe(values[[inexact[[1L]]]]), ", too large a ",
+      "number to keep all its digits. Read the ids as text.",
+      class = "ids"
+    )
+  }
+  ids <- sprintf("%.0f", values + 0) # Adding zero drops the sign of -0.
+  broken <- which(values != round(values))
+  ids[broken] <- formatC(
+    values[broken],
+    digits = 15, format = "fg", width = 1, decimal.mark = "."
+  )
+  ids[is.na(values)] <- NA
+  ids
+}
+
+as_utf8 <- function(text, what) {
+  # Valid UTF-8 of no declared encoding is taken as such in every locale.
+  undeclared <- Encoding(text) != "latin1"
+  valid <- validUTF8(text)
+  if (any(undeclared & !valid) && l10n_info()[["UTF-8"]]) {
+    abort(
+      what, " holds text that is not valid UTF-8, such as ",
+      quoted(iconv(text[undeclared & !valid][[1L]], "", "ASCII", "byte")),
+      ". Convert it with iconv(), or read the file with read_nominations().",
+      class = "encoding"
+    )
+  }
+  if (length(text)) Encoding(text)[undeclared & valid] <- "UTF-8"
+  enc2utf8(text)
+}
+
+# Spreadsheets leave no-break and zero-width spaces as well as plain ones.
+trim_spaces <- function(text) {
+  stray <- which(grepl("^[^!-~]|[^!-~]\\z", text, perl = TRUE, useBytes = TRUE))
+  text[stray] <- trimws(text[stray], whitespace = "[\\h\\v\u200b\ufeff]")
+  text
+}
+
+names_are_plain <- function(name) {
+  is.character(name) && is.null(attributes(name)) &&
+    run_core("Checking names", cpp_names_are_plain, name)
+}
+
+# Ids that each name one node, as in the margins of a matrix or on a roster.
+as_node_names <- function(name, what) {
+  if (names_are_plain(name)) {
+    return(name)
+  }
+  name <- as_ids(name, what)
+  if (anyNA(name)) {
+    abort(
+      "Every node needs a name, but there is a blank in ", what, " at position ",
+      list_of(which(is.na(name))), ".",
+      class = "names"
+    )
+  }
+  if (anyDuplicated(name)) {
+    abort(
+      "Every node needs a name of its own, but ",
+      quoted(unique(name[duplicated(name)])), " stands more than once in ",
+      what, ".",
+      class = "names"
+    )
+  }
+  name
+}
+
+warn_of_case <- function(name) {
+  if (names_are_plain(name)) {
+    return(invisible())
+  }
+  folded <- tolower(name)
+  alike <- which(folded %in% folded[duplicated(folded)])
+  if (length(alike)) {
+    alike <- alike[order(match(folded[alike], folded))]
+    warn(
+      "Some ids differ only by letter case: ", quoted(name[alike], 6L),
+      ". They are kept as separate nodes; if they are one, spell them alike.",
+      class = "case"
+    )
+  }
+}
+
+# Numbers by value and text by code point, the same in every locale.
+sort_ids <- function(ids) {
+  ids[order(text_numbers(ids), ids, method = "radix")]
+}
+
+# NA where the text is no decimal number; as.numeric() alone would take "0x1A".
+text_numbers <- function(text) {
+  pattern <- "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$"
+  numbers <- rep(NA_real_, length(text))
+  valid <- grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+  numbers[valid] <- as.numeric(text[valid])
+  numbers
+}
