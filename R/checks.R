@@ -92,3 +92,13 @@ check_no_dots <- function(...) {
     )
   }
 }
+
+check_has_ties <- function(x) {
+  if (length(x$adjacency@x) == 0L) {
+    abort(
+      "`x` has no ties: none of its ", count_of(nrow(x$adjacency), "node"),
+      " names anyone, so there is nothing to fit.",
+      class = "no_ties"
+    )
+  }
+}

@@ -1,0 +1,195 @@
+#' Find communities by spectral clustering
+#'
+#' `right_sc()` and `right_smst()` group the nodes by who names them. How each
+#' respondent reports distorts the rows of the adjacency matrix, but its right
+#' singular vectors still hold the communities. `left_sc()` and
+#' `symmetric_sc()` are the usual alternatives, for comparison.
+#'
+#' * `right_sc()` runs k-means on the `K` leading right singular vectors
+#'   (Algorithm 1 of the paper).
+#' * `right_smst()` cuts the `K - 1` longest edges of those points' exact
+#'   minimum spanning tree (Algorithm 2), which is single linkage. It needs
+#'   well-separated communities: on a sparse network it splits off outliers.
+#'   Its time grows nearly linearly in the nodes for small `K`, and towards
+#'   quadratically from about `K = 10`.
+#' * `left_sc()` uses the left singular vectors: whom each node names.
+#' * `symmetric_sc()` gives each pair the larger of its two weights, and uses
+#'   the eigenvectors whose eigenvalues are largest in magnitude.
+#'
+#' A pair that a respondent left unanswered counts as that respondent's mean
+#' weight. With about ten ties a node or fewer, [nsbm_fit()] with
+#' `method = "likelihood"` is far more accurate than any of these.
+#'
+#' @section Solvers:
+#' The accurate solver is the Lanczos method of the Spectra library in double
+#' precision, repeated until no copy of a singular value is missing. If it does
+#' not converge, that is an error.
+#'
+#' From 200,000 ties and up to `K = 32`, `solver = "auto"` first tries block
+#' Lanczos in single precision, which stops when each residual is below 0.001
+#' of its squared singular value. The result is checked again in double
+#' precision, and if it fails the accurate solver takes over.
+#'
+#' K-means keeps the best of 12 to 300 runs of Hartigan's method, more for
+#' smaller networks. Above a few thousand nodes the runs use a weighted sample,
+#' and the best is then refined on all nodes.
+#'
+#' @param x A network: anything that [as_nominations()] takes. Rows nominate
+#'   columns.
+#' @param K The number of communities. [select_k()] can choose it.
+#' @param spherical Whether to scale each node's point to length 1 before
+#'   k-means, which discounts differences in popularity (or, for `left_sc()`,
+#'   in the number of names given).
+#' @param solver `"auto"` or `"accurate"`; see Solvers. `NULL` takes
+#'   `getOption("nsbm.solver")`, which is `"auto"` unless set.
+#' @return A list of class `nsbm_clusters`:
+#' * `labels`: a named integer vector in the order of the nodes. Communities are
+#'   numbered from most to least nominated per member.
+#' * `embedding`: the n x `K` orthonormal singular vectors, before any
+#'   spherical scaling. Those past the rank of the matrix are arbitrary, and are
+#'   not used for the labels.
+#' * `singular_values`: the `K` largest.
+#' * `no_evidence`: a named logical vector that flags nodes whose label is
+#'   arbitrary: those that nobody names, for `left_sc()` those that name
+#'   nobody, and for `symmetric_sc()` those without any tie.
+#' * `K`, `method`, `spherical` and `solver`: how the labels were found.
+#' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
+#'   networks observed through edge nominations. *Journal of Machine Learning
+#'   Research* 24(282).
+#' @seealso [nsbm_fit()] to estimate the model as well.
+#' @examples
+#' set.seed(1)
+#' network <- nsbm_simulate(n = 600, K = 3, avg_degree = 40)
+#' clusters <- right_sc(network, K = 3)
+#' clusters
+#' cluster_accuracy(clusters$labels, network$labels)
+#' cluster_accuracy(symmetric_sc(network, K = 3)$labels, network$labels)
+#' cluster_accuracy(left_sc(network, K = 3)$labels, network$labels)
+#' right_smst(network, K = 3)
+#' @export
+right_sc <- function(x, K, spherical = FALSE, solver = NULL) {
+  find_clusters(x, K, "right", spherical, solver)
+}
+
+#' @rdname right_sc
+#' @export
+right_smst <- function(x, K, solver = NULL) {
+  find_clusters(x, K, "right", FALSE, solver, by_tree = TRUE)
+}
+
+#' @rdname right_sc
+#' @export
+left_sc <- function(x, K, spherical = FALSE, solver = NULL) {
+  find_clusters(x, K, "left", spherical, solver)
+}
+
+#' @rdname right_sc
+#' @export
+symmetric_sc <- function(x, K, spherical = FALSE, solver = NULL) {
+  find_clusters(x, K, "symmetric", spherical, solver)
+}
+
+find_clusters <- function(x, K, side, spherical, solver, by_tree = FALSE) {
+  x <- as_nominations(x)
+  check_has_ties(x)
+  K <- check_k(K, nrow(x$adjacency))
+  spherical <- check_flag(spherical)
+  if (is.null(solver)) solver <- default_solver()
+  solver <- check_choice(solver, c("auto", "accurate"))
+  spectral_clusters(x, K, side, spherical, solver, by_tree)
+}
+
+# Takes a `nominations` with ties, and checked arguments.
+spectral_clusters <- function(x, K, side = "right", spherical = FALSE,
+                              solver = default_solver(), by_tree = FALSE) {
+  A <- x$adjacency
+  oriented <- orient(A, side)
+  no_evidence <- diff(oriented@p) == 0L
+  if (!is.null(x$unobserved)) oriented <- orient(impute_unobserved(x), side)
+  svd <- truncated_svd(oriented, K, solver = solver)
+  points <- informative_points(svd)
+  labels <- if (by_tree) {
+    cut_spanning_tree(points, K)
+  } else {
+    cluster_rows(points, K, spherical)
+  }
+  if (svd$rank < K) warn_low_rank(svd$rank, K)
+  dimnames(svd$vectors) <- list(rownames(A), NULL)
+  names(no_evidence) <- rownames(A)
+  new_result(
+    list(
+      labels = public_labels(labels, A), embedding = svd$vectors,
+      singular_values = svd$values, no_evidence = no_evidence, K = K,
+      method = paste0(side, if (by_tree) "_smst" else "_sc"),
+      spherical = spherical, solver = svd$solver
+    ),
+    "nsbm_clusters"
+  )
+}
+
+# The matrix whose right singular vectors are wanted.
+orient <- function(A, side) {
+  switch(side,
+    right = A,
+    left = Matrix::t(A),
+    symmetric = symmetrise(unname_sparse(A))
+  )
+}
+
+# pmax(A, t(A)), without leaving the sparse form.
+symmetrise <- function(A) {
+  excess <- Matrix::t(A) - A
+  excess@x <- pmax(excess@x, 0)
+  Matrix::drop0(A + excess)
+}
+
+impute_unobserved <- function(x) {
+  A <- unname_sparse(x$adjacency)
+  gaps <- unname_sparse(x$unobserved)
+  means <- Matrix::rowSums(A) / pmax(ncol(A) - Matrix::rowSums(gaps), 1)
+  gaps@x <- means[gaps@i + 1L]
+  A + gaps
+}
+
+informative_points <- function(svd) {
+  if (svd$rank == length(svd$values)) {
+    return(svd$vectors)
+  }
+  merge_close_rows(svd$vectors[, seq_len(svd$rank), drop = FALSE])
+}
+
+warn_low_rank <- function(rank, K) {
+  warn(
+    "The network has rank ", rank, ", below `K` = ", K, ", so the labels rest ",
+    "on ", count_of(rank, "singular vector"), ". Consider a smaller `K`.",
+    class = "rank"
+  )
+}
+
+#' @export
+print.nsbm_clusters <- function(x, ...) {
+  x <- open_result(x, "nsbm_clusters")
+  title <- c(
+    right_sc = "Right spectral clustering",
+    right_smst = "Right spectral minimum spanning tree",
+    left_sc = "Left spectral clustering",
+    symmetric_sc = "Symmetric spectral clustering"
+  )[[x$method]]
+  lacking <- names(x$labels)[x$no_evidence]
+  writeLines(c(
+    paste0(
+      title, if (x$spherical) " (spherical)", ": ",
+      count_of(length(x$labels), "node"), " in ",
+      count_of(x$K, "community", "communities")
+    ),
+    paste("Sizes:", list_of(big_number(tabulate(x$labels, x$K)), 12L)),
+    paste("Singular values:", list_of(signif(x$singular_values, 4), 12L)),
+    if (length(lacking) > 0L) {
+      paste0(
+        "No evidence for the label of ", count_of(length(lacking), "node"),
+        " (see `$no_evidence`): ", quoted(lacking)
+      )
+    }
+  ))
+  invisible(x)
+}

@@ -1,0 +1,172 @@
+// Block Lanczos on A'A in single precision, with thick restarts.
+//
+// A block advances `Width` vectors for one pass over the ties, and finds up to
+// that many copies of a repeated value.
+#ifndef NSBM_CORE_BLOCK_LANCZOS_H_
+#define NSBM_CORE_BLOCK_LANCZOS_H_
+
+#include <Eigen/Cholesky>
+#include <Eigen/Core>
+#include <Eigen/Eigenvalues>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "block_basis.h"
+#include "buffer.h"
+#include "context.h"
+#include "random.h"
+#include "sparse.h"
+#include "tiled_matrix.h"
+
+namespace nsbm {
+
+struct BlockLanczosOptions {
+  double tolerance = 1e-3;  // On each residual, relative to its value.
+  int max_steps = 300;
+  bool portable = false;
+  std::uint64_t seed = 0;
+};
+
+template <int Width>
+class BlockLanczos {
+ public:
+  BlockLanczos(const TiledMatrix& a, std::size_t n,
+               const BlockLanczosOptions& options, Context& context)
+      : a_(a),
+        n_(n),
+        options_(options),
+        basis_(n, options.portable, context),
+        context_(context) {}
+
+  // Fills `vectors` and returns their squared singular values. Returns nothing
+  // if the iteration breaks down, as on a matrix of low rank, or runs too long.
+  std::optional<Eigen::VectorXd> solve(DenseView<double> vectors) {
+    const int K = vectors.cols;
+    const Buffer<Values> image(n_);
+    Eigen::MatrixXd projected(kMaxBlocks * Width, kMaxBlocks * Width);
+    fill_with_noise();
+    if (!orthonormalise(0, 0)) return std::nullopt;
+
+    int blocks = 1;
+    int coupled = 0;  // The first block that the newest one's image involves.
+    for (steps_ = 1; steps_ <= options_.max_steps; ++steps_) {
+      a_.multiply(basis_.block(blocks - 1), image.data());
+      a_.multiply_transposed(image.data(), basis_.block(blocks));
+      const std::optional<Eigen::MatrixXd> parts =
+          orthonormalise(blocks, coupled);
+      if (!parts) return std::nullopt;
+
+      const int size = blocks * Width;
+      projected.block(size - Width, 0, Width, size) =
+          parts->topRows(size).transpose();
+      const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> ritz(
+          projected.topLeftCorner(size, size));
+      const Eigen::VectorXd values = ritz.eigenvalues().reverse();
+      const Eigen::MatrixXd mix = ritz.eigenvectors().rowwise().reverse();
+      const Eigen::MatrixXd residuals =
+          parts->bottomRows(Width) * mix.bottomLeftCorner(Width, K) *
+          values.head(K).cwiseInverse().asDiagonal();
+
+      if (residuals.colwise().norm().maxCoeff() <= options_.tolerance) {
+        // Adding the residual is one more power step, for free.
+        Eigen::MatrixXd result = Eigen::MatrixXd::Zero(size + Width, Width);
+        result.leftCols(K) << mix.leftCols(K), residuals;
+        extract(result, vectors);
+        return values.head(K);
+      }
+      coupled = blocks - 1;
+      if (blocks == kMaxBlocks) {
+        constexpr int kKept = kKeptBlocks * Width;
+        basis_.rotate(mix.leftCols(kKept));
+        basis_.swap(kKeptBlocks, blocks);
+        projected.topLeftCorner(kKept, kKept) = values.head(kKept).asDiagonal();
+        blocks = kKeptBlocks;
+        coupled = 0;
+      }
+      ++blocks;
+    }
+    return std::nullopt;
+  }
+
+  int steps() const { return steps_; }
+
+ private:
+  using Values = typename BlockBasis<Width>::Values;
+  static constexpr int kMaxBlocks = 10;
+  static constexpr int kKeptBlocks = 3;
+  static_assert(kKeptBlocks <= BlockBasis<Width>::kMostRotated);
+  static constexpr std::size_t kChunk = 4096;
+  // The share of its length that a new vector keeps when made orthogonal.
+  static constexpr double kSafeShare = 0.05;
+  static constexpr double kLeastShare = 1e-5;
+
+  void fill_with_noise() {
+    Values* start = basis_.block(0);
+    context_.for_chunks(n_, kChunk, [&](std::size_t begin, std::size_t end) {
+      Random random(options_.seed, begin);
+      for (std::size_t i = begin; i < end; ++i) {
+        for (int c = 0; c < Width; ++c) start[i].set(c, random.uniform() - 0.5);
+      }
+    });
+  }
+
+  // Makes block b orthonormal, and orthogonal to those before it. Returns the
+  // old block's coordinates in blocks 0 to b. The large ones, from block
+  // `coupled` on, go first so that their rounding errors go with the rest.
+  std::optional<Eigen::MatrixXd> orthonormalise(int b, int coupled) {
+    const int before = b * Width;
+    const int near = (b - coupled) * Width;
+    Eigen::MatrixXd parts = Eigen::MatrixXd::Zero(before + Width, Width);
+    Eigen::MatrixXd mix = basis_.mix_and_project(b, {}, coupled);
+    const Eigen::ArrayXd lengths = mix.bottomRows(Width).diagonal().cwiseSqrt();
+    parts.middleRows(before - near, near) = mix.topRows(near);
+    parts.bottomRows(Width).setIdentity();
+    mix *= -1;
+    mix.bottomRows(Width).setIdentity();
+
+    for (int attempt = 0; attempt < 3; ++attempt) {
+      const Eigen::MatrixXd dots = basis_.mix_and_project(b, mix, 0);
+      const Eigen::MatrixXd overlap = dots.topRows(before);
+      const Eigen::LLT<Eigen::MatrixXd> gram(dots.bottomRows(Width) -
+                                             overlap.transpose() * overlap);
+      if (gram.info() != Eigen::Success) break;
+      const Eigen::MatrixXd factor = gram.matrixU();
+      parts.topRows(before) += overlap * parts.bottomRows(Width);
+      parts.bottomRows(Width) = factor * parts.bottomRows(Width);
+      const Eigen::ArrayXd left = parts.bottomRows(Width).diagonal();
+      if (!(left > kLeastShare * lengths).all()) break;
+
+      mix.resize(before + Width, Width);
+      mix << -overlap, Eigen::MatrixXd::Identity(Width, Width);
+      gram.matrixU().template solveInPlace<Eigen::OnTheRight>(mix);
+      const Eigen::ArrayXd was = dots.bottomRows(Width).diagonal().cwiseSqrt();
+      if ((factor.diagonal().array() > kSafeShare * was).all()) {
+        basis_.mix_and_project(b, mix, b + 1);
+        return parts;
+      }
+    }
+    return std::nullopt;
+  }
+
+  void extract(const Eigen::MatrixXd& mix, DenseView<double> vectors) {
+    basis_.rotate(mix);
+    const Values* rows = basis_.block(0);
+    context_.for_chunks(n_, kChunk, [&](std::size_t begin, std::size_t end) {
+      for (int k = 0; k < vectors.cols; ++k) {
+        for (std::size_t i = begin; i < end; ++i) vectors(i, k) = rows[i][k];
+      }
+    });
+  }
+
+  const TiledMatrix& a_;
+  const std::size_t n_;
+  const BlockLanczosOptions options_;
+  BlockBasis<Width> basis_;
+  int steps_ = 0;
+  Context& context_;
+};
+
+}  // namespace nsbm
+
+#endif  // NSBM_CORE_BLOCK_LANCZOS_H_

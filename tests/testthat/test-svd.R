@@ -1,0 +1,151 @@
+# Repeated values leave the vectors free to rotate, so the test is that they
+# are orthonormal and lie in the space that base svd() gives for their value.
+expect_matches_svd <- function(dense, K, tolerance = 1e-7, ...) {
+  ours <- truncated_svd(as_sparse(dense), K, ...)
+  exact <- svd(dense)
+  top <- exact$d[1]
+  testthat::expect_lt(max(abs(ours$values - exact$d[1:K])) / top, tolerance)
+  testthat::expect_lt(max(abs(crossprod(ours$vectors) - diag(K))), 1e-9)
+  alike <- abs(outer(exact$d, exact$d[1:K], "-")) < 1e-4 * top
+  outside <- crossprod(exact$v, ours$vectors) * !alike
+  testthat::expect_lt(max(abs(outside)), 100 * tolerance)
+  invisible(ours)
+}
+
+hard_matrices <- function() {
+  hierarchy <- matrix(0, 5, 5)
+  hierarchy[cbind(c(1, 1, 2, 2, 3, 4), c(2, 3, 3, 4, 5, 5))] <- 1
+  classroom <- random_ties(25)
+  square <- random_ties(60)
+  star <- matrix(0, 50, 50)
+  star[-1, 1] <- 1
+  list(
+    hierarchy = hierarchy,
+    long_hierarchy = upper.tri(diag(80)) + 0,
+    identical_classrooms = kronecker(diag(5), classroom),
+    disconnected = as.matrix(Matrix::bdiag(classroom, square, 1)),
+    cliques = kronecker(diag(6), 1 - diag(8)),
+    rank_two = kronecker(diag(2), matrix(1, 30, 30)),
+    symmetric = pmax(square, t(square)),
+    bipartite = kronecker(1 - diag(2), pmax(classroom, t(classroom))),
+    cycle = diag(40)[, c(2:40, 1)],
+    star = star
+  )
+}
+
+test_that("both solvers agree with svd() on hard matrices", {
+  set.seed(1)
+  for (dense in hard_matrices()) {
+    for (K in c(1, 2, 4, 5)) {
+      expect_matches_svd(dense, K)
+      expect_matches_svd(dense, K, 1e-3, solver = "fast")
+    }
+  }
+})
+
+test_that("every network of 2 nodes, and random tiny ones, agree with svd()", {
+  set.seed(2)
+  for (code in 1:15) {
+    for (K in 1:2) expect_matches_svd(matrix(bitwAnd(code, 2^(0:3)) > 0, 2), K)
+  }
+  for (trial in 1:150) {
+    n <- sample(3:30, 1)
+    dense <- random_ties(n, runif(1))
+    dense[1, 2] <- 1
+    expect_matches_svd(dense, sample(n, 1))
+  }
+})
+
+test_that("the unit of the weights does not matter", {
+  set.seed(3)
+  dense <- random_ties(200) * rexp(200^2)
+  for (unit in c(1e-300, 1e-30, 1e30, 1e300)) {
+    expect_matches_svd(dense * unit, 3)
+    fast <- expect_matches_svd(dense * unit, 3, 1e-3, solver = "fast")
+    expect_equal(fast$solver, "fast")
+  }
+})
+
+test_that("one huge weight does not drown the other vectors", {
+  set.seed(4)
+  dense <- random_ties(100)
+  dense[3, 7] <- 1e9
+  exact <- svd(dense)
+  for (solver in c("accurate", "fast")) {
+    ours <- truncated_svd(as_sparse(dense), 3, solver = solver)
+    expect_equal(ours$values / exact$d[1:3], rep(1, 3), tolerance = 1e-6)
+    cosines <- abs(colSums(ours$vectors * exact$v[, 1:3]))
+    expect_equal(cosines, rep(1, 3), tolerance = 1e-6)
+  }
+})
+
+test_that("the rank is reported, and low rank falls back to Spectra", {
+  blocks <- as_sparse(kronecker(diag(2), matrix(1, 100, 100)))
+  found <- truncated_svd(blocks, 4, solver = "fast")
+  expect_equal(found$solver, "accurate")
+  expect_equal(found$values, c(100, 100, 0, 0))
+  expect_equal(found$rank, 2)
+})
+
+test_that("a result that fails the check in double precision is not used", {
+  set.seed(5)
+  dense <- random_ties(300)
+  # Single precision cannot reach this, though its own estimate says it has.
+  found <- truncated_svd(as_sparse(dense), 1, tolerance = 1e-9, solver = "fast")
+  expect_equal(found$solver, "accurate")
+  expect_equal(found$values, svd(dense)$d[1], tolerance = 1e-12)
+})
+
+test_that("each block width meets its tolerance, through restarts", {
+  set.seed(6)
+  A <- abs(Matrix::rsparsematrix(3000, 3000, 0.004))
+  for (K in c(3, 7, 12, 20)) {
+    fast <- truncated_svd(A, K, solver = "fast")
+    expect_equal(fast$solver, "fast")
+    image <- as.matrix(Matrix::crossprod(A, A %*% fast$vectors))
+    residuals <- sweep(image, 2, fast$values^2, "/") - fast$vectors
+    expect_lt(max(sqrt(colSums(residuals^2))), 1.1e-3)
+    accurate <- truncated_svd(A, K, solver = "accurate")
+    expect_equal(fast$values, accurate$values, tolerance = 1e-4)
+  }
+})
+
+test_that("the fast solver finds every copy of a repeated value", {
+  set.seed(7)
+  classroom <- random_ties(200)
+  A <- as_sparse(kronecker(diag(4), classroom))
+  fast <- truncated_svd(A, 4, solver = "fast")
+  expect_equal(fast$solver, "fast")
+  expect_equal(fast$values, rep(svd(classroom)$d[1], 4), tolerance = 1e-5)
+})
+
+test_that("threads and instruction sets change no bit", {
+  set.seed(8)
+  A <- nsbm_simulate(20000, K = 6, beta = 0.1, avg_degree = 30)$adjacency
+  for (solver in c("fast", "accurate")) {
+    run <- function(threads, ...) {
+      with_threads(threads, truncated_svd(A, 6, solver = solver, ...))
+    }
+    serial <- run(1)
+    expect_equal(serial$solver, solver)
+    expect_identical(run(2), serial)
+    expect_identical(run(8, portable = TRUE), serial)
+  }
+})
+
+test_that("failure to converge is an error", {
+  chain <- Matrix::bandSparse(2000, k = c(-1, 1)) + Matrix::Diagonal(2000)
+  expect_error(
+    truncated_svd(as_nominations(chain)$adjacency, 3, max_restarts = 3),
+    class = "nsbm_error_convergence"
+  )
+})
+
+test_that("signs do not depend on the seed", {
+  A <- withr::with_seed(9, as_sparse(random_ties(50)))
+  expect_equal(
+    withr::with_seed(1, truncated_svd(A, 3)$vectors),
+    withr::with_seed(2, truncated_svd(A, 3)$vectors),
+    tolerance = 1e-7
+  )
+})
