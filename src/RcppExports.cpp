@@ -12,6 +12,31 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_kmeans
+SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_kmeans(SEXP pointsSEXP, SEXP KSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type K(KSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_kmeans(points, K, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_cut_spanning_tree
+SEXP cpp_cut_spanning_tree(const Rcpp::NumericMatrix& points, int K, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_cut_spanning_tree(SEXP pointsSEXP, SEXP KSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type K(KSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cut_spanning_tree(points, K, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_inspect
 Rcpp::List cpp_inspect(const Rcpp::S4& matrix, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_inspect(SEXP matrixSEXP, SEXP controlSEXP) {
@@ -50,11 +75,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_truncated_svd
+Rcpp::List cpp_truncated_svd(const Rcpp::S4& matrix, int K, const Rcpp::List& settings, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_truncated_svd(SEXP matrixSEXP, SEXP KSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
+    Rcpp::traits::input_parameter< int >::type K(KSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_truncated_svd(matrix, K, settings, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 4},
+    {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
+    {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
     {NULL, NULL, 0}
 };
 
