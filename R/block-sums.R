@@ -1,0 +1,27 @@
+# What a network says about each node and community, given integer `labels`.
+
+# n x K: the weight that each node sends into each community, with column j of
+# `A` counted `scale[j]` times.
+block_sums <- function(A, labels, K, scale = NULL) {
+  # The core indexes by these without looking.
+  stopifnot(length(labels) == nrow(A), min(labels) >= 1, max(labels) <= K)
+  run_core("Summing ties", cpp_block_sums, A, labels, K, as.double(scale))
+}
+
+# n x K: the number, or total popularity, of the members of each community that
+# each node reported on. The rows of non-respondents are 0.
+block_exposure <- function(x, labels, K, popularity = NULL) {
+  totals <- community_totals(popularity, labels, K)
+  exposure <- outer(as.double(x$nodes$responded), totals)
+  if (is.null(x$unobserved)) {
+    return(exposure)
+  }
+  left <- exposure - block_sums(x$unobserved, labels, K, popularity)
+  # Sums of popularities cancel only up to rounding.
+  left[left <= 1e-12 * exposure] <- 0
+  left
+}
+
+weight_family <- function(A) {
+  c("bernoulli", "poisson", "weighted")[cpp_weight_family(A) + 1L]
+}

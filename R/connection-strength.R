@@ -1,0 +1,23 @@
+#' Strength of the connections between communities
+#'
+#' The fitted mean weight of a tie from a member of one community to a member of
+#' another: the paper's M. Unlike `B`, whose rows are each relative to their
+#' own diagonal, strengths can be compared across the whole matrix.
+#'
+#' @param fit A result of [nsbm_fit()].
+#' @return A K x K matrix whose rows nominate its columns. A row is the average
+#'   over the community's respondents, and `NA` if it has none.
+#' @examples
+#' set.seed(1)
+#' fit <- nsbm_fit(nsbm_simulate(), K = 3)
+#' connection_strength(fit)
+#' @export
+connection_strength <- function(fit) {
+  fit <- open_result(fit, "nsbm_fit")
+  respondents <- tabulate(fit$labels[fit$network$nodes$responded], fit$K)
+  present <- tabulate(fit$labels, fit$K) > 0
+  strength <- array(NA_real_, dim(fit$B), dimnames(fit$B))
+  strength[present, ] <- rowsum(fit$rates, fit$labels, na.rm = TRUE)
+  strength[respondents == 0, ] <- NA
+  strength / respondents
+}

@@ -1,0 +1,165 @@
+#' Fit the nomination stochastic block model
+#'
+#' Finds the communities of a network, and estimates how strongly they are
+#' connected and how each node nominates. In the model, the tie from node `i` to
+#' node `j` has the mean `theta[i] * B[labels[i], labels[j]]^lambda[i]`. Theta
+#' is a node's propensity to nominate. Lambda is how closely it follows its
+#' community's preferences: above 1 more strictly, below 1 less.
+#'
+#' @section Methods:
+#' `"moments"` is the method of Li, Levina and Zhu (2023): [right_sc()], then
+#' their Algorithm 3. It is very fast, but needs most nodes to name someone in
+#' most communities. Counts of zero must be smoothed, which draws `B` towards 1;
+#' the fit warns (class `nsbm_warning_sparse`) if that befell more than a
+#' quarter of the counts from a node to a community.
+#'
+#' `"likelihood"` suits sparse networks, such as surveys with a few names a
+#' person. It also gives membership probabilities, [confint()] and [logLik()].
+#'
+#' @section Arguments for moments:
+#' * `smoothing`: how a node's mean tie to a community of size `n_l` is kept
+#'   above zero. `"floor"` (the default) raises it to `floor`; `"add_one"` adds
+#'   `1 / n_l`, as the tables of the journal article do.
+#' * `floor`: by default `1 / n_l`, the worth of one tie of weight 1.
+#' * `support`: `B[k, l]` is 0 unless `"any"` member of `k` (the default), or
+#'   `"all"` of them (the rule as printed), named someone in `l`.
+#' * `lambda_min`: a lower bound on lambda, at most 1 and by default `-Inf`.
+#'   The other values shrink towards it to keep the community's mean at 1.
+#'
+#' The preprint's tables use `floor = 1e-5, lambda_min = 0`.
+#'
+#' @section Identification:
+#' By the paper's Proposition 2 the parameters are identified if `B` has ones on
+#' its diagonal, theta is positive, lambda averages 1 in each community, and
+#' each row of `B` has an entry other than 0 and 1. Fits keep the first three.
+#' The last depends on the data, and a moments fit sets a community's lambda
+#' to 1, with a warning of class `nsbm_warning_identification`, if
+#' * it sends no ties to other communities, as when `K = 1`;
+#' * its members disagree on whether they prefer their own community, and their
+#'   mean preference is within three standard errors of none; or
+#' * the estimated lambdas would reproduce its members' mean ties clearly worse
+#'   than ones do (by 0.25 in relative squared error), as happens when entries
+#'   of `B` above and below 1 cancel.
+#'
+#' @section Missing answers:
+#' Non-respondents are placed by who names them. They do not count towards `B`,
+#' and their theta, lambda and rates are `NA`. Unobserved pairs are left out of
+#' a node's mean ties.
+#'
+#' @param x A network: anything that [as_nominations()] takes.
+#' @param K The number of communities. If neither `K` nor `labels` is given,
+#'   [select_k()] chooses it.
+#' @param labels Known communities, so that only the parameters are estimated:
+#'   numbers, a factor, text, or a result that holds `$labels`. If it has node
+#'   names it is matched by name, and may cover further nodes.
+#' @param method `"moments"` or `"likelihood"`.
+#' @param degree_corrected Whether each node also has a popularity, which
+#'   multiplies the mean of every tie that it receives. Use it when some nodes
+#'   are named far more often than others of their community.
+#' @param ... Arguments of the method, by their full names.
+#' @return An object of class `nsbm_fit`, a list with:
+#'   * `labels`: a named integer vector. Communities are numbered from most to
+#'     least nominated per member, also when `labels` was given.
+#'   * `communities`: the name of each community: your own if `labels` was
+#'     given, so that `communities[labels]` returns them, and else its number.
+#'     These names are on `B` and `rates`.
+#'   * `B`: K x K; rows nominate columns.
+#'   * `theta`, `lambda`: named vectors.
+#'   * `rates`: n x K; the mean of a tie from each node to each community.
+#'   * `popularity`: a named vector that averages 1 in each community, or `NULL`
+#'     without degree correction.
+#'   * `no_evidence`: for each node, whether the data say nothing on its label.
+#'   * `K`, `method`, `degree_corrected`: as fitted.
+#'   * `family`: `"bernoulli"` if all weights are 1, `"poisson"` if they are
+#'     whole numbers, and else `"weighted"`.
+#'   * `network`: `x` as a `nominations`.
+#'   * For moments, `lambda_identified` for each community, the share of counts
+#'     `floored`, and the `options` used.
+#'   * For likelihood, `membership` (n x K probabilities) and `converged`.
+#' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
+#'   networks observed through edge nominations. *Journal of Machine Learning
+#'   Research* 24(282).
+#' @seealso [connection_strength()]
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate()
+#' fit <- nsbm_fit(x, K = 3)
+#' fit
+#' cluster_accuracy(fit$labels, x$labels)
+#'
+#' # Known communities keep their names.
+#' year <- c("first", "second", "third")[x$labels]
+#' nsbm_fit(x, labels = year, smoothing = "add_one")$B
+#' @export
+nsbm_fit <- function(x, K = NULL, labels = NULL,
+                     method = c("moments", "likelihood"),
+                     degree_corrected = FALSE, ...) {
+  method <- check_choice(method, c("moments", "likelihood"))
+  degree_corrected <- check_flag(degree_corrected)
+  options <- if (method == "moments") moment_options(...)
+  x <- as_nominations(x)
+  check_has_ties(x)
+  if (is.null(labels)) {
+    if (is.null(K)) K <- choose_k(x, method, degree_corrected)
+    communities <- as.character(seq_len(check_k(K, nrow(x$adjacency))))
+  } else {
+    given <- given_labels(labels, x$adjacency, K)
+    labels <- given$labels
+    communities <- given$communities
+  }
+  K <- length(communities)
+  fields <- if (method == "moments") {
+    fit_moments(x, K, labels, communities, degree_corrected, options)
+  } else {
+    fit_likelihood(x, K, labels, degree_corrected, ...)
+  }
+  new_fit(fields, x, communities, method, degree_corrected)
+}
+
+choose_k <- function(x, method, degree_corrected) {
+  selection <- if (method == "moments") {
+    select_k(x)
+  } else {
+    select_k(x, method = "likelihood", degree_corrected = degree_corrected)
+  }
+  inform(
+    "Using K = ", selection$K, ", chosen by select_k(). Give `K` to choose ",
+    "the number of communities yourself.",
+    class = "k"
+  )
+  selection$K
+}
+
+# The user's labels as integers in their final order, and the name of each.
+given_labels <- function(labels, A, K) {
+  labels <- label_vector(labels, "labels")
+  labels <- align_to_nodes(labels, rownames(A), nrow(A), "labels")
+  coded <- encode_labels(labels, "labels")
+  found <- check_k(length(coded$names), nrow(A), "length(unique(labels))")
+  if (!is.null(K) && check_k(K, nrow(A)) != found) {
+    abort(
+      "`K` is ", K, " but `labels` has ",
+      count_of(found, "community", "communities"), ". Leave `K` out.",
+      class = "k"
+    )
+  }
+  order <- community_order(coded$codes, A, found)
+  list(labels = match(coded$codes, order), communities = coded$names[order])
+}
+
+new_fit <- function(fields, x, communities, method, degree_corrected) {
+  nodes <- rownames(x$adjacency)
+  for (field in c("labels", "theta", "lambda", "popularity", "no_evidence")) {
+    if (!is.null(fields[[field]])) names(fields[[field]]) <- nodes
+  }
+  for (field in intersect(c("rates", "membership"), names(fields))) {
+    dimnames(fields[[field]]) <- list(nodes, communities)
+  }
+  dimnames(fields$B) <- list(communities, communities)
+  about <- list(
+    K = length(communities), communities = communities, method = method,
+    degree_corrected = degree_corrected, family = weight_family(x$adjacency),
+    network = x
+  )
+  new_result(c(fields, about), "nsbm_fit")
+}

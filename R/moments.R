@@ -1,0 +1,142 @@
+# The paper's estimator: Right SC, then the moments of Algorithm 3.
+
+moment_options <- function(..., smoothing = c("floor", "add_one"), floor = NULL,
+                           support = c("any", "all"), lambda_min = -Inf) {
+  check_no_dots(...)
+  smoothing <- check_choice(smoothing, c("floor", "add_one"))
+  if (!is.null(floor)) {
+    floor <- check_number(floor, min = 1e-100, max = 1e100)
+    if (smoothing == "add_one") abort_both("floor", "smoothing = \"add_one\"")
+  }
+  list(
+    smoothing = smoothing, floor = floor,
+    support = check_choice(support, c("any", "all")),
+    lambda_min = check_number(lambda_min, max = 1, finite = FALSE)
+  )
+}
+
+# `labels` is NULL, or integers from 1 to K in their final order.
+fit_moments <- function(x, K, labels, communities, degree_corrected, options) {
+  no_evidence <- logical(nrow(x$adjacency))
+  if (is.null(labels)) {
+    clusters <- spectral_clusters(x, K, "right", spherical = degree_corrected)
+    labels <- clusters$labels
+    no_evidence <- clusters$no_evidence
+  }
+  sums <- block_sums(x$adjacency, labels, K)
+  popularity <- if (degree_corrected) moment_popularity(x, labels, sums)
+  exposure <- matrix(0, 0L, K)
+  if (!is.null(x$unobserved)) {
+    exposure <- block_exposure(x, labels, K, popularity)
+  }
+  found <- run_core(
+    "Estimating", cpp_moments, sums, exposure, labels, x$nodes$responded,
+    options
+  )
+  check_moments(found, x)
+  warn_not_identified(found$status, found$inside_ties, communities)
+  warn_sparse(found$floored, x$adjacency)
+  list(
+    labels = labels, B = found$B, theta = found$theta, lambda = found$lambda,
+    rates = found$rates, popularity = popularity, no_evidence = no_evidence,
+    lambda_identified = stats::setNames(found$status == 0L, communities),
+    floored = found$floored, options = options
+  )
+}
+
+# The weight that a node received, as a share of what those who reported on it
+# sent to its community, scaled to average 1 there.
+moment_popularity <- function(x, labels, sums) {
+  K <- ncol(sums)
+  received <- Matrix::colSums(unname_sparse(x$adjacency))
+  offered <- colSums(sums)[labels]
+  if (!is.null(x$unobserved)) {
+    missed <- as.matrix(Matrix::crossprod(unname_sparse(x$unobserved), sums))
+    missed <- missed[cbind(seq_along(labels), labels)]
+    offered <- ifelse(missed < offered * (1 - 1e-12), offered - missed, 0)
+  }
+  share <- received / pmax(offered, received)
+  known <- !is.nan(share)
+  average <- community_means(share[known], labels[known], K)
+  popularity <- share / average[labels]
+  # Without any evidence a node is as popular as the rest of its community.
+  popularity[is.nan(popularity)] <- 1
+  popularity
+}
+
+check_moments <- function(found, x) {
+  B <- found$B
+  largest <- max(found$rates, B, 0, na.rm = TRUE)
+  if (is.infinite(largest) || any(is.nan(B))) {
+    abort(
+      "The weights of `x`, which reach ", format(max(x$adjacency@x)),
+      ", are too large for the estimates to be represented. Divide them by a ",
+      "constant, or cap them with trim_nominations().",
+      class = "limit"
+    )
+  }
+}
+
+# One for each LambdaStatus of the core after the first.
+lambda_problems <- c(
+  "no respondents, so its row of B is NA",
+  "no ties to other communities that B keeps, so lambda is set to 1",
+  paste(
+    "no clear preference between itself and other communities,",
+    "so lambda is set to 1"
+  ),
+  paste(
+    "preferences for and against other communities that nearly cancel,",
+    "so lambda is set to 1"
+  )
+)
+
+warn_not_identified <- function(status, inside_ties, communities) {
+  problems <- c(
+    lambda_problems,
+    "no ties inside it, so theta and its row of B rest on the smoothing alone"
+  )
+  affected <- c(
+    lapply(seq_along(lambda_problems), function(code) which(status == code)),
+    list(which(!inside_ties & status != 1L))
+  )
+  lines <- vapply(which(lengths(affected) > 0L), function(p) {
+    which <- communities[affected[[p]]]
+    verb <- if (length(which) == 1L) " has " else " each have "
+    paste0("\n* ", name_communities(which), verb, problems[p], ".")
+  }, character(1))
+  if (length(lines) > 0L) {
+    warn(
+      "Some parameters are not identified (see Proposition 2 in ?nsbm_fit):",
+      paste(lines, collapse = ""),
+      class = "identification"
+    )
+  }
+}
+
+name_communities <- function(names) {
+  listed <- if (all(grepl("^[0-9]+$", names))) list_of(names) else quoted(names)
+  paste(if (length(names) == 1L) "community" else "communities", listed)
+}
+
+# Some counts are floored in nearly every survey, so the warning waits for a
+# share at which the fitted mean suffers too.
+too_sparse <- function(floored) {
+  floored > 0.25
+}
+
+warn_sparse <- function(floored, A) {
+  if (!too_sparse(floored)) {
+    return(invisible())
+  }
+  warn(
+    "The network is too sparse to trust the moment estimates: ",
+    round(100 * floored), "% of the counts from a node to a community fell ",
+    "below the floor, which biases B, theta and lambda. ",
+    if (min(A@x) < 1) {
+      "The default floor is a weight of 1: rescale the weights or set `floor`. "
+    },
+    "Use method = \"likelihood\".",
+    class = "sparse"
+  )
+}
