@@ -12,6 +12,30 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_block_sums
+Rcpp::NumericMatrix cpp_block_sums(const Rcpp::S4& matrix, const Rcpp::IntegerVector& labels, int k, const Rcpp::NumericVector& scale, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_block_sums(SEXP matrixSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP scaleSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_sums(matrix, labels, k, scale, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_weight_family
+int cpp_weight_family(const Rcpp::S4& matrix);
+RcppExport SEXP _nsbm_cpp_weight_family(SEXP matrixSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_weight_family(matrix));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_kmeans
 SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_kmeans(SEXP pointsSEXP, SEXP KSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -45,6 +69,21 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_inspect(matrix, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_moments
+Rcpp::List cpp_moments(const Rcpp::NumericMatrix& sums, const Rcpp::NumericMatrix& exposure, const Rcpp::IntegerVector& labels, const Rcpp::LogicalVector& responded, const Rcpp::List& options, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_moments(SEXP sumsSEXP, SEXP exposureSEXP, SEXP labelsSEXP, SEXP respondedSEXP, SEXP optionsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type exposure(exposureSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type responded(respondedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_moments(sums, exposure, labels, responded, options, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -91,9 +130,12 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_nsbm_cpp_block_sums", (DL_FUNC) &_nsbm_cpp_block_sums, 5},
+    {"_nsbm_cpp_weight_family", (DL_FUNC) &_nsbm_cpp_weight_family, 1},
     {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 4},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
+    {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
