@@ -16,12 +16,26 @@ block_exposure <- function(x, labels, K, popularity = NULL) {
   if (is.null(x$unobserved)) {
     return(exposure)
   }
-  left <- exposure - block_sums(x$unobserved, labels, K, popularity)
-  # Sums of popularities cancel only up to rounding.
-  left[left <= 1e-12 * exposure] <- 0
-  left
+  remainder(exposure, block_sums(x$unobserved, labels, K, popularity))
 }
 
 weight_family <- function(A) {
   c("bernoulli", "poisson", "weighted")[cpp_weight_family(A) + 1L]
+}
+
+# For each node j, the sum of values[i, labels[j]] over the i who reported on j.
+observers_total <- function(x, values, labels) {
+  total <- colSums(values)[labels]
+  if (is.null(x$unobserved)) {
+    return(total)
+  }
+  missed <- as.matrix(Matrix::crossprod(unname_sparse(x$unobserved), values))
+  remainder(total, missed[cbind(seq_along(labels), labels)])
+}
+
+# Sums of real numbers cancel only up to rounding.
+remainder <- function(whole, part) {
+  left <- whole - part
+  left[left <= 1e-12 * whole] <- 0
+  left
 }

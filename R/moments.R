@@ -49,13 +49,7 @@ fit_moments <- function(x, K, labels, communities, degree_corrected, options) {
 moment_popularity <- function(x, labels, sums) {
   K <- ncol(sums)
   received <- Matrix::colSums(unname_sparse(x$adjacency))
-  offered <- colSums(sums)[labels]
-  if (!is.null(x$unobserved)) {
-    missed <- as.matrix(Matrix::crossprod(unname_sparse(x$unobserved), sums))
-    missed <- missed[cbind(seq_along(labels), labels)]
-    offered <- ifelse(missed < offered * (1 - 1e-12), offered - missed, 0)
-  }
-  share <- received / pmax(offered, received)
+  share <- received / pmax(observers_total(x, sums, labels), received)
   known <- !is.nan(share)
   average <- community_means(share[known], labels[known], K)
   popularity <- share / average[labels]

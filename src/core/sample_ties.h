@@ -18,6 +18,7 @@
 
 #include "context.h"
 #include "poisson.h"
+#include "progress.h"
 #include "random.h"
 #include "sparse.h"
 
@@ -43,7 +44,8 @@ class TieSampler {
   // Fills the n + 1 column starts. False if the ties outnumber an int.
   bool count(int* start, Context& context) const {
     start[0] = 0;
-    for_strips(0, context, [&](const Strip& strip, std::size_t task) {
+    for_each_reporting(strips_.size(), 0, 0.5, context, [&](std::size_t task) {
+      const Strip& strip = strips_[task];
       std::vector<int> counts(strip.columns.size());
       walk(task, context, [&](int, int slot, double) { ++counts[slot]; });
       for (std::size_t slot = 0; slot < counts.size(); ++slot) {
@@ -62,7 +64,8 @@ class TieSampler {
   void fill(const int* start, int* row, double* weight,
             Context& context) const {
     if (!model_.poisson) std::fill_n(weight, start[model_.rates.rows], 1.0);
-    for_strips(1, context, [&](const Strip& strip, std::size_t task) {
+    for_each_reporting(strips_.size(), 0.5, 1, context, [&](std::size_t task) {
+      const Strip& strip = strips_[task];
       std::vector<int> next(strip.columns.size());
       std::transform(strip.columns.begin(), strip.columns.end(), next.begin(),
                      [&](int column) { return start[column]; });
@@ -140,20 +143,6 @@ class TieSampler {
       strips_.push_back({group.community, group.top,
                          std::vector<int>(first + size * part / parts,
                                           first + size * (part + 1) / parts)});
-    }
-  }
-
-  // In batches, because only the owning thread may report progress.
-  template <typename Body>
-  void for_strips(int pass, Context& context, const Body& body) const {
-    const std::size_t batch = 4 * static_cast<std::size_t>(context.threads());
-    const std::size_t all = strips_.size();
-    for (std::size_t first = 0; first < all; first += batch) {
-      context.report(
-          (pass + static_cast<double>(first) / static_cast<double>(all)) / 2);
-      context.for_each(std::min(batch, all - first), [&](std::size_t task) {
-        body(strips_[first + task], first + task);
-      });
     }
   }
 

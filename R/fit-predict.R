@@ -1,0 +1,160 @@
+#' Estimates and fitted means of a fit
+#'
+#' `coef()` gives the parameters, `fitted()` the mean of every pair, and
+#' `predict()` the means of the pairs that you choose, on a network of any size.
+#'
+#' The mean of a binary tie is its probability, but the moment estimates are not
+#' bounded and can pass 1. Ties from non-respondents have the mean `NA`.
+#'
+#' @param object A result of [nsbm_fit()].
+#' @param from,to The nominating and the nominated node of each pair; a single
+#'   node is used for all pairs. Without pairs, `predict()` is `fitted()`.
+#' @param by Whether nodes are given by `"name"` or by `"position"`. By default
+#'   text and factors are names and numbers are positions, with a warning if the
+#'   numbers could as well be the names of other nodes.
+#' @param newdata The pairs as a data frame or matrix, with columns `from` and
+#'   `to` or just two columns. It may also be given in place of `from`.
+#' @param ... Not used.
+#' @return
+#' * `coef()`: a list of `B`, `theta`, `lambda` and, for a degree-corrected fit,
+#'   `popularity`.
+#' * `fitted()`: a dense n x n matrix with the node names, whose rows nominate
+#'   its columns. It is refused above 20,000 nodes.
+#' * `predict()`: a numeric vector with a value for each pair.
+#' @examples
+#' set.seed(1)
+#' fit <- nsbm_fit(nsbm_simulate(), K = 3)
+#' coef(fit)$B
+#' fitted(fit)[1:3, 1:3]
+#' predict(fit, from = "1", to = c("2", "3"))
+#' @export
+predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
+                             newdata = NULL, ...) {
+  object <- open_result(object, "nsbm_fit")
+  check_no_dots(...)
+  if (!is.null(by)) by <- check_choice(by, c("name", "position"))
+  pairs <- chosen_pairs(from, to, newdata)
+  if (is.null(pairs)) {
+    return(stats::fitted(object))
+  }
+  nodes <- names(object$labels)
+  from <- node_positions(pairs[[1L]], nodes, by, "from")
+  to <- node_positions(pairs[[2L]], nodes, by, "to")
+  if (length(from) != length(to) && !1L %in% lengths(list(from, to))) {
+    abort(
+      "`from` has ", count_of(length(from), "node"), " and `to` has ",
+      big_number(length(to)), ". Give as many of each, or a single one.",
+      class = "argument"
+    )
+  }
+  cells <- from + length(nodes) * (as.double(object$labels[to]) - 1)
+  object$rates[cells] * popularity_of(object, to)
+}
+
+#' @rdname predict.nsbm_fit
+#' @export
+fitted.nsbm_fit <- function(object, ...) {
+  object <- open_result(object, "nsbm_fit")
+  check_no_dots(...)
+  nodes <- names(object$labels)
+  check_dense(
+    length(nodes), length(nodes), "fitted()",
+    "Use predict() for chosen pairs, or `$rates`, which holds every mean."
+  )
+  means <- object$rates[, object$labels, drop = FALSE]
+  if (object$degree_corrected) {
+    popularity <- popularity_of(object)
+    for (j in seq_along(nodes)) means[, j] <- means[, j] * popularity[j]
+  }
+  dimnames(means) <- list(nodes, nodes)
+  means
+}
+
+#' @rdname predict.nsbm_fit
+#' @export
+coef.nsbm_fit <- function(object, ...) {
+  object <- open_result(object, "nsbm_fit")
+  check_no_dots(...)
+  parts <- c("B", "theta", "lambda", if (object$degree_corrected) "popularity")
+  unclass(object)[parts]
+}
+
+# list(from, to), or NULL if no pairs were given.
+chosen_pairs <- function(from, to, newdata) {
+  given <- !vapply(list(from, to, newdata), is.null, logical(1))
+  if (identical(given, c(TRUE, TRUE, FALSE))) {
+    return(list(from, to))
+  }
+  if (!any(given)) {
+    return(NULL)
+  }
+  pairs <- if (sum(given) == 1L) pair_columns(if (given[1L]) from else newdata)
+  if (is.null(pairs)) {
+    abort(
+      "Give the pairs either as `from` and `to`, or as one table with ",
+      "columns `from` and `to`.",
+      class = "argument"
+    )
+  }
+  pairs
+}
+
+pair_columns <- function(table) {
+  if (!is.data.frame(table) && !is.matrix(table)) {
+    return(NULL)
+  }
+  table <- as.data.frame(table)
+  if (all(c("from", "to") %in% names(table))) table <- table[c("from", "to")]
+  if (ncol(table) == 2L) as.list(table)
+}
+
+node_positions <- function(given, nodes, by, name) {
+  text <- is.character(given) || is.factor(given)
+  if (!text && !is.numeric(given)) {
+    abort_argument(name, "node names or positions", given)
+  }
+  if (identical(by, "name") || (text && is.null(by))) {
+    return(positions_by_name(given, nodes, name))
+  }
+  if (text) abort_argument(name, "numbers when by = \"position\"", given)
+  check_positions(given, length(nodes), name)
+  if (is.null(by)) warn_if_names(given, nodes, name)
+  as.integer(given)
+}
+
+positions_by_name <- function(given, nodes, name) {
+  if (is.numeric(given)) given <- sprintf("%.15g", given)
+  position <- match(given, nodes)
+  if (anyNA(position)) {
+    abort(
+      "`", name, "` holds names that no node has: ",
+      quoted(unique(given[is.na(position)])), ".",
+      class = "node"
+    )
+  }
+  position
+}
+
+check_positions <- function(given, n, name) {
+  outside <- is.na(given) | given < 1 | given > n | given != round(given)
+  if (any(outside)) {
+    abort(
+      "`", name, "` holds ", list_of(unique(given[outside])), ", but ",
+      "positions are whole numbers from 1 to ", big_number(n), ". If these ",
+      "are node names, use by = \"name\".",
+      class = "node"
+    )
+  }
+}
+
+warn_if_names <- function(given, nodes, name) {
+  given <- unique(as.integer(given))
+  as_names <- as.character(given)
+  if (any(nodes[given] != as_names) && all(as_names %in% nodes)) {
+    warn(
+      "The numbers in `", name, "` were taken as positions, but are also the ",
+      "names of other nodes. Say by = \"position\" or by = \"name\".",
+      class = "node"
+    )
+  }
+}

@@ -1,0 +1,200 @@
+#' Print and summarise a fit
+#'
+#' `print()` shows the communities and `B`. `summary()` adds the connection
+#' strengths, the spread of theta and lambda, and notes on what to treat with
+#' care or try next.
+#'
+#' @param x,object A result of [nsbm_fit()], or its summary.
+#' @param digits The number of significant digits to show.
+#' @param ... Not used.
+#' @return `print()` returns `x` invisibly. `summary()` returns a list of class
+#'   `summary.nsbm_fit` with:
+#'   * `communities`: a data frame with each community's name, size, number of
+#'     respondents, weight received per member, median theta and quartiles of
+#'     lambda.
+#'   * `B`, and `strength` from [connection_strength()].
+#'   * `dispersion`: the variance of the weight that members of a community
+#'     receive, over what the model without degree correction allows. Above 2,
+#'     and beyond chance, the summary suggests `degree_corrected = TRUE`.
+#'   * `description`, `notes`: the lines printed above and below the tables.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(popularity = runif(1200, 0.4, 1.6))
+#' summary(nsbm_fit(x, K = 3))
+#' @export
+summary.nsbm_fit <- function(object, ...) {
+  object <- open_result(object, "nsbm_fit")
+  dispersion <- received_dispersion(object$network, object$labels, object$K)
+  fields <- list(
+    description = describe_fit(object), communities = community_table(object),
+    B = object$B, strength = connection_strength(object),
+    dispersion = dispersion,
+    notes = c(
+      fit_cautions(object), fit_remarks(object),
+      dispersion_note(object, dispersion)
+    )
+  )
+  new_result(fields, "summary.nsbm_fit")
+}
+
+#' @rdname summary.nsbm_fit
+#' @export
+print.nsbm_fit <- function(x, digits = 3, ...) {
+  fit <- open_result(x, "nsbm_fit")
+  digits <- check_count(digits, max = 22)
+  writeLines(describe_fit(fit))
+  cat("\nCommunity sizes:\n")
+  print(stats::setNames(tabulate(fit$labels, fit$K), fit$communities))
+  print_blocks(fit$B, "B", digits)
+  print_notes(fit_cautions(fit))
+  invisible(x)
+}
+
+#' @rdname summary.nsbm_fit
+#' @export
+print.summary.nsbm_fit <- function(x, digits = 3, ...) {
+  summary <- open_result(x, "summary.nsbm_fit")
+  digits <- check_count(digits, max = 22)
+  writeLines(summary$description)
+  cat("\nCommunities (weight received per member, median theta, and quartiles")
+  cat(" of lambda):\n")
+  print(summary$communities, digits = digits, row.names = FALSE)
+  print_blocks(summary$B, "B", digits)
+  print_blocks(summary$strength, "Connection strength", digits)
+  print_notes(summary$notes)
+  invisible(x)
+}
+
+print_blocks <- function(blocks, title, digits) {
+  if (nrow(blocks) > 12L) {
+    cat("\n", title, " is too large to show here.\n", sep = "")
+  } else {
+    cat("\n", title, " (rows nominate columns):\n", sep = "")
+    print(blocks, digits = digits)
+  }
+}
+
+print_notes <- function(notes) {
+  if (length(notes) > 0L) {
+    writeLines(c("", strwrap(paste("*", notes), exdent = 2)))
+  }
+}
+
+describe_fit <- function(fit) {
+  kind <- c(bernoulli = "binary", poisson = "counts", weighted = "weighted")
+  absent <- sum(!fit$network$nodes$responded)
+  c(
+    paste0(
+      "Nomination stochastic block model, ",
+      if (fit$degree_corrected) "degree-corrected, ", "fitted by ", fit$method
+    ),
+    paste0(
+      count_of(length(fit$labels), "node"),
+      if (absent > 0L) paste0(" (", count_of(absent, "non-respondent"), ")"),
+      ", ", count_of(length(fit$network$adjacency@x), "tie"),
+      " (", kind[[fit$family]], "), ",
+      count_of(fit$K, "community", "communities")
+    ),
+    if (fit$method == "likelihood") describe_convergence(fit)
+  )
+}
+
+describe_convergence <- function(fit) {
+  certainty <- mean(fit$membership[cbind(seq_along(fit$labels), fit$labels)])
+  paste0(
+    if (isTRUE(fit$converged)) "Converged" else "Did not converge",
+    "; a node's label has probability ", format(round(certainty, 2)),
+    " on average"
+  )
+}
+
+community_table <- function(fit) {
+  groups <- factor(unname(fit$labels), seq_len(fit$K))
+  quantile_of <- function(values, p) {
+    vapply(
+      split(unname(values), groups), stats::quantile, numeric(1), p,
+      na.rm = TRUE, names = FALSE, USE.NAMES = FALSE
+    )
+  }
+  received <- Matrix::colSums(unname_sparse(fit$network$adjacency))
+  data.frame(
+    community = fit$communities, size = tabulate(groups, fit$K),
+    respondents = tabulate(groups[fit$network$nodes$responded], fit$K),
+    received = community_means(received, fit$labels, fit$K),
+    theta = quantile_of(fit$theta, 0.5),
+    lambda_q1 = quantile_of(fit$lambda, 0.25),
+    lambda_q3 = quantile_of(fit$lambda, 0.75)
+  )
+}
+
+# What the fit warned of, for those who meet it later.
+fit_cautions <- function(fit) {
+  if (fit$method != "moments") {
+    return(character())
+  }
+  unknown <- fit$communities[!fit$lambda_identified]
+  c(
+    character(),
+    if (length(unknown) > 0L) {
+      paste0("Lambda is not identified in ", name_communities(unknown), ".")
+    },
+    if (too_sparse(fit$floored)) {
+      "The network is too sparse for moments. Use method = \"likelihood\"."
+    }
+  )
+}
+
+fit_remarks <- function(fit) {
+  A <- fit$network$adjacency
+  silent <- sum(tabulate(A@i + 1L, nrow(A)) == 0L & fit$network$nodes$responded)
+  unplaced <- names(fit$labels)[fit$no_evidence]
+  c(
+    if (fit$method == "moments" && fit$floored >= 0.01) {
+      paste0(
+        round(100 * fit$floored), "% of the counts from a node to a community ",
+        "fell below the floor, which biases B."
+      )
+    },
+    if (silent > 0L) {
+      paste0(
+        count_of(silent, "respondent"), " named nobody; the data alone would ",
+        "give them a theta of 0 and no lambda."
+      )
+    },
+    if (length(unplaced) > 0L) {
+      paste0(
+        "No evidence for the label of ", count_of(length(unplaced), "node"),
+        ": ", quoted(unplaced), "."
+      )
+    }
+  )
+}
+
+# The sum of squares of the weight received, over its mean if every node spread
+# its ties at random within each community. It assumes no law for the weights.
+received_dispersion <- function(x, labels, K) {
+  A <- unname_sparse(x$adjacency)
+  unit <- max(A@x)
+  sums <- block_sums(A, labels, K) / unit
+  exposure <- block_exposure(x, labels, K)
+  rates <- sums / pmax(exposure, 1)
+  squares <- sum((A@x / unit)^2)
+  allowed <- squares - sum(sums * rates)
+  if (allowed <= 1e-10 * squares) {
+    return(NA_real_)
+  }
+  expected <- observers_total(x, rates, labels)
+  sum((Matrix::colSums(A) / unit - expected)^2) / allowed
+}
+
+dispersion_note <- function(fit, dispersion) {
+  df <- length(fit$labels) - fit$K
+  beyond_chance <- dispersion * df > stats::qchisq(0.999, df)
+  if (!fit$degree_corrected && isTRUE(dispersion > 2 && beyond_chance)) {
+    paste0(
+      "Ties received vary ", format(signif(dispersion, 2)), " times as much ",
+      "as the model allows. Consider degree correction: ",
+      "degree_corrected = TRUE."
+    )
+  }
+}

@@ -1,0 +1,79 @@
+#' Simulate networks from a fit
+#'
+#' Draws new ties among the same nodes, with the fitted means. The networks have
+#' the data's non-respondents and unobserved pairs, and self-ties only if the
+#' data had any.
+#'
+#' Binary data give Bernoulli ties, with means above 1 taken as 1, and whole
+#' weights give Poisson counts. For other weights the model fixes only the mean:
+#' ties are then drawn at the rate that gives that mean, and take their weights
+#' at random from the data's.
+#'
+#' @param object A result of [nsbm_fit()].
+#' @param nsim The number of networks.
+#' @param seed As in [stats::simulate()]: `NULL` to carry on with R's random
+#'   numbers, or a seed to use for this call alone.
+#' @param ... Not used.
+#' @return A list of `nsim` networks, named `sim_1` and so on, with the
+#'   attribute `seed`. Each is a `nominations` that holds the fit's parameters
+#'   as its truth, like a result of [nsbm_simulate()].
+#' @examples
+#' set.seed(1)
+#' fit <- nsbm_fit(nsbm_simulate(), K = 3)
+#' again <- simulate(fit, nsim = 2, seed = 1)
+#' cluster_accuracy(right_sc(again[[1]], K = 3), fit)
+#' @importFrom stats simulate
+#' @export
+simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  object <- open_result(object, "nsbm_fit")
+  check_no_dots(...)
+  nsim <- check_count(nsim, max = 1e6)
+  x <- object$network
+  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1L)
+  state <- get(".Random.seed", globalenv())
+  used <- state
+  if (!is.null(seed)) {
+    set.seed(check_count(seed, min = -.Machine$integer.max))
+    on.exit(list2env(list(.Random.seed = state), globalenv()))
+    used <- structure(seed, kind = as.list(RNGkind()))
+  }
+  networks <- lapply(seq_len(nsim), function(draw) {
+    new_simulation(draw_from_fit(object), object, x$nodes, x$unobserved)
+  })
+  structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
+}
+
+draw_from_fit <- function(fit) {
+  x <- fit$network
+  rates <- answered_rates(fit)
+  weights <- x$adjacency@x
+  weighted <- fit$family == "weighted"
+  if (weighted) rates <- rates / mean(weights)
+  family <- if (weighted) "bernoulli" else fit$family
+  A <- sample_ties(rates, fit$labels, fit$popularity, family, has_self_ties(x))
+  if (weighted) {
+    # A certain tie can only reach a higher mean by weighing more.
+    to <- tie_targets(A)
+    chance <- rates[cbind(A@i + 1L, unname(fit$labels)[to])] *
+      popularity_of(fit, to)
+    picked <- sample.int(length(weights), length(to), replace = TRUE)
+    A@x <- weights[picked] * pmax(1, chance)
+  }
+  if (is.null(x$unobserved)) A else Matrix::drop0(A - A * x$unobserved)
+}
+
+# The fitted rates, with 0 for non-respondents.
+answered_rates <- function(fit) {
+  rates <- unname(fit$rates)
+  rates[!fit$network$nodes$responded, ] <- 0
+  rates
+}
+
+has_self_ties <- function(x) {
+  any(Matrix::diag(unname_sparse(x$adjacency)) > 0)
+}
+
+# The column of each stored entry.
+tie_targets <- function(A) {
+  rep.int(seq_len(ncol(A)), diff(A@p))
+}
