@@ -17,6 +17,10 @@ cpp_cut_spanning_tree <- function(points, K, control) {
     .Call(`_nsbm_cpp_cut_spanning_tree`, points, K, control)
 }
 
+cpp_gof <- function(matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control) {
+    .Call(`_nsbm_cpp_gof`, matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control)
+}
+
 cpp_inspect <- function(matrix, control) {
     .Call(`_nsbm_cpp_inspect`, matrix, control)
 }

@@ -61,6 +61,24 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_gof
+Rcpp::NumericMatrix cpp_gof(const Rcpp::S4& matrix, const Rcpp::RObject& unobserved, const Rcpp::IntegerVector& labels, int k, bool keep_received, int nsim, double most_paths, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_gof(SEXP matrixSEXP, SEXP unobservedSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP keep_receivedSEXP, SEXP nsimSEXP, SEXP most_pathsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::RObject& >::type unobserved(unobservedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep_received(keep_receivedSEXP);
+    Rcpp::traits::input_parameter< int >::type nsim(nsimSEXP);
+    Rcpp::traits::input_parameter< double >::type most_paths(most_pathsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gof(matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_inspect
 Rcpp::List cpp_inspect(const Rcpp::S4& matrix, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_inspect(SEXP matrixSEXP, SEXP controlSEXP) {
@@ -134,6 +152,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_weight_family", (DL_FUNC) &_nsbm_cpp_weight_family, 1},
     {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 4},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
+    {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
