@@ -56,11 +56,12 @@ class AccurateSvd {
   enum class Round { kFailed, kImproved, kFinished };
   static constexpr int kSpareRounds = 20;
   static constexpr std::size_t kChunk = 8192;
-  // All four are ratios of squared singular values.
-  static constexpr double kNegligible = 1e-24;
+  // These are ratios of squared singular values.
+  static constexpr double kNegligible = 1e-22;
   static constexpr double kResolved = 1e-4;
   static constexpr double kEqual = 1e-9;
   static constexpr double kResidual = 1e-7;
+  static constexpr double kRounding = 1e-13;
   static constexpr double kProbeTolerance = 1e-3;
 
   int wanted() const { return static_cast<int>(vectors_.cols()); }
@@ -92,14 +93,17 @@ class AccurateSvd {
         lanczos(remainder, noise(), options);
     if (!found) return Round::kFailed;
     if (found->values[0] <= to_beat) return Round::kFinished;
+    // Deflation leaves rounding errors in proportion to the largest value.
+    const double allowed =
+        kResidual + kRounding * std::sqrt(squares_[0] / norm);
     for (int k = 0; k < options.count; ++k) {
       const double value = found->values[k];
       if (value < kResolved * found->values[0]) break;
-      const Eigen::VectorXd vector =
-          deflate(found->vectors.col(k), rank_).normalized();
-      const double residual = (remainder(vector) - value * vector).norm();
-      if (!(residual <= kResidual * found->values[0])) break;
-      keep(value * norm, vector);
+      const Eigen::VectorXd image = remainder(found->vectors.col(k));
+      const double residual = (image - value * found->vectors.col(k)).norm();
+      if (!(residual <= allowed * found->values[0])) break;
+      // The image has no part in the null space, which would count as rank.
+      keep(value * norm, deflate(image, rank_).normalized());
     }
     return Round::kImproved;
   }

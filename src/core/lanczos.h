@@ -26,30 +26,34 @@ struct LanczosOptions {
 using SymmetricOperator =
     std::function<Eigen::VectorXd(const Eigen::VectorXd&)>;
 
-// Spectra needs more dimensions than its basis has vectors, so a small operator
-// is padded with directions of eigenvalue zero.
+// An operator, shifted, with extra dimensions whose eigenvalues are distinct
+// and below all of its own. Spectra is unreliable once its Krylov space runs
+// out, as it does on tiny matrices, low ranks and few distinct values. With as
+// many extra dimensions as the basis has vectors, it cannot.
 class PaddedOperator {
  public:
-  PaddedOperator(const SymmetricOperator& apply, int size, int padded)
-      : apply_(apply), size_(size), padded_(padded) {}
+  // Spectra's test of convergence is relative, and zero would never pass it.
+  static constexpr double kShift = 1e-2;
 
-  int rows() const { return padded_; }
-  int cols() const { return padded_; }
+  PaddedOperator(const SymmetricOperator& apply, int size, int extra)
+      : apply_(apply),
+        size_(size),
+        extra_(Eigen::VectorXd::LinSpaced(extra, 0.1 * kShift, 0.9 * kShift)) {}
+
+  int rows() const { return size_ + static_cast<int>(extra_.size()); }
+  int cols() const { return rows(); }
 
   void perform_op(const double* in, double* out) const {
-    const Eigen::Map<const Eigen::VectorXd> x(in, padded_);
-    Eigen::Map<Eigen::VectorXd> y(out, padded_);
-    y = kShift * x;
-    y.head(size_) += apply_(x.head(size_));
+    const Eigen::Map<const Eigen::VectorXd> x(in, rows());
+    Eigen::Map<Eigen::VectorXd>(out, rows())
+        << apply_(x.head(size_)) + kShift * x.head(size_),
+        extra_.cwiseProduct(x.tail(extra_.size()));
   }
-
-  // Spectra's test of convergence is relative, and zero would never pass it.
-  static constexpr double kShift = 1e-3;
 
  private:
   const SymmetricOperator& apply_;
   int size_;
-  int padded_;
+  Eigen::VectorXd extra_;
 };
 
 // The largest eigenpairs of a positive semi-definite operator of norm near 1,
@@ -60,9 +64,9 @@ inline std::optional<Eigenpairs> lanczos(const SymmetricOperator& apply,
                                          const LanczosOptions& options) {
   const int size = static_cast<int>(start.size());
   const int basis = std::max(2 * options.count + 1, 20);
-  PaddedOperator padded(apply, size, std::max(size, basis + 1));
-  Eigen::VectorXd first = Eigen::VectorXd::Zero(padded.rows());
-  first.head(size) = start;
+  PaddedOperator padded(apply, size, basis + 1);
+  Eigen::VectorXd first(padded.rows());
+  first << start, Eigen::VectorXd::Constant(basis + 1, start.cwiseAbs().mean());
 
   Spectra::SymEigsSolver<double, Spectra::LARGEST_ALGE, PaddedOperator> solver(
       &padded, options.count, basis);
