@@ -20,14 +20,18 @@ draw_seed <- function() {
 
 thread_count <- function() {
   chosen <- getOption("nsbm.threads")
-  if (!is.null(chosen)) {
-    return(check_count(chosen, max = 1024, name = "options(nsbm.threads)"))
+  if (is.null(chosen)) {
+    return(default_threads())
   }
+  check_count(chosen, max = 1024, name = "options(nsbm.threads)")
+}
+
+default_threads <- function(cores = available_cores()) {
   checking <- tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_"))
   omp_limit <- strtoi(Sys.getenv("OMP_THREAD_LIMIT"), 10L)
   # The sparse products are bound by memory, so many threads gain little.
   min(
-    8L, available_cores(),
+    8L, cores,
     if (!checking %in% c("", "false")) 2L,
     if (isTRUE(omp_limit >= 1L)) omp_limit
   )

@@ -57,7 +57,7 @@ class AccurateSvd {
   static constexpr int kSpareRounds = 20;
   static constexpr std::size_t kChunk = 8192;
   // These are ratios of squared singular values.
-  static constexpr double kNegligible = 1e-22;
+  static constexpr double kNegligible = 1e-18;
   static constexpr double kResolved = 1e-4;
   static constexpr double kEqual = 1e-9;
   static constexpr double kResidual = 1e-7;

@@ -1,0 +1,75 @@
+test_that("the default number of threads respects the limits set for it", {
+  withr::local_options(nsbm.threads = NULL)
+  withr::local_envvar(OMP_THREAD_LIMIT = NA, `_R_CHECK_LIMIT_CORES_` = NA)
+  expect_equal(default_threads(cores = 6), 6)
+  expect_equal(default_threads(cores = 64), 8)
+  withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "TRUE")
+  expect_equal(default_threads(cores = 6), 2)
+  withr::local_envvar(OMP_THREAD_LIMIT = "1")
+  expect_equal(thread_count(), 1)
+  withr::local_options(nsbm.threads = 3)
+  expect_equal(thread_count(), 3)
+  withr::local_options(nsbm.threads = 0)
+  expect_error(thread_count(), "nsbm.threads", class = "nsbm_error")
+})
+
+test_that("progress is silent in reports", {
+  withr::local_options(knitr.in.progress = TRUE, nsbm.progress = NULL)
+  expect_false(shows_progress())
+})
+
+test_that("a progress bar names its task", {
+  withr::local_options(nsbm.progress = TRUE, cli.progress_show_after = 0)
+  for (done in c(-1, 0.5)) {
+    shown <- capture_messages({
+      progress <- new_progress("Counting sheep")
+      progress$update(done)
+      progress$close()
+    })
+    expect_match(shown, "Counting sheep", all = FALSE)
+  }
+})
+
+# Singular vectors of a long chain take minutes not to converge.
+endless_call <- "
+  n <- 3e5
+  chain <- Matrix::sparseMatrix(c(2:n, 1:(n - 1)), c(1:(n - 1), 2:n), x = 1)
+  right_sc(chain, 3)
+"
+
+# Runs `code` in a new R process, and returns what it prints.
+run_in_new_r <- function(code, shell_setup = "") {
+  script <- withr::local_tempfile(fileext = ".R")
+  writeLines(c(
+    paste0(".libPaths(", deparse1(.libPaths()), ")"),
+    "library(nsbm); options(nsbm.threads = 4)",
+    "threads <- function() length(dir('/proc/self/task'))",
+    "works <- function() identical(right_sc(diag(2:1), 2)$K, 2L)",
+    "before <- threads()", code,
+    "cat('', threads() == before, works())"
+  ), script)
+  rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
+  system(paste(shell_setup, rscript, shQuote(script)), intern = TRUE)
+}
+
+test_that("an interrupt stops the core and leaves no thread", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac", "solaris"))
+  output <- run_in_new_r(c(
+    "system(paste('(sleep 1; kill -INT', Sys.getpid(), ')'), wait = FALSE)",
+    "tryCatch({", endless_call, "}, interrupt = function(e) cat('stopped'))"
+  ))
+  expect_equal(output, "stopped TRUE TRUE")
+})
+
+test_that("a failed allocation is an error that leaves R usable", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac", "solaris"))
+  skip_if(Sys.getenv("NSBM_SANITIZED") == "true", "no cap under a sanitizer")
+  # The result fits under the cap, and the solver's basis does not.
+  output <- run_in_new_r(c(
+    "A <- Matrix::sparseMatrix(1:3, 2:4, x = 1, dims = c(1e6, 1e6))",
+    "tryCatch(right_sc(A, 100), nsbm_error_memory = function(e) cat('full'))"
+  ), shell_setup = "ulimit -v 2000000; OPENBLAS_NUM_THREADS=1")
+  expect_equal(output, "full TRUE TRUE")
+})
