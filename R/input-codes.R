@@ -9,7 +9,7 @@ check_ignore <- function(ignore) {
 code_pattern <- "^(7{2,}|8{2,}|9{2,}[678]?)$"
 
 code_words <- c(
-  "na", "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "missing",
+  "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "missing",
   "refused", "unknown", "dk", "don't know", ".", "-", "--", "?"
 )
 
@@ -55,4 +55,19 @@ suspect_ids <- function(ids, known, zero_is_code) {
     coded <- coded[gap_below > 1 & gap_below + gap_above > 20]
   }
   c(coded, unknown[tolower(unknown) %in% code_words])
+}
+
+# Nominees who neither answered nor are on the roster may be no people at all.
+warn_of_strangers <- function(ids, known, survey) {
+  warn_of_codes(suspect_ids(ids, known, zero_is_code = survey), "a person")
+  joined <- grep("[,;|]", ids[!known], value = TRUE)
+  first <- trim_spaces(sub("[,;|].*", "", joined))
+  joined <- joined[first %in% ids[known]]
+  if (length(joined)) {
+    warn(
+      "Some cells seem to hold several nominees, such as ", quoted(joined[[1L]]),
+      ", but each is taken as one person. Give each nominee a column or a row.",
+      class = "ids"
+    )
+  }
 }

@@ -1,0 +1,79 @@
+# What column headings say about their columns. Earlier words win.
+
+heading_words <- list(
+  from = c(
+    "from", "source", "src", "sender", "snd", "ego", "nominator", "respondent",
+    "chooser", "origin", "tail", "id", "aid", "name", "student", "pupil",
+    "participant", "person", "actor", "node", "i", "u"
+  ),
+  to = c(
+    "to", "target", "dst", "receiver", "rec", "recipient", "alter", "nominee",
+    "nominated", "nomination", "chosen", "friend", "destination", "head", "j",
+    "v"
+  ),
+  weight = c(
+    "weight", "weights", "wt", "w", "strength", "count", "freq", "frequency",
+    "value", "val", "n"
+  ),
+  not_weight = c(
+    "id", "year", "date", "time", "timestamp", "wave", "type", "rank", "order",
+    "slot", "class", "group", "school", "grade", "age", "sex", "gender"
+  )
+)
+
+# "Ego ID", "ego_id" and "EGO" all give "ego".
+heading_key <- function(headings) {
+  key <- tolower(gsub("[^A-Za-z0-9]", "", headings, useBytes = TRUE))
+  sub("(?<=.)(node)?(id|name)$", "", key, perl = TRUE)
+}
+
+# The position of the heading that best fits `role`, or nothing.
+find_heading <- function(headings, role, taken = NULL) {
+  rank <- match(heading_key(headings), heading_words[[role]])
+  rank[taken] <- NA
+  which.min(rank)
+}
+
+# The positions of each run of numbered headings, such as friend1 and friend2.
+numbered_runs <- function(headings) {
+  stems <- sub("[0-9]+([^0-9]*)$", "#\\1", tolower(headings))
+  numbered <- which(grepl("#", stems, fixed = TRUE) & !grepl("^[vx]?#$", stems))
+  runs <- split(numbered, factor(stems[numbered], unique(stems[numbered])))
+  unname(runs[lengths(runs) > 1L])
+}
+
+# NA where `wanted` is no heading, even in another letter case or spelling.
+match_headings <- function(wanted, headings) {
+  loose <- function(text) tolower(gsub("[[:space:]._-]", "", text))
+  position <- match(wanted, headings)
+  ifelse(is.na(position), match(loose(wanted), loose(headings)), position)
+}
+
+# The positions of the columns that the argument `name` gives by name or number.
+find_columns <- function(wanted, headings, name) {
+  position <- if (is.character(wanted)) {
+    match_headings(wanted, headings)
+  } else if (is.numeric(wanted)) {
+    match(wanted, seq_along(headings))
+  }
+  if (!length(position)) {
+    abort_argument(name, "the names or numbers of columns", wanted)
+  }
+  if (anyNA(position)) {
+    abort(
+      "`", name, "` asks for ", quoted(wanted[is.na(position)]), ", but there ",
+      if (length(headings)) "are only " else "are none", quoted(headings, 12L),
+      ".",
+      class = "column"
+    )
+  }
+  twice <- headings[position] %in% headings[duplicated(headings)]
+  if (is.character(wanted) && any(twice)) {
+    abort(
+      "More than one column is called ", quoted(headings[position][twice]),
+      ". Give `", name, "` as numbers of columns.",
+      class = "column"
+    )
+  }
+  position
+}

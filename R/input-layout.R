@@ -1,0 +1,138 @@
+# Works out whether a data frame is a matrix, an edge list or a wide survey, and
+# which columns play which part. What the user says is never second-guessed.
+
+# A list of `layout` and the positions of the columns `from`, `to` and `weight`.
+# For a matrix, `from` is the column of row labels if there is one.
+plan_frame <- function(frame, from, to, weight, layout) {
+  unspecified <- is.null(to) && (is.null(weight) || isFALSE(weight))
+  headings <- names(frame)
+  if (!is.null(from)) from <- find_columns(from, headings, "from")
+  if (length(from) > 1L) abort_argument("from", "one column", from)
+  if (layout == "matrix" ||
+    (layout == "auto" && unspecified && is_matrix_shaped(frame, from))) {
+    if (is.null(from) && has_row_labels(frame)) from <- 1L
+    return(list(layout = "matrix", from = from))
+  }
+  plan_list(frame, from, to, weight, layout)
+}
+
+plan_list <- function(frame, from, to, weight, layout) {
+  headings <- names(frame)
+  sample <- utils::head(frame, 1e5)
+  if (!is.null(weight) && !isFALSE(weight)) {
+    weight <- find_columns(weight, headings, "weight")
+  }
+  given <- if (!isFALSE(weight)) weight
+  to <- if (is.null(to)) {
+    guess_nominees(sample, from, given, layout)
+  } else {
+    find_columns(to, headings, "to")
+  }
+  if (is.null(from)) from <- guess_sender(sample, to, c(to, given))
+  if (layout == "auto") layout <- if (length(to) > 1L) "survey" else "edges"
+  if (is.null(weight) && length(to) == 1L) {
+    given <- guess_weight(sample, c(from, to), lone = layout == "edges")
+  }
+  check_plan(list(layout = layout, from = from, to = to, weight = given))
+}
+
+check_plan <- function(plan) {
+  if (!length(plan$from) || anyDuplicated(c(plan$from, plan$to, plan$weight))) {
+    abort("`from`, `to` and `weight` must be different columns.", class = "column")
+  }
+  if (!length(plan$weight) %in% c(0L, length(plan$to))) {
+    abort(
+      "`weight` must give one column for each of the ",
+      count_of(length(plan$to), "column"), " in `to`.",
+      class = "column"
+    )
+  }
+  plan
+}
+
+abort_layout <- function(...) {
+  abort("Cannot tell ", ..., class = "ambiguous")
+}
+
+# The non-blank values of any column as text; none if they cannot be ids.
+some_ids <- function(values) {
+  ids <- tryCatch(as_ids(values, ""), nsbm_error = function(condition) NULL)
+  as.character(ids[!is.na(ids)])
+}
+
+# Allows decimal commas, which read_nominations() resolves once it has a plan.
+is_number_like <- function(text) {
+  pattern <- "^([-+]?[0-9.,]*[0-9][.]?(e[-+]?[0-9]+)?|true|false)$"
+  grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+}
+
+# A few words among the numbers are left for as_weights() to point out.
+holds_numbers <- function(values) {
+  if (is.numeric(values) || is.logical(values)) {
+    return(TRUE)
+  }
+  text <- some_ids(utils::head(values, 1000L))
+  text <- text[!tolower(text) %in% c("na", code_words)]
+  (is.character(values) || is.factor(values)) &&
+    sum(is_number_like(text)) >= 0.6 * length(text)
+}
+
+has_row_labels <- function(frame) {
+  ncol(frame) == nrow(frame) + 1L || labels_match_headings(frame) ||
+    !holds_numbers(frame[[1L]])
+}
+
+labels_match_headings <- function(frame) {
+  labels <- some_ids(utils::head(frame[[1L]], 2L * ncol(frame)))
+  headings <- tolower(names(frame)[-1L])
+  found <- headings %in% tolower(c(labels, make.names(labels)))
+  !anyDuplicated(labels) && sum(found) >= 2L && mean(found) > 0.5
+}
+
+is_matrix_shaped <- function(frame, from) {
+  if (!all(vapply(frame[-1L], holds_numbers, NA))) {
+    return(FALSE)
+  }
+  if (labels_match_headings(frame)) {
+    return(TRUE)
+  }
+  if (!is.null(from) || !(ncol(frame) - nrow(frame)) %in% 0:1) {
+    return(FALSE)
+  }
+  headings <- names(frame)
+  if (any(headings %in% attr(frame, "row.names"))) {
+    return(TRUE)
+  }
+  !has_list_headings(headings) && has_matrix_cells(frame)
+}
+
+has_list_headings <- function(headings) {
+  nominees <- c(find_heading(headings, "to"), unlist(numbered_runs(headings)))
+  length(nominees) > 0L && length(nominees) < length(headings) &&
+    (ncol_is_small(headings) || length(find_heading(headings, "from")) > 0L)
+}
+
+ncol_is_small <- function(columns) length(columns) <= 3L
+
+# For a frame of numbers that is square, or square beside a first column.
+has_matrix_cells <- function(frame) {
+  square <- ncol(frame) == nrow(frame)
+  if (square && !holds_numbers(frame[[1L]])) {
+    return(FALSE)
+  }
+  cells <- if (square) frame else frame[-1L]
+  diagonal <- unlist(Map(function(values, k) some_ids(values[k]), cells, seq_along(cells)))
+  if (all(diagonal %in% c("0", "FALSE"))) {
+    return(nrow(frame) > 1L)
+  }
+  if (!square) {
+    return(!holds_numbers(frame[[1L]]))
+  }
+  if (ncol_is_small(frame)) {
+    abort_layout(
+      "whether this ", nrow(frame), " x ", ncol(frame), " table is a matrix or ",
+      "an edge list. Set `layout` to \"matrix\" or \"edges\"."
+    )
+  }
+  TRUE
+}

@@ -1,0 +1,138 @@
+# The roster: who belongs to the network, and what is known about them.
+
+# `nodes` as a list of `name` and a data frame of `attributes`. `seen` are ids
+# of the network, which tell the column of ids from the others.
+as_roster <- function(nodes, seen, ignore) {
+  if (is.null(nodes)) {
+    return(NULL)
+  }
+  if (is.matrix(nodes)) nodes <- as.data.frame(nodes)
+  if (is.atomic(nodes)) nodes <- list2DF(list(name = as_ids(nodes, "`nodes`")))
+  if (!is.data.frame(nodes) || any(dim(nodes) == 0L)) {
+    abort_argument("nodes", "ids, or a data frame with a column of ids", nodes)
+  }
+  nodes <- plain_frame(nodes)
+  if (is.character(attr(nodes, "row.names"))) {
+    column <- roster_column(c(nodes, list(rownames(nodes))), seen)
+    if (column > ncol(nodes)) nodes[[column]] <- rownames(nodes)
+  } else {
+    column <- roster_column(nodes, seen)
+  }
+  name <- as_node_names(nodes[[column]], "`nodes`")
+  people <- !name %in% ignore
+  list(name = name[people], attributes = nodes[people, -column, drop = FALSE])
+}
+
+# The column that holds most of the ids seen; among equals, one called "name" or
+# "id", then the first.
+roster_column <- function(columns, seen) {
+  found <- vapply(columns, function(values) sum(seen %in% some_ids(values)), 0)
+  called <- match(heading_key(names(columns)), c("name", "id"))
+  order(-found, called)[[1L]]
+}
+
+# Puts the network in the order of the roster. `responded` is what to assume of
+# those whom only the roster lists.
+apply_roster <- function(x, roster, responded) {
+  if (is.null(roster)) {
+    return(x)
+  }
+  outside <- !x$nodes$name %in% roster$name
+  if (all(outside)) {
+    abort(
+      "No id of the network, such as ", quoted(utils::head(x$nodes$name, 3L)),
+      ", is on the roster `nodes`, which has ", quoted(roster$name, 3L),
+      ". Ids are compared as text.",
+      class = "roster"
+    )
+  }
+  ties <- length(x$adjacency@x)
+  strangers <- x$nodes$name[outside]
+  x <- add_nodes(x, setdiff(roster$name, x$nodes$name), responded)
+  x <- keep_nodes(x, match(roster$name, x$nodes$name))
+  if (any(outside)) {
+    found <- paste0(
+      count_of(sum(outside), "id"), " not on the roster (", quoted(strangers),
+      "), with ", count_of(ties - length(x$adjacency@x), "tie")
+    )
+    warn(
+      "Set aside ", found, ". Add them to `nodes` to keep them, or list codes ",
+      "in `ignore`.",
+      class = "roster"
+    )
+    x <- set_aside(x, found)
+  }
+  add_attributes(x, roster$attributes)
+}
+
+add_nodes <- function(x, name, responded) {
+  old <- nrow(x$nodes)
+  added <- old + seq_along(name)
+  nodes <- x$nodes[c(seq_len(old), rep(NA, length(name))), , drop = FALSE]
+  nodes$name[added] <- name
+  nodes$responded[added] <- responded
+  widen <- function(A) {
+    if (!is.null(A)) {
+      A@Dim <- rep(nrow(nodes), 2L)
+      A@p <- c(A@p, rep(length(A@x), length(name)))
+      A@Dimnames <- list(nodes$name, nodes$name)
+      A
+    }
+  }
+  new_nominations(
+    widen(x$adjacency), nodes, widen(x$unobserved),
+    set_aside = x$set_aside
+  )
+}
+
+# `columns` have a value for each node. A logical one called "responded" marks
+# non-respondents; any other whose name is taken gets a number.
+add_attributes <- function(x, columns) {
+  columns <- as.list(columns)
+  if (is.logical(columns[["responded"]])) {
+    x <- mark_non_respondents(x, columns[["responded"]] %in% FALSE)
+    columns[["responded"]] <- NULL
+  }
+  columns <- c(x$nodes, columns)
+  x$nodes <- structure(
+    columns,
+    names = make.unique(names(columns)), class = "data.frame",
+    row.names = .set_row_names(nrow(x$adjacency))
+  )
+  x
+}
+
+mark_non_respondents <- function(x, absent) {
+  senders <- absent & ties_sent(x$adjacency) > 0L
+  if (any(senders)) {
+    abort(
+      "`responded` is FALSE for ", quoted(x$nodes$name[senders]), ", who named ",
+      "someone. Correct it, or remove their nominations.",
+      class = "roster"
+    )
+  }
+  x$nodes$responded[absent] <- FALSE
+  if (!is.null(x$unobserved)) {
+    pairs <- Matrix::summary(x$unobserved)
+    pairs <- pairs[!absent[pairs$i], ]
+    x["unobserved"] <- list(pair_matrix(pairs$i, pairs$j, x$adjacency))
+  }
+  x
+}
+
+# For matrices and graphs, which have a row for everyone who was asked.
+with_roster <- function(x, nodes, ignore) {
+  if (is.null(nodes)) {
+    warn_of_case(x$nodes$name)
+    return(x)
+  }
+  name <- x$nodes$name
+  unnamed <- NROW(nodes) == length(name) &&
+    identical(name, as.character(seq_along(name)))
+  roster <- as_roster(nodes, name, ignore)
+  if (unnamed && length(roster$name) == length(name) && !all(name %in% roster$name)) {
+    x$nodes$name <- roster$name
+  }
+  warn_of_case(union(x$nodes$name, roster$name))
+  apply_roster(x, roster, responded = FALSE)
+}

@@ -1,0 +1,58 @@
+#' Show what was understood of a network
+#'
+#' @param x A `nominations`, from [as_nominations()] or [read_nominations()].
+#' @param ... Not used.
+#' @return `x`, invisibly.
+#' @examples
+#' print(as_nominations(rbind(c(NA, 2, 1), c(1, NA, NA), c(NA, NA, NA))))
+#' @export
+print.nominations <- function(x, ...) {
+  network <- validate_nominations(x)
+  A <- network$adjacency
+  name <- network$nodes$name
+  responded <- network$nodes$responded
+  self <- Matrix::diag(unname_sparse(A)) > 0
+  some <- function(chosen) {
+    if (any(chosen)) paste0(big_number(sum(chosen)), " (", quoted(name[chosen], 3L), ")")
+  }
+  facts <- list(
+    "Weights" = describe_weights(A@x),
+    "Self-ties" = big_number(sum(self)),
+    "Non-respondents" = c(some(!responded), "0")[[1L]],
+    "Named nobody" = some(responded & ties_sent(A) == 0L),
+    "Named by nobody" = some(diff(A@p) == self),
+    "Unobserved pairs" = if (!is.null(network$unobserved)) {
+      big_number(length(network$unobserved@x))
+    },
+    "Node attributes" = encodeString(list_of(names(network$nodes)[-(1:2)], 8L)),
+    "Planted communities" = if (!is.null(x[["labels"]])) big_number(max(x$labels)),
+    "Set aside" = as.character(network$set_aside)
+  )
+  facts <- Filter(function(fact) any(nzchar(fact)), facts)
+  headings <- unlist(Map(
+    function(heading, count) c(paste0(heading, ":"), character(count - 1L)),
+    names(facts), lengths(facts)
+  ))
+  writeLines(c(
+    paste(
+      "Nominations:", count_of(nrow(A), "node"), "and",
+      count_of(length(A@x), "tie")
+    ),
+    paste(" ", format(headings), unlist(facts))
+  ))
+  invisible(x)
+}
+
+describe_weights <- function(weights) {
+  if (!length(weights)) {
+    return(NULL)
+  }
+  number <- function(value) format(value, digits = 4L, big.mark = ",")
+  if (min(weights) == max(weights)) {
+    return(paste("all", number(weights[[1L]])))
+  }
+  paste0(
+    number(min(weights)), " to ", number(max(weights)), ", in total ",
+    number(sum(weights))
+  )
+}
