@@ -4,19 +4,104 @@
 \alias{as_nominations}
 \title{Turn data into a network of nominations}
 \usage{
-as_nominations(x, ignore = NULL)
+as_nominations(
+  x,
+  from = NULL,
+  to = NULL,
+  weight = NULL,
+  nodes = NULL,
+  ignore = NULL,
+  layout = c("auto", "edges", "survey", "matrix")
+)
 }
 \arguments{
-\item{x}{A square matrix whose rows nominate its columns.}
+\item{x}{A network in any of the forms below.}
 
-\item{ignore}{Values that mean a missing answer.}
+\item{from, to}{The columns, by name or number, of who nominates and who is
+nominated. Letter case does not matter.}
+
+\item{weight}{The column or edge attribute of weights; in a survey, one for
+each column of \code{to}. By default it is the one called "weight", "count",
+"strength" or the like, or else the only other one, if it holds numbers.
+\code{FALSE} counts every listed tie as 1.}
+
+\item{nodes}{A roster: the ids of all nodes, or a data frame of ids and
+attributes. It sets the order of the nodes. Ids that are not on it are set
+aside with a warning. It names the nodes of a matrix that has no names.}
+
+\item{ignore}{Codes that are not people, such as 99999999 or "none", and
+weights or cells that mean a missing answer. A value that looks like such a
+code and is not listed gets a warning.}
+
+\item{layout}{For a data frame whose shape leaves doubt: \code{"edges"},
+\code{"survey"} or \code{"matrix"}.}
 }
 \value{
-An object of class \code{nominations}.
+A list of class \code{nominations}:
+\itemize{
+\item \code{adjacency}: a \code{dgCMatrix} with node names, whose rows nominate its
+columns;
+\item \code{nodes}: a data frame of \code{name}, \code{responded} and any attributes;
+\item \code{unobserved}: \code{NULL}, or a \code{dgCMatrix} of ones at the pairs that
+respondents left unanswered;
+\item \code{set_aside}: phrases that say what of the input is not in the network;
+\item \code{format_version}.
+}
 }
 \description{
-Turn data into a network of nominations
+Every function of the package passes its \code{x} through \code{as_nominations()}. Call
+it yourself to name columns, add a roster, or see what was understood by
+printing the result. \code{\link[=read_nominations]{read_nominations()}} does the same for files.
 }
+\section{Forms of input}{
+\itemize{
+\item \strong{A square matrix} (base, any class of Matrix, a \code{table} or a data frame,
+which may have its row labels in the first column). Rows nominate columns.
+Columns are matched to rows by name.
+\item \strong{An edge list}: a data frame with a row for each nomination. Headings
+such as "from" and "to", "source" and "target" or "ego" and "alter" are
+recognised; otherwise the first column nominates the second. Repeated rows
+add up. The nodes are sorted by id, unless a roster orders them.
+\item \strong{A wide survey}: a data frame with a row for each respondent and several
+columns in \code{to}. Numbered headings such as "friend1" and "friend2" are
+recognised. Blank slots are skipped, and the other columns become node
+attributes. Respondents come first, in the order of the rows.
+\item \strong{A graph} of igraph, tidygraph or network, or an edge list of sna, with
+its weights and node attributes. An undirected tie counts both ways. The
+nodes keep their order, so a fit's labels go back on the graph with
+\code{igraph::V(g)$community <- fit$labels} or
+\code{network::set.vertex.attribute(g, "community", unname(fit$labels))}.
+}
+
+Ids are text: "007" is not "7", factors go by their labels, and someone may
+be called "NA". Spaces around an id are trimmed. Weights are zero, for no
+tie, or from 1e-100 to 1e100.
+}
+
+\section{Missing is not zero}{
+A \emph{non-respondent} is an all-\code{NA} row of a matrix, a person without a row in
+a wide survey, or one for whom a logical attribute \code{responded} is \code{FALSE}.
+They are still placed by who names them, but are left out of the estimates.
+Someone who answered and named nobody is a respondent, and so is everyone in
+an edge list unless the roster says otherwise.
+
+Any other \code{NA} weight, or a missing edge of a \code{network}, is an \emph{unobserved
+pair}. \code{NA} on the diagonal only means that there is no self-tie.
+}
+
 \examples{
-as_nominations(matrix(c(0, 1, 1, 0), 2))
+survey <- data.frame(
+  id = c("007", "012", "031"),
+  year = c(9, 9, 10),
+  friend1 = c("012", "007", "999"),
+  friend2 = c("044", "", "")
+)
+x <- as_nominations(
+  survey,
+  from = "id", to = c("friend1", "friend2"), ignore = 999
+)
+x
+x$nodes
+
+as_nominations(data.frame(from = c("a", "b"), to = "c", weight = c(2, 0.5)))
 }
