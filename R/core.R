@@ -55,6 +55,8 @@ available_cores <- local({
 new_progress <- function(task) {
   owner <- environment()
   bar <- NULL
+  show_from <- proc.time()[["elapsed"]] +
+    getOption("cli.progress_show_after", 2)
   update <- function(done) {
     if (!shows_progress()) {
       return(invisible())
@@ -67,7 +69,11 @@ new_progress <- function(task) {
         .envir = owner
       )
     }
-    cli::cli_progress_update(set = round(1000 * max(done, 0)), id = bar)
+    # The core already paces its reports, and cli's own timer would skip some.
+    cli::cli_progress_update(
+      set = round(1000 * max(done, 0)), id = bar,
+      force = proc.time()[["elapsed"]] >= show_from
+    )
   }
   close <- function() {
     if (!is.null(bar)) cli::cli_progress_done(bar)

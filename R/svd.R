@@ -27,10 +27,9 @@ truncated_svd <- function(A, K, tolerance = 1e-3, solver = default_solver(),
   )
   if (!svd$converged) {
     abort(
-      "The ", count_of(K, "leading singular vector"), " did not converge. ",
-      "The singular values lie too close to tell apart, as in a long chain ",
-      "or a lattice, so the network shows no ", K, " communities. ",
-      "Try another `K`.",
+      "The singular vectors did not converge for `K` = ", K, ". The singular ",
+      "values lie too close to tell apart, as in a long chain or a lattice, ",
+      "which has no communities to find. Try another `K`.",
       class = "convergence"
     )
   }

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
+#include <utility>
 #include <vector>
 
 #include "buffer.h"
@@ -73,9 +73,10 @@ class TiledMatrix {
   std::size_t stripe_rows() const { return std::size_t{1} << row_bits_; }
   std::size_t panel_columns() const { return std::size_t{1} << column_bits_; }
 
+  // A stripe of the vectors should fit the cache, but not be so short that a
+  // tile has fewer ties than rows to fetch, nor so long that a thread idles.
   static unsigned choose_row_bits(const SparseView& a, std::size_t row_bytes,
                                   int threads) {
-    if (const char* e = std::getenv("RB")) return std::atoi(e);
     const double n = a.n;
     const double cached = 128.0 * 1024 / static_cast<double>(row_bytes);
     const double reused = n * n / static_cast<double>(a.ties()) / 2;
