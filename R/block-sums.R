@@ -39,3 +39,13 @@ remainder <- function(whole, part) {
   left[left <= 1e-12 * whole] <- 0
   left
 }
+
+# The column of each stored entry.
+tie_targets <- function(A) {
+  rep.int(seq_len(ncol(A)), diff(A@p))
+}
+
+# For each stored tie from i to j, the entry values[i, labels[j]].
+at_ties <- function(values, A, labels) {
+  values[A@i + rep.int(1 + nrow(A) * (unname(labels) - 1), diff(A@p))]
+}

@@ -13,7 +13,7 @@
 #' connection_strength(fit)
 #' @export
 connection_strength <- function(fit) {
-  fit <- open_result(fit, "nsbm_fit")
+  fit <- open_fit(fit, ties = FALSE)
   respondents <- tabulate(fit$labels[fit$network$nodes$responded], fit$K)
   present <- tabulate(fit$labels, fit$K) > 0
   strength <- array(NA_real_, dim(fit$B), dimnames(fit$B))

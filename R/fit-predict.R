@@ -30,7 +30,7 @@
 #' @export
 predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
                              newdata = NULL, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object, ties = FALSE)
   check_no_dots(...)
   if (!is.null(by)) by <- check_choice(by, c("name", "position"))
   pairs <- chosen_pairs(from, to, newdata)
@@ -54,7 +54,7 @@ predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
 #' @rdname predict.nsbm_fit
 #' @export
 fitted.nsbm_fit <- function(object, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object, ties = FALSE)
   check_no_dots(...)
   nodes <- names(object$labels)
   check_dense(
@@ -73,7 +73,7 @@ fitted.nsbm_fit <- function(object, ...) {
 #' @rdname predict.nsbm_fit
 #' @export
 coef.nsbm_fit <- function(object, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object, ties = FALSE)
   check_no_dots(...)
   parts <- c("B", "theta", "lambda", if (object$degree_corrected) "popularity")
   unclass(object)[parts]

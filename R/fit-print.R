@@ -23,7 +23,7 @@
 #' summary(nsbm_fit(x, K = 3))
 #' @export
 summary.nsbm_fit <- function(object, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object)
   dispersion <- received_dispersion(object$network, object$labels, object$K)
   fields <- list(
     description = describe_fit(object), communities = community_table(object),
@@ -40,7 +40,7 @@ summary.nsbm_fit <- function(object, ...) {
 #' @rdname summary.nsbm_fit
 #' @export
 print.nsbm_fit <- function(x, digits = 3, ...) {
-  fit <- open_result(x, "nsbm_fit")
+  fit <- open_fit(x, ties = FALSE)
   digits <- check_count(digits, max = 22)
   writeLines(describe_fit(fit))
   cat("\nCommunity sizes:\n")

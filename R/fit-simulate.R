@@ -25,7 +25,7 @@
 #' @importFrom stats simulate
 #' @export
 simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object)
   check_no_dots(...)
   nsim <- check_count(nsim, max = 1e6)
   x <- object$network
@@ -53,10 +53,8 @@ draw_from_fit <- function(fit) {
   A <- sample_ties(rates, fit$labels, fit$popularity, family, has_self_ties(x))
   if (weighted) {
     # A certain tie can only reach a higher mean by weighing more.
-    to <- tie_targets(A)
-    chance <- rates[cbind(A@i + 1L, unname(fit$labels)[to])] *
-      popularity_of(fit, to)
-    picked <- sample.int(length(weights), length(to), replace = TRUE)
+    chance <- at_ties(rates, A, fit$labels) * popularity_of(fit, tie_targets(A))
+    picked <- sample.int(length(weights), length(chance), replace = TRUE)
     A@x <- weights[picked] * pmax(1, chance)
   }
   if (is.null(x$unobserved)) A else Matrix::drop0(A - A * x$unobserved)
@@ -71,9 +69,4 @@ answered_rates <- function(fit) {
 
 has_self_ties <- function(x) {
   any(Matrix::diag(unname_sparse(x$adjacency)) > 0)
-}
-
-# The column of each stored entry.
-tie_targets <- function(A) {
-  rep.int(seq_len(ncol(A)), diff(A@p))
 }

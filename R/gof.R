@@ -52,7 +52,7 @@
 #' plot(check)
 #' @export
 nsbm_gof <- function(fit, nsim = 100, level = 0.95) {
-  fit <- open_result(fit, "nsbm_fit")
+  fit <- open_fit(fit)
   nsim <- check_count(nsim, min = 10, max = 1e5)
   level <- check_number(level, min = 0.5, max = 1)
   totals <- block_totals(fit)
@@ -79,9 +79,7 @@ block_allowance <- 0.05
 
 # A row for the data, then one for each simulation.
 tie_statistics <- function(fit, nsim, most_paths = 1e7) {
-  x <- as_nominations(fit$network)
-  check_label_range(fit$labels, fit$K)
-  stopifnot(length(fit$labels) == nrow(x$adjacency))
+  x <- fit$network
   run_core(
     "Simulating networks", cpp_gof, x$adjacency, x$unobserved, fit$labels,
     fit$K, fit$degree_corrected, nsim, most_paths,

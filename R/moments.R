@@ -44,18 +44,29 @@ fit_moments <- function(x, K, labels, communities, degree_corrected, options) {
   )
 }
 
-# The weight that a node received, as a share of what those who reported on it
-# sent to its community, scaled to average 1 there.
-moment_popularity <- function(x, labels, sums) {
-  K <- ncol(sums)
+# The weight that a node received, over the rates of those who reported on it.
+# With unobserved pairs these rates depend on the popularities in turn, and
+# proportional fitting alternates between the two.
+moment_popularity <- function(x, labels, sums, rounds = 50L) {
   received <- Matrix::colSums(unname_sparse(x$adjacency))
-  share <- received / pmax(observers_total(x, sums, labels), received)
-  known <- !is.nan(share)
-  average <- community_means(share[known], labels[known], K)
-  popularity <- share / average[labels]
-  # Without any evidence a node is as popular as the rest of its community.
-  popularity[is.nan(popularity)] <- 1
+  popularity <- rep(1, length(labels))
+  for (round in seq_len(if (is.null(x$unobserved)) 1L else rounds)) {
+    exposure <- block_exposure(x, labels, ncol(sums), popularity)
+    rates <- replace(sums / exposure, exposure == 0, 0)
+    previous <- popularity
+    popularity <- relative_to_community(
+      received / observers_total(x, rates, labels), labels, ncol(sums)
+    )
+    if (max(abs(popularity - previous)) < 1e-6) break
+  }
   popularity
+}
+
+# Without any evidence a node is as popular as the rest of its community.
+relative_to_community <- function(values, labels, K) {
+  known <- is.finite(values)
+  values <- values / community_means(values[known], labels[known], K)[labels]
+  replace(values, !is.finite(values), 1)
 }
 
 check_moments <- function(found, x) {

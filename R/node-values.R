@@ -67,16 +67,18 @@ encode_labels <- function(labels, name) {
   list(codes = match(labels, values), names = as.character(values))
 }
 
-# Finite numbers of at least `min`: one for each node, or one for all.
-node_numbers <- function(values, nodes, n, min = 0,
+# Finite numbers from `min` to `max`: one for each node, or one for all.
+node_numbers <- function(values, nodes, n, min = 0, max = Inf,
                          name = deparse(substitute(values))) {
   force(name)
   if (!is.numeric(values)) abort_argument(name, "numeric", values)
-  if (length(values) == 1L) values <- rep(unname(values), n)
+  single <- length(values) == 1L
+  if (single) values <- rep(unname(values), n)
   values <- align_to_nodes(values, nodes, n, name)
-  bad <- which(!is.finite(values) | values < min)
+  bad <- which(!is.finite(values) | values < min | values > max)
   if (length(bad) > 0L) {
-    check_number(values[bad[1L]], min, name = paste0(name, "[", bad[1L], "]"))
+    if (!single) name <- paste0(name, "[", bad[1L], "]")
+    check_number(values[bad[1L]], min, max, name = name)
   }
   as.double(values)
 }

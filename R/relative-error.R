@@ -68,7 +68,7 @@ mean_factors.nominations <- function(object) {
 
 #' @export
 mean_factors.nsbm_fit <- function(object) {
-  rate_factors(open_result(object, "nsbm_fit"))
+  rate_factors(open_fit(object, ties = FALSE, name = "fit"))
 }
 
 rate_factors <- function(object) {

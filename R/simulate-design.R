@@ -100,10 +100,14 @@ draw_labels <- function(n, K) {
   labels
 }
 
-draw_lambda <- function(labels, K, lambda_spread) {
+design_lambda <- function(truth, lambda, lambda_spread) {
+  labels <- unname(truth$labels)
+  if (!is.null(lambda)) {
+    return(node_numbers(lambda, names(truth$labels), length(labels), -Inf))
+  }
   lambda_spread <- check_number(lambda_spread, min = 0, max = 100)
   lambda <- exp(stats::runif(length(labels), -lambda_spread, lambda_spread))
-  lambda / community_means(lambda, labels, K)[labels]
+  lambda / community_means(lambda, labels, nrow(truth$B))[labels]
 }
 
 draw_theta <- function(n) {
@@ -123,7 +127,7 @@ degree_scale <- function(rates, labels, popularity, avg_degree, family,
   if (!is.finite(degree) || degree <= 0) {
     abort(
       "The parameters give an average degree of ", format(degree), ", which ",
-      "cannot be scaled to `avg_degree`. Check `B`, `theta` and `lambda`.",
+      "cannot be scaled to `avg_degree`. Check `B` and the nodes' values.",
       class = "argument"
     )
   }

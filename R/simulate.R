@@ -39,7 +39,8 @@
 #'   * `B`: the K x K matrix.
 #'   * `rates`: n x K; the mean of a tie from each node to each community.
 #'   * `popularity`: a named vector, or `NULL` if none was given.
-#' @seealso [cluster_accuracy()] and [relative_error()] to score a fit.
+#' @seealso [cluster_accuracy()] and [relative_error()] to score a fit;
+#'   [nomination_simulate()] for other ways of nominating.
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate()
@@ -80,11 +81,7 @@ nsbm_simulate <- function(n = 1200, K = 3, beta = 0.2, lambda_spread = 1.5,
 design_nodes <- function(truth, theta, lambda, popularity, lambda_spread) {
   nodes <- names(truth$labels)
   n <- length(nodes)
-  truth$lambda <- if (is.null(lambda)) {
-    draw_lambda(truth$labels, nrow(truth$B), lambda_spread)
-  } else {
-    node_numbers(lambda, nodes, n, min = -Inf)
-  }
+  truth$lambda <- design_lambda(truth, lambda, lambda_spread)
   truth$theta <- if (is.null(theta)) {
     draw_theta(n)
   } else {
@@ -119,7 +116,9 @@ scale_design <- function(truth, avg_degree, family, self_ties) {
 renumber_truth <- function(truth, order) {
   truth$labels[] <- match(truth$labels, order)
   truth$B <- truth$B[order, order, drop = FALSE]
-  truth$rates <- truth$rates[, order, drop = FALSE]
+  for (field in intersect(c("rates", "reporting"), names(truth))) {
+    truth[[field]] <- truth[[field]][, order, drop = FALSE]
+  }
   truth
 }
 

@@ -1,0 +1,28 @@
+# Muffles the package's own warnings, for tests that are about something else.
+quietly <- function(code) {
+  suppressWarnings(code, classes = "nsbm_warning")
+}
+
+# The n x n mean of a fit or of a simulated network, entry by entry.
+dense_mean <- function(object) {
+  n <- length(object$labels)
+  popularity <- if (is.null(object$popularity)) rep(1, n) else object$popularity
+  outer(seq_len(n), seq_len(n), function(i, j) {
+    object$rates[cbind(i, object$labels[j])] * unname(popularity)[j]
+  })
+}
+
+dense_ties <- function(x) {
+  unname(as.matrix(x$adjacency))
+}
+
+# The K x K totals of a dense matrix.
+total_by_block <- function(A, labels) {
+  unname(t(rowsum(t(rowsum(A, labels)), labels)))
+}
+
+# Independent counts lie within chance of their means.
+expect_near_counts <- function(observed, expected, variance = expected) {
+  z <- (observed - expected) / sqrt(pmax(variance, 1e-12))
+  testthat::expect_lt(max(abs(z)), 4.5)
+}

@@ -1,0 +1,101 @@
+small_network <- function() {
+  withr::with_seed(1, nsbm_simulate(
+    labels = stats::setNames(rep(1:2, c(20, 30)), paste0("node ", 50:1)),
+    theta = 3, lambda_spread = 0.3, family = "poisson"
+  ))
+}
+
+test_that("the default is Right SC and then the moments", {
+  x <- small_network()
+  fit <- withr::with_seed(1, nsbm_fit(x, K = 2))
+  clusters <- withr::with_seed(1, right_sc(x, K = 2))
+  expect_identical(fit$labels, clusters$labels)
+  expect_equal(
+    unname(nsbm_fit(x, labels = clusters)$rates), unname(fit$rates)
+  )
+  expect_identical(fit$family, "poisson")
+  expect_null(fit$popularity)
+})
+
+test_that("node names are on every result", {
+  x <- small_network()
+  fit <- nsbm_fit(x, K = 2, degree_corrected = TRUE)
+  for (field in c("labels", "theta", "lambda", "popularity", "no_evidence")) {
+    expect_named(fit[[field]], x$nodes$name)
+  }
+  expect_identical(dimnames(fit$rates), list(x$nodes$name, c("1", "2")))
+})
+
+test_that("labels of any type give one fit and keep their names", {
+  x <- small_network()
+  codes <- unname(x$labels)
+  reference <- nsbm_fit(x, labels = codes)
+  forms <- list(
+    c("{b}", "%s")[codes], c(10, 0.5)[codes], codes == 1,
+    factor(c("z", "y")[codes], levels = c("unused", "z", "y"))
+  )
+  for (labels in forms) {
+    fit <- nsbm_fit(x, labels = labels)
+    expect_identical(fit$labels, reference$labels)
+    expect_identical(unname(fit$B), unname(reference$B))
+    expect_identical(fit$communities[fit$labels], as.character(labels))
+  }
+  received <- tapply(Matrix::colSums(x$adjacency), reference$labels, mean)
+  expect_gt(received[[1]], received[[2]])
+})
+
+test_that("named labels are matched by name and may cover further nodes", {
+  x <- small_network()
+  expect_identical(
+    nsbm_fit(x, labels = c(stranger = 9L, rev(x$labels))),
+    nsbm_fit(x, labels = x$labels)
+  )
+  expect_error(
+    nsbm_fit(x, labels = x$labels[-1]), "no value for \"node 50\"",
+    class = "nsbm_error_labels"
+  )
+  expect_error(
+    nsbm_fit(x, labels = x$labels[c(1, 1:50)]), "more than one value",
+    class = "nsbm_error_labels"
+  )
+})
+
+test_that("nodes that nobody names are flagged", {
+  A <- dense_ties(small_network())
+  A[, 7] <- 0
+  expect_identical(unname(which(quietly(nsbm_fit(A, K = 2))$no_evidence)), 7L)
+})
+
+test_that("a fit is the same on any number of threads and survives saving", {
+  x <- withr::with_seed(1, nsbm_simulate(K = 5))
+  fit <- with_threads(1, quietly(nsbm_fit(x, K = 5)))
+  expect_identical(with_threads(3, quietly(nsbm_fit(x, K = 5))), fit)
+  expect_identical(unserialize(serialize(fit, NULL)), fit)
+})
+
+test_that("bad input is refused with its cause", {
+  A <- dense_ties(small_network())
+  refused <- function(pattern, x = A, ...) {
+    expect_error(nsbm_fit(x, ...), pattern, class = "nsbm_error")
+  }
+  refused("square", A[, -1], K = 2)
+  refused("negative", replace(A, 2, -1), K = 2)
+  refused("[Ii]nf", replace(A, 2, Inf), K = 2)
+  refused("NaN", replace(A, 2, NaN), K = 2)
+  refused("no ties", 0 * A, K = 2)
+  for (K in list(0, 2.5, 51, NA, "2", 1:2, Inf)) {
+    refused("`K` must be a whole number from 1 to 50", K = K)
+  }
+  refused("distinct", matrix(1, 5, 5), K = 2)
+  refused("`labels` has 3 values for 50 nodes", labels = 1:3)
+  refused("`labels` is missing for 1 node", labels = c(NA, rep(1, 49)))
+  refused("`labels` must be a vector", labels = as.list(1:50))
+  refused("`K` is 3 but `labels` has 2", K = 3, labels = rep(1:2, 25))
+  refused("`method`", K = 2, method = "mle")
+  refused("`degree_corrected`", K = 2, degree_corrected = NA)
+  refused("`smoothing`", K = 2, smoothing = "none")
+  refused("`floor`", K = 2, floor = 0)
+  refused("`floor` has no effect", K = 2, floor = 1, smoothing = "add_one")
+  refused("`lambda_min`", K = 2, lambda_min = 2)
+  refused("Unused argument: \"smothing\"", K = 2, smothing = "floor")
+})
