@@ -90,5 +90,6 @@ y <- nsbm_simulate(
 head(y$rates)
 }
 \seealso{
-\code{\link[=cluster_accuracy]{cluster_accuracy()}} and \code{\link[=relative_error]{relative_error()}} to score a fit.
+\code{\link[=cluster_accuracy]{cluster_accuracy()}} and \code{\link[=relative_error]{relative_error()}} to score a fit;
+\code{\link[=nomination_simulate]{nomination_simulate()}} for other ways of nominating.
 }
