@@ -1,0 +1,60 @@
+#' Show a choice of the number of communities
+#'
+#' `print()` lists the loss and the votes of each candidate. `plot()` draws the
+#' losses, fills the chosen point and writes the votes along the top.
+#'
+#' @param x The result of [select_k()].
+#' @param ... For `plot()`, arguments of [graphics::plot.default()], such as
+#'   `main` or `ylim`.
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(n = 300, K = 3, beta = 0.2, avg_degree = 30)
+#' plot(select_k(x, max_k = 5, repeats = 3))
+#' @export
+plot.nsbm_selection <- function(x, ...) {
+  x <- open_result(x, "nsbm_selection")
+  candidates <- seq_along(x$loss)
+  frame <- list(
+    x = candidates, y = x$loss, type = "b", xaxt = "n",
+    xlab = "Number of communities", ylab = selection_words[[x$method]][["loss"]]
+  )
+  do.call(graphics::plot, utils::modifyList(frame, list(...)))
+  graphics::axis(1L, at = candidates)
+  colour <- community_colours(1L)
+  graphics::abline(v = x$K, lty = 3L, col = colour)
+  graphics::points(x$K, x$loss[[x$K]], pch = 19L, cex = 1.5, col = colour)
+  if (sum(x$votes) > 1L) {
+    voted <- candidates[x$votes > 0L]
+    votes <- vapply(x$votes[voted], count_of, "", "vote")
+    graphics::mtext(votes, side = 3L, line = 0.2, at = voted, cex = 0.7)
+  }
+  invisible(x)
+}
+
+#' @rdname plot.nsbm_selection
+#' @export
+print.nsbm_selection <- function(x, ...) {
+  x <- open_result(x, "nsbm_selection")
+  cat(
+    "K = ", x$K, ", chosen by ", selection_words[[x$method]][["title"]],
+    if (x$degree_corrected) ", with degree correction", "\n\n",
+    sep = ""
+  )
+  table <- data.frame(K = seq_along(x$loss), loss = x$loss, votes = x$votes)
+  if (sum(x$votes) == 1L) table$votes <- NULL
+  print(table, row.names = FALSE, digits = 5L)
+  invisible(x)
+}
+
+selection_words <- list(
+  model = c(
+    title = "edge cross-validation of the nomination model",
+    loss = "Held-out loss for each tie"
+  ),
+  rank = c(
+    title = "edge cross-validation of the rank",
+    loss = "Relative held-out squared error"
+  ),
+  likelihood = c(title = "comparing likelihood fits", loss = "Loss")
+)

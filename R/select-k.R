@@ -1,0 +1,147 @@
+#' Choose the number of communities
+#'
+#' Hides a random share of the pairs of nodes, fits 1 to `max_k` communities to
+#' the rest, and chooses the number that best predicts what was hidden. This
+#' edge cross-validation is repeated, and the repeats vote (stability
+#' selection). [nsbm_fit()] calls it when `K` is not given.
+#'
+#' @section Methods:
+#' * `"model"` clusters the training ties by their right singular vectors and
+#'   estimates how each sender divides their ties among the communities, shrunk
+#'   toward the habit of the sender's own community. The loss is the negative
+#'   log-likelihood of whom the held-out ties go to, for each tie. It is the
+#'   default because it finds the true number at weaker signals;
+#'   `vignette("simulation-study")` has the measurement.
+#' * `"rank"` is the procedure that the paper uses. It predicts the held-out
+#'   pairs from a truncated SVD of the training matrix. The loss is the squared
+#'   error, as a share of the error of predicting no ties.
+#' * `"likelihood"` compares fits of `nsbm_fit(method = "likelihood")`. It is
+#'   the slowest, and the one to use on sparse surveys. It takes no notice of
+#'   `holdout`, `splits`, `repeats` and `stability`.
+#'
+#' @section What is held out:
+#' The two directions of a pair are held out together, so a reciprocated tie
+#' cannot give its partner away. The pairs are never listed: a pair without a
+#' tie enters the loss by its chance of being held out, and the cost is linear
+#' in the ties. Unobserved pairs and the rows of non-respondents are never
+#' scored. The unit of the weights does not matter.
+#'
+#' @inheritSection nsbm_study Running in parallel
+#'
+#' @param x A network: anything that [as_nominations()] takes.
+#' @param max_k The largest number to try. The default is 10, or the number of
+#'   nodes if that is smaller. A warning says when it is the answer.
+#' @param method How candidates are scored: see "Methods".
+#' @param degree_corrected Whether each node has a popularity of its own, as in
+#'   [nsbm_fit()]. Without it, levels of popularity count as communities. The
+#'   rank is the same either way.
+#' @param holdout The share of pairs that a split holds out.
+#' @param splits The number of splits whose losses are added up for one vote.
+#' @param repeats The number of votes. Large networks vary little from split to
+#'   split, so the default falls from 20, up to 15,000 ties, to 1 from 300,000.
+#' @param stability Whether the answer is the most frequent vote (the smaller
+#'   number in a draw) or the rounded mean of the votes.
+#' @return A list of class `nsbm_selection`:
+#' * `K`: the number chosen.
+#' * `loss`: the loss of each number from 1 to `max_k`, over all splits. Smaller
+#'   is better. The votes decide, so `K` need not have the least.
+#' * `votes`: how many repeats chose each number.
+#' * `method`, `degree_corrected`: as given.
+#'
+#' `print()` and `plot()` return it invisibly.
+#' @references Li, T., Levina, E. and Zhu, J. (2020). Network cross-validation
+#'   by edge sampling. *Biometrika* 107(2), 257-276.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(n = 300, K = 3, beta = 0.2, avg_degree = 30)
+#' choice <- select_k(x, max_k = 5, repeats = 3)
+#' choice
+#' plot(choice)
+#' @export
+select_k <- function(x, max_k = NULL,
+                     method = c("model", "rank", "likelihood"),
+                     degree_corrected = FALSE, holdout = 0.1, splits = 3,
+                     repeats = NULL, stability = c("mode", "mean")) {
+  x <- as_nominations(x)
+  check_has_ties(x)
+  n <- nrow(x$adjacency)
+  max_k <- check_k(if (is.null(max_k)) min(10L, n) else max_k, n, "max_k")
+  method <- check_choice(method, c("model", "rank", "likelihood"))
+  degree_corrected <- check_flag(degree_corrected)
+  if (is.null(repeats)) {
+    repeats <- min(20, ceiling(3e5 / length(x$adjacency@x)))
+  }
+  design <- list(
+    max_k = max_k, method = method, degree_corrected = degree_corrected,
+    holdout = check_number(holdout, 0.01, 0.5),
+    splits = check_count(splits, max = 1000),
+    repeats = check_count(repeats, max = 1000),
+    stability = check_choice(stability, c("mode", "mean"))
+  )
+  found <- if (method == "likelihood") {
+    likelihood_losses(x, max_k, degree_corrected)
+  } else {
+    cross_validate(x, design)
+  }
+  if (found$K == max_k) warn_at_max_k(max_k, n)
+  new_selection(found, design)
+}
+
+cross_validate <- function(x, design) {
+  runs <- design$splits * design$repeats
+  scores <- map_tasks(
+    "Cross-validating", seq_len(runs), draw_task_seeds(runs), score_split,
+    data = prepare_splits(x), design = design
+  )
+  losses <- do.call(rbind, lapply(scores, `[[`, "losses"))
+  size <- sum(vapply(scores, `[[`, numeric(1L), "size"))
+  vote <- rep(seq_len(design$repeats), each = design$splits)
+  choices <- apply(rowsum(losses, vote), 1L, least_loss)
+  K <- switch(design$stability,
+    mode = which.max(tabulate(choices)),
+    mean = floor(mean(choices) + 0.5)
+  )
+  # With a handful of ties, every split may hold none out.
+  loss <- colSums(losses) / if (size > 0) size else 1
+  list(K = K, loss = loss, choices = choices)
+}
+
+# `size` is what the sum of the losses is divided by.
+score_split <- function(run, data, design) {
+  split <- split_ties(data, design$holdout)
+  if (design$method == "rank") {
+    losses <- rank_losses(data, split, design$max_k)
+    return(list(losses = losses, size = sum(split$test@x^2)))
+  }
+  losses <- model_losses(data, split, design$max_k, design$degree_corrected)
+  list(losses = losses, size = sum(split$test@x))
+}
+
+# Rounding error must not decide between equal losses.
+least_loss <- function(loss) {
+  which(loss <= min(loss) + 1e-10 * max(abs(loss)))[[1L]]
+}
+
+warn_at_max_k <- function(max_k, n) {
+  advice <- if (max_k < n) {
+    "More communities may fit better: try a larger `max_k`."
+  } else {
+    "That is one for each node, so the network is too small to tell."
+  }
+  warn(
+    "The choice, K = ", max_k, ", is the largest number tried. ", advice,
+    class = "max_k"
+  )
+}
+
+new_selection <- function(found, design) {
+  candidates <- seq_len(design$max_k)
+  choices <- if (is.null(found[["choices"]])) found$K else found[["choices"]]
+  fields <- list(
+    K = as.integer(found$K),
+    loss = stats::setNames(as.double(found$loss), candidates),
+    votes = stats::setNames(tabulate(choices, design$max_k), candidates),
+    method = design$method, degree_corrected = design$degree_corrected
+  )
+  new_result(fields, "nsbm_selection")
+}

@@ -1,0 +1,161 @@
+#' Compare methods on simulated networks
+#'
+#' Draws `replications` networks at each setting, runs every method on each with
+#' the true number of communities, and scores it against the truth.
+#'
+#' @section Built-in methods:
+#' | Name | What it runs |
+#' |---|---|
+#' | `"moments"`, `"likelihood"` | [nsbm_fit()] with that `method` |
+#' | `"right_sc"`, `"left_sc"`, `"symmetric_sc"` | the function of that name |
+#' | `"right_ssc"`, `"left_ssc"`, `"symmetric_ssc"` | the same, spherical |
+#' | `"right_smst"` | [right_smst()] |
+#' | `"sbm"`, `"dcsbm"`, `"scbm"`, `"bbnam"` | [baseline_fit()] |
+#' | `"bbnam_left"`, `"bbnam_symmetric"` | the same run of bbnam, other labels |
+#'
+#' @section Your own methods:
+#' A method is a `function(x, K)`. It returns a vector of labels, or a list with
+#' `labels` such as a fit. The relative error is scored for the results of
+#' [nsbm_fit()] and [baseline_fit()], and for a list that also holds `mean`, an
+#' n by n matrix. `x` is the simulated network with its truth, so an oracle can
+#' be written too.
+#'
+#' @section Running in parallel:
+#' With the packages future and future.apply installed, the work is spread over
+#' the cores, hosts or scheduler that `future::plan()` names, for example by
+#' `future::plan("multisession", workers = 4)`. Each worker needs nsbm installed
+#' and runs one thread. After the same [set.seed()] the results are the same on
+#' any plan, and without future. Progress is shown in interactive sessions, or
+#' with `options(nsbm.progress = TRUE)`.
+#'
+#' @param settings Arguments for `generator`: a data frame with a row for each
+#'   setting, or a named list of values, of which every combination is run. Wrap
+#'   a value that is itself a vector or a matrix in `list()`.
+#' @param methods Names of built-in methods, or a list of such names and named
+#'   functions. A name on a built-in method relabels it.
+#' @param replications The number of networks at each setting.
+#' @param generator A function that draws a network with its true `labels`, such
+#'   as [nsbm_simulate()] or [nomination_simulate()].
+#' @return A data frame of class `nsbm_study`, with a row for each setting,
+#'   replication and method. After the columns of `settings` come:
+#' * `replication`, and `method` as named in `methods`.
+#' * `accuracy`: see [cluster_accuracy()].
+#' * `relative_error`: see [relative_error()]; `NA` for a method with no mean.
+#' * `seconds`: the method's elapsed time.
+#' * `error`: why the method failed on this network, else `NA`. One warning at
+#'   the end counts the failures.
+#' * `warning`: the warnings that the method gave, else `NA`.
+#' * `seed`: `set.seed()` with it and then `generator` draws the network again.
+#' @seealso [plot.nsbm_study()], and `vignette("simulation-study")`.
+#' @examples
+#' set.seed(1)
+#' by_degree <- function(x, K) {
+#'   cut(rank(Matrix::colSums(x$adjacency), ties.method = "first"), K)
+#' }
+#' study <- nsbm_study(
+#'   list(n = 200, avg_degree = 20, beta = c(0.1, 0.3, 0.5)),
+#'   methods = list("moments", "dcsbm", by_degree = by_degree),
+#'   replications = 2
+#' )
+#' aggregate(accuracy ~ beta + method, study, mean)
+#' plot(study)
+#' @export
+nsbm_study <- function(settings = list(),
+                       methods = c("moments", "likelihood", "sbm", "dcsbm"),
+                       replications = 10, generator = nsbm_simulate) {
+  if (!is.function(generator)) {
+    abort_argument("generator", "a function", generator)
+  }
+  settings <- check_settings(settings, generator)
+  methods <- check_methods(methods)
+  replications <- check_count(replications, max = 1e6)
+  setting <- rep(seq_len(nrow(settings)), each = replications)
+  arguments <- lapply(seq_len(nrow(settings)), setting_arguments, settings)
+  seeds <- draw_task_seeds(length(setting))
+  rows <- map_tasks(
+    "Running the study", arguments[setting], seeds, study_network,
+    generator = generator, methods = methods
+  )
+  network <- rep(seq_along(setting), each = length(methods))
+  study <- cbind(
+    settings[setting[network], , drop = FALSE],
+    replication = (network - 1L) %% replications + 1L,
+    method = rep(names(methods), length(setting)),
+    do.call(rbind, rows),
+    seed = seeds[network]
+  )
+  rownames(study) <- NULL
+  warn_of_failures(study)
+  class(study) <- c("nsbm_study", "data.frame")
+  structure(study, format_version = format_version)
+}
+
+study_columns <- c(
+  "replication", "method", "accuracy", "relative_error", "seconds", "error",
+  "warning", "seed"
+)
+
+# A data frame with a row for each setting.
+check_settings <- function(settings, generator) {
+  if (!is.list(settings)) {
+    abort_argument("settings", "a data frame or a named list", settings)
+  }
+  if (length(settings) == 0L) {
+    return(data.frame(row.names = 1L))
+  }
+  check_setting_names(names(settings), names(formals(generator)))
+  if (any(lengths(settings) == 0L)) {
+    abort("`settings` needs a value for each argument.", class = "argument")
+  }
+  if (is.data.frame(settings)) {
+    return(as.data.frame(settings))
+  }
+  # A matrix or a function can only be meant as one value.
+  values <- lapply(settings, function(value) {
+    if (is.array(value) || is.function(value)) list(value) else value
+  })
+  check_dense(prod(lengths(values)), 100, "Crossing `settings`")
+  expand.grid(values, KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE)
+}
+
+check_setting_names <- function(given, known) {
+  if (is.null(given) || !all(nzchar(given)) || anyDuplicated(given) > 0L) {
+    abort("Each of `settings` needs a name of its own.", class = "argument")
+  }
+  unknown <- if (!"..." %in% known) setdiff(given, known)
+  if (length(unknown) > 0L) {
+    abort(
+      "`settings` has ", quoted(unknown), ", but `generator` takes only ",
+      quoted(known, Inf), ".",
+      class = "argument"
+    )
+  }
+  taken <- intersect(given, study_columns)
+  if (length(taken) > 0L) {
+    abort(
+      "`settings` has ", quoted(taken), ", which the results need as a ",
+      "column. Give that argument of `generator` another name.",
+      class = "argument"
+    )
+  }
+}
+
+setting_arguments <- function(row, settings) {
+  lapply(settings, function(column) {
+    # expand.grid() turns text such as `family` into factors unasked.
+    if (is.factor(column)) as.character(column[[row]]) else column[[row]]
+  })
+}
+
+warn_of_failures <- function(study) {
+  failed <- !is.na(study$error)
+  if (any(failed)) {
+    warn(
+      big_number(sum(failed)), " of ", count_of(nrow(study), "run"),
+      " failed, for ", quoted(unique(study$method[failed])),
+      ". The column `error` has the reasons. The first: ",
+      study$error[failed][[1L]],
+      class = "study"
+    )
+  }
+}

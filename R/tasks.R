@@ -1,0 +1,103 @@
+# Independent random tasks, spread over the user's future::plan() if there is
+# one. Each task is seeded by itself, so where it runs cannot change its result.
+
+draw_task_seeds <- function(n) {
+  sample.int(.Machine$integer.max, n)
+}
+
+# Returns fun(task, ...) for each of `tasks`, each run after set.seed() with its
+# element of `seeds`. The caller's generator is left as it was found.
+map_tasks <- function(label, tasks, seeds, fun, ...) {
+  jobs <- Map(function(task, seed) list(task = task, seed = seed), tasks, seeds)
+  progress <- new_progress(label)
+  on.exit(progress$close())
+  done <- 0L
+  tick <- function(condition) {
+    done <<- done + 1L
+    progress$update(min(1, done / length(jobs)))
+  }
+  withCallingHandlers(
+    keeping_seed(map_jobs(jobs, fun, list(...))),
+    nsbm_task_done = tick
+  )
+}
+
+map_jobs <- function(jobs, fun, arguments) {
+  settings <- list(nsbm.progress = FALSE, nsbm.solver = default_solver())
+  if (!has_parallel_plan()) {
+    return(lapply(jobs, run_job, fun, arguments, RNGkind(), settings))
+  }
+  # The plan already gives each core a worker.
+  settings$nsbm.threads <- 1L
+  need_package("future.apply", "Running on a future::plan()")
+  # The network is meant to travel, however large, unless the user set a limit.
+  old <- options(
+    future.globals.maxSize = getOption("future.globals.maxSize", Inf)
+  )
+  on.exit(options(old))
+  needs <- workspace_needs(list(arguments, unique(lapply(jobs, `[[`, "task"))))
+  future.apply::future_lapply(
+    jobs, run_job, fun, arguments, RNGkind(), settings,
+    future.seed = NULL, future.globals = needs$globals,
+    future.packages = c("nsbm", needs$packages),
+    # Several chunks a worker, in mixed order, as some settings take far longer.
+    future.scheduling = structure(4, ordering = "random")
+  )
+}
+
+# What the users' functions among `values` take from the workspace and from
+# attached packages. future does not look for functions inside lists.
+workspace_needs <- function(values) {
+  found <- lapply(users_functions(values), function(fun) {
+    future::getGlobalsAndPackages(fun, envir = environment(fun))
+  })
+  used <- unlist(lapply(found, function(needs) names(needs$globals)))
+  # Anything defined elsewhere travels in the function's own environment.
+  workspace <- names(globalenv())
+  list(
+    globals = mget(workspace[workspace %in% used], globalenv()),
+    packages = unique(unlist(lapply(found, `[[`, "packages")))
+  )
+}
+
+users_functions <- function(value) {
+  if (is.list(value)) {
+    return(unlist(lapply(unclass(value), users_functions), use.names = FALSE))
+  }
+  if (typeof(value) == "closure" && !isNamespace(environment(value))) {
+    list(value)
+  }
+}
+
+# Loading future is slow, and needless unless it has been told of a plan.
+has_parallel_plan <- function() {
+  told <- isNamespaceLoaded("future") || !is.null(getOption("future.plan")) ||
+    nzchar(Sys.getenv("R_FUTURE_PLAN"))
+  told && requireNamespace("future", quietly = TRUE) &&
+    !inherits(future::plan(), "sequential")
+}
+
+run_job <- function(job, fun, arguments, kind, settings) {
+  old <- options(settings)
+  on.exit(options(old))
+  result <- keeping_seed({
+    # R warns each time that a user's old "Rounding" sampler is chosen.
+    suppressWarnings(set.seed(job$seed, kind[[1L]], kind[[2L]], kind[[3L]]))
+    do.call(fun, c(list(job$task), arguments))
+  })
+  # future passes an immediateCondition on while the worker is still busy.
+  signalCondition(structure(
+    list(message = "", call = NULL),
+    class = c("nsbm_task_done", "immediateCondition", "condition")
+  ))
+  result
+}
+
+# Evaluates `code`, then puts R's generator back.
+keeping_seed <- function(code) {
+  session <- globalenv()
+  if (is.null(session$.Random.seed)) stats::runif(1L)
+  state <- session$.Random.seed
+  on.exit(session[[".Random.seed"]] <- state)
+  code
+}

@@ -1,0 +1,49 @@
+# Two workers on loopback, for the rest of the calling test.
+local_cluster <- function(frame = parent.frame()) {
+  cluster <- future::makeClusterPSOCK(2L, rscript_libs = .libPaths())
+  old <- future::plan(future::cluster, workers = cluster)
+  withr::defer(parallel::stopCluster(cluster), frame)
+  withr::defer(future::plan(old), frame)
+}
+
+test_that("a task depends on its seed alone, and leaves the generator be", {
+  set.seed(1)
+  before <- .Random.seed
+  found <- map_tasks("", 1:2, c(7L, 9L), function(task) runif(task))
+  expect_identical(.Random.seed, before)
+  expect_identical(found[[2]], withr::with_seed(9, runif(2)))
+})
+
+test_that("a two-worker cluster gives the sequential results, on one thread", {
+  skip_if_not_installed("future.apply")
+  withr::local_options(nsbm.threads = 2)
+  # A helper in the user's workspace has to travel with their method.
+  assign("nsbm_test_helper", function(n, K) sample(K, n, TRUE), globalenv())
+  withr::defer(rm("nsbm_test_helper", envir = globalenv()))
+  guess <- function(x, K) nsbm_test_helper(length(x$labels), K)
+  environment(guess) <- globalenv()
+  run <- function() {
+    withr::local_seed(1, .rng_kind = "L'Ecuyer-CMRG")
+    x <- nsbm_simulate(n = 120, avg_degree = 15)
+    study <- nsbm_study(
+      list(n = 90, avg_degree = 10, beta = c(0.1, 0.4)),
+      list("moments", "scbm", guess = guess), 2
+    )
+    study$seconds <- NULL
+    list(study, select_k(x, 5, repeats = 2), runif(1))
+  }
+  sequential <- run()
+  local_cluster()
+  expect_identical(expect_silent(run()), sequential)
+
+  ticks <- 0
+  state <- withCallingHandlers(
+    map_tasks("", 1:6, 1:6, function(task) c(Sys.getpid(), thread_count())),
+    nsbm_task_done = function(condition) ticks <<- ticks + 1
+  )
+  state <- do.call(rbind, state)
+  expect_length(setdiff(state[, 1], Sys.getpid()), 2)
+  expect_identical(state[, 2], rep(1L, 6))
+  expect_identical(ticks, 6)
+  expect_identical(thread_count(), 2L)
+})
