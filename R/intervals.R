@@ -1,0 +1,167 @@
+#' Intervals and log-likelihood of a likelihood fit
+#'
+#' `confint()` gives intervals for `B`, the connection strengths, theta and
+#' lambda. `logLik()` gives the log-likelihood, for [stats::AIC()] and
+#' [stats::BIC()]. Both need a fit made with `method = "likelihood"`: the moment
+#' estimates are too biased for intervals, and maximise no likelihood.
+#'
+#' @section Intervals:
+#' Those of `B` and the strengths are normal on the log scale, and widen with
+#' the doubt about the labels. Those of theta and lambda take the node's label
+#' as given. Lambda's is a posterior interval under the distribution learnt from
+#' all nodes, so its coverage is an average over nodes. Theta's allows for the
+#' doubt about lambda, and borrows nothing from other nodes' totals. An interval
+#' is stretched, if need be, to hold its estimate. `vignette("methods")` measures
+#' the coverage.
+#'
+#' @section Log-likelihood:
+#' Labels and lambda are summed out, in the approximation of belief propagation;
+#' labels that were given count as data. Ties are taken as Poisson counts. The
+#' degrees of freedom count theta for each respondent, `B`, the communities'
+#' shares, the spread of lambda and any popularities. The number of observations
+#' is that of the ties. To choose `K`, prefer [select_k()].
+#'
+#' @param object A fit from `nsbm_fit(method = "likelihood")`.
+#' @param parm Any of `"B"`, `"strength"`, `"theta"` and `"lambda"`. The default
+#'   is all four.
+#' @param level The confidence level, between 0 and 1.
+#' @param ... Not used.
+#' @return For `confint()`, a matrix of lower and upper limits, with rows such as
+#'   `B[1,2]`, `strength[1,2]` and `theta[Ana]`. They are `NA` for
+#'   non-respondents. For `logLik()`, an object of class `logLik`.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(n = 300, K = 2, avg_degree = 15)
+#' fit <- nsbm_fit(x, K = 2, method = "likelihood")
+#' confint(fit, "B")
+#' head(confint(fit, "lambda", level = 0.8))
+#' logLik(fit)
+#' @importFrom stats confint
+#' @export
+confint.nsbm_fit <- function(object,
+                             parm = c("B", "strength", "theta", "lambda"),
+                             level = 0.95, ...) {
+  object <- open_result(object, "nsbm_fit")
+  check_no_dots(...)
+  if (length(parm) == 0L) check_choice(parm, interval_parameters)
+  limits <- do.call(rbind, lapply(unique(parm), function(one) {
+    found <- fit_intervals(object, one, level)
+    terms <- names(found$estimate)
+    if (is.matrix(found$estimate)) {
+      terms <- outer(object$communities, object$communities, paste, sep = ",")
+    }
+    rows <- cbind(c(found$lower), c(found$upper))
+    rownames(rows) <- paste0(one, "[", terms, "]")
+    rows
+  }))
+  percent <- 50 * (1 + c(-1, 1) * level)
+  colnames(limits) <- paste(
+    format(percent, trim = TRUE, scientific = FALSE, digits = 3L), "%"
+  )
+  limits
+}
+
+#' @rdname confint.nsbm_fit
+#' @importFrom stats logLik
+#' @export
+logLik.nsbm_fit <- function(object, ...) {
+  object <- open_result(object, "nsbm_fit")
+  check_no_dots(...)
+  need_likelihood(object, "logLik()", "maximise no likelihood")
+  K <- object$K
+  x <- object$network
+  df <- sum(x$nodes$responded) + K^2 - 1 + (K > 1L) +
+    object$degree_corrected * (nrow(x$nodes) - K)
+  structure(
+    object$log_likelihood,
+    df = df, nobs = length(x$adjacency@x), class = "logLik"
+  )
+}
+
+interval_parameters <- c("B", "strength", "theta", "lambda")
+
+need_likelihood <- function(fit, what, reason) {
+  if (fit$method != "likelihood") {
+    abort(
+      what, " needs a likelihood fit: the estimates of method = ",
+      quoted(fit$method), " ", reason, ". Refit with ",
+      "nsbm_fit(method = \"likelihood\").",
+      class = "method"
+    )
+  }
+}
+
+# list(estimate, lower, upper) for one parameter, each shaped as the estimate.
+fit_intervals <- function(fit, parm, level = 0.95) {
+  need_likelihood(
+    fit, "An interval",
+    "are too biased for intervals to cover the truth, above all with few ties"
+  )
+  parm <- check_choice(parm, interval_parameters)
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    abort_argument("level", "a number between 0 and 1", level)
+  }
+  tail <- (1 - level) / 2
+  estimate <- if (parm == "strength") connection_strength(fit) else fit[[parm]]
+  ends <- switch(parm,
+    B = log_normal_ends(estimate, fit$posterior$variance / known_share(fit), tail),
+    strength = strength_ends(fit, tail),
+    node_ends(fit, parm, tail)
+  )
+  list(
+    estimate = estimate, lower = pmin(estimate, ends[[1L]]),
+    upper = pmax(estimate, ends[[2L]])
+  )
+}
+
+log_normal_ends <- function(centre, variance, tail) {
+  factor <- exp(-stats::qnorm(tail) * sqrt(variance))
+  list(centre / factor, centre * factor)
+}
+
+# K x K: the share of each block's information that survives the doubt about
+# which ties belong to it.
+known_share <- function(fit) {
+  A <- unname_sparse(fit$network$adjacency)
+  A@x <- A@x / max(A@x)
+  total <- function(chances) crossprod(chances, as.matrix(A %*% chances)) + 1e-9
+  total(fit$membership^2) / total(fit$membership)
+}
+
+# A strength is a block's mean tie, so it is as uncertain as the block's total.
+strength_ends <- function(fit, tail) {
+  posterior <- fit$posterior
+  chances <- fit$membership[fit$network$nodes$responded, , drop = FALSE]
+  senders <- posterior$senders
+  total <- crossprod(chances, senders$counts)
+  pairs <- crossprod(chances, senders$exposure)
+  noise <- 1
+  if (fit$family == "bernoulli") {
+    rates <- fit$rates[fit$network$nodes$responded, , drop = FALSE]
+    density <- crossprod(chances, rates^2) / (crossprod(chances, rates) + 1e-12)
+    noise <- pmax(1 - density, 0.1) / posterior$unit
+  }
+  worth <- known_share(fit) / noise
+  lapply(c(tail, 1 - tail), function(p) {
+    posterior$unit * stats::qgamma(p, worth * total + 0.5) / (worth * pairs)
+  })
+}
+
+node_ends <- function(fit, parm, tail) {
+  posterior <- fit$posterior
+  senders <- posterior$senders
+  spread <- run_core(
+    "Finding intervals", cpp_spread_of_nodes, senders, posterior$model, tail
+  )
+  ends <- if (parm == "lambda") {
+    spread[, c("lower", "upper"), drop = FALSE] / posterior$scale[senders$labels]
+  } else {
+    # Jeffreys's interval for the total, widened by the doubt about its reach.
+    shape <- rowSums(senders$counts) + 0.5
+    total <- cbind(stats::qgamma(tail, shape), stats::qgamma(1 - tail, shape))
+    widen <- sqrt(1 + spread[, "reach_variance"] / trigamma(shape))
+    posterior$unit * shape * (total / shape)^widen / exp(spread[, "reach"])
+  }
+  responded <- fit$network$nodes$responded
+  lapply(1:2, function(side) replace(fit[[parm]], responded, ends[, side]))
+}

@@ -1,0 +1,150 @@
+# From the probabilities of the labels to B, theta, lambda and popularity.
+
+# `state` is from propagate(), with draws. Weights are measured in `unit`s, which
+# give them the variance of counts.
+estimate_parameters <- function(x, state, labels, degree_corrected) {
+  K <- ncol(state$membership)
+  responded <- x$nodes$responded
+  unit <- count_unit(x, labels)
+  popularity <- if (degree_corrected) shrunk_popularity(x, labels, K, unit)
+  exposure <- expected_exposure(x, state$membership, popularity)
+  rows <- function(labels, counts) sender_rows(x, labels, counts, exposure, unit)
+  preferences <- list(
+    model = list(log_b = state$log_b, edges = c(1, 1 + 1e-9), log_prior = 0),
+    variance = 0 * state$log_b
+  )
+  if (K > 1L) preferences <- fit_preferences(drawn_groups(state, rows), state)
+  senders <- rows(labels, state$counts)
+  nodes <- run_core("Estimating", cpp_estimate_nodes, senders, preferences$model)
+  scale <- community_means(nodes[, "lambda"], senders$labels, K)
+  log_b <- preferences$model$log_b * scale
+  log_b[is.nan(scale), ] <- NA
+  diag(log_b) <- 0
+  lambda <- theta <- rep(NA_real_, length(labels))
+  lambda[responded] <- benchmark_lambda(nodes, senders, log_b, scale)
+  shape <- exp(lambda * log_b[labels, , drop = FALSE])
+  reach <- rowSums(shape[responded, , drop = FALSE] * senders$exposure)
+  theta[responded] <- unit * (nodes[, "total"] / reach)
+  list(
+    B = exp(log_b), theta = theta, lambda = lambda, rates = theta * shape,
+    popularity = popularity,
+    posterior = c(
+      preferences,
+      list(senders = senders, scale = scale, unit = unit)
+    )
+  )
+}
+
+# Binary ties are measured without the labels: B is as uncertain as the sparser
+# blocks make it, not the dense ones on the diagonal.
+count_unit <- function(x, labels) {
+  A <- unname_sparse(x$adjacency)
+  largest <- max(A@x)
+  A@x <- A@x / largest
+  if (min(A@x) < 1) {
+    return(largest * dispersion(A, x, labels))
+  }
+  largest * max(dispersion(A, x, rep(1L, nrow(A))), 0.5)
+}
+
+# The posterior mean under a gamma prior that is learnt from all nodes.
+shrunk_popularity <- function(x, labels, K, unit) {
+  received <- Matrix::colSums(unname_sparse(x$adjacency)) / unit
+  sums <- block_sums(x$adjacency, labels, K) / unit
+  expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
+  sample <- round(seq(1, length(labels), length.out = min(length(labels), 5e3)))
+  likelihood <- function(log_shape, y = received[sample], mu = expected[sample]) {
+    a <- exp(log_shape)
+    sum(lgamma(y + a) - lgamma(a) + a * log_shape - (y + a) * log(mu + a))
+  }
+  shape <- exp(stats::optimize(likelihood, c(-4, 9), maximum = TRUE)$maximum)
+  popularity <- (received + shape) / (expected + shape)
+  popularity / community_means(popularity, labels, K)[labels]
+}
+
+# n x K: the members of each community that a node could have named. It counts
+# among them only if some node names itself.
+expected_exposure <- function(x, membership, popularity) {
+  mass <- if (is.null(popularity)) membership else membership * popularity
+  exposure <- matrix(colSums(mass), nrow(mass), ncol(mass), byrow = TRUE)
+  if (!is.null(x$unobserved)) {
+    hidden <- unname_sparse(x$unobserved)
+    Matrix::diag(hidden) <- 0
+    exposure <- exposure - as.matrix(hidden %*% mass)
+  }
+  if (!has_self_ties(x)) exposure <- exposure - mass
+  pmax(exposure, 0.01)
+}
+
+# The respondents as the core takes them. `counts` lacks the self-ties.
+sender_rows <- function(x, labels, counts, exposure, unit) {
+  own <- cbind(seq_along(labels), labels)
+  counts[own] <- counts[own] + Matrix::diag(unname_sparse(x$adjacency))
+  kept <- x$nodes$responded
+  list(
+    labels = labels[kept], counts = counts[kept, , drop = FALSE] / unit,
+    exposure = exposure[kept, , drop = FALSE]
+  )
+}
+
+# The senders of each community, pooled over the draws of the labels. A draw that
+# repeats the first only adds to its weight.
+drawn_groups <- function(state, rows) {
+  K <- ncol(state$membership)
+  draws <- lapply(seq_len(ncol(state$drawn_labels)), function(m) {
+    counts <- state$drawn_counts[, (m - 1L) * K + seq_len(K), drop = FALSE]
+    rows(state$drawn_labels[, m], counts)
+  })
+  first <- draws[[1L]]
+  same <- do.call(cbind, lapply(draws, function(draw) {
+    draw$labels == first$labels & rowSums(draw$counts != first$counts) == 0
+  }))
+  weight <- c(rowSums(same), !same[, -1L]) / length(draws)
+  labels <- unlist(lapply(draws, `[[`, "labels"))
+  counts <- do.call(rbind, lapply(draws, `[[`, "counts"))
+  node <- rep_len(seq_along(first$labels), length(labels))
+  lapply(seq_len(K), function(k) {
+    kept <- which(labels == k & weight > 0)
+    list(
+      labels = labels[kept], counts = counts[kept, , drop = FALSE],
+      exposure = first$exposure[node[kept], , drop = FALSE],
+      weight = weight[kept]
+    )
+  })
+}
+
+# Lambda at its posterior means implies too few ties between communities, because
+# rates are convex in it. Each community's lambdas move as little as their
+# posterior variances allow to restore that total, while their mean stays 1.
+benchmark_lambda <- function(nodes, senders, log_b, scale) {
+  lambda <- nodes[, "lambda"] / scale[senders$labels]
+  for (k in unique(senders$labels)) {
+    members <- which(senders$labels == k)
+    lambda[members] <- benchmark_community(
+      lambda[members], nodes[members, , drop = FALSE],
+      senders$exposure[members, , drop = FALSE], log_b[k, ], k
+    )
+  }
+  lambda
+}
+
+benchmark_community <- function(start, nodes, exposure, log_b, k) {
+  freedom <- pmax(nodes[, "variance"] / nodes[, "lambda"]^2, 1e-12)
+  target <- sum(nodes[, "outside"])
+  lambda <- start
+  for (step in 1:3) {
+    shares <- exposure * exp(outer(lambda, log_b))
+    shares <- shares / rowSums(shares)
+    slope <- lambda * nodes[, "total"] * shares[, k] * drop(shares %*% log_b)
+    slope <- slope - lambda * sum(freedom * slope * lambda) /
+      sum(freedom * lambda^2)
+    lacking <- target - sum(nodes[, "total"] * (1 - shares[, k]))
+    # The second term stops a chase after a total that lambda barely moves.
+    move <- freedom * slope * lacking /
+      (sum(freedom * slope^2) + target / 10 + 1)
+    limit <- sqrt(freedom) / 3
+    lambda <- lambda * exp(pmin(pmax(move, -limit), limit))
+    lambda <- lambda / mean(lambda)
+  }
+  lambda
+}

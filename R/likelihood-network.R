@@ -1,0 +1,72 @@
+# A network as the search for labels sees it: free of the weights' unit, and
+# with as much evidence in each tie as the noise of the weights allows.
+
+# The search tabulates powers of B for each distinct weight.
+most_weight_levels <- 48L
+
+# `power` is applied to the weights. `working` holds them in units that give a
+# tie the variance of a count; `gain` is above 1 where ties are so dense that
+# their absence is evidence too.
+working_network <- function(x, degree_corrected, power = 1) {
+  A <- unname_sparse(x$adjacency)
+  network <- list(
+    adjacency = A, working = A, level = raw(), level_weight = 1,
+    degree_corrected = degree_corrected, power = power
+  )
+  if (min(A@x) < max(A@x) && power > 0) {
+    network[c("level", "level_weight")] <- weight_levels(A@x, power)
+    network$working@x <- network$level_weight[as.integer(network$level) + 1L]
+  } else if (A@x[[1L]] != 1 || power == 0) {
+    network$working@x[] <- 1
+  }
+  if (!is.null(x$unobserved)) {
+    network$hidden_senders <- x$unobserved
+    network$hidden_targets <- Matrix::t(x$unobserved)
+  }
+  with_gain(network, x, rep(1L, nrow(A)))
+}
+
+# Rounding makes the result the same, bit for bit, in any unit.
+weight_levels <- function(weights, power) {
+  weights <- signif(weights / max(weights), 9L)^power
+  level <- match(weights, unique(weights))
+  if (max(level) > most_weight_levels) {
+    bin <- ceiling(sqrt(weights) * most_weight_levels)
+    level <- match(bin, unique(bin))
+  }
+  means <- community_means(weights, level, max(level))
+  unit <- sum(means[level]^2) / sum(means[level])
+  list(as.raw(level - 1L), pmax(signif(means / unit, 6L), 1e-6))
+}
+
+with_gain <- function(network, x, labels) {
+  noise <- dispersion(network$working, x, labels)
+  binary <- length(network$level_weight) == 1L
+  network$gain <- min(1 / noise, if (binary) 2 else 100)
+  network
+}
+
+# The variance of a weight over its mean, about each sender's mean tie to each
+# community: 1 for Poisson counts, and 1 - p for binary ties. It leans towards
+# the value for rare ties where there are few pairs to learn from.
+dispersion <- function(A, x, labels) {
+  K <- max(labels)
+  sums <- block_sums(A, labels, K)
+  pairs <- block_exposure(x, labels, K)
+  squares <- sum(A@x^2)
+  A@x <- A@x^2
+  products <- (sums^2 - block_sums(A, labels, K)) / pmax(pairs - 1, 1)
+  max(squares - sum(products), 1e-9 * squares) / sum(sums)
+}
+
+# Counts with Poisson noise are used as they are. Other weights may say more
+# about the labels once their largest values are reined in, or not at all.
+weight_powers <- function(x) {
+  A <- unname_sparse(x$adjacency)
+  if (min(A@x) == max(A@x)) {
+    return(1)
+  }
+  A@x <- A@x / max(A@x)
+  noise <- dispersion(A, x, rep(1L, nrow(A)))
+  if (noise < 1.25 * min(A@x)) 1 else c(1, 0.5, 0)
+}

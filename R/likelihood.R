@@ -1,0 +1,132 @@
+# The likelihood method: labels by belief propagation, then the parameters.
+
+# `labels` is NULL, or integers from 1 to K in their final order.
+fit_likelihood <- function(x, K, labels, degree_corrected, ...,
+                           max_sweeps = 200, tolerance = 1e-3) {
+  check_no_dots(...)
+  max_sweeps <- check_count(max_sweeps)
+  tolerance <- check_number(tolerance, min = 0, max = 1)
+  check_likelihood_size(x, K)
+  given <- !is.null(labels)
+  if (K == 1L) labels <- rep(1L, nrow(x$adjacency))
+  found <- if (is.null(labels)) {
+    search_weights(x, K, degree_corrected)
+  } else {
+    network <- working_network(x, degree_corrected)
+    list(network = network, state = start_from(network, labels, K, doubt = 0))
+  }
+  state <- propagate(
+    found$network, found$state, max_sweeps, tolerance,
+    fixed_labels = !is.null(labels),
+    draws = if (is.null(labels)) count_draws(nrow(x$adjacency)) else 1L
+  )
+  if (is.null(labels)) {
+    labels <- likeliest(state$membership)
+    order <- community_order(labels, x$adjacency, K)
+    state <- reorder_state(state, order)
+    labels <- match(labels, order)
+    warn_search(state, labels, K)
+  } else {
+    state$membership <- round(state$membership)
+  }
+  c(
+    list(labels = labels),
+    estimate_parameters(x, state, labels, degree_corrected),
+    list(
+      membership = state$membership, no_evidence = !given & is_isolated(x),
+      converged = state$converged, sweeps = state$sweeps,
+      log_likelihood = null_log_likelihood(x, degree_corrected) +
+        state$log_likelihood - null_evidence(found$network)
+    )
+  )
+}
+
+# A sweep takes time in proportion to the ties and to the square of K.
+check_likelihood_size <- function(x, K) {
+  most <- 100L
+  if (K > most) {
+    abort(
+      "method = \"likelihood\" takes at most ", most, " communities, not ",
+      big_number(K), ". Use fewer, or method = \"moments\".",
+      class = "limit"
+    )
+  }
+  check_dense(
+    length(x$adjacency@x), K, "method = \"likelihood\"",
+    "Use fewer communities, or method = \"moments\"."
+  )
+}
+
+# In a large network the chance of a single draw averages out over the nodes.
+count_draws <- function(n) {
+  as.integer(min(8, ceiling(4000 / n)))
+}
+
+reorder_state <- function(state, order) {
+  K <- length(order)
+  draws <- seq_len(ncol(state$drawn_labels)) - 1L
+  state$membership <- state$membership[, order]
+  state$counts <- state$counts[, order]
+  state$log_b <- state$log_b[order, order]
+  state$drawn_labels[] <- match(state$drawn_labels, order)
+  state$drawn_counts <- state$drawn_counts[, c(outer(order, K * draws, `+`))]
+  state
+}
+
+# Nodes with no tie to or from another.
+is_isolated <- function(x) {
+  A <- unname_sparse(x$adjacency)
+  ends <- diff(A@p) + tabulate(A@i + 1L, nrow(A))
+  ends == 2L * (Matrix::diag(A) > 0)
+}
+
+warn_search <- function(state, labels, K) {
+  if (!state$converged) {
+    warn(
+      "The likelihood fit did not converge in ",
+      count_of(state$sweeps, "sweep"), ". Raise `max_sweeps`, or try a ",
+      "smaller `K`: the network may not hold ", K, " communities.",
+      class = "convergence"
+    )
+  }
+  used <- length(unique(labels))
+  if (used < K) {
+    warn(
+      "`K` is ", K, ", but the likeliest labels fill only ",
+      count_of(used, "community", "communities"), ". Consider a smaller `K`.",
+      class = "empty"
+    )
+  }
+}
+
+# Poisson, with one community. Weights other than counts are taken in units of
+# their noise.
+null_log_likelihood <- function(x, degree_corrected) {
+  A <- unname_sparse(x$adjacency)
+  one <- rep(1L, nrow(A))
+  if (weight_family(A) == "weighted") A@x <- A@x / count_unit(x, one)
+  sent <- Matrix::rowSums(A)
+  received <- Matrix::colSums(A)
+  popularity <- one
+  if (degree_corrected) {
+    popularity <- moment_popularity(x, one, block_sums(x$adjacency, one, 1L))
+  }
+  exposure <- expected_exposure(x, matrix(1, nrow(A)), popularity)
+  sum((sent * (log(sent / exposure) - 1))[sent > 0]) +
+    sum((received * log(popularity))[received > 0]) - sum(lgamma(A@x + 1))
+}
+
+# For select_k(): minus the log evidence of each number of communities.
+likelihood_losses <- function(x, max_k, degree_corrected) {
+  check_likelihood_size(x, max_k)
+  network <- working_network(x, degree_corrected)
+  embeddings <- embed_starts(network, max_k)
+  loss <- rep(NA_real_, max_k)
+  loss[[1L]] <- -null_evidence(network)
+  for (K in seq_len(max_k)[-1L]) {
+    if (K > which.min(loss) + 3L) break
+    state <- propagate(network, search_labels(network, K, embeddings), 100L)
+    loss[[K]] <- -state$evidence
+  }
+  list(K = which.min(loss), loss = loss)
+}

@@ -1,0 +1,91 @@
+// The state of belief propagation. Values for node i and community k are
+// element i * K + k.
+#ifndef NSBM_CORE_BELIEFS_H_
+#define NSBM_CORE_BELIEFS_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "label_model.h"
+#include "lambda_grid.h"
+#include "tie_table.h"
+
+namespace nsbm {
+
+// Far enough below the smallest message that dividing by one leaves it small.
+inline constexpr float kLeastBelief = 1e-20F;
+
+struct Beliefs {
+  Beliefs(std::size_t n, std::size_t K, std::size_t ties, std::size_t slots)
+      : K(K),
+        label(n * K),
+        as_sender(n * K),
+        as_target(n * K),
+        mass(n * K, 1.0F),
+        pull(n * K),
+        total_mass(K),
+        message(ties * K, 1.0F),
+        pair_message(slots * K * K),
+        next_pair_message(slots * K * K) {}
+
+  std::size_t K;
+  std::vector<float> label;       // The probability of each label.
+  std::vector<double> as_sender;  // Log evidence from the ties sent.
+  std::vector<double> as_target;  // Log prior, and evidence from ties received.
+  std::vector<float> mass;        // The probability times the popularity.
+  std::vector<float> pull;        // The weight a node sends to a unit of mass.
+  std::vector<double> total_mass;
+
+  // What each tie says of its target's label, by entry of the matrix.
+  std::vector<float> message;
+  // A reciprocated tie speaks of both labels at once, the sender's first, so
+  // that no node hears its own belief back from its friend.
+  std::vector<float> pair_message;
+  std::vector<float> next_pair_message;
+};
+
+// Powers of B, for one sweep.
+struct PowerTables {
+  PowerTables(const LabelModel& model, const WorkingNetwork& network) {
+    model.tabulate(1, unit);
+    double depth = 0;
+    for (const double weight : network.level_weight) {
+      depth = std::max(depth, model.tabulate(weight, by_level));
+    }
+    const double widest = 2 * depth + std::log(unit.size()) + 1;
+    safe_run = static_cast<int>(650 / widest);
+    for (int g = 0; g < kGridSize; ++g) {
+      log_lambda_weight[g] = std::log(model.lambda_weight()[g]);
+    }
+  }
+
+  const Lanes* of_level(std::size_t level) const {
+    return &by_level[level * unit.size()];
+  }
+
+  std::vector<Lanes> unit;
+  std::vector<Lanes> by_level;
+  GridValues log_lambda_weight{};
+  int safe_run;  // So many ties' factors can be multiplied without underflow.
+};
+
+// Turns logarithms into probabilities, and returns the logarithm of their sum.
+inline double normalise_logs(double* value, std::size_t size) {
+  constexpr double kNegligible = -50;
+  const double top = *std::max_element(value, value + size);
+  double sum = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const double gap = value[i] - top;
+    value[i] = gap < kNegligible ? 0 : std::exp(gap);
+    sum += value[i];
+  }
+  const double scale = 1 / sum;
+  for (std::size_t i = 0; i < size; ++i) value[i] *= scale;
+  return top + std::log(sum);
+}
+
+}  // namespace nsbm
+
+#endif  // NSBM_CORE_BELIEFS_H_
