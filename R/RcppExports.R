@@ -33,6 +33,22 @@ cpp_names_are_plain <- function(names, control) {
     .Call(`_nsbm_cpp_names_are_plain`, names, control)
 }
 
+cpp_preference_scores <- function(senders, model, control) {
+    .Call(`_nsbm_cpp_preference_scores`, senders, model, control)
+}
+
+cpp_estimate_nodes <- function(senders, model, control) {
+    .Call(`_nsbm_cpp_estimate_nodes`, senders, model, control)
+}
+
+cpp_spread_of_nodes <- function(senders, model, tail, control) {
+    .Call(`_nsbm_cpp_spread_of_nodes`, senders, model, tail, control)
+}
+
+cpp_propagate <- function(network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control) {
+    .Call(`_nsbm_cpp_propagate`, network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control)
+}
+
 cpp_sample_ties <- function(rates, labels, popularity, poisson, self_ties, seed, control) {
     .Call(`_nsbm_cpp_sample_ties`, rates, labels, popularity, poisson, self_ties, seed, control)
 }

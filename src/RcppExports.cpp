@@ -116,6 +116,60 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_preference_scores
+Rcpp::List cpp_preference_scores(const Rcpp::List& senders, const Rcpp::List& model, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_preference_scores(SEXP sendersSEXP, SEXP modelSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type senders(sendersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_preference_scores(senders, model, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_estimate_nodes
+Rcpp::NumericMatrix cpp_estimate_nodes(const Rcpp::List& senders, const Rcpp::List& model, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_estimate_nodes(SEXP sendersSEXP, SEXP modelSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type senders(sendersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_estimate_nodes(senders, model, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_spread_of_nodes
+Rcpp::NumericMatrix cpp_spread_of_nodes(const Rcpp::List& senders, const Rcpp::List& model, double tail, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_spread_of_nodes(SEXP sendersSEXP, SEXP modelSEXP, SEXP tailSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type senders(sendersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< double >::type tail(tailSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spread_of_nodes(senders, model, tail, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_propagate
+Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start, bool fixed_labels, int max_sweeps, double tolerance, int draws, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_propagate(SEXP networkSEXP, SEXP startSEXP, SEXP fixed_labelsSEXP, SEXP max_sweepsSEXP, SEXP toleranceSEXP, SEXP drawsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< bool >::type fixed_labels(fixed_labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type max_sweeps(max_sweepsSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_propagate(network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sample_ties
 Rcpp::List cpp_sample_ties(const Rcpp::NumericMatrix& rates, const Rcpp::IntegerVector& labels, const Rcpp::NumericVector& popularity, bool poisson, bool self_ties, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_sample_ties(SEXP ratesSEXP, SEXP labelsSEXP, SEXP popularitySEXP, SEXP poissonSEXP, SEXP self_tiesSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -156,6 +210,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
+    {"_nsbm_cpp_preference_scores", (DL_FUNC) &_nsbm_cpp_preference_scores, 3},
+    {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 3},
+    {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},
+    {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 8},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
     {NULL, NULL, 0}
