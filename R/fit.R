@@ -117,11 +117,8 @@ nsbm_fit <- function(x, K = NULL, labels = NULL,
 }
 
 choose_k <- function(x, method, degree_corrected) {
-  selection <- if (method == "moments") {
-    select_k(x)
-  } else {
-    select_k(x, method = "likelihood", degree_corrected = degree_corrected)
-  }
+  loss <- if (method == "moments") "model" else "likelihood"
+  selection <- select_k(x, method = loss, degree_corrected = degree_corrected)
   inform(
     "Using K = ", selection$K, ", chosen by select_k(). Give `K` to choose ",
     "the number of communities yourself.",

@@ -26,3 +26,25 @@ expect_near_counts <- function(observed, expected, variance = expected) {
   z <- (observed - expected) / sqrt(pmax(variance, 1e-12))
   testthat::expect_lt(max(abs(z)), 4.5)
 }
+
+# A small network of counts whose communities are beyond doubt.
+clear_network <- function(...) {
+  withr::with_seed(1, nsbm_simulate(
+    labels = stats::setNames(rep(1:2, c(20, 30)), paste0("node ", 50:1)),
+    theta = 3, lambda_spread = 0.3, family = "poisson", ...
+  ))
+}
+
+# Calls `check(fit)` on a fit by each method, with and without correction.
+for_each_fit <- function(x, check, ...) {
+  for (method in fit_methods) {
+    for (corrected in c(FALSE, TRUE)) {
+      fit <- quietly(
+        nsbm_fit(x, ..., method = method, degree_corrected = corrected)
+      )
+      check(fit)
+    }
+  }
+}
+
+fit_methods <- c("moments")

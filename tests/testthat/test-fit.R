@@ -1,12 +1,5 @@
-small_network <- function() {
-  withr::with_seed(1, nsbm_simulate(
-    labels = stats::setNames(rep(1:2, c(20, 30)), paste0("node ", 50:1)),
-    theta = 3, lambda_spread = 0.3, family = "poisson"
-  ))
-}
-
 test_that("the default is Right SC and then the moments", {
-  x <- small_network()
+  x <- clear_network()
   fit <- withr::with_seed(1, nsbm_fit(x, K = 2))
   clusters <- withr::with_seed(1, right_sc(x, K = 2))
   expect_identical(fit$labels, clusters$labels)
@@ -18,7 +11,7 @@ test_that("the default is Right SC and then the moments", {
 })
 
 test_that("node names are on every result", {
-  x <- small_network()
+  x <- clear_network()
   fit <- nsbm_fit(x, K = 2, degree_corrected = TRUE)
   for (field in c("labels", "theta", "lambda", "popularity", "no_evidence")) {
     expect_named(fit[[field]], x$nodes$name)
@@ -27,7 +20,7 @@ test_that("node names are on every result", {
 })
 
 test_that("labels of any type give one fit and keep their names", {
-  x <- small_network()
+  x <- clear_network()
   codes <- unname(x$labels)
   reference <- nsbm_fit(x, labels = codes)
   forms <- list(
@@ -45,7 +38,7 @@ test_that("labels of any type give one fit and keep their names", {
 })
 
 test_that("named labels are matched by name and may cover further nodes", {
-  x <- small_network()
+  x <- clear_network()
   expect_identical(
     nsbm_fit(x, labels = c(stranger = 9L, rev(x$labels))),
     nsbm_fit(x, labels = x$labels)
@@ -61,7 +54,7 @@ test_that("named labels are matched by name and may cover further nodes", {
 })
 
 test_that("nodes that nobody names are flagged", {
-  A <- dense_ties(small_network())
+  A <- dense_ties(clear_network())
   A[, 7] <- 0
   expect_identical(unname(which(quietly(nsbm_fit(A, K = 2))$no_evidence)), 7L)
 })
@@ -74,7 +67,7 @@ test_that("a fit is the same on any number of threads and survives saving", {
 })
 
 test_that("bad input is refused with its cause", {
-  A <- dense_ties(small_network())
+  A <- dense_ties(clear_network())
   refused <- function(pattern, x = A, ...) {
     expect_error(nsbm_fit(x, ...), pattern, class = "nsbm_error")
   }

@@ -1,0 +1,30 @@
+test_that("an edited fit is refused before the core reads it", {
+  fit <- nsbm_fit(clear_network(), K = 2, degree_corrected = TRUE)
+  edits <- list(
+    labels = fit$labels + 5L, labels = fit$labels[-1], labels = NULL,
+    labels = factor(fit$labels), labels = replace(fit$labels, 1, NA),
+    rates = fit$rates[-1, ], B = diag(3), K = 3, K = NA, theta = 1,
+    lambda = NULL, popularity = 1:2, network = NULL, network = "none"
+  )
+  readers <- list(print, summary, fitted, simulate, nsbm_gof)
+  for (edit in seq_along(edits)) {
+    field <- names(edits)[edit]
+    edited <- fit
+    edited[[field]] <- edits[[edit]]
+    for (read in readers) {
+      expect_error(
+        read(edited), paste0("\\$", field, "` is not as"),
+        class = "nsbm_error_damaged"
+      )
+    }
+  }
+})
+
+test_that("broken ties and other objects are refused", {
+  fit <- nsbm_fit(clear_network(), K = 2)
+  fit$network$adjacency@i[1] <- 1000L
+  for (read in list(summary, simulate, nsbm_gof)) {
+    expect_error(read(fit), class = "nsbm_error_damaged")
+  }
+  expect_error(connection_strength(diag(2)), "`fit` must be of class")
+})
