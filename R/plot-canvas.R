@@ -1,0 +1,220 @@
+# The frame that plots of fits and clusters share: margins, title, key and note.
+# All of it lies in one figure region, so the plots work under par(mfrow = ).
+
+# The user's choices, checked before anything is drawn.
+plot_style <- function(result, main, names, col, cex) {
+  labels <- result$labels
+  K <- result$K
+  if (!is.null(main) && !is.language(main) && length(main) != 1L) {
+    abort_argument("main", "one title", main)
+  }
+  list(
+    main = main,
+    names = check_shown_names(names, base::names(labels)),
+    colours = check_colours(col, K),
+    symbols = community_symbols(K),
+    sizes = tabulate(labels, K),
+    titles = one_line(community_titles(result), 24L),
+    cex = check_number(cex, min = 0.1, max = 10)
+  )
+}
+
+check_colours <- function(col, K) {
+  if (is.null(col)) {
+    return(community_colours(K))
+  }
+  valid <- is.atomic(col) && length(col) >= K && !anyNA(col) &&
+    !is.null(tryCatch(grDevices::col2rgb(col), error = function(e) NULL))
+  if (!valid) {
+    wanted <- paste0(count_of(K, "colour"), ", one a community")
+    abort_argument("col", wanted, col)
+  }
+  grDevices::adjustcolor(col[seq_len(K)])
+}
+
+# Evaluates `drawing` and then puts the graphical parameters back.
+with_canvas <- function(style, drawing) {
+  changed <- c(
+    "cex", "mar", "mgp", "tcl", "las", "xpd", "pty",
+    "xlog", "ylog", "usr", "xaxp", "yaxp"
+  )
+  old <- graphics::par(changed)
+  grDevices::dev.hold()
+  on.exit({
+    graphics::par(old)
+    grDevices::dev.flush()
+  })
+  graphics::par(
+    cex = old$cex * style$cex, mgp = c(2, 0.5, 0), tcl = -0.25, las = 1,
+    xpd = FALSE, pty = "m"
+  )
+  drawing
+}
+
+# The height of a line of text, in inches.
+line_height <- function() {
+  graphics::par("cin")[[2L]] * graphics::par("cex")
+}
+
+text_width <- function(text, cex) {
+  graphics::strwidth(text, "inches", cex = cex)
+}
+
+# Starts a figure. `margins` are in inches and gain room for the title and for
+# `notes`, which are sentences printed under the plot.
+open_canvas <- function(style, margins, notes = NULL, square = FALSE) {
+  # The size of the next figure region is known only once it has begun.
+  graphics::par(mar = rep(0, 4L))
+  graphics::plot.new()
+  size <- graphics::par("fin")
+  line <- line_height()
+  notes <- wrap_note(notes, size[[1L]] - line)
+  title <- if (is.null(style$main)) 0 else 1.8
+  margins <- margins + line * c(0.8 * length(notes) + 0.3, 0.3, title + 0.3, 0)
+  # On a small device the margins give way, so that a plot always remains.
+  sides <- c(2L, 1L, 2L, 1L)
+  used <- c(sum(margins[c(2L, 4L)]), sum(margins[c(1L, 3L)]))
+  margins <- margins * pmin(1, 0.7 * size / used)[sides]
+  spare <- c(0, 0)
+  if (square) {
+    inner <- size - pmin(used, 0.7 * size)
+    spare <- (inner - min(inner)) / 2
+  }
+  graphics::par(mai = margins + spare[sides], xpd = TRUE)
+  graphics::plot.window(0:1, 0:1)
+  draw_note(notes, spare[[2L]])
+  if (!is.null(style$main)) {
+    graphics::title(style$main, line = margins[[3L]] / line - 1.5, cex.main = 1)
+  }
+}
+
+note_cex <- 0.7
+
+wrap_note <- function(notes, inches) {
+  if (!length(notes)) {
+    return(character())
+  }
+  note <- paste(notes, collapse = " ")
+  strwrap(note, 0.95 * nchar(note) * inches / text_width(note, note_cex))
+}
+
+draw_note <- function(lines, raised) {
+  if (!length(lines)) {
+    return(invisible())
+  }
+  inches <- raised + line_height() * (0.8 * rev(seq_along(lines)) - 0.2)
+  graphics::text(
+    graphics::grconvertX(0.5, "nfc"),
+    graphics::grconvertY(inches / graphics::par("fin")[[2L]], "nfc"),
+    lines,
+    cex = note_cex, col = "grey30"
+  )
+}
+
+# A figure that leaves data out says so on its face and at the console.
+announce <- function(...) {
+  inform(..., class = "plot")
+  paste0(...)
+}
+
+# Up to `most` of 1 to n, evenly spread but in step with no pattern of the
+# nodes. It draws no random numbers, so plotting never moves the user's seed.
+spread_sample <- function(n, most) {
+  if (n <= most) {
+    return(seq_len(n))
+  }
+  edges <- floor(seq(0, n, length.out = most + 1L))
+  edges[-1L] - floor(golden_fractions(most) * diff(edges))
+}
+
+golden_fractions <- function(n) {
+  (seq_len(n) * (sqrt(5) - 1) / 2) %% 1
+}
+
+# An order of drawing in which no community lies wholly on top of another.
+mixed_order <- function(n) {
+  order(golden_fractions(n))
+}
+
+key_cex <- 0.8
+key_most <- 20L
+key_title <- "Community (size)"
+
+key_entries <- function(style) {
+  titles <- style$titles
+  numbers <- as.character(seq_along(titles))
+  if (shows_numbers(length(titles)) && !identical(titles, numbers)) {
+    titles <- paste0(numbers, ": ", titles)
+  }
+  paste0(titles, " (", big_number(style$sizes), ")")
+}
+
+# The margin, in inches, that draw_key() needs.
+key_width <- function(style) {
+  entries <- utils::head(key_entries(style), key_most)
+  line <- line_height()
+  max(
+    text_width(entries, key_cex) + 2.2 * line,
+    text_width(key_title, key_cex) + 0.8 * line
+  )
+}
+
+# Communities and their sizes, right of the plot. Returns the key's lower edge.
+draw_key <- function(style) {
+  room <- graphics::par("pin")[[2L]] / (key_cex * line_height()) - 7
+  shown <- seq_len(min(length(style$sizes), key_most, max(room, 4)))
+  hidden <- length(style$sizes) - length(shown)
+  draw_legend(
+    1, key_title,
+    c(key_entries(style)[shown], if (hidden) paste(hidden, "more")),
+    pch = c(style$symbols[shown], NA), pt.bg = style$colours[shown],
+    pt.cex = 1.3
+  )
+}
+
+# `top` and the result are shares of the plot's height.
+draw_legend <- function(top, title, entries, ...) {
+  box <- graphics::legend(
+    graphics::grconvertX(1.01, "npc"), graphics::grconvertY(top, "npc"),
+    entries, ...,
+    title = title, title.adj = 0, bty = "n", cex = key_cex, col = "grey25",
+    pt.lwd = 0.6, xpd = TRUE
+  )$rect
+  limits <- graphics::par("usr")[3:4]
+  (box$top - box$h - limits[[1L]]) / diff(limits)
+}
+
+# Past eight communities colour alone is not enough, so each gets its number.
+shows_numbers <- function(K) {
+  K > 8L && K <= 60L
+}
+
+# A number that would touch another is left to the key.
+draw_community_numbers <- function(x, y, labels, K) {
+  if (!shows_numbers(K)) {
+    return(invisible())
+  }
+  x <- tapply(x, labels, stats::median)
+  y <- tapply(y, labels, stats::median)
+  apart <- as.matrix(stats::dist(cbind(
+    graphics::grconvertX(x, to = "inches"),
+    graphics::grconvertY(y, to = "inches")
+  )))
+  clear <- rowSums(apart < 2 * symbol_radius(2.3)) == 1L
+  if (any(clear)) {
+    graphics::points(
+      x[clear], y[clear],
+      pch = 21, cex = 2.3, bg = "#FFFFFFD9", col = "grey25"
+    )
+    graphics::text(x[clear], y[clear], names(x)[clear], cex = 0.7, font = 2)
+  }
+}
+
+# Numbers that are read side by side, to three digits of the largest.
+short_numbers <- function(values, largest = max(0, values, na.rm = TRUE)) {
+  if (largest >= 1e5 || (largest > 0 && largest < 1e-3)) {
+    return(sprintf("%.2g", values))
+  }
+  digits <- if (largest > 0) max(0, 2 - floor(log10(largest))) else 0
+  sprintf("%.*f", digits, values)
+}

@@ -1,0 +1,151 @@
+# The network, coloured by community and sized by ties received.
+
+network_most <- list(nodes = 3000L, ties = 4000L, names = 50L, arrows = 600L)
+
+plot_network <- function(fit, style, layout) {
+  A <- fit$network$adjacency
+  n <- nrow(A)
+  received <- ties_received(A)
+  default <- if (n <= network_most$names) seq_len(n)
+  text <- shown_names(style, rownames(A), default)
+  shown <- network_sample(A, keep = which(!is.na(text)))
+  nodes <- shown$nodes
+  automatic <- is.null(layout)
+  if (automatic) layout <- network_layout(A, fit$labels, fit$K)
+
+  notes <- c(shown$note, network_notes(fit, nodes))
+  margins <- c(0, 0, 0, max(key_width(style), 5.5 * line_height()))
+  open_canvas(style, margins, notes)
+  # From here on the coordinates are inches.
+  size <- graphics::par("pin")
+  graphics::plot.window(c(0, size[1L]), c(0, size[2L]), xaxs = "i", yaxs = "i")
+  node_cex <- node_scale(received[nodes], size)
+  radius <- symbol_radius(node_cex(received[nodes]))
+  free <- automatic && n <= stress_most
+  position <- fill_box(layout[nodes, , drop = FALSE], size, stretch = free)
+  if (free) {
+    gap <- min(0.07, 0.12 * sqrt(prod(size) / n))
+    position <- separate_discs(position, radius + gap, size)
+  }
+
+  draw_ties(
+    position, radius, match(shown$from, nodes), match(shown$to, nodes),
+    tie_colours(fit$labels[shown$from], fit$labels[shown$to], style)
+  )
+  draw_nodes(position, node_cex(received[nodes]), fit, nodes, style)
+  if (all(is.na(text))) {
+    draw_community_numbers(
+      position[, 1L], position[, 2L], fit$labels[nodes], fit$K
+    )
+  }
+  draw_names(
+    position[, 1L], position[, 2L], text[nodes], node_cex(received[nodes]),
+    priority = order(-received[nodes])
+  )
+  draw_size_key(draw_key(style), received[nodes], node_cex)
+}
+
+# From how many others, whatever the weights.
+ties_received <- function(A) {
+  diff(A@p) - (Matrix::diag(unname_sparse(A)) != 0)
+}
+
+# The nodes and ties to draw. In a large sparse network a sample of nodes holds
+# hardly a tie, so ties are sampled first and bring their nodes with them.
+network_sample <- function(A, keep) {
+  n <- nrow(A)
+  large <- n > network_most$nodes
+  most <- if (large) network_most$nodes %/% 3L else network_most$ties
+  ties <- spread_sample(length(A@i), most)
+  from <- A@i[ties] + 1L
+  to <- findInterval(ties - 1, A@p)
+  nodes <- seq_len(n)
+  if (large) {
+    keep <- keep[spread_sample(length(keep), most)]
+    nodes <- unique(c(keep, from, to, spread_sample(n, most)))
+  }
+  parts <- c(
+    part_of(length(nodes), n, "node"),
+    part_of(length(ties), length(A@i), "tie")
+  )
+  note <- if (length(parts)) announce("A sample of ", list_of(parts), ".")
+  list(nodes = nodes, from = from, to = to, note = note)
+}
+
+# "3,000 of the 100,000 nodes", or NULL if that is all of them.
+part_of <- function(part, whole, noun) {
+  if (part < whole) paste(big_number(part), "of the", count_of(whole, noun))
+}
+
+network_notes <- function(fit, nodes) {
+  c(
+    if (!all(fit$network$nodes$responded[nodes])) {
+      "Nodes with a white dot did not respond."
+    },
+    pale_note(fit$no_evidence[nodes])
+  )
+}
+
+# A function from ties received to the size of a symbol. Area grows in step with
+# the ties, from a least size that still shows its colour.
+node_scale <- function(received, size) {
+  most <- max(received, 1)
+  area <- function(ties) sqrt(0.08 + 0.92 * ties / most)
+  covered <- pi * sum(symbol_radius(area(received))^2)
+  largest <- min(3, sqrt(0.07 * prod(size) / covered))
+  function(ties) largest * area(ties)
+}
+
+# Coordinates moved into a box of `size`, with a border for symbols and names.
+fill_box <- function(position, size, stretch) {
+  ranges <- apply(position, 2L, range)
+  scale <- 0.88 * size / pmax(ranges[2L, ] - ranges[1L, ], 1e-12)
+  scale <- pmin(scale, min(scale) * if (stretch) 1.6 else 1)
+  t((t(position) - colMeans(ranges)) * scale + size / 2)
+}
+
+# Ties inside a community take its colour. All fade as they grow in number.
+tie_colours <- function(from, to, style) {
+  opacity <- min(0.7, 14 / sqrt(length(from)))
+  inside <- grDevices::adjustcolor(style$colours, opacity, 0.85, 0.85, 0.85)
+  ifelse(from == to, inside[from], grDevices::gray(0.35, 0.6 * opacity))
+}
+
+draw_ties <- function(position, radius, from, to, colour) {
+  step <- position[to, , drop = FALSE] - position[from, , drop = FALSE]
+  span <- sqrt(rowSums(step^2))
+  # Self-ties, and ties between nodes that touch, have no length to draw.
+  seen <- which(span > radius[from] + radius[to] + 0.01)
+  seen <- seen[mixed_order(length(seen))]
+  start <- (position[from, ] + step * radius[from] / span)[seen, , drop = FALSE]
+  end <- (position[to, ] - step * radius[to] / span)[seen, , drop = FALSE]
+  head <- if (length(seen) <= network_most$arrows) 0.3 * line_height() else 0
+  graphics::arrows(
+    start[, 1L], start[, 2L], end[, 1L], end[, 2L],
+    length = head, angle = 18, col = colour[seen], lwd = 0.8
+  )
+}
+
+draw_nodes <- function(position, cex, fit, nodes, style) {
+  draw_points(
+    position[, 1L], position[, 2L], fit$labels[nodes], style, cex,
+    pale = fit$no_evidence[nodes]
+  )
+  absent <- !fit$network$nodes$responded[nodes]
+  graphics::points(
+    position[absent, , drop = FALSE],
+    pch = 16, col = "white", cex = 0.45 * cex[absent]
+  )
+}
+
+draw_size_key <- function(top, received, node_cex) {
+  ties <- pretty(range(received), 3L)
+  ties <- ties[ties == round(ties) & ties <= max(received)]
+  ties <- ties[ties >= min(received)]
+  if (!length(ties)) ties <- max(received)
+  draw_legend(
+    top - 0.03, "Ties received", big_number(ties),
+    pch = 21, pt.bg = "grey85", pt.cex = node_cex(ties),
+    x.intersp = 1.5, y.intersp = max(1, 0.55 * node_cex(max(ties)))
+  )
+}

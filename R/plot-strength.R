@@ -1,0 +1,62 @@
+# The strengths between communities, as a labelled heat map.
+
+plot_strength <- function(fit, style, level) {
+  strength <- connection_strength(fit)
+  K <- fit$K
+  scale <- heat_scale(strength)
+  line <- line_height()
+  intervals <- if (K <= 8L) plotted_intervals(fit, "strength", level)
+  notes <- c(
+    if (length(intervals)) paste0("In brackets: ", 100 * level, "% intervals."),
+    if (anyNA(strength)) "Beige communities have no respondent."
+  )
+  left <- max(text_width(style$titles, key_cex)) / line + 0.9
+  margins <- line * c(2.6, left + 1.2, 0, 5)
+  open_canvas(style, margins, notes, square = TRUE)
+  graphics::plot.window(c(0, K), c(K, 0), xaxs = "i", yaxs = "i")
+  draw_cells(strength, 0:K, scale)
+  if (K <= 30L) {
+    graphics::abline(h = 1:K, v = 1:K, col = "white", xpd = FALSE)
+    graphics::box(col = "grey40")
+    draw_strengths(strength, intervals, scale)
+  }
+  wide <- max(text_width(style$titles, key_cex))
+  cex <- key_cex * max(0.5, min(1, 0.8 * graphics::par("pin")[[1L]] / K / wide))
+  middle <- seq_len(K) - 0.5
+  graphics::axis(
+    1L, middle, style$titles,
+    tick = FALSE, cex.axis = cex, gap.axis = 0.2, mgp = c(0, 0.3, 0)
+  )
+  graphics::axis(2L, middle, style$titles, tick = FALSE, cex.axis = cex)
+  graphics::title(xlab = "Community nominated", line = 1.6, cex.lab = 0.9)
+  graphics::title(ylab = "Community nominating", line = left, cex.lab = 0.9)
+  draw_colour_bar(scale, "Strength", gap = 0.8)
+}
+
+# The value in each cell, with its interval below, if they can be read.
+draw_strengths <- function(strength, intervals, scale) {
+  largest <- max(0, strength, na.rm = TRUE)
+  digits <- function(value) {
+    if (isTRUE(scale$log)) {
+      return(sprintf("%.2g", value))
+    }
+    short_numbers(value, largest)
+  }
+  cell <- graphics::par("pin")[[1L]] / nrow(strength)
+  ink <- ink_on(heat_fill(scale$place(strength)))
+  write <- function(text, most, lower) {
+    cex <- min(most, 0.9 * cell / max(text_width(text, 1)))
+    if (cex >= 0.35) {
+      graphics::text(
+        col(strength) - 0.5, row(strength) - 0.5 + lower * line_height() / cell,
+        ifelse(is.na(strength), "", text),
+        cex = cex, col = ink
+      )
+    }
+  }
+  write(digits(strength), 0.95, if (is.null(intervals)) 0 else -0.35)
+  if (!is.null(intervals)) {
+    ends <- lapply(intervals[c("lower", "upper")], digits)
+    write(paste0("[", ends$lower, ", ", ends$upper, "]"), 0.7, 0.5)
+  }
+}

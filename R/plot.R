@@ -1,0 +1,139 @@
+#' Plot a fit
+#'
+#' Four views of a fitted model, in base graphics. Each fills one figure region,
+#' so it can be a panel under `par(mfrow = )`. Plotting changes neither the
+#' graphical parameters nor the state of the random number generator.
+#'
+#' * `"network"`: nodes are coloured by community and sized by the number of
+#'   others who name them. Up to 500 nodes, distances on the page follow
+#'   distances along ties, lengthened between communities. Above that, each
+#'   community is a cloud. Either way the layout uses the communities, so a
+#'   gap between them is no evidence that they are real. Ties inside a community
+#'   take its colour, and up to 600 ties have arrowheads. Self-ties and weights
+#'   are not drawn.
+#' * `"adjacency"`: the matrix of ties, ordered by community and then by ties
+#'   received, with non-respondents last.
+#' * `"strength"`: [connection_strength()] as a labelled heat map, with
+#'   intervals for a likelihood fit of up to 8 communities.
+#' * `"nodes"`: each respondent's `theta` against their `lambda`, with the
+#'   extremes named. For a likelihood fit the named nodes get intervals.
+#'
+#' @section Large networks:
+#' The network is sampled above 3,000 nodes or 4,000 ties, the adjacency matrix
+#' is binned above 250 nodes, and scatter plots are sampled above 5,000 nodes.
+#' A message and a note under the figure then say so. The same fit always gives
+#' the same sample.
+#'
+#' @section Colours:
+#' The twelve default colours stay distinct under the common kinds of colour
+#' blindness. Above eight communities the symbols differ too. To draw your own
+#' figures, start from [tidy()][tidy.nsbm_fit] and [augment()][tidy.nsbm_fit].
+#'
+#' @param x A fit from [nsbm_fit()].
+#' @param type Which view to draw.
+#' @param main A title. The default is none.
+#' @param names Which nodes to name: `TRUE` for all that fit, `FALSE` for none,
+#'   or a vector of node names. An element with a name, as in
+#'   `c("Yale University" = "Yale")`, shows that node under other text. By
+#'   default all are named in a small network, and the extremes in `"nodes"`.
+#' @param col A colour for each community.
+#' @param cex A factor for the size of text and symbols.
+#' @param layout For `"network"`, your own coordinates: a matrix with two
+#'   columns and a row for each node, matched by row name if it has the nodes'
+#'   names. The layouts of igraph and sna have this form.
+#' @param level The level of the intervals, or `NULL` for none.
+#' @param ... Not used.
+#' @return `x`, invisibly.
+#' @seealso [plot.nsbm_clusters()]
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(90, K = 3, beta = 0.15, avg_degree = 8)
+#' fit <- nsbm_fit(x, K = 3, method = "likelihood")
+#' plot(fit, names = FALSE)
+#' plot(fit, type = "adjacency", names = FALSE)
+#' plot(fit, type = "strength", main = "Who names whom")
+#' plot(fit, type = "nodes")
+#' @export
+plot.nsbm_fit <- function(x,
+                          type = c("network", "adjacency", "strength", "nodes"),
+                          main = NULL, names = NULL, col = NULL, cex = 1,
+                          layout = NULL, level = 0.95, ...) {
+  fit <- open_result(x, "nsbm_fit")
+  check_no_dots(...)
+  type <- check_choice(type, c("network", "adjacency", "strength", "nodes"))
+  style <- plot_style(fit, main, names, col, cex)
+  if (!is.null(layout)) layout <- check_layout(layout, base::names(fit$labels))
+  if (!is.null(level)) level <- check_interval_level(level)
+  with_canvas(style, switch(type,
+    network = plot_network(fit, style, layout),
+    adjacency = plot_adjacency(fit, style),
+    strength = plot_strength(fit, style, level),
+    nodes = plot_nodes(fit, style, level)
+  ))
+  invisible(x)
+}
+
+# Only the likelihood gives intervals.
+plotted_intervals <- function(fit, parm, level) {
+  if (fit$method == "likelihood" && !is.null(level)) {
+    fit_intervals(fit, parm, level)
+  }
+}
+
+#' Plot a spectral clustering
+#'
+#' `"embedding"` draws the nodes on two singular vectors, coloured by community.
+#' Well-separated groups of points are communities to trust. `"values"` draws
+#' the singular values.
+#'
+#' @inheritSection plot.nsbm_fit Large networks
+#' @inheritParams plot.nsbm_fit
+#' @param x Clusters from [right_sc()] or one of its relatives.
+#' @param vectors For `"embedding"`, the numbers of the one or two singular
+#'   vectors to draw. The default is the two that best separate the
+#'   communities.
+#' @return `x`, invisibly.
+#' @seealso [plot.nsbm_fit()]
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(300, K = 3, beta = 0.2, avg_degree = 25)
+#' clusters <- right_sc(x, K = 3)
+#' plot(clusters)
+#' plot(clusters, vectors = c(1, 2))
+#' plot(clusters, type = "values")
+#' @export
+plot.nsbm_clusters <- function(x, type = c("embedding", "values"), main = NULL,
+                               names = NULL, col = NULL, cex = 1,
+                               vectors = NULL, ...) {
+  clusters <- open_result(x, "nsbm_clusters")
+  check_no_dots(...)
+  type <- check_choice(type, c("embedding", "values"))
+  style <- plot_style(clusters, main, names, col, cex)
+  vectors <- check_vectors(vectors, clusters)
+  with_canvas(style, switch(type,
+    embedding = plot_embedding(clusters, style, vectors),
+    values = plot_values(clusters, style)
+  ))
+  invisible(x)
+}
+
+check_vectors <- function(vectors, clusters) {
+  if (is.null(vectors)) {
+    return(telling_vectors(clusters$embedding, clusters$labels))
+  }
+  K <- ncol(clusters$embedding)
+  if (!is.numeric(vectors) || !length(vectors) %in% 1:2 ||
+    !all(vectors %in% seq_len(K))) {
+    wanted <- paste("one or two whole numbers from 1 to", K)
+    abort_argument("vectors", wanted, vectors)
+  }
+  as.integer(vectors)
+}
+
+# The two columns of whose variance the communities explain the most.
+telling_vectors <- function(embedding, labels) {
+  centred <- scale(embedding, scale = FALSE)
+  sizes <- drop(rowsum(rep(1, length(labels)), labels))
+  between <- colSums(rowsum(centred, labels)^2 / sizes)
+  sort(utils::head(order(-between / (colSums(centred^2) + 1e-12)), 2L))
+}

@@ -1,0 +1,68 @@
+# Joins results to a user's table of nodes, for augment().
+
+# The name of each community of a fit, a clustering or a baseline.
+community_titles <- function(result) {
+  titles <- result[["communities"]]
+  if (is.null(titles)) as.character(seq_len(result$K)) else titles
+}
+
+as_cluster <- function(labels, result) {
+  factor(unname(labels), seq_len(result$K), community_titles(result))
+}
+
+# `columns` has vectors in the order of the data frame `nodes`, or NULLs.
+add_node_columns <- function(columns, nodes, data, by) {
+  if (inherits(data, "nominations")) data <- as_nominations(data)$nodes
+  if (is.null(data)) data <- nodes
+  if (!is.data.frame(data)) {
+    abort_argument("data", "a data frame or a `nominations`", data)
+  }
+  rows <- node_of_rows(data, by, nodes$name)
+  for (name in names(Filter(Negate(is.null), columns))) {
+    data[[name]] <- unname(columns[[name]])[rows]
+  }
+  data
+}
+
+# For each row of `data`, the position of its node or NA.
+node_of_rows <- function(data, by, nodes) {
+  if (is.null(by) && !"name" %in% names(data)) {
+    return(node_of_unnamed_rows(data, nodes))
+  }
+  by <- check_choice(if (is.null(by)) "name" else by, names(data), "by")
+  column <- paste("Column", quoted(by), "of `data`")
+  rows <- match(as_ids(data[[by]], column), nodes)
+  if (length(rows) > 0L && all(is.na(rows))) {
+    abort(
+      column, " names none of the nodes, which are ", quoted(nodes),
+      ". Give the column that does as `by`.",
+      class = "node"
+    )
+  }
+  rows
+}
+
+node_of_unnamed_rows <- function(data, nodes) {
+  # Automatic row names are numbers, and say nothing about nodes called "1".
+  row_names <- attr(data, "row.names")
+  if (is.character(row_names) && all(row_names %in% nodes)) {
+    return(match(row_names, nodes))
+  }
+  reordered <- function(column) {
+    ids <- if (is.atomic(column)) as.character(column)
+    setequal(ids, nodes) && !identical(ids, nodes)
+  }
+  suspects <- names(data)[vapply(data, reordered, logical(1))]
+  problem <- if (nrow(data) != length(nodes)) {
+    paste(count_of(nrow(data), "row"), "for", count_of(length(nodes), "node"))
+  } else if (length(suspects) > 0L) {
+    paste("the nodes' names in another order, in", quoted(suspects))
+  }
+  if (!is.null(problem)) {
+    abort(
+      "`data` has ", problem, ". Give its column of node names as `by`.",
+      class = "node"
+    )
+  }
+  seq_along(nodes)
+}

@@ -1,0 +1,167 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' A fit as data frames
+#'
+#' `tidy()` gives a row for each estimate, `augment()` a row for each node and
+#' `glance()` one row for the fit. They follow the conventions of broom, which
+#' they do not need, and return plain data frames.
+#'
+#' @param x A result of [nsbm_fit()].
+#' @param parm One or more of `"B"`, `"strength"` (see [connection_strength()]),
+#'   `"theta"`, `"lambda"` and, for a degree-corrected fit, `"popularity"`.
+#' @param conf.int Whether to add the intervals of
+#'   [confint()][confint.nsbm_fit], which only a likelihood fit has. Those of
+#'   popularity are `NA`.
+#' @param conf.level Their level.
+#' @param data A data frame about the nodes, or a `nominations`, to add the
+#'   columns to. All its rows are kept, in order; a row that is no node gets
+#'   `NA`. The default is the nodes and attributes that `x` holds.
+#' @param by The column of `data` that holds the nodes' names. The default is
+#'   `name`. Without such a column, rows are matched by their row names if those
+#'   are the nodes', and must otherwise be in the order of the nodes.
+#' @param ... Not used.
+#' @return
+#' `tidy()` has the columns:
+#' * `term`, such as `B[1,2]` or `theta[Ana]`, and its `parameter`;
+#' * `from` and `to`, the nominating and nominated community as factors, if
+#'   `parm` has `"B"` or `"strength"`;
+#' * `node`, if `parm` has any of the others;
+#' * `estimate`, and with intervals `conf.low` and `conf.high`.
+#'
+#' `augment()` adds to `data`, or replaces in it:
+#' * `.cluster`: the community, a factor;
+#' * `.probability`: for a likelihood fit, the probability of that community;
+#' * `.theta`, `.lambda` and, for a degree-corrected fit, `.popularity`;
+#' * `.sent`, `.received`: the total weight, with `.sent` `NA` for a
+#'   non-respondent;
+#' * `.no_evidence`: whether the data say nothing on the node's community.
+#'
+#' `glance()` has `method`, `degree_corrected`, `family`, `K`, and the numbers
+#' of `nodes`, `respondents` and `ties`. Then come `logLik`, `df`, `AIC`, `BIC`,
+#' `nobs` and `converged`, which are `NA` for a moments fit.
+#' @seealso [tidy.nsbm_clusters()] for the package's other results.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(n = 200, K = 2, avg_degree = 12)
+#' fit <- nsbm_fit(x, K = 2, method = "likelihood")
+#' tidy(fit)
+#' head(tidy(fit, "lambda", conf.level = 0.8))
+#' head(augment(fit))
+#' glance(fit)
+#'
+#' pupils <- data.frame(id = c(12, 7, 150), age = c(14, 15, 14))
+#' augment(fit, pupils, by = "id")
+#' @export
+# nolint start: object_name_linter. The names of these arguments are broom's.
+tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
+                          conf.level = 0.95, ...) {
+  # nolint end
+  fit <- open_result(x, "nsbm_fit")
+  check_no_dots(...)
+  known <- c(block_parameters, node_parameters(fit))
+  if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
+  parm <- vapply(unique(parm), check_choice, "", known, "parm")
+  level <- check_interval_level(conf.level)
+  if (!check_flag(conf.int)) level <- NULL
+  terms <- do.call(rbind, lapply(unname(parm), tidy_parameter, fit, level))
+  of_blocks <- parm %in% block_parameters
+  if (!any(of_blocks)) terms[c("from", "to")] <- NULL
+  if (all(of_blocks)) terms$node <- NULL
+  terms
+}
+
+block_parameters <- c("B", "strength")
+
+node_parameters <- function(fit) {
+  c("theta", "lambda", if (fit$degree_corrected) "popularity")
+}
+
+check_interval_level <- function(level, name = deparse(substitute(level))) {
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    abort_argument(name, "a number between 0 and 1", level)
+  }
+  as.double(level)
+}
+
+# `level` is NULL for no intervals.
+tidy_parameter <- function(parm, fit, level) {
+  estimate <- if (parm == "strength") connection_strength(fit) else fit[[parm]]
+  from <- to <- NA_integer_
+  node <- NA_character_
+  if (is.matrix(estimate)) {
+    from <- c(row(estimate))
+    to <- c(col(estimate))
+    index <- paste(fit$communities[from], fit$communities[to], sep = ",")
+  } else {
+    index <- node <- names(estimate)
+  }
+  terms <- data.frame(
+    term = paste0(parm, "[", index, "]"), parameter = parm,
+    from = as_cluster(from, fit), to = as_cluster(to, fit), node = node,
+    estimate = as.vector(estimate)
+  )
+  if (!is.null(level)) {
+    ends <- list(lower = NA_real_, upper = NA_real_)
+    if (parm != "popularity") ends <- fit_intervals(fit, parm, level)
+    terms[c("conf.low", "conf.high")] <- lapply(
+      ends[c("lower", "upper")], as.vector
+    )
+  }
+  terms
+}
+
+#' @rdname tidy.nsbm_fit
+#' @export
+augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
+  fit <- open_result(x, "nsbm_fit")
+  check_no_dots(...)
+  A <- unname_sparse(fit$network$adjacency)
+  columns <- list(
+    .cluster = as_cluster(fit$labels, fit),
+    .probability = if (fit$method == "likelihood") {
+      fit$membership[cbind(seq_along(fit$labels), fit$labels)]
+    },
+    .theta = fit$theta, .lambda = fit$lambda, .popularity = fit[["popularity"]],
+    .sent = replace(Matrix::rowSums(A), !fit$network$nodes$responded, NA),
+    .received = Matrix::colSums(A), .no_evidence = fit$no_evidence
+  )
+  add_node_columns(columns, fit$network$nodes, data, by)
+}
+
+#' @rdname tidy.nsbm_fit
+#' @export
+glance.nsbm_fit <- function(x, ...) {
+  fit <- open_result(x, "nsbm_fit")
+  check_no_dots(...)
+  likelihood <- fit$method == "likelihood"
+  value <- if (likelihood) {
+    stats::logLik(fit)
+  } else {
+    structure(NA_real_, df = NA_real_, nobs = NA_integer_, class = "logLik")
+  }
+  data.frame(
+    method = fit$method, degree_corrected = fit$degree_corrected,
+    family = fit$family, K = fit$K, network_counts(fit$network),
+    logLik = as.vector(value), df = as.double(attr(value, "df")),
+    AIC = stats::AIC(value), BIC = stats::BIC(value),
+    nobs = attr(value, "nobs"),
+    converged = if (likelihood) fit$converged else NA
+  )
+}
+
+network_counts <- function(x) {
+  list(
+    nodes = nrow(x$nodes), respondents = sum(x$nodes$responded),
+    ties = length(x$adjacency@x)
+  )
+}
