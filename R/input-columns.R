@@ -140,6 +140,8 @@ guess_weight <- function(columns, taken, lone = TRUE) {
     return(called)
   }
   other <- setdiff(seq_along(columns), taken)
+  # Numbers to the left of the ids count the rows.
+  other <- other[other > min(taken, Inf) | !length(taken)]
   if (length(other) != 1L || !could_be_weights(columns[[other]], headings[[other]])) {
     return(NULL)
   }
@@ -154,6 +156,6 @@ guess_weight <- function(columns, taken, lone = TRUE) {
 }
 
 could_be_weights <- function(values, heading) {
-  holds_numbers(values) && length(some_ids(values)) > 0L &&
+  holds_numbers(values) && length(some_ids(values)) > NROW(values) / 2 &&
     !heading_key(heading) %in% heading_words$not_weight
 }

@@ -34,12 +34,17 @@ frame_nominations <- function(frame, plan, nodes, ignore) {
     x <- dense_nominations(frame_cells(frame, plan$from, ignore), ignore)
     return(with_roster(x, nodes, ignore))
   }
-  seen <- lapply(utils::head(frame[c(plan$from, plan$to)], 1000L), some_ids)
-  roster <- as_roster(nodes, unique(unlist(seen)), ignore)
+  roster <- as_roster(nodes, ids_seen(frame, plan), ignore)
   x <- listed_nominations(frame, plan, roster$name, ignore)
   warn_of_case(union(x$nodes$name, roster$name))
   # An edge list cannot show who did not answer.
   apply_roster(x, roster, responded = plan$layout == "edges")
+}
+
+# Enough of the network's ids to find their column in a roster.
+ids_seen <- function(frame, plan) {
+  first <- lapply(frame[c(plan$from, plan$to)], utils::head, 1000L)
+  unique(as.character(unlist(lapply(first, some_ids))))
 }
 
 # The numeric matrix in a frame whose column `labels`, if any, names the rows.

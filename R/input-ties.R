@@ -83,8 +83,11 @@ listed_nominations <- function(frame, plan, roster, ignore) {
   if (survey) add_answers(x, rest, node[sender]) else note_unused(x, names(rest))
 }
 
+# A frame that was read from a file knows where its rows stood there.
 row_name <- function(frame, k) {
-  paste("row", attr(frame, "row.names")[[(k - 1) %% nrow(frame) + 1]])
+  rows <- attr(frame, "file_rows")
+  if (is.null(rows)) rows <- attr(frame, "row.names")
+  paste("row", rows[[(k - 1) %% nrow(frame) + 1]])
 }
 
 check_senders <- function(from, to, frame, plan) {

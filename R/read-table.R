@@ -1,0 +1,227 @@
+# Finds the table among a file's cells. Whatever else is not empty is listed in
+# `set_aside`.
+
+# `cells` come from text_cells() or excel_cells(). `named` are the headings that
+# the user asks for, and `known` are ids met elsewhere. Returns the data `frame`
+# of text, `set_aside` and `sep`.
+find_table <- function(cells, dialect, named = NULL, known = NULL) {
+  cells <- drop_rows(cells, blank_rows(cells$columns))
+  cells <- drop_comments(cells, dialect, named)
+  check_has_cells(cells)
+  top <- find_top(cells$columns, dialect, named, known)
+  headings <- if (length(top$header)) row_cells(cells$columns, top$header)
+  cells <- announce_rows(
+    cells, top$titles, "title row", "Set `skip` to change that."
+  )
+  cells <- note_rows(cells, top$extra, "further header row")
+  cells <- drop_rows(cells, unlist(top))
+  check_has_cells(cells)
+  cells <- drop_repeated_header(cells, headings)
+  cells <- drop_footer(cells, known)
+  check_has_cells(cells)
+  list(
+    frame = cells_frame(cells, headings, roster = !is.null(known)),
+    set_aside = cells$set_aside, sep = cells$sep
+  )
+}
+
+check_has_cells <- function(cells) {
+  if (!length(cells$rows)) {
+    abort("The file has no rows of data.", class = "empty")
+  }
+}
+
+row_cells <- function(columns, row) {
+  trim_spaces(vapply(columns, `[[`, "", row))
+}
+
+# The rows in which every column holds its own one of `values`.
+rows_equal_to <- function(columns, values) {
+  rows <- which(columns[[1L]] == values[[1L]])
+  for (k in seq_along(columns)[-1L]) {
+    rows <- rows[columns[[k]][rows] == values[[k]]]
+  }
+  rows
+}
+
+blank_rows <- function(columns) {
+  rows_equal_to(columns, character(length(columns)))
+}
+
+drop_rows <- function(cells, rows) {
+  if (length(rows)) {
+    keep <- seq_along(cells$rows)[-rows]
+    cells$columns <- lapply(cells$columns, `[`, keep)
+    cells$rows <- cells$rows[keep]
+  }
+  cells
+}
+
+note_rows <- function(cells, rows, kind) {
+  if (!length(rows)) {
+    return(cells)
+  }
+  set_aside(
+    cells, count_of(length(rows), kind), " (row ",
+    list_of(big_number(cells$rows[rows]), 3L), ")"
+  )
+}
+
+# For rows that are only judged not to be data, the user is told at once.
+announce_rows <- function(cells, rows, kind, advice) {
+  if (length(rows)) {
+    text <- row_cells(cells$columns, rows[[1L]])
+    inform(
+      "Set aside ", count_of(length(rows), kind), ", starting with ",
+      quoted(strtrim(text[nzchar(text)][1L], 60L)), " in row ",
+      big_number(cells$rows[[rows[[1L]]]]), ". ", advice,
+      class = "rows"
+    )
+  }
+  note_rows(cells, rows, kind)
+}
+
+drop_comments <- function(cells, dialect, named) {
+  mark <- dialect$comment
+  rows <- if (mark != "") which(startsWith(cells$columns[[1L]], mark))
+  if (!length(rows)) {
+    return(cells)
+  }
+  first <- cells$columns[[1L]][rows]
+  # "#12" is an id if someone names it, and then so are its like.
+  tagged <- has_pattern(first, "^.[^\\s#]")
+  if (any(are_among(first[tagged], cells$columns[-1L]))) rows <- rows[!tagged]
+  last <- sum(rows == seq_along(rows))
+  headings <- if (last > 0L && !isFALSE(dialect$header)) {
+    commented_header(cells, last, mark, named, dialect$header)
+  }
+  if (!is.null(headings)) {
+    cells$columns <- Map(replace, cells$columns, last, headings)
+    rows <- rows[-last]
+  }
+  warn_of_commented_rows(cells, rows)
+  drop_rows(note_rows(cells, rows, "comment"), rows)
+}
+
+# The headings in the comment at `row`, if it is a header and none follows.
+commented_header <- function(cells, row, mark, named, header) {
+  if (row == length(cells$rows)) {
+    return(NULL)
+  }
+  headings <- row_cells(cells$columns, row)
+  headings[[1L]] <- trimws(headings[[1L]], "left", paste0("[\\", mark, " ]"))
+  if (identical(cells$sep, " ") && headings[[1L]] == "") {
+    headings <- c(headings[-1L], "")
+  }
+  below <- row_cells(cells$columns, row + 1L)
+  fits <- extent(headings) == extent(below) ||
+    (extent(headings) > extent(below) && !identical(cells$sep, " "))
+  score <- heading_score(headings, named)
+  if (fits && score > heading_score(below, named) && score >= 2 - isTRUE(header)) {
+    headings
+  }
+}
+
+warn_of_commented_rows <- function(cells, rows) {
+  if (length(cells$columns) < 2L || !length(rows)) {
+    return(invisible())
+  }
+  rows <- rows[has_pattern(cells$columns[[1L]][rows], "^.[^\\s#]")]
+  second <- cells$columns[[2L]][rows]
+  rows <- rows[nzchar(second)]
+  data <- lapply(cells$columns[1:2], `[`, -rows)
+  rows <- rows[are_among(second[nzchar(second)], data)]
+  if (length(rows)) {
+    warn(
+      "Row ", list_of(big_number(cells$rows[rows])), " was set aside as a ",
+      "comment, but looks like data. If it is, set `comment = \"\"`.",
+      class = "rows"
+    )
+  }
+}
+
+# Files that were pasted together repeat their header.
+drop_repeated_header <- function(cells, headings) {
+  if (all(is_number_like(headings))) {
+    return(cells)
+  }
+  rows <- rows_equal_to(cells$columns, headings)
+  drop_rows(note_rows(cells, rows, "repeated header"), rows)
+}
+
+drop_footer <- function(cells, known) {
+  last <- length(cells$rows)
+  while (last > max(length(cells$rows) - 10L, 1L) && is_footer(cells, last, known)) {
+    last <- last - 1L
+  }
+  rows <- last + seq_len(length(cells$rows) - last)
+  cells <- announce_rows(cells, rows, "closing row", "It is not like the data.")
+  drop_rows(cells, rows)
+}
+
+# A total, or a remark in more words than any id above it has.
+is_footer <- function(cells, row, known) {
+  text <- row_cells(cells$columns, row)
+  start <- which.max(nzchar(text))
+  above <- cells$columns[[start]][seq(max(row - 1000L, 1L), row - 1L)]
+  words <- function(text) nchar(replace_bytes(text, "[^ ]+", ""), "bytes")
+  total <- has_pattern(text[[start]], "(?i)^((grand )?totals?|sum):?$")
+  remark <- sum(nzchar(text)) == 1L && length(text) > 1L &&
+    words(text[[start]]) > max(words(utils::head(above, -5L)), words(above[[1L]])) + 1L
+  (total || remark) && !text[[start]] %in% c(above, known) &&
+    !are_among(text[[start]], cells$columns[-start])
+}
+
+cells_frame <- function(cells, headings, roster) {
+  columns <- cells$columns
+  used <- vapply(columns, function(text) nzchar(text[[1L]]) || any(nzchar(text)), NA)
+  if (!is.null(headings)) {
+    headings <- align_headings(headings, cells, used)
+    used <- used | nzchar(headings)
+  }
+  columns <- columns[used]
+  headings <- headings[used]
+  if (!roster && is_row_index(columns, headings)) {
+    columns <- columns[-1L]
+    headings <- headings[-1L]
+  }
+  structure(
+    columns,
+    names = fill_headings(headings, length(columns)), class = "data.frame",
+    row.names = .set_row_names(length(cells$rows)), file_rows = cells$rows
+  )
+}
+
+# write.table() gives the row names no heading, not even a blank one. Any other
+# row that outruns the header has a separator too many.
+align_headings <- function(headings, cells, used) {
+  last <- extent(headings)
+  if (extent(used) <= last || is.null(cells$sep)) {
+    return(headings)
+  }
+  beyond <- Reduce(`|`, lapply(cells$columns[-seq_len(last)], nzchar))
+  if (extent(used) == last + 1L && all(beyond) && nzchar(headings[[1L]]) &&
+    !anyDuplicated(cells$columns[[1L]])) {
+    return(c("", headings[-length(headings)]))
+  }
+  abort(
+    "Row ", big_number(cells$rows[[which.max(beyond)]]), " has more cells ",
+    "than the ", count_of(last, "heading"), " above it. Quote any cell that ",
+    "holds ", quoted(cells$sep), ", or set `sep`, `skip` or `header`.",
+    class = "file"
+  )
+}
+
+# R and pandas number the rows that they write, unless told not to.
+is_row_index <- function(columns, headings) {
+  if (length(headings) < 3L || nzchar(headings[[1L]])) {
+    return(FALSE)
+  }
+  n <- length(columns[[1L]])
+  start <- text_numbers(utils::head(columns[[1L]], 1000L))
+  if (length(find_heading(headings, "from")) && !any(columns[[1L]] %in% headings[-1L])) {
+    return(!anyNA(start) && !anyDuplicated(start))
+  }
+  length(headings) != n + 1L && !length(numbered_runs(headings)) &&
+    start[[1L]] %in% 0:1 && isTRUE(all(diff(start) == 1))
+}

@@ -1,0 +1,145 @@
+# Splits delimited text into cells. fread() does the splitting but none of the
+# guessing, because its guesses can pass over rows.
+
+# A list of `columns` of text with "" for blanks, the number in the file of each
+# of their `rows`, and the separator `sep`.
+text_cells <- function(text, dialect) {
+  skip <- max(dialect$skip, 0L)
+  if (skip > 0L) text <- skip_lines(text, skip)
+  start <- first_bytes(text, 2^18)
+  sep <- dialect$sep
+  if (has_pattern(start, excel_hint)) {
+    if (is.null(sep)) sep <- sub("^\"?sep=(.).*", "\\1", start, useBytes = TRUE)
+    text <- replace_bytes(text, excel_hint, "")
+  }
+  if (is.null(sep)) sep <- guess_separator(start, dialect$comment)
+  if (sep == " " && has_text(text, "\t")) text <- replace_bytes(text, "\t", " ")
+  text <- shorten_comments(text, sep, dialect$comment)
+  columns <- split_cells(text, sep, measure_text(text, sep, skip))
+  list(columns = columns, rows = skip + seq_along(columns[[1L]]), sep = sep)
+}
+
+excel_hint <- "\\A\"?sep=[,;|\t]\"?(?=\n)"
+
+skip_lines <- function(text, count) {
+  bytes <- charToRaw(text)
+  end <- byte_positions(bytes, "\n")[count]
+  if (is.na(end)) "" else rawToChar(utils::tail(bytes, -end))
+}
+
+# The separator is the mark that most lines hold, and hold equally often. Commas
+# come late among equals, as they also stand in numbers and in names.
+guess_separator <- function(start, comment) {
+  lines <- split_lines(replace_bytes(start, "\"[^\"]*+\"", "q"))
+  lines <- replace_bytes(lines, "^ +| +$", "")
+  lines <- lines[has_pattern(lines, "\\S")]
+  remark <- has_pattern(lines, paste0("^\\Q", comment, "\\E"))
+  if (!all(remark)) lines <- lines[!remark]
+  # Titles come first, so the later lines say more.
+  lines <- utils::tail(lines, max(ceiling(length(lines) / 2), 2L))
+  marks <- c("\t", ";", "|", ",")
+  counts <- lapply(marks, function(mark) {
+    nchar(replace_bytes(lines, paste0("[^", mark, "]+"), ""), "bytes")
+  })
+  present <- vapply(counts, function(count) sum(count > 0L), 0)
+  steady <- vapply(counts, function(count) max(tabulate(count)), 0)
+  best <- which.max(present + steady)
+  spaced <- sum(has_pattern(lines, "\\S[ \t]+\\S"))
+  decimals <- has_pattern(lines, "^[^, ]+ +[^, ]+( +[0-9]+(,[0-9]+)?)+$")
+  if (present[[best]] < spaced / 2 || all(decimals)) " " else marks[[best]]
+}
+
+# A quote counts only at the start of a cell.
+cell_start <- function(sep) paste0("(?<![^\\", sep, "\n]) *+")
+
+quoted_cell <- function(sep) {
+  paste0(
+    cell_start(sep), "\"[^\"]*+(?:\"\"[^\"]*+)*+\"(?= *(?:\\", sep, "|\n|\\z))"
+  )
+}
+
+# Prose may hold stray quotes, and more separators than the table. Only the last
+# comment of a run can be a header, so the others shrink to their mark. "%"
+# starts the comments of several archives of networks.
+shorten_comments <- function(text, sep, comment) {
+  if (comment == "#" && has_pattern(text, "\\A%[% ]")) {
+    text <- replace_bytes(text, "(?m)^%[% ].*", "#")
+  }
+  if (comment == "" || !has_text(text, comment)) {
+    return(text)
+  }
+  mark <- paste0("\\", comment)
+  prose <- paste0("(?m)^ *", mark, "+ (?:.*\".*|.*(?=\n *", mark, "))")
+  outside_quotes <- paste0("|", quoted_cell(sep), "(*SKIP)(*FAIL)")
+  from_reader("text", replace_bytes(text, paste0(prose, outside_quotes), comment))
+}
+
+# The number of `rows` up to the last that is not empty, and a `width` that no
+# row exceeds.
+measure_text <- function(text, sep, skip) {
+  if (has_text(text, "\"")) {
+    text <- from_reader("text", replace_bytes(text, quoted_cell(sep), "q"))
+    check_quotes(text, sep, skip)
+  }
+  if (sep == " " && has_text(text, "  ")) text <- replace_bytes(text, " +", " ")
+  bytes <- charToRaw(text)
+  ends <- c(byte_positions(bytes, "\n"), length(bytes) + 1L)
+  widths <- diff(c(0L, findInterval(ends, byte_positions(bytes, sep)))) + 1L
+  check_dense(length(ends), max(widths), "The file")
+  list(rows = max(0L, which(diff(c(0L, ends)) > 1L)), width = max(widths, 2L))
+}
+
+# `text` has lost its well-formed quoted cells.
+check_quotes <- function(text, sep, skip) {
+  opening <- paste0(cell_start(sep), "\"")
+  if (has_pattern(text, opening)) {
+    abort(
+      "A cell in row ", skip + which.max(has_pattern(split_lines(text), opening)),
+      " starts with a quote but does not end with one. Close the quote, and ",
+      "write any quote inside it twice; or, if cells are not separated by ",
+      quoted(sep), ", set `sep`.",
+      class = "file"
+    )
+  }
+}
+
+split_cells <- function(text, sep, size) {
+  # Under a header as wide as the widest row, fread() keeps every row and cell.
+  # The last line keeps it from trimming the end.
+  edge <- charToRaw(paste(rep("x", size$width), collapse = sep))
+  newline <- charToRaw("\n")
+  file <- tempfile()
+  on.exit(unlink(file))
+  connection <- file(file, "wb")
+  for (part in list(edge, newline, charToRaw(text), newline, edge, newline)) {
+    writeBin(part, connection)
+  }
+  close(connection)
+  # Where a name "NA" is quoted, as R writes it, a bare NA is a blank.
+  bare_na <- if (has_text(text, "\"NA\"")) "NA"
+  columns <- from_reader("a table", data.table::fread(
+    file = file, sep = sep, header = TRUE, skip = 0L, fill = TRUE, dec = ".",
+    colClasses = "character", na.strings = bare_na, encoding = "UTF-8",
+    blank.lines.skip = FALSE, data.table = FALSE, showProgress = FALSE,
+    nThread = thread_count(), verbose = FALSE
+  ))
+  if (nrow(columns) <= size$rows) {
+    abort(
+      "Only ", big_number(nrow(columns)), " of the file's ",
+      count_of(size$rows, "row"), " could be read. Check its quotes.",
+      class = "file"
+    )
+  }
+  doubled <- has_text(text, "\"\"") && keeps_doubled_quotes()
+  lapply(unname(as.list(columns)), function(cells) {
+    cells <- cells[seq_len(size$rows)]
+    if (anyNA(cells)) cells[is.na(cells)] <- ""
+    if (doubled) gsub("\"\"", "\"", cells, fixed = TRUE) else cells
+  })
+}
+
+# An open issue of data.table, which a later version may close.
+keeps_doubled_quotes <- function() {
+  cells <- data.table::fread(text = "a,b\n\"x\"\"y\",z\n", verbose = FALSE)
+  cells[[1L]] != "x\"y"
+}

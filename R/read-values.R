@@ -1,0 +1,112 @@
+# What the text in a file's cells means, once each column's part is known.
+
+# Weights get a decimal point, and a survey's other answers their own types.
+resolve_numbers <- function(frame, plan, dec, sep) {
+  others <- setdiff(seq_along(frame), c(plan$from, plan$to, plan$weight))
+  weights <- if (plan$layout == "matrix") others else plan$weight
+  rows <- attr(frame, "file_rows")
+  columns <- as.list(frame)
+  distinct <- lapply(columns[weights], unique)
+  text <- trim_spaces(unique(as.character(unlist(distinct, use.names = FALSE))))
+  mark <- if (is.null(dec)) decimal_mark(text, sep) else dec
+  if (is.na(mark)) abort_decimal(text)
+  if (mark == "," || any(has_pattern(text, "[^-+.0-9]"))) {
+    columns[weights] <- Map(function(cells, values) {
+      with_point(trim_spaces(values), mark)[data.table::chmatch(cells, values)]
+    }, columns[weights], distinct)
+  }
+  if (plan$layout == "survey") {
+    columns[others] <- lapply(columns[others], as_attribute, dec, sep)
+  }
+  structure(list2DF(columns), file_rows = rows)
+}
+
+# A number whose decimal mark is `dec`, with or without groups of thousands.
+number_pattern <- function(dec) {
+  group <- paste0("(?:[", setdiff(c(".", ","), dec), " ']|\\xc2\\xa0|\\xe2\\x80\\xaf)")
+  paste0(
+    "^[-+]?(?:[0-9]*|[1-9][0-9]{0,2}(?:", group, "[0-9]{3})+)(?:[", dec,
+    "][0-9]*)?(?<=[0-9]|[0-9].)(?:[eE][-+]?[0-9]+)?$"
+  )
+}
+
+# "." or ",", or NA if the numbers fit both or need both. 1.234 is a decimal
+# unless semicolons hint at a country that groups thousands so.
+decimal_mark <- function(text, sep) {
+  text <- text[has_pattern(text, "[.,]")]
+  point <- has_pattern(text, number_pattern("."))
+  comma <- has_pattern(text, number_pattern(","))
+  needed <- c(".", ",")[c(any(point & !comma), any(comma & !point))]
+  if (length(needed)) {
+    return(if (length(needed) == 1L) needed else NA)
+  }
+  open <- text[point]
+  doubt <- any(has_text(open, ",")) || (length(open) && identical(sep, ";"))
+  if (doubt) NA else "."
+}
+
+abort_decimal <- function(text) {
+  text <- text[is_number_like(text)]
+  shown <- c(text[has_text(text, ",")][1L], text[has_text(text, ".")][1L])
+  abort_layout(
+    "the decimal mark of weights such as ", quoted(unique(shown[!is.na(shown)])),
+    ". Set `dec` to \".\" or \",\"."
+  )
+}
+
+# Numbers as R writes them. Text that is no number stays, to be pointed out.
+with_point <- function(text, dec) {
+  number <- has_pattern(text, number_pattern(dec))
+  stray <- !number & has_text(text, ".") & !is.na(text_numbers(text))
+  if (any(stray)) {
+    abort(
+      "`dec` is \",\", but the file holds the number ", quoted(text[stray][[1L]]),
+      ". Write all numbers alike.",
+      class = "weights"
+    )
+  }
+  bare <- replace_bytes(text[number], paste0("[^-+0-9eE", dec, "]"), "")
+  text[number] <- chartr(",", ".", bare)
+  text
+}
+
+# Unlike type.convert(), this leaves "F" for female and "007" as they are.
+as_attribute <- function(cells, dec, sep) {
+  cells <- trim_spaces(cells)
+  cells[cells == ""] <- NA
+  values <- setdiff(cells, c(NA, "NA"))
+  if (all(toupper(values) %in% c("TRUE", "FALSE"))) {
+    return(as.logical(toupper(cells)))
+  }
+  if (is.null(dec)) dec <- decimal_mark(values, sep)
+  if (is.na(dec) || !all(has_pattern(values, number_pattern(dec))) ||
+    any(has_pattern(values, "^0[0-9]|^[+]|^-?[0-9]{16}| "))) {
+    return(replace(cells, cells %in% "NA", NA))
+  }
+  numbers <- text_numbers(with_point(values, dec))
+  whole <- all(numbers == round(numbers) & abs(numbers) <= .Machine$integer.max)
+  if (isTRUE(whole)) numbers <- as.integer(numbers)
+  numbers[match(cells, values)]
+}
+
+# R writes NA in a blank slot, but someone may also be called NA.
+resolve_na <- function(frame, plan, nodes, ignore) {
+  if ("NA" %in% ignore || !are_among("NA", frame[plan$to])) {
+    return(frame)
+  }
+  roster <- as_roster(nodes, ids_seen(frame, plan), ignore)
+  person <- "NA" %in% c(frame[[plan$from]], roster$name)
+  if (plan$layout != "survey") {
+    if (!person) warn_of_codes("NA", "a person")
+    return(frame)
+  }
+  slots <- lapply(frame[plan$to], `==`, "NA")
+  if (person && any(Reduce(`+`, slots) > 1L)) {
+    abort_layout(
+      "where NA is the person of that name and where it is a blank slot. ",
+      "Leave blank slots empty, or list \"NA\" in `ignore` if it is no person."
+    )
+  }
+  if (!person) frame[plan$to] <- Map(replace, frame[plan$to], slots, "")
+  frame
+}
