@@ -39,13 +39,18 @@ squares_at <- function(pairs, weight, left, right) {
   sums
 }
 
-# Negative log-likelihood of whom each sender's held-out ties go to, given how
-# many they are. Conditioning removes theta, and with it any cap on names.
+# How far senders differ within a community is not known, so each number of
+# communities is tried with all of these, and judged by its best.
+prior_ties <- c(3, 10, 30, 100, 300)
+
+# A row for each number of communities, a column for each of `prior_ties`:
+# the negative log-likelihood of whom each sender's held-out ties go to, given
+# how many they are. Conditioning removes theta, and with it any cap on names.
 model_losses <- function(data, split, max_k, degree_corrected) {
   vectors <- leading_vectors(even_senders(split$filled), max_k)
   popularity <- if (degree_corrected) smooth_popularity(split$filled)
   labels <- rep(1L, nrow(vectors))
-  losses <- numeric(max_k)
+  losses <- matrix(0, max_k, length(prior_ties))
   for (k in seq_len(max_k)) {
     if (k > 1L && k <= ncol(vectors)) {
       # With too few distinct points, k communities are the same as k - 1.
@@ -54,7 +59,7 @@ model_losses <- function(data, split, max_k, degree_corrected) {
         nsbm_error_k = function(condition) labels
       )
     }
-    losses[k] <- nomination_loss(data$x, split, labels, popularity)
+    losses[k, ] <- nomination_loss(data$x, split, labels, popularity)
   }
   losses
 }
@@ -74,17 +79,22 @@ smooth_popularity <- function(A) {
 }
 
 # Each sender has shares of their own, as in the general nomination model,
-# drawn toward those of their community by `prior_ties` imaginary ties.
-nomination_loss <- function(x, split, labels, popularity, prior_ties = 10) {
+# drawn toward those of their community by `priors` imaginary ties.
+nomination_loss <- function(x, split, labels, popularity, priors = prior_ties) {
   K <- max(labels)
   sent <- block_sums(split$train, labels, K)
   exposure <- block_exposure(x, labels, K, popularity)
   usual <- (rowsum(sent, labels) + 0.5) / (rowsum(exposure, labels) + 0.5)
   expected <- exposure * usual[labels, , drop = FALSE]
-  shares <- (sent + prior_ties * expected / rowSums(expected)) /
-    (rowSums(sent) + prior_ties)
   held <- block_sums(split$test, labels, K)
-  loss <- -sum(held[held > 0] * log((shares / exposure)[held > 0]))
+  cells <- which(held > 0, arr.ind = TRUE)
+  sender <- cells[, 1L]
+  usual_share <- expected[cells] / rowSums(expected)[sender]
+  total <- rowSums(sent)[sender]
+  loss <- vapply(priors, function(prior) {
+    share <- (sent[cells] + prior * usual_share) / (total + prior)
+    -sum(held[cells] * log(share / exposure[cells]))
+  }, numeric(1L))
   if (is.null(popularity)) {
     return(loss)
   }

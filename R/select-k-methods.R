@@ -43,7 +43,7 @@ print.nsbm_selection <- function(x, ...) {
   )
   table <- data.frame(K = seq_along(x$loss), loss = x$loss, votes = x$votes)
   if (sum(x$votes) == 1L) table$votes <- NULL
-  print(table, row.names = FALSE, digits = 5L)
+  print(table[!is.na(x$loss), ], row.names = FALSE, digits = 5L)
   invisible(x)
 }
 
@@ -56,5 +56,7 @@ selection_words <- list(
     title = "edge cross-validation of the rank",
     loss = "Relative held-out squared error"
   ),
-  likelihood = c(title = "comparing likelihood fits", loss = "Loss")
+  likelihood = c(
+    title = "the evidence for likelihood fits", loss = "Negative log evidence"
+  )
 )

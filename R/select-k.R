@@ -8,16 +8,19 @@
 #' @section Methods:
 #' * `"model"` clusters the training ties by their right singular vectors and
 #'   estimates how each sender divides their ties among the communities, shrunk
-#'   toward the habit of the sender's own community. The loss is the negative
-#'   log-likelihood of whom the held-out ties go to, for each tie. It is the
-#'   default because it finds the true number at weaker signals;
+#'   toward the habit of the sender's own community by whichever of five amounts
+#'   predicts best. The loss is the negative log-likelihood of whom the held-out
+#'   ties go to, for each tie. It is the default because it finds the true
+#'   number at weaker signals than `"rank"` does;
 #'   `vignette("simulation-study")` has the measurement.
 #' * `"rank"` is the procedure that the paper uses. It predicts the held-out
 #'   pairs from a truncated SVD of the training matrix. The loss is the squared
 #'   error, as a share of the error of predicting no ties.
-#' * `"likelihood"` compares fits of `nsbm_fit(method = "likelihood")`. It is
-#'   the slowest, and the one to use on sparse surveys. It takes no notice of
-#'   `holdout`, `splits`, `repeats` and `stability`.
+#' * `"likelihood"` holds nothing out, and compares fits of
+#'   `nsbm_fit(method = "likelihood")`. The loss is minus their approximate log
+#'   evidence. It is the slowest, and the one to use on sparse surveys. It stops
+#'   once three numbers in a row fail to improve, and the later losses are `NA`.
+#'   It takes no notice of `holdout`, `splits`, `repeats` and `stability`.
 #'
 #' @section What is held out:
 #' The two directions of a pair are held out together, so a reciprocated tie
@@ -93,16 +96,16 @@ cross_validate <- function(x, design) {
     "Cross-validating", seq_len(runs), draw_task_seeds(runs), score_split,
     data = prepare_splits(x), design = design
   )
-  losses <- do.call(rbind, lapply(scores, `[[`, "losses"))
   size <- sum(vapply(scores, `[[`, numeric(1L), "size"))
   vote <- rep(seq_len(design$repeats), each = design$splits)
-  choices <- apply(rowsum(losses, vote), 1L, least_loss)
+  losses <- lapply(split(scores, vote), pooled_losses)
+  choices <- vapply(losses, least_loss, integer(1L))
   K <- switch(design$stability,
     mode = which.max(tabulate(choices)),
     mean = floor(mean(choices) + 0.5)
   )
   # With a handful of ties, every split may hold none out.
-  loss <- colSums(losses) / if (size > 0) size else 1
+  loss <- Reduce(`+`, losses) / if (size > 0) size else 1
   list(K = K, loss = loss, choices = choices)
 }
 
@@ -115,6 +118,12 @@ score_split <- function(run, data, design) {
   }
   losses <- model_losses(data, split, design$max_k, design$degree_corrected)
   list(losses = losses, size = sum(split$test@x))
+}
+
+# Each candidate's loss over the splits of one vote, at its best tuning.
+pooled_losses <- function(scores) {
+  total <- Reduce(`+`, lapply(scores, `[[`, "losses"))
+  apply(as.matrix(total), 1L, min)
 }
 
 # Rounding error must not decide between equal losses.
