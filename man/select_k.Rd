@@ -60,16 +60,19 @@ selection). \code{\link[=nsbm_fit]{nsbm_fit()}} calls it when \code{K} is not gi
 \itemize{
 \item \code{"model"} clusters the training ties by their right singular vectors and
 estimates how each sender divides their ties among the communities, shrunk
-toward the habit of the sender's own community. The loss is the negative
-log-likelihood of whom the held-out ties go to, for each tie. It is the
-default because it finds the true number at weaker signals;
+toward the habit of the sender's own community by whichever of five amounts
+predicts best. The loss is the negative log-likelihood of whom the held-out
+ties go to, for each tie. It is the default because it finds the true
+number at weaker signals than \code{"rank"} does;
 \code{vignette("simulation-study")} has the measurement.
 \item \code{"rank"} is the procedure that the paper uses. It predicts the held-out
 pairs from a truncated SVD of the training matrix. The loss is the squared
 error, as a share of the error of predicting no ties.
-\item \code{"likelihood"} compares fits of \code{nsbm_fit(method = "likelihood")}. It is
-the slowest, and the one to use on sparse surveys. It takes no notice of
-\code{holdout}, \code{splits}, \code{repeats} and \code{stability}.
+\item \code{"likelihood"} holds nothing out, and compares fits of
+\code{nsbm_fit(method = "likelihood")}. The loss is minus their approximate log
+evidence. It is the slowest, and the one to use on sparse surveys. It stops
+once three numbers in a row fail to improve, and the later losses are \code{NA}.
+It takes no notice of \code{holdout}, \code{splits}, \code{repeats} and \code{stability}.
 }
 }
 
