@@ -178,7 +178,9 @@ draw_legend <- function(top, title, entries, ...) {
     graphics::grconvertX(1.01, "npc"), graphics::grconvertY(top, "npc"),
     entries, ...,
     title = title, title.adj = 0, bty = "n", cex = key_cex, col = "grey25",
-    pt.lwd = 0.6, xpd = TRUE
+    pt.lwd = 0.6, xpd = TRUE,
+    # Entries narrower than the title would be centred under it.
+    text.width = max(graphics::strwidth(c(entries, title), cex = key_cex))
   )$rect
   limits <- graphics::par("usr")[3:4]
   (box$top - box$h - limits[[1L]]) / diff(limits)

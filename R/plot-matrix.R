@@ -129,7 +129,7 @@ draw_blocks <- function(style) {
 # clipped so that the matrix keeps most of the figure.
 margin_names <- function(text, inches) {
   at <- which(!is.na(text))
-  spacing <- 0.62 * inches / length(text) / (0.7 * line_height())
+  spacing <- 0.55 * inches / length(text) / (0.7 * line_height())
   cex <- max(0.35, min(0.7, spacing * min(diff(at), length(text))))
   kept <- integer()
   for (node in at) {
@@ -170,5 +170,6 @@ draw_colour_bar <- function(scale, title, gap) {
   )
   graphics::text(x[3L], y(scale$place(scale$ticks)), ticks, adj = 0, cex = 0.7)
   if (isTRUE(scale$log)) title <- paste0(title, "\n(log scale)")
-  graphics::text(x[1L], y(1 + lines[[2L]]), title, adj = c(0, 0), cex = 0.7)
+  above <- y(1 + 1.4 * lines[[2L]])
+  graphics::text(x[1L], above, title, adj = c(0, 0), cex = 0.7)
 }

@@ -108,7 +108,8 @@ fill_box <- function(position, size, stretch) {
 tie_colours <- function(from, to, style) {
   opacity <- min(0.7, 14 / sqrt(length(from)))
   inside <- grDevices::adjustcolor(style$colours, opacity, 0.85, 0.85, 0.85)
-  ifelse(from == to, inside[from], grDevices::gray(0.35, 0.6 * opacity))
+  between <- grDevices::gray(0.35, 0.7 * opacity^1.4)
+  ifelse(from == to, inside[from], between)
 }
 
 draw_ties <- function(position, radius, from, to, colour) {
