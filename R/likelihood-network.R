@@ -5,8 +5,7 @@
 most_weight_levels <- 48L
 
 # `power` is applied to the weights. `working` holds them in units that give a
-# tie the variance of a count; `gain` is above 1 where ties are so dense that
-# their absence is evidence too.
+# tie the variance of a count.
 working_network <- function(x, degree_corrected, power = 1) {
   A <- unname_sparse(x$adjacency)
   network <- list(
@@ -23,7 +22,8 @@ working_network <- function(x, degree_corrected, power = 1) {
     network$hidden_senders <- x$unobserved
     network$hidden_targets <- Matrix::t(x$unobserved)
   }
-  with_gain(network, x, rep(1L, nrow(A)))
+  network$gain <- tie_gain(network$working, x)
+  network
 }
 
 # Rounding makes the result the same, bit for bit, in any unit.
@@ -39,11 +39,15 @@ weight_levels <- function(weights, power) {
   list(as.raw(level - 1L), pmax(signif(means / unit, 6L), 1e-6))
 }
 
-with_gain <- function(network, x, labels) {
-  noise <- dispersion(network$working, x, labels)
-  binary <- length(network$level_weight) == 1L
-  network$gain <- min(1 / noise, if (binary) 2 else 100)
-  network
+# How much evidence a unit of weight holds. Absent ties add to it in a dense
+# network, and ties that are returned more often than by chance repeat it.
+tie_gain <- function(A, x) {
+  noise <- dispersion(A, x, rep(1L, nrow(A)))
+  noise <- max(noise, if (min(A@x) == max(A@x)) 0.25 else 0.01)
+  total <- sum(A@x)
+  by_chance <- (sum(Matrix::rowSums(A) * Matrix::colSums(A)) / total)^2
+  echo <- (cpp_mutual_weight(A) - by_chance) / total
+  1 / (noise + min(max(echo, 0), noise))
 }
 
 # The variance of a weight over its mean, about each sender's mean tie to each

@@ -11,7 +11,7 @@ embed_starts <- function(network, K) {
 embed_right <- function(A, K) {
   sent <- Matrix::rowSums(A)
   A@x <- A@x / sqrt(sent + mean(sent))[A@i + 1L]
-  truncated_svd(A, K, tolerance = 0.01)$vectors
+  truncated_svd(A, K, tolerance = 0.02, solver = "fast")$vectors
 }
 
 embed_symmetric <- function(A, K) {
@@ -19,7 +19,7 @@ embed_symmetric <- function(A, K) {
   degree <- Matrix::colSums(A)
   scale <- 1 / sqrt(degree + mean(degree))
   A@x <- A@x * scale[A@i + 1L] * rep.int(scale, diff(A@p))
-  truncated_svd(A, K, tolerance = 0.01)$vectors
+  truncated_svd(A, K, tolerance = 0.02, solver = "fast")$vectors
 }
 
 start_labels <- function(points, K) {

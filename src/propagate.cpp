@@ -81,3 +81,8 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
       Rcpp::Named("drawn_labels") = drawn_labels,
       Rcpp::Named("drawn_counts") = drawn_counts);
 }
+
+// [[Rcpp::export(rng = false)]]
+double cpp_mutual_weight(const Rcpp::S4& adjacency) {
+  return nsbm::mutual_weight(nsbm::glue::sparse_view(adjacency));
+}

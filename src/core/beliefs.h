@@ -18,7 +18,7 @@ namespace nsbm {
 inline constexpr float kLeastBelief = 1e-20F;
 
 struct Beliefs {
-  Beliefs(std::size_t n, std::size_t K, std::size_t ties, std::size_t slots)
+  Beliefs(std::size_t n, std::size_t K, std::size_t ties)
       : K(K),
         label(n * K),
         as_sender(n * K),
@@ -26,9 +26,7 @@ struct Beliefs {
         mass(n * K, 1.0F),
         pull(n * K),
         total_mass(K),
-        message(ties * K, 1.0F),
-        pair_message(slots * K * K),
-        next_pair_message(slots * K * K) {}
+        message(ties * K, 1.0F) {}
 
   std::size_t K;
   std::vector<float> label;       // The probability of each label.
@@ -40,35 +38,45 @@ struct Beliefs {
 
   // What each tie says of its target's label, by entry of the matrix.
   std::vector<float> message;
-  // A reciprocated tie speaks of both labels at once, the sender's first, so
-  // that no node hears its own belief back from its friend.
-  std::vector<float> pair_message;
-  std::vector<float> next_pair_message;
 };
 
 // Powers of B, for one sweep.
 struct PowerTables {
   PowerTables(const LabelModel& model, const WorkingNetwork& network) {
     model.tabulate(1, unit);
-    double depth = 0;
+    double depth = 1;
     for (const double weight : network.level_weight) {
       depth = std::max(depth, model.tabulate(weight, by_level));
     }
-    const double widest = 2 * depth + std::log(unit.size()) + 1;
-    safe_run = static_cast<int>(650 / widest);
+    safe_run = static_cast<int>(80 / depth);
     for (int g = 0; g < kGridSize; ++g) {
       log_lambda_weight[g] = std::log(model.lambda_weight()[g]);
     }
   }
 
-  const Lanes* of_level(std::size_t level) const {
-    return &by_level[level * unit.size()];
-  }
-
   std::vector<Lanes> unit;
   std::vector<Lanes> by_level;
   GridValues log_lambda_weight{};
-  int safe_run;  // So many ties' factors can be multiplied without underflow.
+  int safe_run;  // So many ties' factors fit in a single-precision product.
+};
+
+// The logarithm of a product of single-precision factors, taken only now and
+// then.
+class LogProduct {
+ public:
+  void multiply(float factor) {
+    product_ *= factor;
+    if (product_ < 1e-250 || product_ > 1e250) {
+      sum_ += std::log(product_);
+      product_ = 1;
+    }
+  }
+
+  double value() const { return sum_ + std::log(product_); }
+
+ private:
+  double product_ = 1;
+  double sum_ = 0;
 };
 
 // Turns logarithms into probabilities, and returns the logarithm of their sum.

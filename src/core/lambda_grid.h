@@ -1,5 +1,5 @@
 // The few values of lambda that the search for labels allows, and arithmetic on
-// one number for each, which compilers turn into vector instructions.
+// one number for each, in vector instructions.
 #ifndef NSBM_CORE_LAMBDA_GRID_H_
 #define NSBM_CORE_LAMBDA_GRID_H_
 
@@ -16,35 +16,42 @@ inline constexpr GridValues kLambdaGrid = {0.1, 0.35, 0.65, 1,
 inline constexpr GridValues kLambdaGuess = {0.09, 0.16, 0.21, 0.24,
                                             0.15, 0.09, 0.04, 0.02};
 
-struct alignas(16) Lanes {
-  std::array<float, kGridSize> at{};
+struct Lanes {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias.
+  typedef float Half __attribute__((vector_size(16)));
+  Half low{};
+  Half high{};
+
+  float operator[](int g) const { return g < 4 ? low[g] : high[g - 4]; }
 
   float sum() const {
-    return ((at[0] + at[4]) + (at[2] + at[6])) +
-           ((at[1] + at[5]) + (at[3] + at[7]));
+    const Half both = low + high;
+    return (both[0] + both[2]) + (both[1] + both[3]);
   }
 };
 
 template <typename Value>
 inline Lanes make_lanes(const Value& value) {
-  return {{value(0), value(1), value(2), value(3), value(4), value(5), value(6),
-           value(7)}};
+  const auto at = [&](int g) { return static_cast<float>(value(g)); };
+  return {Lanes::Half{at(0), at(1), at(2), at(3)},
+          Lanes::Half{at(4), at(5), at(6), at(7)}};
 }
 
-inline Lanes operator+(const Lanes& a, const Lanes& b) {
-  return make_lanes([&](int g) { return a.at[g] + b.at[g]; });
+inline void operator+=(Lanes& a, const Lanes& b) {
+  a.low += b.low;
+  a.high += b.high;
 }
 
 inline Lanes operator*(const Lanes& a, const Lanes& b) {
-  return make_lanes([&](int g) { return a.at[g] * b.at[g]; });
+  return {a.low * b.low, a.high * b.high};
 }
 
 inline Lanes operator/(const Lanes& a, const Lanes& b) {
-  return make_lanes([&](int g) { return a.at[g] / b.at[g]; });
+  return {a.low / b.low, a.high / b.high};
 }
 
 inline Lanes operator*(const Lanes& a, float b) {
-  return make_lanes([&](int g) { return a.at[g] * b; });
+  return {a.low * b, a.high * b};
 }
 
 }  // namespace nsbm

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -26,7 +27,8 @@ struct PropagationOptions {
   bool degree_corrected = false;
   bool fixed_labels = false;
   // Each message counts this many times, but is taken out of a belief once.
-  // Above 1 in dense networks, where absent ties carry part of the evidence.
+  // Above 1 in dense networks, where absent ties carry part of the evidence,
+  // and below 1 where a tie and its return say the same thing.
   double gain = 1;
   int max_sweeps = 100;
   double tolerance = 1e-3;  // On the mean change of a node's probabilities.
@@ -50,8 +52,8 @@ class Propagation {
         n_(start.rows),
         K_(start.cols),
         chunk_(std::max<std::size_t>(128, n_ / kMostChunks)),
-        ties_(network.ties, kMostPairCells / (K_ * K_), context),
-        beliefs_(n_, K_, network.ties.ties(), ties_.slots()),
+        ties_(network.ties, context),
+        beliefs_(n_, K_, network.ties.ties()),
         model_(std::move(model)),
         received_(n_),
         size_(K_),
@@ -83,9 +85,7 @@ class Propagation {
   // `expected` takes the mean of those weights, given the likeliest own label.
   void impute(std::uint64_t seed, DenseView<int> labels,
               DenseView<double> counts, DenseView<double> expected) {
-    const PowerTables powers(model_, network_);
-    context_.for_chunks(n_, chunk_, [&](std::size_t begin, std::size_t end) {
-      Sender sender(network_, ties_, powers, options_.gain, beliefs_);
+    for_senders([&](auto& sender, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         Random random(seed, i);
         sender.listen(static_cast<int>(i));
@@ -118,7 +118,6 @@ class Propagation {
 
  private:
   static constexpr std::size_t kMostChunks = 64;
-  static constexpr std::size_t kMostPairCells = 50'000'000;
   static constexpr double kSizeGuess = 5;  // Dirichlet prior on the shares.
   static constexpr double kLeastPull = 1e-9;
   static constexpr double kRuledOut = -1e30;
@@ -139,13 +138,6 @@ class Propagation {
         beliefs_.mass[c] =
             beliefs_.label[c] *
             static_cast<float>(options_.degree_corrected ? received_[j] : 1);
-      }
-      for (const Tie* tie = ties_.begin(j); tie != ties_.end(j); ++tie) {
-        if (!tie->paired()) continue;
-        for (std::size_t b = 0; b < K_ * K_; ++b) {
-          beliefs_.pair_message[tie->slot() * K_ * K_ + b] =
-              beliefs_.label[j * K_ + b / K_] / static_cast<float>(K_);
-        }
       }
     }
     total_up_mass();
@@ -174,11 +166,32 @@ class Propagation {
     }
   }
 
-  SenderTotals update_senders(float damping) {
+  // Calls body(sender, begin, end) on ranges of nodes.
+  template <typename Body>
+  void for_senders(const Body& body) {
     const PowerTables powers(model_, network_);
-    std::vector<SenderTotals> parts(count_chunks(n_, chunk_), SenderTotals(0));
     context_.for_chunks(n_, chunk_, [&](std::size_t begin, std::size_t end) {
-      Sender sender(network_, ties_, powers, options_.gain, beliefs_);
+      const auto run = [&](auto fixed_k) {
+        Sender<decltype(fixed_k)::value> sender(network_, ties_, powers,
+                                                options_.gain, beliefs_);
+        body(sender, begin, end);
+      };
+      switch (K_) {
+        case 2:
+          return run(std::integral_constant<std::size_t, 2>());
+        case 3:
+          return run(std::integral_constant<std::size_t, 3>());
+        case 4:
+          return run(std::integral_constant<std::size_t, 4>());
+        default:
+          return run(std::integral_constant<std::size_t, 0>());
+      }
+    });
+  }
+
+  SenderTotals update_senders(float damping) {
+    std::vector<SenderTotals> parts(count_chunks(n_, chunk_), SenderTotals(0));
+    for_senders([&](auto& sender, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) {
         if (i % 64 == 0) context_.poll();
         sender.listen(static_cast<int>(i));
@@ -186,7 +199,6 @@ class Propagation {
       }
       parts[begin / chunk_] = sender.totals();
     });
-    beliefs_.pair_message.swap(beliefs_.next_pair_message);
     SenderTotals totals(K_);
     for (const SenderTotals& part : parts) totals.merge(part);
     return totals;
@@ -222,7 +234,6 @@ class Propagation {
   // the log-likelihood of the ties that it does receive.
   void gather(int j, std::vector<double>& pull,
               std::vector<double>& evidence) const {
-    constexpr double kRescaleBelow = 1e-250;
     pull = total_pull_;
     for_each_unseen(network_.hidden_senders, j, [&](std::size_t i) {
       for (std::size_t l = 0; l < K_; ++l) pull[l] -= beliefs_.pull[i * K_ + l];
@@ -234,12 +245,10 @@ class Propagation {
       double sum = options_.degree_corrected ? 0 : -pull[l];
       if (options_.degree_corrected && received > 0)
         sum = received * (std::log(received / pull[l]) - 1);
-      double product = 1;
-      for (int e = a.start[j]; e < a.start[j + 1]; ++e) {
-        product *= beliefs_.message[e * K_ + l];
-        if (product < kRescaleBelow) sum += std::log(std::exchange(product, 1));
-      }
-      evidence[l] = sum + std::log(product);
+      LogProduct product;
+      for (int e = a.start[j]; e < a.start[j + 1]; ++e)
+        product.multiply(beliefs_.message[e * K_ + l]);
+      evidence[l] = sum + product.value();
     }
   }
 

@@ -1,7 +1,8 @@
-// The ties of a network listed by sender, with reciprocated ties paired up.
+// The ties of a network listed by sender.
 #ifndef NSBM_CORE_TIE_TABLE_H_
 #define NSBM_CORE_TIE_TABLE_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <numeric>
 #include <vector>
@@ -35,38 +36,34 @@ void for_each_unseen(const SparseView& hidden, int node, const Visit& visit) {
   }
 }
 
+// The sum of w[i, j] * w[j, i] over ordered pairs of different nodes. In a
+// large network it is estimated from evenly spaced ties.
+inline double mutual_weight(const SparseView& a) {
+  constexpr std::size_t kMostTies = 100'000;
+  const std::size_t stride = count_chunks(a.ties(), kMostTies);
+  double total = 0;
+  int j = 0;
+  for (std::size_t e = 0; e < a.ties(); e += stride) {
+    while (static_cast<std::size_t>(a.start[j + 1]) <= e) ++j;
+    const int i = a.row[e];
+    const int* const end = a.row + a.start[i + 1];
+    const int* const back = std::lower_bound(a.row + a.start[i], end, j);
+    if (i != j && back != end && *back == j)
+      total += a.weight[e] * a.weight[back - a.row];
+  }
+  return total * static_cast<double>(stride);
+}
+
 struct Tie {
   int target;
-  int code;  // Its entry in the matrix, or the complement of its slot.
-
-  bool paired() const { return code < 0; }
-  // The two ties of a pair have the slots 2p and 2p + 1.
-  std::size_t slot() const { return static_cast<std::size_t>(~code); }
+  int entry;  // In the matrix.
 };
 
 // Self-ties say nothing about labels and are left out.
 class TieTable {
  public:
-  // Past `most_paired` reciprocated ties, all ties are taken one by one.
-  TieTable(const SparseView& a, std::size_t most_paired, Context& context)
+  TieTable(const SparseView& a, Context& context)
       : start_(static_cast<std::size_t>(a.n) + 1) {
-    transpose(a, context);
-    std::size_t reciprocated = 0;
-    for_each_returned(a, context, [&](Tie&, int, int) { ++reciprocated; });
-    if (reciprocated > 0 && reciprocated <= most_paired) pair_up(a, context);
-  }
-
-  const Tie* begin(int sender) const { return ties_.data() + start_[sender]; }
-  const Tie* end(int sender) const { return ties_.data() + start_[sender + 1]; }
-  std::size_t slots() const { return slot_entry_.size(); }
-  int entry(const Tie& tie) const {
-    return tie.paired() ? slot_entry_[tie.slot()] : tie.code;
-  }
-
- private:
-  static constexpr int kPollEvery = 4096;
-
-  void transpose(const SparseView& a, Context& context) {
     for (int j = 0; j < a.n; ++j) {
       for (int e = a.start[j]; e < a.start[j + 1]; ++e) {
         if (a.row[e] != j) ++start_[a.row[e] + 1];
@@ -83,39 +80,15 @@ class TieTable {
     }
   }
 
-  // Calls visit(tie, sender, entry of the tie that returns it).
-  template <typename Visit>
-  void for_each_returned(const SparseView& a, Context& context,
-                         const Visit& visit) {
-    for (int i = 0; i < a.n; ++i) {
-      if (i % kPollEvery == 0) context.poll();
-      int e = a.start[i];
-      int t = start_[i];
-      while (e < a.start[i + 1] && t < start_[i + 1]) {
-        const int gap = a.row[e] - ties_[t].target;
-        if (gap == 0) visit(ties_[t], i, e);
-        e += static_cast<int>(gap <= 0);
-        t += static_cast<int>(gap >= 0);
-      }
-    }
-  }
+  const Tie* begin(int sender) const { return ties_.data() + start_[sender]; }
+  const Tie* end(int sender) const { return ties_.data() + start_[sender + 1]; }
+  const Tie* end() const { return ties_.data() + ties_.size(); }
 
-  void pair_up(const SparseView& a, Context& context) {
-    std::vector<int> slot_of(a.ties());
-    for_each_returned(a, context, [&](Tie& tie, int sender, int back) {
-      if (sender < tie.target) {
-        for (const int entry : {tie.code, back}) {
-          slot_of[entry] = static_cast<int>(slot_entry_.size());
-          slot_entry_.push_back(entry);
-        }
-      }
-      tie.code = ~slot_of[tie.code];
-    });
-  }
+ private:
+  static constexpr int kPollEvery = 4096;
 
   std::vector<int> start_;
   std::vector<Tie> ties_;
-  std::vector<int> slot_entry_;
 };
 
 }  // namespace nsbm
