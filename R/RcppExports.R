@@ -49,6 +49,10 @@ cpp_propagate <- function(network, start, fixed_labels, max_sweeps, tolerance, d
     .Call(`_nsbm_cpp_propagate`, network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control)
 }
 
+cpp_mutual_weight <- function(adjacency) {
+    .Call(`_nsbm_cpp_mutual_weight`, adjacency)
+}
+
 cpp_sample_ties <- function(rates, labels, popularity, poisson, self_ties, seed, control) {
     .Call(`_nsbm_cpp_sample_ties`, rates, labels, popularity, poisson, self_ties, seed, control)
 }

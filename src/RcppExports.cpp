@@ -170,6 +170,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mutual_weight
+double cpp_mutual_weight(const Rcpp::S4& adjacency);
+RcppExport SEXP _nsbm_cpp_mutual_weight(SEXP adjacencySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type adjacency(adjacencySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mutual_weight(adjacency));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_sample_ties
 Rcpp::List cpp_sample_ties(const Rcpp::NumericMatrix& rates, const Rcpp::IntegerVector& labels, const Rcpp::NumericVector& popularity, bool poisson, bool self_ties, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_sample_ties(SEXP ratesSEXP, SEXP labelsSEXP, SEXP popularitySEXP, SEXP poissonSEXP, SEXP self_tiesSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -214,6 +224,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 3},
     {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},
     {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 8},
+    {"_nsbm_cpp_mutual_weight", (DL_FUNC) &_nsbm_cpp_mutual_weight, 1},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
     {NULL, NULL, 0}
