@@ -34,8 +34,9 @@ check_colours <- function(col, K) {
 
 # Evaluates `drawing` and then puts the graphical parameters back.
 with_canvas <- function(style, drawing) {
+  # The margins come after what they depend on.
   changed <- c(
-    "cex", "mar", "mgp", "tcl", "las", "xpd", "pty",
+    "cex", "pty", "mar", "mgp", "tcl", "las", "xpd",
     "xlog", "ylog", "usr", "xaxp", "yaxp"
   )
   old <- graphics::par(changed)

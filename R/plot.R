@@ -58,7 +58,7 @@ plot.nsbm_fit <- function(x,
                           type = c("network", "adjacency", "strength", "nodes"),
                           main = NULL, names = NULL, col = NULL, cex = 1,
                           layout = NULL, level = 0.95, ...) {
-  fit <- open_result(x, "nsbm_fit")
+  fit <- open_fit(x)
   check_no_dots(...)
   type <- check_choice(type, c("network", "adjacency", "strength", "nodes"))
   style <- plot_style(fit, main, names, col, cex)

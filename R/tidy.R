@@ -66,7 +66,7 @@ generics::augment
 tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
                           conf.level = 0.95, ...) {
   # nolint end
-  fit <- open_result(x, "nsbm_fit")
+  fit <- open_fit(x)
   check_no_dots(...)
   known <- c(block_parameters, node_parameters(fit))
   if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
@@ -123,7 +123,7 @@ tidy_parameter <- function(parm, fit, level) {
 #' @rdname tidy.nsbm_fit
 #' @export
 augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
-  fit <- open_result(x, "nsbm_fit")
+  fit <- open_fit(x)
   check_no_dots(...)
   A <- unname_sparse(fit$network$adjacency)
   columns <- list(
@@ -141,7 +141,7 @@ augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
 #' @rdname tidy.nsbm_fit
 #' @export
 glance.nsbm_fit <- function(x, ...) {
-  fit <- open_result(x, "nsbm_fit")
+  fit <- open_fit(x)
   check_no_dots(...)
   likelihood <- fit$method == "likelihood"
   value <- if (likelihood) {
