@@ -58,9 +58,10 @@ A data frame.
 
 For \strong{clusters}, \code{tidy()} has a row for each \code{cluster}: its \code{size}, its sum
 of squares in the embedding (\code{withinss}) and its centre (\code{vector1} and so
-on). \code{augment()} adds \code{.cluster}, \code{.no_evidence} and the embedding (\code{.vector1}
-and so on). \code{glance()} has \code{method}, \code{spherical}, \code{K}, \code{nodes}, \code{totss},
-\code{tot.withinss} and \code{betweenss}. All are before any spherical scaling.
+on). \code{augment()} adds \code{.cluster}, \code{.no_evidence} and the embedding
+(\code{.vector1} and so on). \code{glance()} has \code{method}, \code{spherical}, \code{K}, \code{nodes},
+\code{totss}, \code{tot.withinss} and \code{betweenss}. All are
+before any spherical scaling.
 
 For a \strong{baseline}, \code{tidy()} has each \code{cluster} and its \code{size}. \code{augment()}
 adds \code{.cluster} and, for \code{"scbm"}, \code{.sender_cluster}. \code{glance()} has \code{model},
