@@ -123,7 +123,7 @@ node_positions <- function(given, nodes, by, name) {
 }
 
 positions_by_name <- function(given, nodes, name) {
-  if (is.numeric(given)) given <- sprintf("%.15g", given)
+  if (is.numeric(given)) given <- number_ids(given, paste0("`", name, "`"))
   position <- match(given, nodes)
   if (anyNA(position)) {
     abort(

@@ -50,8 +50,9 @@
 #' @param K The number of communities. If neither `K` nor `labels` is given,
 #'   [select_k()] chooses it.
 #' @param labels Known communities, so that only the parameters are estimated:
-#'   numbers, a factor, text, or a result that holds `$labels`. If it has node
-#'   names it is matched by name, and may cover further nodes.
+#'   numbers, a factor, text, a result that holds `$labels`, or the name of a
+#'   node attribute. Values with node names are matched by name, and may cover
+#'   further nodes.
 #' @param method `"moments"` or `"likelihood"`.
 #' @param degree_corrected Whether each node also has a popularity, which
 #'   multiplies the mean of every tie that it receives. Use it when some nodes
@@ -79,7 +80,8 @@
 #' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
 #'   networks observed through edge nominations. *Journal of Machine Learning
 #'   Research* 24(282).
-#' @seealso [connection_strength()]
+#' @seealso [summary.nsbm_fit()], [connection_strength()] and
+#'   [predict.nsbm_fit()] to read a fit; [nsbm_gof()] to check it.
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate()
@@ -103,7 +105,7 @@ nsbm_fit <- function(x, K = NULL, labels = NULL,
     if (is.null(K)) K <- choose_k(x, method, degree_corrected)
     communities <- as.character(seq_len(check_k(K, nrow(x$adjacency))))
   } else {
-    given <- given_labels(labels, x$adjacency, K)
+    given <- given_labels(labels, x, K)
     labels <- given$labels
     communities <- given$communities
   }
@@ -128,7 +130,11 @@ choose_k <- function(x, method, degree_corrected) {
 }
 
 # The user's labels as integers in their final order, and the name of each.
-given_labels <- function(labels, A, K) {
+given_labels <- function(labels, x, K) {
+  A <- x$adjacency
+  if (is.character(labels) && length(labels) == 1L && nrow(A) > 1L) {
+    labels <- node_attribute(x, labels)
+  }
   labels <- label_vector(labels, "labels")
   labels <- align_to_nodes(labels, rownames(A), nrow(A), "labels")
   coded <- encode_labels(labels, "labels")
@@ -142,6 +148,18 @@ given_labels <- function(labels, A, K) {
   }
   order <- community_order(coded$codes, A, found)
   list(labels = match(coded$codes, order), communities = coded$names[order])
+}
+
+node_attribute <- function(x, name) {
+  if (!name %in% names(x$nodes)) {
+    abort(
+      "`labels` is ", quoted(name), ", but the nodes' attributes are ",
+      quoted(names(x$nodes), 12L), ". Name one of these, or give a community ",
+      "for each node.",
+      class = "labels"
+    )
+  }
+  x$nodes[[name]]
 }
 
 new_fit <- function(fields, x, communities, method, degree_corrected) {

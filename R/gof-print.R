@@ -85,7 +85,7 @@ plot_statistic <- function(found, simulated) {
 gof_verdict <- function(statistics, fit) {
   failed <- statistics[!statistics$fits, ]
   if (nrow(failed) == 0L) {
-    return("The model fits: the network is like its simulations on every check.")
+    return("The model fits: the network passes every check.")
   }
   c(
     paste0(
@@ -93,12 +93,12 @@ gof_verdict <- function(statistics, fit) {
       list_of(tolower(gof_titles[failed$statistic])), "."
     ),
     vapply(seq_len(nrow(failed)), function(row) {
-      explain_misfit(failed[row, ], fit)
+      explain_misfit(failed[row, ], fit, "spread" %in% failed$statistic)
     }, character(1))
   )
 }
 
-explain_misfit <- function(found, fit) {
+explain_misfit <- function(found, fit, uneven) {
   higher <- found$observed > found$expected
   than <- paste0(
     if (higher) " more" else " less", " than the model allows (",
@@ -111,7 +111,11 @@ explain_misfit <- function(found, fit) {
       " The model takes the two directions as independent, so the fit may",
       "overstate its certainty."
     ),
-    transitivity = " There may be smaller groups inside: try a larger K."
+    transitivity = if (uneven) {
+      " Uneven popularity alone can cause this."
+    } else {
+      " There may be smaller groups inside: try a larger K."
+    }
   )
   subject <- c(
     spread = "Ties received vary", reciprocity = "Ties are returned",

@@ -15,9 +15,9 @@
 #' The first three ignore weights and self-ties. They are simulated given how
 #' many members of each community every node named, and for a degree-corrected
 #' fit also given how often every node was named, which fixes the spread. Errors
-#' in the estimates and a survey's cap on names therefore cannot pass for misfit.
-#' The labels are taken as known, so the check is only approximate where they
-#' are very uncertain.
+#' in the estimates and a survey's cap on names therefore cannot pass for
+#' misfit. The labels are taken as known, so where many are wrong a network from
+#' the model can fail, most often on transitivity.
 #'
 #' Block totals are drawn around their fitted values, as Poisson counts in the
 #' data's unit of weight. They check the estimates more than the model. Since
@@ -35,7 +35,8 @@
 #' @return An object of class `nsbm_gof`, a list with:
 #'   * `statistics`: a data frame with a row for each `statistic`: its
 #'     `observed` value, the mean (`expected`) and the central `level` range
-#'     (`lower`, `upper`) of the simulations, the `p_value` and whether it `fits`.
+#'     (`lower`, `upper`) of the simulations, the `p_value`, and whether it
+#'     `fits`.
 #'   * `simulated`: an `nsim` x 4 matrix of the simulated values.
 #'   * `block_totals`: a list of the `observed` and `fitted` K x K totals.
 #'   * `verdict`: the conclusion, then a sentence on each statistic that fails.

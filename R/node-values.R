@@ -54,17 +54,27 @@ label_vector <- function(labels, name) {
 # Codes from 1 and the name of each, in the order of a factor's levels or else
 # of the sorted values. Unused levels are dropped.
 encode_labels <- function(labels, name) {
-  if (anyNA(labels)) {
+  values <- unique(labels)
+  absent <- is.na(values) | is.na(as.character(values))
+  if (any(absent)) {
+    at <- which(labels %in% values[absent])
     abort(
-      "`", name, "` is missing for ", count_of(sum(is.na(labels)), "node"),
-      ", at position ", list_of(which(is.na(labels))),
-      ". Give every node a community.",
+      "`", name, "` is missing for ", count_of(length(at), "node"),
+      ", at position ", list_of(at), ". Give every node a community.",
       class = "labels"
     )
   }
-  values <- unique(labels)
-  values <- values[order(values, method = "radix")]
-  list(codes = match(labels, values), names = as.character(values))
+  text <- label_text(values, name)
+  key <- if (is.character(values)) text else values
+  names <- unique(text[order(key, method = "radix")])
+  list(codes = match(text, names)[match(labels, values)], names = names)
+}
+
+label_text <- function(values, name) {
+  if (is.double(values) && !is.object(values)) {
+    return(sprintf("%.15g", values + 0))
+  }
+  as_utf8(as.character(values), paste0("`", name, "`"))
 }
 
 # Finite numbers from `min` to `max`: one for each node, or one for all.

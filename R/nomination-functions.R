@@ -38,7 +38,7 @@ relative_powers <- function(means, power) {
 }
 
 function_reporting <- function(nominate, means, nodes) {
-  parameters <- names(formals(args(nominate)))
+  parameters <- as.list(formals(args(nominate)))
   if (length(parameters) == 0L) {
     abort(
       "`nominate` must take the means of a node's ties as its first ",
@@ -46,7 +46,8 @@ function_reporting <- function(nominate, means, nodes) {
       class = "argument"
     )
   }
-  takes_node <- length(parameters) > 1L
+  required <- !nzchar(as.character(parameters)) & names(parameters) != "..."
+  takes_node <- isTRUE(required[2L])
   K <- ncol(means)
   rownames(means) <- NULL
   chances <- vapply(seq_along(nodes), function(i) {

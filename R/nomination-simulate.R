@@ -31,8 +31,8 @@
 #' @param B Your own K x K matrix of the true ties' means, in place of `beta`.
 #' @param nominate The probability of reporting a tie: a number for each node,
 #'   or one for all. Or a function, called for each node with `p`, the K means
-#'   of its true ties, and (if it takes a second argument) the node's position.
-#'   It returns K probabilities, or one for all.
+#'   of its true ties, and the node's position if it requires a second
+#'   argument. It returns K probabilities, or one for all.
 #' @param lambda_spread,lambda How strongly nodes favour their likelier ties:
 #'   drawn as in [nsbm_simulate()], or your own. By default lambda is 1.
 #' @param respondents The share of nodes that answer, drawn at random, or `TRUE`

@@ -2,6 +2,9 @@
 # saves a pass over the network for those who do not read it.
 open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
   force(name)
+  if (missing(fit)) {
+    abort("`", name, "`, from nsbm_fit(), is missing.", class = "argument")
+  }
   fit <- open_result(fit, "nsbm_fit", name)
   valid <- valid_fields(fit)
   if (!all(valid)) {

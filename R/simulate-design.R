@@ -15,7 +15,7 @@ design_blocks <- function(n, K, beta, B, labels, per_node, given) {
   if (!is.null(labels)) {
     labels <- align_to_nodes(labels, nodes, n, "labels")
     labels <- design_labels(labels, rownames(B))
-    if (is.null(B) && !given[["K"]]) K <- max(labels)
+    if (is.null(B) && !given[["K"]]) K <- max(1, ceiling(labels))
   }
   K <- check_k(K, n)
   if (is.null(labels)) labels <- draw_labels(n, K)
@@ -32,7 +32,7 @@ design_names <- function(per_node, n) {
     nodes <- names(values)
     usable <- length(nodes) == n && !anyNA(nodes) && all(nzchar(nodes))
     if (usable && !anyDuplicated(nodes)) {
-      return(nodes)
+      return(as_node_names(nodes, "the names of the nodes' values"))
     }
   }
   as.character(seq_len(n))
@@ -44,6 +44,12 @@ check_block_matrix <- function(B, K, beta_given) {
   }
   if (!all(is.finite(B) & B >= 0)) {
     abort("`B` must hold finite numbers of at least 0.", class = "argument")
+  }
+  if (all(lengths(dimnames(B)) > 0L) && !identical(rownames(B), colnames(B))) {
+    abort(
+      "`B` must name its rows and columns alike, and in the same order.",
+      class = "argument"
+    )
   }
   if (!is.null(K) && check_count(K, class = "k") != nrow(B)) {
     abort(

@@ -47,4 +47,4 @@ for_each_fit <- function(x, check, ...) {
   }
 }
 
-fit_methods <- c("moments")
+fit_methods <- c("moments", "likelihood")

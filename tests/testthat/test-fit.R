@@ -37,6 +37,41 @@ test_that("labels of any type give one fit and keep their names", {
   expect_gt(received[[1]], received[[2]])
 })
 
+test_that("a community is known by its text", {
+  x <- clear_network()
+  named <- function(values) {
+    nsbm_fit(x, labels = rep(values, c(10, 10, 30)))$communities
+  }
+  unmarked <- rawToChar(charToRaw("caf\u00e9"))
+  expect_identical(named(c(unmarked, unmarked, "a")), c("a", "caf\u00e9"))
+  expect_identical(named(c(0.1 + 0.2, 0.3, 1e5)), c("100000", "0.3"))
+  expect_error(named(addNA(c(1, NA, 2))), "missing for 10 nodes")
+})
+
+test_that("labels may name an attribute of the nodes", {
+  x <- clear_network()
+  x$nodes$year <- c("first", "second")[x$labels]
+  expect_identical(
+    nsbm_fit(x, labels = "year"), nsbm_fit(x, labels = x$nodes$year)
+  )
+  expect_error(
+    nsbm_fit(x, labels = "class"), "attributes are .*\"year\"",
+    class = "nsbm_error_labels"
+  )
+})
+
+test_that("without K or labels the fit says what it chose", {
+  withr::local_seed(1)
+  x <- nsbm_simulate(n = 200, K = 2, theta = 0.3, lambda_spread = 0.5)
+  for (method in fit_methods) {
+    expect_message(
+      fit <- nsbm_fit(x, method = method), "Using K = 2",
+      class = "nsbm_message_k"
+    )
+    expect_identical(fit$K, 2L)
+  }
+})
+
 test_that("named labels are matched by name and may cover further nodes", {
   x <- clear_network()
   expect_identical(

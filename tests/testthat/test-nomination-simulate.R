@@ -72,6 +72,8 @@ test_that("a function sees each node's means and position", {
 
   y <- nomination_simulate(n = 20, K = 1, avg_degree = 19 / 4, nominate = sqrt)
   expect_equal(unname(y$reporting), matrix(0.5, 20))
+  optional <- function(p, rate = 0.5, ...) rate
+  expect_true(all(nomination_simulate(nominate = optional)$reporting == 0.5))
   z <- nomination_simulate(
     B = diag(0.5, 2), n = 10, nominate = function(p) 0.25 / p
   )

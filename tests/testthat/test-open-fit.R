@@ -26,5 +26,6 @@ test_that("broken ties and other objects are refused", {
   for (read in list(summary, simulate, nsbm_gof)) {
     expect_error(read(fit), class = "nsbm_error_damaged")
   }
+  expect_error(nsbm_gof(), "`fit`.*is missing", class = "nsbm_error")
   expect_error(connection_strength(diag(2)), "`fit` must be of class")
 })
