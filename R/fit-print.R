@@ -120,7 +120,7 @@ community_table <- function(fit) {
   data.frame(
     community = fit$communities, size = tabulate(groups, fit$K),
     respondents = tabulate(groups[fit$network$nodes$responded], fit$K),
-    received = community_means(received, fit$labels, fit$K),
+    received = as.vector(tapply(received, groups, mean)),
     theta = quantile_of(fit$theta, 0.5),
     lambda_q1 = quantile_of(fit$lambda, 0.25),
     lambda_q3 = quantile_of(fit$lambda, 0.75)
@@ -130,7 +130,12 @@ community_table <- function(fit) {
 # What the fit warned of, for those who meet it later.
 fit_cautions <- function(fit) {
   if (fit$method != "moments") {
-    return(character())
+    empty <- fit$communities[tabulate(fit$labels, fit$K) == 0L]
+    note <- paste0(
+      "No node is likeliest to be in ", name_communities(empty),
+      ". Consider a smaller K."
+    )
+    return(note[length(empty) > 0L])
   }
   unknown <- fit$communities[!fit$lambda_identified]
   c(
@@ -157,8 +162,9 @@ fit_remarks <- function(fit) {
     },
     if (silent > 0L) {
       paste0(
-        count_of(silent, "respondent"), " named nobody; the data alone would ",
-        "give them a theta of 0 and no lambda."
+        count_of(silent, "respondent"), " named nobody, so their theta and ",
+        "lambda rest on the ",
+        if (fit$method == "moments") "smoothing." else "other nodes."
       )
     },
     if (length(unplaced) > 0L) {

@@ -28,6 +28,14 @@
 #'
 #' The preprint's tables use `floor = 1e-5, lambda_min = 0`.
 #'
+#' @section Arguments for likelihood:
+#' * `max_sweeps`: the most passes over the ties in the final run, by default
+#'   200. A search for labels that needs more gives a warning.
+#' * `tolerance`: the fit has converged when a sweep changes a node's
+#'   probabilities by less than this on average, by default 0.001.
+#'
+#' `vignette("methods", package = "nsbm")` describes the priors and algorithm.
+#'
 #' @section Identification:
 #' By the paper's Proposition 2 the parameters are identified if `B` has ones on
 #' its diagonal, theta is positive, lambda averages 1 in each community, and
@@ -76,7 +84,8 @@
 #'   * `network`: `x` as a `nominations`.
 #'   * For moments, `lambda_identified` for each community, the share of counts
 #'     `floored`, and the `options` used.
-#'   * For likelihood, `membership` (n x K probabilities) and `converged`.
+#'   * For likelihood, `membership` (n x K probabilities), whether it
+#'     `converged` and in how many `sweeps`, and the `log_likelihood`.
 #' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
 #'   networks observed through edge nominations. *Journal of Machine Learning
 #'   Research* 24(282).

@@ -42,6 +42,15 @@ test_that("print() repeats what the fit warned of", {
   )
 })
 
+test_that("a likelihood fit tells how it ended", {
+  x <- clear_network()
+  fit <- nsbm_fit(x, labels = x$labels, method = "likelihood")
+  expect_match(printed(fit), "Converged; a node's label has probability 1 ")
+  fit$converged <- FALSE
+  fit$labels[] <- 1L
+  expect_match(printed(summary(fit)), "Did not converge.*be in community 2")
+})
+
 test_that("the summary suggests degree correction only where it is needed", {
   withr::local_seed(2)
   summarise <- function(x, ...) {
