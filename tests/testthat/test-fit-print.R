@@ -47,7 +47,7 @@ test_that("a likelihood fit tells how it ended", {
   fit <- nsbm_fit(x, labels = x$labels, method = "likelihood")
   expect_match(printed(fit), "Converged; a node's label has probability 1 ")
   fit$converged <- FALSE
-  fit$labels[] <- 1L
+  fit$labels[] <- match("1", fit$communities)
   expect_match(printed(summary(fit)), "Did not converge.*be in community 2")
 })
 
