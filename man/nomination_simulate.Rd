@@ -46,8 +46,8 @@ factor with a level for each row. Its names become the node names.}
 
 \item{nominate}{The probability of reporting a tie: a number for each node,
 or one for all. Or a function, called for each node with \code{p}, the K means
-of its true ties, and (if it takes a second argument) the node's position.
-It returns K probabilities, or one for all.}
+of its true ties, and the node's position if it requires a second
+argument. It returns K probabilities, or one for all.}
 
 \item{respondents}{The share of nodes that answer, drawn at random, or \code{TRUE}
 or \code{FALSE} for each node. The others are marked as non-respondents.}

@@ -20,8 +20,9 @@ nsbm_fit(
 \code{\link[=select_k]{select_k()}} chooses it.}
 
 \item{labels}{Known communities, so that only the parameters are estimated:
-numbers, a factor, text, or a result that holds \verb{$labels}. If it has node
-names it is matched by name, and may cover further nodes.}
+numbers, a factor, text, a result that holds \verb{$labels}, or the name of a
+node attribute. Values with node names are matched by name, and may cover
+further nodes.}
 
 \item{method}{\code{"moments"} or \code{"likelihood"}.}
 
@@ -51,7 +52,8 @@ whole numbers, and else \code{"weighted"}.
 \item \code{network}: \code{x} as a \code{nominations}.
 \item For moments, \code{lambda_identified} for each community, the share of counts
 \code{floored}, and the \code{options} used.
-\item For likelihood, \code{membership} (n x K probabilities) and \code{converged}.
+\item For likelihood, \code{membership} (n x K probabilities), whether it
+\code{converged} and in how many \code{sweeps}, and the \code{log_likelihood}.
 }
 }
 \description{
@@ -87,6 +89,18 @@ The other values shrink towards it to keep the community's mean at 1.
 }
 
 The preprint's tables use \verb{floor = 1e-5, lambda_min = 0}.
+}
+
+\section{Arguments for likelihood}{
+
+\itemize{
+\item \code{max_sweeps}: the most passes over the ties in the final run, by default
+200. A search for labels that needs more gives a warning.
+\item \code{tolerance}: the fit has converged when a sweep changes a node's
+probabilities by less than this on average, by default 0.001.
+}
+
+\code{vignette("methods", package = "nsbm")} describes the priors and algorithm.
 }
 
 \section{Identification}{
@@ -130,5 +144,6 @@ networks observed through edge nominations. \emph{Journal of Machine Learning
 Research} 24(282).
 }
 \seealso{
-\code{\link[=connection_strength]{connection_strength()}}
+\code{\link[=summary.nsbm_fit]{summary.nsbm_fit()}}, \code{\link[=connection_strength]{connection_strength()}} and
+\code{\link[=predict.nsbm_fit]{predict.nsbm_fit()}} to read a fit; \code{\link[=nsbm_gof]{nsbm_gof()}} to check it.
 }

@@ -19,7 +19,8 @@ An object of class \code{nsbm_gof}, a list with:
 \itemize{
 \item \code{statistics}: a data frame with a row for each \code{statistic}: its
 \code{observed} value, the mean (\code{expected}) and the central \code{level} range
-(\code{lower}, \code{upper}) of the simulations, the \code{p_value} and whether it \code{fits}.
+(\code{lower}, \code{upper}) of the simulations, the \code{p_value}, and whether it
+\code{fits}.
 \item \code{simulated}: an \code{nsim} x 4 matrix of the simulated values.
 \item \code{block_totals}: a list of the \code{observed} and \code{fitted} K x K totals.
 \item \code{verdict}: the conclusion, then a sentence on each statistic that fails.
@@ -45,9 +46,9 @@ totals between communities.
 The first three ignore weights and self-ties. They are simulated given how
 many members of each community every node named, and for a degree-corrected
 fit also given how often every node was named, which fixes the spread. Errors
-in the estimates and a survey's cap on names therefore cannot pass for misfit.
-The labels are taken as known, so the check is only approximate where they
-are very uncertain.
+in the estimates and a survey's cap on names therefore cannot pass for
+misfit. The labels are taken as known, so where many are wrong a network from
+the model can fail, most often on transitivity.
 
 Block totals are drawn around their fitted values, as Poisson counts in the
 data's unit of weight. They check the estimates more than the model. Since
