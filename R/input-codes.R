@@ -60,6 +60,16 @@ suspect_ids <- function(ids, known, zero_is_code) {
 # Nominees who neither answered nor are on the roster may be no people at all.
 warn_of_strangers <- function(ids, known, survey) {
   warn_of_codes(suspect_ids(ids, known, zero_is_code = survey), "a person")
+  pointed <- grep("^[0-9]+[.]0+$", ids[!known], value = TRUE)
+  pointed <- pointed[sub("[.].*", "", pointed) %in% ids[known]]
+  if (length(pointed)) {
+    warn(
+      "Ids are text, so ", quoted(pointed[[1L]]), " and ",
+      quoted(sub("[.].*", "", pointed[[1L]])), " are two nodes. If they are ",
+      "one, write the ids without decimals.",
+      class = "ids"
+    )
+  }
   joined <- grep("[,;|]", ids[!known], value = TRUE)
   first <- trim_spaces(sub("[,;|].*", "", joined))
   joined <- joined[first %in% ids[known]]

@@ -14,14 +14,22 @@ guess_nominees <- function(frame, from, weight, layout) {
   }
   if (is.null(from)) from <- guess_sender(frame, NULL, weight)
   others <- setdiff(seq_along(frame), c(from, weight))
-  if (!length(others)) {
-    abort(
-      "A network needs a column of who nominates and one of who is nominated, ",
-      "but there is only ", quoted(headings), ".",
-      class = "column"
-    )
-  }
+  others <- setdiff(others, weight_headings(headings))
+  if (!length(others) || !length(from)) abort_lone_column(headings)
   if (layout == "edges") others[[1L]] else unnamed_nominees(frame, from, others, layout)
+}
+
+abort_lone_column <- function(headings) {
+  abort(
+    "A network needs a column of who nominates and one of who is nominated, ",
+    "but found only ", quoted(headings), ". Name the columns in `from` and `to`.",
+    class = "column"
+  )
+}
+
+# "N" and "W" could as well head a column of ids.
+weight_headings <- function(headings) {
+  which(heading_key(headings) %in% heading_words$weight & nchar(headings) > 1L)
 }
 
 # The share of the values in `columns` that are among `ids`.
@@ -119,7 +127,7 @@ check_not_weights <- function(frame, nominees, layout) {
 
 # By its heading, unless in a survey another column holds the nominees' ids.
 guess_sender <- function(frame, to, taken) {
-  free <- setdiff(seq_along(frame), taken)
+  free <- setdiff(seq_along(frame), c(taken, weight_headings(names(frame))))
   best <- utils::head(c(find_heading(names(frame), "from", taken), free), 1L)
   if (length(to) < 2L || length(free) < 2L) {
     return(best)

@@ -103,19 +103,38 @@ as_node_names <- function(name, what) {
 }
 
 warn_of_case <- function(name) {
-  if (names_are_plain(name)) {
-    return(invisible())
+  if (!names_are_plain(name)) {
+    warn_of_twins(name, tolower(name), "letter case", "case")
+    warn_of_twins(name, fold_typing(name), "how they were typed", "ids")
   }
-  folded <- tolower(name)
+}
+
+warn_of_twins <- function(name, folded, difference, class) {
   alike <- which(folded %in% folded[duplicated(folded)])
   if (length(alike)) {
     alike <- alike[order(match(folded[alike], folded))]
     warn(
-      "Some ids differ only by letter case: ", quoted(name[alike], 6L),
+      "Some ids differ only by ", difference, ": ", quoted(name[alike], 6L),
       ". They are kept as separate nodes; if they are one, spell them alike.",
-      class = "case"
+      class = class
     )
   }
+}
+
+# Evens out spaces, curly apostrophes, dashes, and accents that are stored apart
+# from their letters. R cannot join those, so it is their places that must match.
+fold_typing <- function(name) {
+  name <- gsub("[\\h\\v\u00a0]+", " ", name, perl = TRUE)
+  name <- chartr("\u2018\u2019\u2013\u2014", "''\u2010\u2010", name)
+  name <- gsub("\u2010", "-", name, fixed = TRUE)
+  apart <- grepl("[\u0300-\u036f]", name, perl = TRUE)
+  if (any(apart)) {
+    accented <- ".[\u0300-\u036f]+|[\u00c0-\u024f\u1e00-\u1eff]"
+    places <- gsub(accented, "?", name, perl = TRUE)
+    twin <- match(places[apart], replace(places, apart, NA))
+    name[apart][!is.na(twin)] <- name[twin[!is.na(twin)]]
+  }
+  name
 }
 
 # Numbers by value and text by code point, the same in every locale.

@@ -8,10 +8,11 @@ plan_frame <- function(frame, from, to, weight, layout) {
   headings <- names(frame)
   if (!is.null(from)) from <- find_columns(from, headings, "from")
   if (length(from) > 1L) abort_argument("from", "one column", from)
-  if (layout == "matrix" ||
-    (layout == "auto" && unspecified && is_matrix_shaped(frame, from))) {
-    if (is.null(from) && has_row_labels(frame)) from <- 1L
-    return(list(layout = "matrix", from = from))
+  if (layout == "matrix" || (layout == "auto" && unspecified)) {
+    labels <- if (is.null(from)) label_column(frame) else from
+    if (layout == "matrix" || is_matrix_shaped(frame, labels, !is.null(from))) {
+      return(list(layout = "matrix", from = labels))
+    }
   }
   plan_list(frame, from, to, weight, layout)
 }
@@ -29,6 +30,7 @@ plan_list <- function(frame, from, to, weight, layout) {
     find_columns(to, headings, "to")
   }
   if (is.null(from)) from <- guess_sender(sample, to, c(to, given))
+  if (!length(from)) abort_lone_column(headings[to])
   if (layout == "auto") layout <- if (length(to) > 1L) "survey" else "edges"
   if (is.null(weight) && length(to) == 1L) {
     given <- guess_weight(sample, c(from, to), lone = layout == "edges")
@@ -37,7 +39,7 @@ plan_list <- function(frame, from, to, weight, layout) {
 }
 
 check_plan <- function(plan) {
-  if (!length(plan$from) || anyDuplicated(c(plan$from, plan$to, plan$weight))) {
+  if (anyDuplicated(c(plan$from, plan$to, plan$weight))) {
     abort("`from`, `to` and `weight` must be different columns.", class = "column")
   }
   if (!length(plan$weight) %in% c(0L, length(plan$to))) {
@@ -77,26 +79,32 @@ holds_numbers <- function(values) {
     sum(is_number_like(text)) >= 0.6 * length(text)
 }
 
-has_row_labels <- function(frame) {
-  ncol(frame) == nrow(frame) + 1L || labels_match_headings(frame) ||
-    !holds_numbers(frame[[1L]])
+# The column that would label the rows if the frame were a matrix, or NULL.
+label_column <- function(frame) {
+  last <- ncol(frame)
+  if (!holds_numbers(frame[[last]]) && labels_match_headings(frame, last)) {
+    last
+  } else if (last == nrow(frame) + 1L || labels_match_headings(frame, 1L) ||
+    !holds_numbers(frame[[1L]])) {
+    1L
+  }
 }
 
-labels_match_headings <- function(frame) {
-  labels <- some_ids(utils::head(frame[[1L]], 2L * ncol(frame)))
-  headings <- tolower(names(frame)[-1L])
+labels_match_headings <- function(frame, column) {
+  labels <- some_ids(utils::head(frame[[column]], 2L * ncol(frame)))
+  headings <- tolower(names(frame)[-column])
   found <- headings %in% tolower(c(labels, make.names(labels)))
   !anyDuplicated(labels) && sum(found) >= 2L && mean(found) > 0.5
 }
 
-is_matrix_shaped <- function(frame, from) {
-  if (!all(vapply(frame[-1L], holds_numbers, NA))) {
+is_matrix_shaped <- function(frame, labels, named) {
+  if (!all(vapply(frame[-c(labels, 1L)[[1L]]], holds_numbers, NA))) {
     return(FALSE)
   }
-  if (labels_match_headings(frame)) {
+  if (length(labels) && labels_match_headings(frame, labels)) {
     return(TRUE)
   }
-  if (!is.null(from) || !(ncol(frame) - nrow(frame)) %in% 0:1) {
+  if (named || !(ncol(frame) - nrow(frame)) %in% 0:1) {
     return(FALSE)
   }
   headings <- names(frame)

@@ -92,7 +92,9 @@ name_margins <- function(A) {
     name <- as_node_names(rows, "the row names of `x`")
     if (!is.null(columns) && !identical(rows, columns)) {
       columns <- as_node_names(columns, "the column names of `x`")
-      A <- unname_sparse(A)[, match_margins(name, columns), drop = FALSE]
+      # Inside the brackets, S4 dispatch would strip an error of its class.
+      position <- match_margins(name, columns)
+      A <- unname_sparse(A)[, position, drop = FALSE]
     }
   }
   A@Dimnames <- list(name, name)

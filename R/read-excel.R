@@ -60,7 +60,7 @@ excel_text <- function(cells) {
   text <- character(length(cells))
   text[!number] <- vapply(cells[!number], as.character, "")
   values <- as.double(unlist(cells[number]))
-  written <- sprintf(ifelse(abs(values) < 2^53, "%.0f", "%.15g"), values)
+  written <- sprintf("%.0f", values)
   for (digits in c("%.15g", "%.17g")) {
     inexact <- which(as.numeric(written) != values)
     written[inexact] <- sprintf(digits, values[inexact])

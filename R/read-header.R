@@ -109,7 +109,8 @@ is_header <- function(top, row, columns, known) {
     return(top$score[[row]] >= 2)
   }
   filled <- top$filled[row, ]
-  if (is_matrix_header(top, row, columns)) {
+  unlike <- sum(top$unlike[row, ])
+  if (unlike > max(2, sum(filled) / 2) || is_matrix_header(top, row, columns)) {
     return(TRUE)
   }
   lead <- utils::head(which(filled), 2L)

@@ -200,9 +200,13 @@ align_headings <- function(headings, cells, used) {
     return(headings)
   }
   beyond <- Reduce(`|`, lapply(cells$columns[-seq_len(last)], nzchar))
-  if (extent(used) == last + 1L && all(beyond) && nzchar(headings[[1L]]) &&
-    !anyDuplicated(cells$columns[[1L]])) {
-    return(c("", headings[-length(headings)]))
+  if (extent(used) == last + 1L && all(beyond)) {
+    if (are_row_names(cells$columns[[1L]], headings)) {
+      return(c("", headings[-length(headings)]))
+    }
+    if (all(cells$columns[[last + 1L]] %in% headings)) {
+      return(headings)
+    }
   }
   abort(
     "Row ", big_number(cells$rows[[which.max(beyond)]]), " has more cells ",
@@ -210,6 +214,12 @@ align_headings <- function(headings, cells, used) {
     "holds ", quoted(cells$sep), ", or set `sep`, `skip` or `header`.",
     class = "file"
   )
+}
+
+are_row_names <- function(cells, headings) {
+  numbers <- text_numbers(utils::head(cells, 1000L))
+  nzchar(headings[[1L]]) && !anyDuplicated(cells) &&
+    (!anyNA(numbers) || all(make.names(cells) %in% make.names(headings)))
 }
 
 # R and pandas number the rows that they write, unless told not to.

@@ -12,6 +12,7 @@ text_cells <- function(text, dialect) {
     if (is.null(sep)) sep <- sub("^\"?sep=(.).*", "\\1", start, useBytes = TRUE)
     text <- replace_bytes(text, excel_hint, "")
   }
+  if (has_pattern(start, "\\A```")) text <- replace_bytes(text, code_fence, "")
   if (is.null(sep)) sep <- guess_separator(start, dialect$comment)
   if (sep == " " && has_text(text, "\t")) text <- replace_bytes(text, "\t", " ")
   text <- shorten_comments(text, sep, dialect$comment)
@@ -20,6 +21,9 @@ text_cells <- function(text, dialect) {
 }
 
 excel_hint <- "\\A\"?sep=[,;|\t]\"?(?=\n)"
+
+# Comes along when a table is copied from Markdown.
+code_fence <- "\\A```\\w*|(?<=\n)```\\s*\\z"
 
 skip_lines <- function(text, count) {
   bytes <- charToRaw(text)
