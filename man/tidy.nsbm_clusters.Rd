@@ -15,29 +15,29 @@
 \alias{glance.nominations}
 \title{Clusters, networks and checks as data frames}
 \usage{
-tidy.nsbm_clusters(x, ...)
+\method{tidy}{nsbm_clusters}(x, ...)
 
-augment.nsbm_clusters(x, data = NULL, by = NULL, ...)
+\method{augment}{nsbm_clusters}(x, data = NULL, by = NULL, ...)
 
-glance.nsbm_clusters(x, ...)
+\method{glance}{nsbm_clusters}(x, ...)
 
-tidy.nsbm_baseline(x, ...)
+\method{tidy}{nsbm_baseline}(x, ...)
 
-augment.nsbm_baseline(x, data = NULL, by = NULL, ...)
+\method{augment}{nsbm_baseline}(x, data = NULL, by = NULL, ...)
 
-glance.nsbm_baseline(x, ...)
+\method{glance}{nsbm_baseline}(x, ...)
 
-tidy.nsbm_selection(x, ...)
+\method{tidy}{nsbm_selection}(x, ...)
 
-glance.nsbm_selection(x, ...)
+\method{glance}{nsbm_selection}(x, ...)
 
-tidy.nsbm_gof(x, ...)
+\method{tidy}{nsbm_gof}(x, ...)
 
-glance.nsbm_gof(x, ...)
+\method{glance}{nsbm_gof}(x, ...)
 
-tidy.nominations(x, ...)
+\method{tidy}{nominations}(x, ...)
 
-glance.nominations(x, ...)
+\method{glance}{nominations}(x, ...)
 }
 \arguments{
 \item{x}{Clusters from \code{\link[=right_sc]{right_sc()}} or one of its relatives, or a result of

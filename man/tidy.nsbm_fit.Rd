@@ -6,7 +6,7 @@
 \alias{glance.nsbm_fit}
 \title{A fit as data frames}
 \usage{
-tidy.nsbm_fit(
+\method{tidy}{nsbm_fit}(
   x,
   parm = "B",
   conf.int = x$method == "likelihood",
@@ -14,9 +14,9 @@ tidy.nsbm_fit(
   ...
 )
 
-augment.nsbm_fit(x, data = NULL, by = NULL, ...)
+\method{augment}{nsbm_fit}(x, data = NULL, by = NULL, ...)
 
-glance.nsbm_fit(x, ...)
+\method{glance}{nsbm_fit}(x, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=nsbm_fit]{nsbm_fit()}}.}
