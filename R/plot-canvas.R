@@ -104,8 +104,11 @@ draw_note <- function(lines, raised) {
     return(invisible())
   }
   inches <- raised + line_height() * (0.8 * rev(seq_along(lines)) - 0.2)
+  # Under the middle of the plot, as far as the figure's edges allow.
+  half <- max(text_width(lines, note_cex)) / graphics::par("fin")[[1L]] / 2
+  middle <- mean(graphics::par("plt")[1:2])
   graphics::text(
-    graphics::grconvertX(0.5, "nfc"),
+    graphics::grconvertX(min(max(middle, half + 0.01), 0.99 - half), "nfc"),
     graphics::grconvertY(inches / graphics::par("fin")[[2L]], "nfc"),
     lines,
     cex = note_cex, col = "grey30"

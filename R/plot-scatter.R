@@ -1,4 +1,4 @@
-# Scatter plots of nodes: their parameters, and their spectral embedding.
+# Scatter plots of nodes, and the two views of a spectral clustering.
 
 scatter_most <- list(points = 5000L, names = 40L)
 
@@ -86,62 +86,6 @@ draw_scatter <- function(points, style) {
   draw_points(points$x, points$y, points$label, style, cex, points$pale)
   draw_names(points$x, points$y, points$text, cex)
   draw_key(style)
-}
-
-plot_nodes <- function(fit, style, level) {
-  points <- list2DF(list(
-    x = fit$lambda, y = fit$theta, label = fit$labels,
-    node = seq_along(fit$labels), pale = fit$no_evidence
-  ))
-  points <- points[!is.na(points$x) & !is.na(points$y), ]
-  named <- points$node[extremes(points, 3L)]
-  points$text <- shown_names(style, names(fit$labels), named)[points$node]
-  shown <- scatter_sample(points)
-  absent <- length(fit$labels) - nrow(points)
-  points <- points[shown$rows, ]
-  bars <- node_intervals(fit, points$node[!is.na(points$text)], level)
-  notes <- c(
-    shown$note,
-    if (length(bars$x)) {
-      paste0("Bars are ", 100 * level, "% intervals of the named nodes.")
-    },
-    if (absent) paste0("Not shown: ", count_of(absent, "non-respondent"), "."),
-    pale_note(points$pale)
-  )
-  y <- c(points$y, bars$y_low, bars$y_high)
-  titles <- expression(
-    "Strength of preference, " * lambda, "Propensity to nominate, " * theta
-  )
-  open_axes(
-    style, c(1, points$x, bars$x_low, bars$x_high), y, titles, notes,
-    log_y = spans_decades(y)
-  )
-  graphics::abline(v = 1, lty = 3, col = "grey50", xpd = FALSE)
-  if (length(bars$x)) {
-    colour <- grDevices::adjustcolor(style$colours, 0.6)[bars$label]
-    graphics::segments(bars$x_low, bars$y, bars$x_high, bars$y, col = colour)
-    graphics::segments(bars$x, bars$y_low, bars$x, bars$y_high, col = colour)
-  }
-  draw_scatter(points, style)
-}
-
-# Whether a linear scale would press most of these values against zero.
-spans_decades <- function(values) {
-  min(values) > 0 && max(values) / 20 > stats::median(values)
-}
-
-node_intervals <- function(fit, nodes, level) {
-  lambda <- plotted_intervals(fit, "lambda", level)
-  if (is.null(lambda)) {
-    return(NULL)
-  }
-  theta <- plotted_intervals(fit, "theta", level)
-  bars <- cbind(
-    x = fit$lambda, x_low = lambda$lower, x_high = lambda$upper,
-    y = fit$theta, y_low = theta$lower, y_high = theta$upper,
-    label = fit$labels
-  )[nodes, , drop = FALSE]
-  as.data.frame(bars[is.finite(rowSums(bars)), , drop = FALSE])
 }
 
 plot_embedding <- function(clusters, style, vectors) {

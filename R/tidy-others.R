@@ -39,6 +39,7 @@
 #' tidy(clusters)
 #' glance(clusters)
 #' head(augment(clusters, x))
+#' @method tidy nsbm_clusters
 #' @export
 tidy.nsbm_clusters <- function(x, ...) {
   clusters <- open_result(x, "nsbm_clusters")
@@ -62,6 +63,7 @@ cluster_sizes <- function(result) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method augment nsbm_clusters
 #' @export
 augment.nsbm_clusters <- function(x, data = NULL, by = NULL, ...) {
   clusters <- open_result(x, "nsbm_clusters")
@@ -80,6 +82,7 @@ named_nodes <- function(result) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method glance nsbm_clusters
 #' @export
 glance.nsbm_clusters <- function(x, ...) {
   clusters <- open_result(x, "nsbm_clusters")
@@ -94,6 +97,7 @@ glance.nsbm_clusters <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method tidy nsbm_baseline
 #' @export
 tidy.nsbm_baseline <- function(x, ...) {
   baseline <- open_result(x, "nsbm_baseline")
@@ -102,6 +106,7 @@ tidy.nsbm_baseline <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method augment nsbm_baseline
 #' @export
 augment.nsbm_baseline <- function(x, data = NULL, by = NULL, ...) {
   baseline <- open_result(x, "nsbm_baseline")
@@ -115,6 +120,7 @@ augment.nsbm_baseline <- function(x, data = NULL, by = NULL, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method glance nsbm_baseline
 #' @export
 glance.nsbm_baseline <- function(x, ...) {
   baseline <- open_result(x, "nsbm_baseline")
@@ -125,6 +131,7 @@ glance.nsbm_baseline <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method tidy nsbm_selection
 #' @export
 tidy.nsbm_selection <- function(x, ...) {
   selection <- open_result(x, "nsbm_selection")
@@ -137,6 +144,7 @@ tidy.nsbm_selection <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method glance nsbm_selection
 #' @export
 glance.nsbm_selection <- function(x, ...) {
   selection <- open_result(x, "nsbm_selection")
@@ -148,6 +156,7 @@ glance.nsbm_selection <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method tidy nsbm_gof
 #' @export
 tidy.nsbm_gof <- function(x, ...) {
   found <- open_result(x, "nsbm_gof")$statistics
@@ -159,6 +168,7 @@ tidy.nsbm_gof <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method glance nsbm_gof
 #' @export
 glance.nsbm_gof <- function(x, ...) {
   gof <- open_result(x, "nsbm_gof")
@@ -170,6 +180,7 @@ glance.nsbm_gof <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method tidy nominations
 #' @export
 tidy.nominations <- function(x, ...) {
   x <- as_nominations(x)
@@ -183,6 +194,7 @@ tidy.nominations <- function(x, ...) {
 }
 
 #' @rdname tidy.nsbm_clusters
+#' @method glance nominations
 #' @export
 glance.nominations <- function(x, ...) {
   x <- as_nominations(x)

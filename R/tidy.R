@@ -61,6 +61,7 @@ generics::augment
 #'
 #' pupils <- data.frame(id = c(12, 7, 150), age = c(14, 15, 14))
 #' augment(fit, pupils, by = "id")
+#' @method tidy nsbm_fit
 #' @export
 # nolint start: object_name_linter. The names of these arguments are broom's.
 tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
@@ -121,6 +122,7 @@ tidy_parameter <- function(parm, fit, level) {
 }
 
 #' @rdname tidy.nsbm_fit
+#' @method augment nsbm_fit
 #' @export
 augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
   fit <- open_fit(x)
@@ -139,6 +141,7 @@ augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
 }
 
 #' @rdname tidy.nsbm_fit
+#' @method glance nsbm_fit
 #' @export
 glance.nsbm_fit <- function(x, ...) {
   fit <- open_fit(x)

@@ -93,15 +93,18 @@ knit_vignette <- function(name) {
   remove_stale_figures(name)
 }
 
-# The README's example, as it is printed there.
+# The README's example: the network, and beside it the strengths.
 draw_readme_figure <- function() {
-  dir.create("man/figures", showWarnings = FALSE)
-  grDevices::png("man/figures/README-network.png", 7, 5, "in", res = 110)
-  on.exit(grDevices::dev.off())
   set.seed(1)
   file <- system.file("extdata", "survey.csv", package = "nsbm")
   survey <- nsbm::read_nominations(file)
-  plot(nsbm::nsbm_fit(survey, K = 3, method = "likelihood"))
+  fit <- nsbm::nsbm_fit(survey, K = 3, method = "likelihood")
+  dir.create("man/figures", showWarnings = FALSE)
+  grDevices::png("man/figures/README-network.png", 11, 4.5, "in", res = 130)
+  on.exit(grDevices::dev.off())
+  graphics::layout(t(1:2), widths = c(6, 5))
+  plot(fit, main = "Communities in a simulated survey")
+  plot(fit, type = "strength", main = "The chance of naming someone")
 }
 
 # A process each, so that no vignette sees what another attached or set.

@@ -39,7 +39,8 @@ small_class <- function(names = NULL, K = 2) {
 
 # Small networks warn of weak estimates, which is not the matter here.
 quiet_fit <- function(...) {
-  suppressWarnings(withr::with_seed(1, nsbm_fit(...)), classes = "nsbm_warning")
+  withr::local_seed(1)
+  suppressWarnings(nsbm_fit(...), classes = "nsbm_warning")
 }
 
 fit_views <- c("network", "adjacency", "strength", "nodes")

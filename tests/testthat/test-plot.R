@@ -89,7 +89,7 @@ test_that("the key has the communities' own names and sizes", {
 
 test_that("each strength is written in its own cell, rows nominating", {
   fit <- quiet_fit(small_class(), 2)
-  strength <- sprintf("%.3f", connection_strength(fit))
+  strength <- sprintf("%.2f", connection_strength(fit))
   found <- drawn_places(plot(fit, "strength"))
   found <- found[match(strength, found$text), ]
   expect_identical(order(round(found$x), -found$y), 1:4)
@@ -99,7 +99,7 @@ test_that("a likelihood fit shows the intervals of confint()", {
   fit <- quiet_fit(small_class(), 2, method = "likelihood")
   ends <- confint(fit, "strength", level = 0.8)
   text <- drawn_text(plot(fit, "strength", level = 0.8))
-  expect_true(all(sprintf("[%.3f, %.3f]", ends[, 1], ends[, 2]) %in% text))
+  expect_true(all(sprintf("[%.2f, %.2f]", ends[, 1], ends[, 2]) %in% text))
   expect_match(drawn_text(plot(fit, "nodes")), "95% intervals", all = FALSE)
   for (type in c("strength", "nodes")) {
     text <- drawn_text(plot(fit, type, level = NULL))

@@ -1,3 +1,11 @@
+test_that("every tidier is registered, so that it is found from outside", {
+  inside <- ls(asNamespace("nsbm"), pattern = "^(tidy|glance|augment)[.]")
+  expect_gt(length(inside), 0L)
+  registered <- getNamespaceInfo("nsbm", "S3methods")[, 3]
+  expect_identical(setdiff(inside, registered), character())
+  expect_identical(nsbm::augment, generics::augment)
+})
+
 test_that("tidy() has a row for each entry of B, with rows nominating", {
   fit <- quiet_fit(small_class(), labels = rep(c("a", "b"), 15))
   terms <- tidy(fit)
