@@ -116,7 +116,7 @@ community_table <- function(fit) {
       na.rm = TRUE, names = FALSE, USE.NAMES = FALSE
     )
   }
-  received <- Matrix::colSums(unname_sparse(fit$network$adjacency))
+  received <- weight_received(fit$network$adjacency)
   data.frame(
     community = fit$communities, size = tabulate(groups, fit$K),
     respondents = tabulate(groups[fit$network$nodes$responded], fit$K),

@@ -48,7 +48,7 @@ fit_moments <- function(x, K, labels, communities, degree_corrected, options) {
 # With unobserved pairs these rates depend on the popularities in turn, and
 # proportional fitting alternates between the two.
 moment_popularity <- function(x, labels, sums, rounds = 50L) {
-  received <- Matrix::colSums(unname_sparse(x$adjacency))
+  received <- weight_received(x$adjacency)
   popularity <- rep(1, length(labels))
   for (round in seq_len(if (is.null(x$unobserved)) 1L else rounds)) {
     exposure <- block_exposure(x, labels, ncol(sums), popularity)

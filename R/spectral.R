@@ -132,15 +132,8 @@ orient <- function(A, side) {
   switch(side,
     right = A,
     left = Matrix::t(A),
-    symmetric = symmetrise(unname_sparse(A))
+    symmetric = symmetrise(A, larger = TRUE)
   )
-}
-
-# pmax(A, t(A)), without leaving the sparse form.
-symmetrise <- function(A) {
-  excess <- Matrix::t(A) - A
-  excess@x <- pmax(excess@x, 0)
-  Matrix::drop0(A + excess)
 }
 
 impute_unobserved <- function(x) {
@@ -148,7 +141,7 @@ impute_unobserved <- function(x) {
   gaps <- unname_sparse(x$unobserved)
   means <- Matrix::rowSums(A) / pmax(ncol(A) - Matrix::rowSums(gaps), 1)
   gaps@x <- means[gaps@i + 1L]
-  A + gaps
+  merge_sparse(A, gaps)
 }
 
 informative_points <- function(svd) {

@@ -1,0 +1,33 @@
+# Operations on checked, square dgCMatrix objects that Matrix does too slowly.
+
+# Matrix copies the names into what it computes, which costs more than the sums.
+unname_sparse <- function(A) {
+  A@Dimnames <- list(NULL, NULL)
+  A
+}
+
+weight_received <- function(A) {
+  run_core("Summing ties", cpp_column_sums, A)
+}
+
+# A + B, or pmax(A, B) if `larger`, without names.
+merge_sparse <- function(A, B, larger = FALSE) {
+  stopifnot(is_dgc(A), is_dgc(B), identical(A@Dim, B@Dim))
+  slots <- run_core("Merging ties", cpp_merge_sparse, A, B, larger)
+  if (is.null(slots)) {
+    abort(
+      "This method needs a matrix of more than ", big_number(limits$ties),
+      " ties, which is the limit.",
+      class = "limit"
+    )
+  }
+  merged <- methods::new("dgCMatrix")
+  merged@Dim <- A@Dim
+  for (name in names(slots)) methods::slot(merged, name) <- slots[[name]]
+  merged
+}
+
+# A + t(A), or pmax(A, t(A)) if `larger`, without names.
+symmetrise <- function(A, larger = FALSE) {
+  merge_sparse(A, Matrix::t(unname_sparse(A)), larger)
+}

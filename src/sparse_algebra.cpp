@@ -1,0 +1,36 @@
+#include "core/sparse_algebra.h"
+
+#include "glue.h"
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_column_sums(const Rcpp::S4& matrix,
+                                    const Rcpp::List& control) {
+  const nsbm::SparseView a = nsbm::glue::sparse_view(matrix);
+  Rcpp::NumericVector sums = Rcpp::no_init(a.n);
+  nsbm::Context context = nsbm::glue::make_context(control);
+  nsbm::column_sums(a, sums.begin(), context);
+  return sums;
+}
+
+// The slots of the result, or NULL if it has too many cells.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_merge_sparse(const Rcpp::S4& first, const Rcpp::S4& second,
+                      bool larger, const Rcpp::List& control) {
+  const nsbm::SparseView a = nsbm::glue::sparse_view(first);
+  const nsbm::SparseView b = nsbm::glue::sparse_view(second);
+  Rcpp::IntegerVector start = Rcpp::no_init(a.n + 1);
+  {
+    // A failed allocation in R skips destructors, so no thread may be running.
+    nsbm::Context context = nsbm::glue::make_context(control);
+    if (!nsbm::union_starts(a, b, start.begin(), context)) return R_NilValue;
+  }
+  Rcpp::IntegerVector row = Rcpp::no_init(start[a.n]);
+  Rcpp::NumericVector weight = Rcpp::no_init(start[a.n]);
+  {
+    nsbm::Context context = nsbm::glue::make_context(control);
+    nsbm::fill_union(a, b, larger, start.begin(), row.begin(), weight.begin(),
+                     context);
+  }
+  return Rcpp::List::create(Rcpp::Named("p") = start, Rcpp::Named("i") = row,
+                            Rcpp::Named("x") = weight);
+}
