@@ -57,6 +57,14 @@ cpp_sample_ties <- function(rates, labels, popularity, poisson, self_ties, seed,
     .Call(`_nsbm_cpp_sample_ties`, rates, labels, popularity, poisson, self_ties, seed, control)
 }
 
+cpp_column_sums <- function(matrix, control) {
+    .Call(`_nsbm_cpp_column_sums`, matrix, control)
+}
+
+cpp_merge_sparse <- function(first, second, larger, control) {
+    .Call(`_nsbm_cpp_merge_sparse`, first, second, larger, control)
+}
+
 cpp_truncated_svd <- function(matrix, K, settings, seed, control) {
     .Call(`_nsbm_cpp_truncated_svd`, matrix, K, settings, seed, control)
 }

@@ -196,6 +196,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_column_sums
+Rcpp::NumericVector cpp_column_sums(const Rcpp::S4& matrix, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_column_sums(SEXP matrixSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_column_sums(matrix, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_merge_sparse
+SEXP cpp_merge_sparse(const Rcpp::S4& first, const Rcpp::S4& second, bool larger, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_merge_sparse(SEXP firstSEXP, SEXP secondSEXP, SEXP largerSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< bool >::type larger(largerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_merge_sparse(first, second, larger, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_truncated_svd
 Rcpp::List cpp_truncated_svd(const Rcpp::S4& matrix, int K, const Rcpp::List& settings, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_truncated_svd(SEXP matrixSEXP, SEXP KSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -226,6 +250,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 8},
     {"_nsbm_cpp_mutual_weight", (DL_FUNC) &_nsbm_cpp_mutual_weight, 1},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
+    {"_nsbm_cpp_column_sums", (DL_FUNC) &_nsbm_cpp_column_sums, 2},
+    {"_nsbm_cpp_merge_sparse", (DL_FUNC) &_nsbm_cpp_merge_sparse, 4},
     {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
     {NULL, NULL, 0}
 };
