@@ -8,27 +8,13 @@ propagate <- function(network, start, max_sweeps, tolerance = 1e-3,
     max_sweeps, tolerance, draws,
     seed = if (draws > 0L) draw_seed() else 0
   )
-  state$evidence <- state$log_likelihood - state$complexity
+  shares <- (ncol(state$membership) - 1) * log(nrow(state$membership)) / 2
+  state$evidence <- state$log_likelihood - state$complexity - shares
   state
-}
-
-# `doubt` is the share of each node's probability that is spread evenly.
-start_from <- function(network, labels, K, doubt = 0.1) {
-  membership <- matrix(doubt / K, length(labels), K)
-  membership[cbind(seq_along(labels), labels)] <- 1 - doubt + doubt / K
-  sizes <- tabulate(labels, K)
-  totals <- matrix(0, K, K)
-  totals[sizes > 0, ] <- rowsum(block_sums(network$working, labels, K), labels)
-  log_mean <- log(totals + 0.5) - rep(log(sizes + 0.5), each = K)
-  list(membership = membership, log_b = log_mean - diag(log_mean))
 }
 
 likeliest <- function(membership) {
   max.col(membership, ties.method = "first")
-}
-
-best_state <- function(states) {
-  states[[which.max(vapply(states, `[[`, numeric(1L), "evidence"))]]
 }
 
 # The log-likelihood with a single community, which others are measured from.
@@ -37,12 +23,44 @@ null_evidence <- function(network) {
   propagate(network, start, 2L)$evidence
 }
 
-search_labels <- function(network, K, embeddings = embed_starts(network, K)) {
-  states <- lapply(embeddings, function(points) {
-    labels <- start_labels(points, K)
-    propagate(network, start_from(network, labels, K), 8L)
-  })
-  best_state(states)
+# Tries one start after another, until the best labels so far have been found
+# again. Small networks, which have more local optima, get more tries.
+search_labels <- function(network, K, starts = spectral_starts(network, K)) {
+  A <- network$working
+  work <- K * (K * length(A@x) + 25 * nrow(A))
+  tries <- 4L + min(12L, 1e6 %/% work)
+  wanted <- if (work < 1e5) 3L else 2L
+  best <- list(evidence = -Inf)
+  for (try in seq_len(tries)) {
+    state <- propagate(network, starts(try, K), 30L, tolerance = 3e-3)
+    if (try == 1L && work > 4e5 && confusion(state$membership) < 0.1) {
+      return(state)
+    }
+    again <- try > 1L && same_labels(state$membership, best$membership)
+    if (state$evidence > best$evidence) {
+      best <- state
+      if (!again) found <- 1L
+    }
+    found <- found + again
+    if (found == wanted) break
+  }
+  best
+}
+
+# From 0 if every community is sharply set off from the others, to 1 if two are
+# interchangeable or one is all but empty.
+confusion <- function(membership) {
+  overlap <- crossprod(membership) + 1
+  sizes <- colSums(membership) + 1
+  diag(overlap) <- 0
+  min(1, 2 * max(overlap / outer(sizes, sizes, pmin)))
+}
+
+same_labels <- function(one, other) {
+  K <- ncol(one)
+  counts <- matrix(tabulate(likeliest(one) + K * (likeliest(other) - 1L), K^2), K)
+  shared <- min(sum(apply(counts, 1L, max)), sum(apply(counts, 2L, max)))
+  shared > (1 - 0.25 / K) * nrow(one)
 }
 
 # Searches under each power of the weights, and keeps the one in which the

@@ -1,28 +1,77 @@
-# Spectral labels to start the search from.
+# Where the search for labels begins.
 
-embed_starts <- function(network, K) {
-  list(
-    right = embed_right(network$working, K),
-    symmetric = embed_symmetric(network$working, K)
-  )
+# Returns a function that gives the start for each try and each K up to `max_k`:
+# both embeddings with both kinds of B, and after those random labels. An
+# embedding is computed when it is first needed.
+spectral_starts <- function(network, max_k) {
+  embed <- list(embed_right, embed_symmetric)
+  points <- list(NULL, NULL)
+  function(try, K) {
+    labels <- NULL
+    if (try <= 4L) {
+      side <- c(1L, 2L, 1L, 2L)[[try]]
+      if (is.null(points[[side]])) {
+        points[[side]] <<- embed[[side]](network$working, max_k)
+      }
+      labels <- start_labels(points[[side]], K)
+    }
+    guessed <- is.null(labels)
+    if (guessed) labels <- sample(rep_len(seq_len(K), nrow(network$working)))
+    start <- start_from(network, labels, K)
+    if (try %in% 2:3 && !guessed) start else level_start(start, network, guessed)
+  }
 }
 
 # Right singular vectors, with busy senders scaled down.
 embed_right <- function(A, K) {
   sent <- Matrix::rowSums(A)
   A@x <- A@x / sqrt(sent + mean(sent))[A@i + 1L]
-  truncated_svd(A, K, tolerance = 0.02, solver = "fast")$vectors
+  rough_vectors(A, K)
 }
 
+# Uses the ties in both directions, which the sparsest networks need.
 embed_symmetric <- function(A, K) {
   A <- A + Matrix::t(A)
   degree <- Matrix::colSums(A)
   scale <- 1 / sqrt(degree + mean(degree))
   A@x <- A@x * scale[A@i + 1L] * rep.int(scale, diff(A@p))
-  truncated_svd(A, K, tolerance = 0.02, solver = "fast")$vectors
+  rough_vectors(A, K)
 }
 
+# Zeros if the vectors do not converge, for the search has other starts.
+rough_vectors <- function(A, K) {
+  tryCatch(
+    truncated_svd(A, K, 0.02, solver = "fast", max_restarts = 100L)$vectors,
+    nsbm_error_convergence = function(condition) matrix(0, nrow(A), K)
+  )
+}
+
+# NULL if the points do not fall into K groups.
 start_labels <- function(points, K) {
-  labels <- split_directions(points[, seq_len(K), drop = FALSE], K)
-  if (is.null(labels)) sample(rep_len(seq_len(K), nrow(points))) else labels
+  split_directions(points[, seq_len(K), drop = FALSE], K)
+}
+
+# `doubt` is the share of each node's probability that is spread evenly.
+start_from <- function(network, labels, K, doubt = 0.1) {
+  membership <- matrix(doubt / K, length(labels), K)
+  membership[cbind(seq_along(labels), labels)] <- 1 - doubt + doubt / K
+  sizes <- tabulate(labels, K)
+  totals <- matrix(0, K, K)
+  totals[sizes > 0, ] <- rowsum(block_sums(network$working, labels, K), labels)
+  log_mean <- log(totals + 0.5) - rep(log(sizes + 0.5), each = K)
+  list(membership = membership, log_b = log_mean - diag(log_mean))
+}
+
+# A B learnt from poor labels tends to merge communities. This start holds all
+# entries off the diagonal at one value for a while: their mean, but at least as
+# far from 1 as belief propagation needs to detect communities at this degree.
+level_start <- function(start, network, guessed) {
+  K <- nrow(start$log_b)
+  degree <- network$gain * sum(network$working@x) / nrow(network$working)
+  contrast <- min(0.9, sqrt((if (guessed) 2.4 else 1.2) / degree))
+  least <- log((1 + (K - 1) * contrast) / (1 - contrast))
+  seen <- if (guessed) -least else sum(start$log_b) / (K * (K - 1))
+  start$log_b <- (1 - diag(K)) * if (seen > 0) max(seen, least) else min(seen, -least)
+  start$held_sweeps <- if (guessed) 15L else 6L
+  start
 }

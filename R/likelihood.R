@@ -120,12 +120,12 @@ null_log_likelihood <- function(x, degree_corrected) {
 likelihood_losses <- function(x, max_k, degree_corrected) {
   check_likelihood_size(x, max_k)
   network <- working_network(x, degree_corrected)
-  embeddings <- embed_starts(network, max_k)
+  starts <- spectral_starts(network, max_k)
   loss <- rep(NA_real_, max_k)
   loss[[1L]] <- -null_evidence(network)
   for (K in seq_len(max_k)[-1L]) {
     if (K > which.min(loss) + 3L) break
-    state <- propagate(network, search_labels(network, K, embeddings), 100L)
+    state <- propagate(network, search_labels(network, K, starts), 100L)
     loss[[K]] <- -state$evidence
   }
   list(K = which.min(loss), loss = loss)

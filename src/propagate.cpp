@@ -51,6 +51,7 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
   options.degree_corrected = network["degree_corrected"];
   options.gain = network["gain"];
   options.fixed_labels = fixed_labels;
+  if (start.containsElementNamed("held_sweeps")) options.held_sweeps = start["held_sweeps"];
   options.max_sweeps = max_sweeps;
   options.tolerance = tolerance;
   const nsbm::WorkingNetwork ties = working_network(network);

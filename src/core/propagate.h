@@ -30,6 +30,7 @@ struct PropagationOptions {
   // Above 1 in dense networks, where absent ties carry part of the evidence,
   // and below 1 where a tie and its return say the same thing.
   double gain = 1;
+  int held_sweeps = 0;  // B stays as given so long, or until labels settle.
   int max_sweeps = 100;
   double tolerance = 1e-3;  // On the mean change of a node's probabilities.
   float damping = 0.2F;
@@ -62,19 +63,21 @@ class Propagation {
   }
 
   PropagationStatus run() {
+    const auto n = static_cast<double>(n_);
+    const double limit = options_.tolerance * n;
+    // With a million ties, the last digits of the likelihood are not worth a sweep.
+    const double rise_limit = network_.ties.ties() < 1'000'000 ? limit : HUGE_VAL;
     PropagationStatus status;
+    int held = options_.held_sweeps;
     while (!status.converged && status.sweeps < options_.max_sweeps) {
       context_.report(-1);
-      const SenderTotals totals =
-          update_senders(status.sweeps > 0 ? options_.damping : 0);
+      const SenderTotals totals = update_senders(status.sweeps > 0 ? options_.damping : 0);
       const double change = update_targets();
-      model_.update(totals, options_.gain);
-      const double rise =
-          totals.log_likelihood + offset_ - status.log_likelihood;
+      if (change < kSettled * n) held = std::min(held, status.sweeps);
+      if (status.sweeps >= held) model_.update(totals, options_.gain);
+      const double rise = totals.log_likelihood + offset_ - status.log_likelihood;
       status.log_likelihood = totals.log_likelihood + offset_;
-      const double limit = options_.tolerance * static_cast<double>(n_);
-      status.converged =
-          ++status.sweeps > 2 && change < limit && std::abs(rise) < limit;
+      status.converged = ++status.sweeps > held + 1 && change < limit && std::abs(rise) < rise_limit;
     }
     return status;
   }
@@ -119,6 +122,7 @@ class Propagation {
  private:
   static constexpr std::size_t kMostChunks = 64;
   static constexpr double kSizeGuess = 5;  // Dirichlet prior on the shares.
+  static constexpr double kSettled = 0.01;
   static constexpr double kLeastPull = 1e-9;
   static constexpr double kRuledOut = -1e30;
 
