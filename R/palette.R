@@ -12,10 +12,15 @@ community_colours <- function(K) {
   rep_len(safe_colours, K)
 }
 
+# Past eight communities, colour alone is not enough to tell them apart.
+many_communities <- function(K) {
+  K > 8L
+}
+
 # Filled symbols, to be coloured through `bg`. Five symbols against twelve
 # colours give sixty communities a pair of their own.
 community_symbols <- function(K) {
-  if (K <= 8L) rep(21L, K) else rep_len(21:25, K)
+  if (many_communities(K)) rep_len(21:25, K) else rep(21L, K)
 }
 
 # Light to dark, so that order survives any colour vision and a grey printer.

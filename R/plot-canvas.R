@@ -14,9 +14,28 @@ plot_style <- function(result, main, names, col, cex) {
     colours = check_colours(col, K),
     symbols = community_symbols(K),
     sizes = tabulate(labels, K),
-    titles = one_line(community_titles(result), 24L),
+    titles = plot_titles(result),
     cex = check_number(cex, min = 0.1, max = 10)
   )
+}
+
+# Where figures mark communities by number, the user's names carry it too.
+plot_titles <- function(result) {
+  titles <- one_line(community_titles(result), 24L)
+  numbers <- as.character(seq_along(titles))
+  if (many_communities(result$K) && !identical(titles, numbers)) {
+    titles <- paste0(numbers, ": ", titles)
+  }
+  titles
+}
+
+# What marks each community in a space of `inches`.
+short_titles <- function(style, inches, cex) {
+  K <- length(style$titles)
+  if (!many_communities(K)) {
+    return(clip_text(style$titles, inches, cex))
+  }
+  ifelse(text_width(seq_len(K), cex) <= inches, seq_len(K), "")
 }
 
 check_colours <- function(col, K) {
@@ -145,12 +164,7 @@ key_most <- 20L
 key_title <- "Community (size)"
 
 key_entries <- function(style) {
-  titles <- style$titles
-  numbers <- as.character(seq_along(titles))
-  if (shows_numbers(length(titles)) && !identical(titles, numbers)) {
-    titles <- paste0(numbers, ": ", titles)
-  }
-  paste0(titles, " (", big_number(style$sizes), ")")
+  paste0(style$titles, " (", big_number(style$sizes), ")")
 }
 
 # The margin, in inches, that draw_key() needs.
@@ -165,7 +179,7 @@ key_width <- function(style) {
 
 # Communities and their sizes, right of the plot. Returns the key's lower edge.
 draw_key <- function(style) {
-  room <- graphics::par("pin")[[2L]] / (key_cex * line_height()) - 7
+  room <- graphics::par("pin")[[2L]] / (key_cex * line_height()) - 9
   shown <- seq_len(min(length(style$sizes), key_most, max(room, 4)))
   hidden <- length(style$sizes) - length(shown)
   draw_legend(
@@ -190,14 +204,9 @@ draw_legend <- function(top, title, entries, ...) {
   (box$top - box$h - limits[[1L]]) / diff(limits)
 }
 
-# Past eight communities colour alone is not enough, so each gets its number.
-shows_numbers <- function(K) {
-  K > 8L && K <= 60L
-}
-
-# A number that would touch another is left to the key.
+# Marks many communities by number, but for numbers that would touch.
 draw_community_numbers <- function(x, y, labels, K) {
-  if (!shows_numbers(K)) {
+  if (!many_communities(K) || K > 60L) {
     return(invisible())
   }
   x <- tapply(x, labels, stats::median)
@@ -219,7 +228,7 @@ draw_community_numbers <- function(x, y, labels, K) {
 # Numbers that are read side by side, to three digits of the largest.
 short_numbers <- function(values, largest = max(0, values, na.rm = TRUE)) {
   if (largest >= 1e5 || (largest > 0 && largest < 1e-3)) {
-    return(sprintf("%.2g", values))
+    return(sprintf("%.2e", values))
   }
   digits <- if (largest > 0) max(0, 2 - floor(log10(largest))) else 0
   sprintf("%.*f", digits, values)

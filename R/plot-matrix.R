@@ -115,7 +115,7 @@ draw_blocks <- function(style) {
   graphics::rect(start, -band[1L], end, -band[2L], col = fill, border = NA)
   right <- n + band
   graphics::rect(right[1L], start, right[2L], end, col = fill, border = NA)
-  text <- clip_text(style$titles, style$sizes / inch, 0.7)
+  text <- short_titles(style, style$sizes / inch, 0.7)
   middle <- (start + end) / 2
   graphics::text(middle, -mean(band), text, cex = 0.7, col = ink_on(fill))
   graphics::text(

@@ -5,7 +5,8 @@ plot_strength <- function(fit, style, level) {
   K <- fit$K
   scale <- heat_scale(strength)
   line <- line_height()
-  intervals <- if (K <= 8L) plotted_intervals(fit, "strength", level)
+  if (many_communities(K)) level <- NULL
+  intervals <- plotted_intervals(fit, "strength", level)
   notes <- c(
     if (length(intervals)) paste0("In brackets: ", 100 * level, "% intervals."),
     if (anyNA(strength)) "Beige communities have no respondent."
@@ -39,7 +40,7 @@ draw_community_axes <- function(style) {
   graphics::rect(start, below[1L], end, below[2L], col = fill, border = NA)
   wide <- max(text_width(style$titles, key_cex))
   cex <- key_cex * max(0.6, min(1, 0.8 * cell / wide))
-  across <- clip_text(style$titles, max(0.9 * cell, 1.5 * line_height()), cex)
+  across <- short_titles(style, max(0.9 * cell, 1.5 * line_height()), cex)
   middle <- seq_len(K) - 0.5
   graphics::axis(1L, middle, across, FALSE, cex.axis = cex, gap.axis = 0.2)
   graphics::axis(2L, middle, style$titles, FALSE, line = 0.2, cex.axis = cex)

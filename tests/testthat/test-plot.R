@@ -87,6 +87,14 @@ test_that("the key has the communities' own names and sizes", {
   }
 })
 
+test_that("many communities are marked by number, which their names carry", {
+  fit <- quiet_fit(small_class(), labels = paste("Department", rep(0:9, 3)))
+  titles <- paste0(1:10, ": ", fit$communities)
+  expect_true(all(c(1:10, titles) %in% drawn_text(plot(fit, "strength"))))
+  expect_true(all(1:10 %in% drawn_text(plot(fit, "adjacency"))))
+  expect_true(all(paste(titles, "(3)") %in% drawn_text(plot(fit))))
+})
+
 test_that("each strength is written in its own cell, rows nominating", {
   fit <- quiet_fit(small_class(), 2)
   strength <- sprintf("%.2f", connection_strength(fit))
