@@ -41,7 +41,7 @@
 confint.nsbm_fit <- function(object,
                              parm = c("B", "strength", "theta", "lambda"),
                              level = 0.95, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object)
   check_no_dots(...)
   if (length(parm) == 0L) check_choice(parm, interval_parameters)
   limits <- do.call(rbind, lapply(unique(parm), function(one) {
@@ -65,7 +65,7 @@ confint.nsbm_fit <- function(object,
 #' @importFrom stats logLik
 #' @export
 logLik.nsbm_fit <- function(object, ...) {
-  object <- open_result(object, "nsbm_fit")
+  object <- open_fit(object)
   check_no_dots(...)
   need_likelihood(object, "logLik()", "maximise no likelihood")
   K <- object$K
@@ -120,30 +120,36 @@ log_normal_ends <- function(centre, variance, tail) {
 }
 
 # K x K: the share of each block's information that survives the doubt about
-# which ties belong to it.
+# which ties belong to it. One tie more is certain, for the sake of empty blocks.
 known_share <- function(fit) {
   A <- unname_sparse(fit$network$adjacency)
-  A@x <- A@x / max(A@x)
-  total <- function(chances) crossprod(chances, as.matrix(A %*% chances)) + 1e-9
+  A@x <- A@x / mean(A@x)
+  total <- function(chances) crossprod(chances, as.matrix(A %*% chances)) + 1
   total(fit$membership^2) / total(fit$membership)
 }
 
-# A strength is a block's mean tie, so it is as uncertain as the block's total.
+# A strength is a block's mean tie. It is as uncertain as the block's total, and
+# as the list of senders who belong to it.
 strength_ends <- function(fit, tail) {
-  posterior <- fit$posterior
-  chances <- fit$membership[fit$network$nodes$responded, , drop = FALSE]
-  senders <- posterior$senders
-  total <- crossprod(chances, senders$counts)
-  pairs <- crossprod(chances, senders$exposure)
+  responded <- fit$network$nodes$responded
+  chances <- fit$membership[responded, , drop = FALSE]
+  rates <- fit$rates[responded, , drop = FALSE] / fit$posterior$unit
+  total <- crossprod(chances, fit$posterior$senders$counts)
+  pairs <- crossprod(chances, fit$posterior$senders$exposure)
   noise <- 1
   if (fit$family == "bernoulli") {
-    rates <- fit$rates[fit$network$nodes$responded, , drop = FALSE]
     density <- crossprod(chances, rates^2) / (crossprod(chances, rates) + 1e-12)
-    noise <- pmax(1 - density, 0.1) / posterior$unit
+    noise <- pmax(1 / fit$posterior$unit - density, 0.1)
   }
+  doubt <- chances * (1 - chances)
+  mean <- total / pairs
+  scatter <- crossprod(doubt, rates^2) - 2 * mean * crossprod(doubt, rates) +
+    mean^2 * colSums(doubt)
+  noise <- noise + pmax(scatter, 0) * (pairs / colSums(chances))^2 / (total + 1)
   worth <- known_share(fit) / noise
   lapply(c(tail, 1 - tail), function(p) {
-    posterior$unit * stats::qgamma(p, worth * total + 0.5) / (worth * pairs)
+    end <- stats::qgamma(p, worth * total + 0.5) / (worth * pairs)
+    pmin(fit$posterior$unit * end, if (fit$family == "bernoulli") 1 else Inf)
   })
 }
 

@@ -11,27 +11,26 @@ estimate_parameters <- function(x, state, labels, degree_corrected) {
   rows <- function(labels, counts) sender_rows(x, labels, counts, exposure, unit)
   preferences <- list(
     model = list(log_b = state$log_b, edges = c(1, 1 + 1e-9), log_prior = 0),
-    variance = 0 * state$log_b
+    variance = 0 * state$log_b, scale = 1
   )
   if (K > 1L) preferences <- fit_preferences(drawn_groups(state, rows), state)
   senders <- rows(labels, state$counts)
   nodes <- run_core("Estimating", cpp_estimate_nodes, senders, preferences$model)
-  scale <- community_means(nodes[, "lambda"], senders$labels, K)
-  log_b <- preferences$model$log_b * scale
-  log_b[is.nan(scale), ] <- NA
+  nodes <- benchmark_totals(nodes, senders, K)
+  # A community that no draw gave a member has the prior's scale.
+  preferences$scale[is.nan(preferences$scale)] <- 1
+  log_b <- preferences$model$log_b * preferences$scale
+  log_b[tabulate(senders$labels, K) == 0L, ] <- NA
   diag(log_b) <- 0
   lambda <- theta <- rep(NA_real_, length(labels))
-  lambda[responded] <- benchmark_lambda(nodes, senders, log_b, scale)
+  lambda[responded] <- benchmark_lambda(nodes, senders, log_b)
   shape <- exp(lambda * log_b[labels, , drop = FALSE])
   reach <- rowSums(shape[responded, , drop = FALSE] * senders$exposure)
   theta[responded] <- unit * (nodes[, "total"] / reach)
   list(
     B = exp(log_b), theta = theta, lambda = lambda, rates = theta * shape,
     popularity = popularity,
-    posterior = c(
-      preferences,
-      list(senders = senders, scale = scale, unit = unit)
-    )
+    posterior = c(preferences, list(senders = senders, unit = unit))
   )
 }
 
@@ -40,7 +39,7 @@ estimate_parameters <- function(x, state, labels, degree_corrected) {
 count_unit <- function(x, labels) {
   A <- unname_sparse(x$adjacency)
   largest <- max(A@x)
-  A@x <- A@x / largest
+  if (largest != 1) A@x <- A@x / largest
   if (min(A@x) < 1) {
     return(largest * dispersion(A, x, labels))
   }
@@ -49,7 +48,7 @@ count_unit <- function(x, labels) {
 
 # The posterior mean under a gamma prior that is learnt from all nodes.
 shrunk_popularity <- function(x, labels, K, unit) {
-  received <- Matrix::colSums(unname_sparse(x$adjacency)) / unit
+  received <- weight_received(x$adjacency) / unit
   sums <- block_sums(x$adjacency, labels, K) / unit
   expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
   sample <- round(seq(1, length(labels), length.out = min(length(labels), 5e3)))
@@ -113,11 +112,21 @@ drawn_groups <- function(state, rows) {
   })
 }
 
+# All communities share one prior, but each keeps the total that it sent.
+benchmark_totals <- function(nodes, senders, K) {
+  sent <- community_totals(rowSums(senders$counts), senders$labels, K)
+  fitted <- community_totals(nodes[, "total"], senders$labels, K)
+  ratio <- ifelse(sent > 0, sent, pmin(fitted, 0.5)) / fitted
+  totals <- c("total", "outside")
+  nodes[, totals] <- nodes[, totals] * ratio[senders$labels]
+  nodes
+}
+
 # Lambda at its posterior means implies too few ties between communities, because
 # rates are convex in it. Each community's lambdas move as little as their
 # posterior variances allow to restore that total, while their mean stays 1.
-benchmark_lambda <- function(nodes, senders, log_b, scale) {
-  lambda <- nodes[, "lambda"] / scale[senders$labels]
+benchmark_lambda <- function(nodes, senders, log_b) {
+  lambda <- nodes[, "lambda"]
   for (k in unique(senders$labels)) {
     members <- which(senders$labels == k)
     lambda[members] <- benchmark_community(
@@ -131,7 +140,7 @@ benchmark_lambda <- function(nodes, senders, log_b, scale) {
 benchmark_community <- function(start, nodes, exposure, log_b, k) {
   freedom <- pmax(nodes[, "variance"] / nodes[, "lambda"]^2, 1e-12)
   target <- sum(nodes[, "outside"])
-  lambda <- start
+  lambda <- start / mean(start)
   for (step in 1:3) {
     shares <- exposure * exp(outer(lambda, log_b))
     shares <- shares / rowSums(shares)

@@ -45,7 +45,7 @@ tie_gain <- function(A, x) {
   noise <- dispersion(A, x, rep(1L, nrow(A)))
   noise <- max(noise, if (min(A@x) == max(A@x)) 0.25 else 0.01)
   total <- sum(A@x)
-  by_chance <- (sum(Matrix::rowSums(A) * Matrix::colSums(A)) / total)^2
+  by_chance <- (sum(Matrix::rowSums(A) * weight_received(A)) / total)^2
   echo <- (cpp_mutual_weight(A) - by_chance) / total
   1 / (noise + min(max(echo, 0), noise))
 }
@@ -57,20 +57,33 @@ dispersion <- function(A, x, labels) {
   K <- max(labels)
   sums <- block_sums(A, labels, K)
   pairs <- block_exposure(x, labels, K)
-  squares <- sum(A@x^2)
-  A@x <- A@x^2
-  products <- (sums^2 - block_sums(A, labels, K)) / pmax(pairs - 1, 1)
+  squares <- drop(crossprod(A@x))
+  own <- sums
+  if (min(A@x) != 1 || max(A@x) != 1) {
+    A@x <- A@x^2
+    own <- block_sums(A, labels, K)
+  }
+  products <- (sums^2 - own) / pmax(pairs - 1, 1)
   max(squares - sum(products), 1e-9 * squares) / sum(sums)
 }
 
-# Counts with Poisson noise are used as they are. Other weights may say more
-# about the labels once their largest values are reined in, or not at all.
+# The powers of the weights that are worth a search. Counts with Poisson noise
+# are used as they are. Other weights may say more about the labels once their
+# largest values are reined in, or nothing at all; and a power under which a few
+# ties outweigh the rest would make communities of those few.
 weight_powers <- function(x) {
   A <- unname_sparse(x$adjacency)
   if (min(A@x) == max(A@x)) {
     return(1)
   }
-  A@x <- A@x / max(A@x)
-  noise <- dispersion(A, x, rep(1L, nrow(A)))
-  if (noise < 1.25 * min(A@x)) 1 else c(1, 0.5, 0)
+  A@x <- signif(A@x / max(A@x), 9L)
+  if (dispersion(A, x, rep(1L, nrow(A))) < 1.25 * min(A@x)) {
+    return(1)
+  }
+  powers <- c(1, 0.5, 0.25, 0.1)
+  skew <- vapply(powers, function(power) {
+    weight <- A@x^power
+    sum(weight * weight^2) * sum(weight) / sum(weight^2)^2
+  }, numeric(1L))
+  c(utils::head(powers[skew < 2], 2L), 0)
 }

@@ -15,11 +15,33 @@ lambda_penalty <- local({
 })
 
 # `groups` holds the senders of each community, and `state` is from propagate().
-fit_preferences <- function(groups, state, max_steps = 30L) {
-  now <- score_preferences(groups, state, state$log_b, lambda_guess)
+fit_preferences <- function(groups, state) {
+  from <- list(model = list(log_b = state$log_b), log_weight = lambda_guess)
+  rows <- sum(vapply(groups, function(group) length(group$labels), 1L))
+  # Most steps of a large network are taken on a sample of its senders.
+  stride <- rows %/% 10000L
+  if (stride > 1L) {
+    from <- climb(lapply(groups, thin_senders, stride), state, from, 30L)
+  }
+  top <- climb(groups, state, from, if (stride > 1L) 3L else 30L)
+  list(
+    model = top$model, variance = log_b_variance(top, newton_step(top)),
+    scale = vapply(top$rows, function(row) row$lambda / row$size, numeric(1L))
+  )
+}
+
+thin_senders <- function(senders, stride) {
+  kept <- seq_along(senders$labels) %% stride == 1L
+  lapply(senders, function(field) {
+    if (is.matrix(field)) field[kept, , drop = FALSE] else field[kept]
+  })
+}
+
+climb <- function(groups, state, from, max_steps) {
+  now <- score_preferences(groups, state, from$model$log_b, from$log_weight)
   for (iteration in seq_len(max_steps)) {
     step <- newton_step(now)
-    if (step$rise < 0.01) break
+    if (step$rise < 0.03) break
     size <- min(1, 1 / max(abs(step$log_b)))
     for (halving in 1:10) {
       tried <- score_preferences(
@@ -32,7 +54,7 @@ fit_preferences <- function(groups, state, max_steps = 30L) {
     if (!isTRUE(tried$value > now$value)) break
     now <- tried
   }
-  list(model = now$model, variance = log_b_variance(now, newton_step(now)))
+  now
 }
 
 # The log posterior, its slope and its information, in blocks: one for each row

@@ -31,12 +31,12 @@ search_labels <- function(network, K, starts = spectral_starts(network, K)) {
   tries <- 4L + min(12L, 1e6 %/% work)
   wanted <- if (work < 1e5) 3L else 2L
   best <- list(evidence = -Inf)
-  for (try in seq_len(tries)) {
-    state <- propagate(network, starts(try, K), 30L, tolerance = 3e-3)
-    if (try == 1L && work > 4e5 && confusion(state$membership) < 0.1) {
+  for (attempt in seq_len(tries)) {
+    state <- propagate(network, starts(attempt, K), 30L, tolerance = 3e-3)
+    if (attempt == 1L && work > 4e5 && confusion(state$membership) < 0.15) {
       return(state)
     }
-    again <- try > 1L && same_labels(state$membership, best$membership)
+    again <- attempt > 1L && same_labels(state$membership, best$membership)
     if (state$evidence > best$evidence) {
       best <- state
       if (!again) found <- 1L
@@ -65,8 +65,8 @@ same_labels <- function(one, other) {
 
 # Searches under each power of the weights, and keeps the one in which the
 # communities stand out most. Returns its `network` and `state`.
-search_weights <- function(x, K, degree_corrected) {
-  found <- lapply(weight_powers(x), function(power) {
+search_weights <- function(x, K, degree_corrected, powers = weight_powers(x)) {
+  found <- lapply(powers, function(power) {
     network <- working_network(x, degree_corrected, power)
     list(network = network, state = search_labels(network, K))
   })

@@ -1,24 +1,26 @@
 # Where the search for labels begins.
 
 # Returns a function that gives the start for each try and each K up to `max_k`:
-# both embeddings with both kinds of B, and after those random labels. An
-# embedding is computed when it is first needed.
+# each embedding with a level B and then with a learnt one, and after those
+# random labels. An embedding is computed when it is first needed.
 spectral_starts <- function(network, max_k) {
   embed <- list(embed_right, embed_symmetric)
   points <- list(NULL, NULL)
-  function(try, K) {
-    labels <- NULL
-    if (try <= 4L) {
-      side <- c(1L, 2L, 1L, 2L)[[try]]
+  labels <- NULL
+  function(attempt, K) {
+    if (attempt %in% c(1L, 3L)) {
+      side <- (attempt + 1L) / 2L
       if (is.null(points[[side]])) {
         points[[side]] <<- embed[[side]](network$working, max_k)
       }
-      labels <- start_labels(points[[side]], K)
+      labels <<- start_labels(points[[side]], K)
     }
-    guessed <- is.null(labels)
-    if (guessed) labels <- sample(rep_len(seq_len(K), nrow(network$working)))
+    if (attempt > 4L || is.null(labels)) {
+      random <- sample(rep_len(seq_len(K), nrow(network$working)))
+      return(level_start(start_from(network, random, K), network, TRUE))
+    }
     start <- start_from(network, labels, K)
-    if (try %in% 2:3 && !guessed) start else level_start(start, network, guessed)
+    if (attempt %% 2L == 0L) start else level_start(start, network, FALSE)
   }
 }
 
@@ -31,8 +33,8 @@ embed_right <- function(A, K) {
 
 # Uses the ties in both directions, which the sparsest networks need.
 embed_symmetric <- function(A, K) {
-  A <- A + Matrix::t(A)
-  degree <- Matrix::colSums(A)
+  A <- symmetrise(A)
+  degree <- weight_received(A)
   scale <- 1 / sqrt(degree + mean(degree))
   A@x <- A@x * scale[A@i + 1L] * rep.int(scale, diff(A@p))
   rough_vectors(A, K)

@@ -12,7 +12,7 @@ fit_likelihood <- function(x, K, labels, degree_corrected, ...,
   found <- if (is.null(labels)) {
     search_weights(x, K, degree_corrected)
   } else {
-    network <- working_network(x, degree_corrected)
+    network <- working_network(x, degree_corrected, weight_powers(x)[[1L]])
     list(network = network, state = start_from(network, labels, K, doubt = 0))
   }
   state <- propagate(
@@ -29,6 +29,7 @@ fit_likelihood <- function(x, K, labels, degree_corrected, ...,
   } else {
     state$membership <- round(state$membership)
   }
+  if (found$network$power != 1) state <- refit_b(state, x, labels)
   c(
     list(labels = labels),
     estimate_parameters(x, state, labels, degree_corrected),
@@ -73,6 +74,19 @@ reorder_state <- function(state, order) {
   state
 }
 
+# A B found under a power of the weights is not that of the weights themselves,
+# so the estimation starts from their block means, and from a prior to match.
+refit_b <- function(state, x, labels) {
+  A <- unname_sparse(x$adjacency)
+  A@x <- A@x / count_unit(x, labels)
+  state$log_b <- start_from(list(working = A), labels, ncol(state$log_b))$log_b
+  outside <- state$log_b[row(state$log_b) != col(state$log_b)]
+  state$prior_mean <- mean(outside)
+  state$prior_variance <- (2 + sum((outside - mean(outside))^2)) /
+    (2 + length(outside))
+  state
+}
+
 # Nodes with no tie to or from another.
 is_isolated <- function(x) {
   A <- unname_sparse(x$adjacency)
@@ -106,20 +120,25 @@ null_log_likelihood <- function(x, degree_corrected) {
   one <- rep(1L, nrow(A))
   if (weight_family(A) == "weighted") A@x <- A@x / count_unit(x, one)
   sent <- Matrix::rowSums(A)
-  received <- Matrix::colSums(A)
+  received <- weight_received(A)
   popularity <- one
   if (degree_corrected) {
     popularity <- moment_popularity(x, one, block_sums(x$adjacency, one, 1L))
   }
   exposure <- expected_exposure(x, matrix(1, nrow(A)), popularity)
   sum((sent * (log(sent / exposure) - 1))[sent > 0]) +
-    sum((received * log(popularity))[received > 0]) - sum(lgamma(A@x + 1))
+    sum((received * log(popularity))[received > 0]) - sum(lgamma(A@x[A@x != 1] + 1))
 }
 
 # For select_k(): minus the log evidence of each number of communities.
 likelihood_losses <- function(x, max_k, degree_corrected) {
   check_likelihood_size(x, max_k)
-  network <- working_network(x, degree_corrected)
+  powers <- weight_powers(x)
+  network <- if (length(powers) > 1L && max_k > 1L) {
+    search_weights(x, min(max_k, 3L), degree_corrected, powers)$network
+  } else {
+    working_network(x, degree_corrected, powers[[1L]])
+  }
   starts <- spectral_starts(network, max_k)
   loss <- rep(NA_real_, max_k)
   loss[[1L]] <- -null_evidence(network)
