@@ -15,7 +15,7 @@ network_layout <- function(A, labels, K) {
 # Steps between nodes along ties in either direction, up to `far`, lengthened
 # between communities so that those stand apart.
 layout_distances <- function(A, labels, far = 4L) {
-  ties <- A + Matrix::t(A)
+  ties <- symmetrise(A)
   reached <- diag(nrow(A))
   steps <- 1 - reached
   for (step in seq_len(far - 1L)) {

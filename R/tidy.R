@@ -135,7 +135,7 @@ augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
     },
     .theta = fit$theta, .lambda = fit$lambda, .popularity = fit[["popularity"]],
     .sent = replace(Matrix::rowSums(A), !fit$network$nodes$responded, NA),
-    .received = Matrix::colSums(A), .no_evidence = fit$no_evidence
+    .received = weight_received(A), .no_evidence = fit$no_evidence
   )
   add_node_columns(columns, fit$network$nodes, data, by)
 }
