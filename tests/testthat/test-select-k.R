@@ -106,3 +106,13 @@ test_that("a choice prints and plots", {
   choice$format_version <- 99
   expect_error(print(choice), class = "nsbm_error_format")
 })
+
+test_that("numbers that were not tried are left out of print and plot", {
+  set.seed(9)
+  x <- nsbm_simulate(n = 90, K = 2, beta = 0.05, avg_degree = 12)
+  choice <- select_k(x, 9, "likelihood")
+  expect_true(anyNA(choice$loss))
+  expect_false(any(grepl("NA", capture.output(print(choice)))))
+  withr::local_pdf(NULL)
+  expect_silent(plot(choice))
+})

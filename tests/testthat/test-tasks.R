@@ -1,6 +1,7 @@
 # Two workers on loopback, for the rest of the calling test.
 local_cluster <- function(frame = parent.frame()) {
-  cluster <- future::makeClusterPSOCK(2L, rscript_libs = .libPaths())
+  cluster <- parallel::makePSOCKcluster(2L, master = "localhost")
+  parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
   old <- future::plan(future::cluster, workers = cluster)
   withr::defer(parallel::stopCluster(cluster), frame)
   withr::defer(future::plan(old), frame)
@@ -46,4 +47,27 @@ test_that("a two-worker cluster gives the sequential results, on one thread", {
   expect_identical(state[, 2], rep(1L, 6))
   expect_identical(ticks, 6)
   expect_identical(thread_count(), 2L)
+})
+
+test_that("what users' functions need is found wherever the functions lie", {
+  skip_if_not_installed("future")
+  withr::local_package("tools")
+  assign("nsbm_test_value", 1, globalenv())
+  withr::defer(rm("nsbm_test_value", envir = globalenv()))
+  outer <- local(envir = new.env(parent = globalenv()), {
+    inner <- function() toTitleCase(nsbm_test_value)
+    function() inner()
+  })
+  needs <- workspace_needs(list(1, list(list(outer), sum, nsbm_simulate)))
+  expect_identical(needs$globals, list(nsbm_test_value = 1))
+  expect_true("tools" %in% needs$packages)
+  expect_length(workspace_needs(list("moments"))$globals, 0)
+})
+
+test_that("progress counts the finished tasks", {
+  withr::local_options(
+    nsbm.progress = TRUE, cli.progress_show_after = 0,
+    cli.progress_handlers_only = "logger"
+  )
+  expect_output(map_tasks("Counting", 1:2, 1:2, identity), "1000/1000")
 })
