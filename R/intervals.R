@@ -108,9 +108,10 @@ fit_intervals <- function(fit, parm, level = 0.95) {
     strength = strength_ends(fit, tail),
     node_ends(fit, parm, tail)
   )
+  known <- function(end) replace(end, is.na(estimate), NA)
   list(
-    estimate = estimate, lower = pmin(estimate, ends[[1L]]),
-    upper = pmax(estimate, ends[[2L]])
+    estimate = estimate, lower = known(pmin(estimate, ends[[1L]])),
+    upper = known(pmax(estimate, ends[[2L]]))
   )
 }
 

@@ -17,8 +17,7 @@ estimate_parameters <- function(x, state, labels, degree_corrected) {
   senders <- rows(labels, state$counts)
   nodes <- run_core("Estimating", cpp_estimate_nodes, senders, preferences$model)
   nodes <- benchmark_totals(nodes, senders, K)
-  # A community that no draw gave a member has the prior's scale.
-  preferences$scale[is.nan(preferences$scale)] <- 1
+  preferences <- rescale_preferences(preferences, nodes, senders$labels)
   log_b <- preferences$model$log_b * preferences$scale
   log_b[tabulate(senders$labels, K) == 0L, ] <- NA
   diag(log_b) <- 0
@@ -110,6 +109,21 @@ drawn_groups <- function(state, rows) {
       weight = weight[kept]
     )
   })
+}
+
+# Each row of log B is scaled so that its members' lambdas average 1. Senders of
+# low lambda send more ties, and so weigh too much in how ties are divided; the
+# posterior means in `nodes` correct for that by the totals. The correction is
+# one step of an iteration, so B is never taken as surer than a third of it.
+rescale_preferences <- function(preferences, nodes, labels) {
+  scale <- community_means(nodes[, "lambda"], labels, length(preferences$scale))
+  correction <- preferences$model$log_b * (scale - preferences$scale)
+  preferences$variance <- pmax(
+    preferences$variance, (correction / 3)^2,
+    na.rm = TRUE
+  )
+  preferences$scale <- scale
+  preferences
 }
 
 # All communities share one prior, but each keeps the total that it sent.

@@ -10,8 +10,8 @@ lambda_middles <- lambda_edges[-1L] - diff(lambda_edges) / 2
 lambda_guess <- log(diff(stats::pgamma(lambda_edges, 2, 2)))
 lambda_penalty <- local({
   identity <- diag(length(lambda_guess))
-  200 * crossprod(diff(identity, differences = 3L)) +
-    0.5 * crossprod(diff(identity, differences = 2L)) + 1e-5 * identity
+  1000 * crossprod(diff(identity, differences = 3L)) +
+    0.2 * crossprod(diff(identity, differences = 2L)) + 1e-5 * identity
 })
 
 # `groups` holds the senders of each community, and `state` is from propagate().
