@@ -84,7 +84,7 @@ hiring_field <- function(field) {
 
 # The paths of the verified files that `checksums` names.
 locate_hiring <- function(checksums, dir) {
-  if (!is.null(dir) && (!is.character(dir) || length(dir) != 1L || is.na(dir))) {
+  if (!is.null(dir) && !is_string(dir)) {
     abort_argument("dir", "the path of a folder", dir)
   }
   root <- if (is.null(dir)) Sys.getenv("NSBM_DATA_DIR") else dir
@@ -121,6 +121,14 @@ verify_hiring <- function(files, checksums) {
   files
 }
 
+hiring_mirror <- function() {
+  site <- getOption("nsbm.hiring_url", hiring_site)
+  if (!is_string(site) || !grepl("^[a-z]+://", site)) {
+    abort_argument("options(nsbm.hiring_url)", "one URL", site)
+  }
+  sub("/*$", "/", site)
+}
+
 # A download gets its final name only once it is whole and verified.
 cached_hiring <- function(name, checksum) {
   cache <- file.path(tools::R_user_dir("nsbm", "cache"), "faculty-hiring")
@@ -128,7 +136,7 @@ cached_hiring <- function(name, checksum) {
   if (has_checksum(file, checksum)) {
     return(file)
   }
-  site <- sub("/*$", "/", getOption("nsbm.hiring_url", hiring_site))
+  site <- hiring_mirror()
   fail <- function(problem, class) {
     abort(
       "Could not download ", site, name, ": ", problem, ". Get the field's ",

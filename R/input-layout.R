@@ -108,7 +108,9 @@ is_matrix_shaped <- function(frame, labels, named) {
     return(FALSE)
   }
   headings <- names(frame)
-  if (any(headings %in% attr(frame, "row.names"))) {
+  rows <- attr(frame, "row.names")
+  if (is.character(rows)) rows <- c(rows, make.names(rows))
+  if (any(headings %in% rows)) {
     return(TRUE)
   }
   !has_list_headings(headings) && has_matrix_cells(frame)
@@ -136,11 +138,18 @@ has_matrix_cells <- function(frame) {
   if (!square) {
     return(!holds_numbers(frame[[1L]]))
   }
-  if (ncol_is_small(frame)) {
-    abort_layout(
-      "whether this ", nrow(frame), " x ", ncol(frame), " table is a matrix or ",
-      "an edge list. Set `layout` to \"matrix\" or \"edges\"."
-    )
+  if (!ncol_is_small(frame)) {
+    return(!has_survey_cells(frame))
   }
-  TRUE
+  abort_layout(
+    "whether this ", nrow(frame), " x ", ncol(frame), " table is a matrix or ",
+    "an edge list. Set `layout` to \"matrix\" or \"edges\"."
+  )
+}
+
+# A different id in each row, and beside it blanks and other rows' ids.
+has_survey_cells <- function(frame) {
+  ids <- some_ids(frame[[1L]])
+  length(unique(ids)) == nrow(frame) && share_among(frame[-1L], ids) > 0.5 &&
+    any(vapply(frame, function(slot) length(some_ids(slot)), 0) < nrow(frame))
 }

@@ -17,9 +17,11 @@ is_index <- function(value, size, min = 0L, max = .Machine$integer.max) {
     !anyNA(value) && (size == 0L || (min(value) >= min && max(value) <= max))
 }
 
-is_one_of <- function(value, choices) {
-  is.character(value) && length(value) == 1L && value %in% choices
+is_string <- function(value) {
+  is.character(value) && length(value) == 1L && !is.na(value)
 }
+
+is_one_of <- function(value, choices) is_string(value) && value %in% choices
 
 # The number of nodes of a square matrix.
 check_square <- function(size, what = "`x`") {

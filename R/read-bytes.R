@@ -19,7 +19,7 @@ read_content <- function(file, dialect, name = "file") {
 }
 
 check_file <- function(file, name) {
-  if (!is_path(file)) {
+  if (!is_string(file)) {
     abort(
       "`", name, "` must be the path of a file, not ", describe(file), ". For ",
       "data that are already in R, use as_nominations().",

@@ -34,7 +34,7 @@ excel_cells <- function(bytes, dialect) {
 }
 
 find_sheet <- function(sheet, sheets) {
-  position <- if (is_path(sheet)) {
+  position <- if (is_string(sheet)) {
     match_headings(sheet, sheets)
   } else if (is_number(sheet)) {
     match(sheet, seq_along(sheets))

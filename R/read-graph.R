@@ -31,13 +31,20 @@ text_format <- function(start) {
   c(format, "table")[[1L]]
 }
 
+# An igraph object with names or, from a DL file, perhaps a matrix.
 read_graph_text <- function(text, format) {
-  need_package("igraph", "Reading a Pajek, GraphML or DL file")
   check_declared_size(text, format)
+  if (format == "dl") {
+    parts <- dl_parts(text)
+    if (!has_pattern(parts$header, "(?i)(edge|node)list")) {
+      return(dl_matrix(parts))
+    }
+  }
+  need_package("igraph", "Reading a Pajek, GraphML or DL file")
   text <- switch(format,
     pajek = plain_pajek(text),
     graphml = plain_graphml(text),
-    dl = plain_dl(text)
+    dl = replace_bytes(text, "\\A\\s+|\\s+\\z", "")
   )
   graph <- from_reader(paste("a graph in the format", format), {
     read_graph_apart(text, format)
@@ -98,13 +105,6 @@ plain_graphml <- function(text) {
   replace_bytes(text, "\\A\\s*(<[?]xml[^>]*>)?", "")
 }
 
-plain_dl <- function(text) {
-  if (has_pattern(first_bytes(text, 4096L), "(?i)\\bnm[\\s=]+([2-9]|1[0-9])")) {
-    abort_several_graphs()
-  }
-  replace_bytes(text, "\\A\\s+|\\s+\\z", "")
-}
-
 # A damaged file can crash or hang igraph's readers, so another process runs
 # them, with time in proportion to the file.
 read_graph_apart <- function(lines, format) {
@@ -146,8 +146,10 @@ name_graph <- function(graph, format) {
     ids <- some_ids(values)
     length(ids) == length(values) && !anyDuplicated(ids)
   }, NA)
-  source <- intersect(c("name", "label", "id"), names(nodes)[complete])[1L]
-  if (is.na(source)) source <- intersect(c("name", "id"), names(nodes))[1L]
+  source <- c(
+    intersect(c("name", "label", "id"), names(nodes)[complete]),
+    intersect(c("name", "id"), names(nodes)), NA
+  )[[1L]]
   name <- if (is.na(source)) seq_len(igraph::vcount(graph)) else nodes[[source]]
   name <- as_ids(name, "The file")
   name[is.na(name)] <- which(is.na(name))

@@ -63,8 +63,9 @@ read_nominations <- function(file, ..., header = NULL, skip = NULL, sep = NULL,
   content <- read_content(file, dialect)
   if (content$format %in% names(graph_formats)) {
     graph <- read_graph_text(content$text, content$format)
-    if (is_path(wanted$nodes)) {
-      wanted$nodes <- read_roster(wanted$nodes, igraph::V(graph)$name, dialect)
+    if (is_string(wanted$nodes)) {
+      seen <- if (is.matrix(graph)) rownames(graph) else igraph::V(graph)$name
+      wanted$nodes <- read_roster(wanted$nodes, as.character(seen), dialect)
     }
     return(do.call(as_nominations, c(list(graph), wanted)))
   }
@@ -86,7 +87,7 @@ network_arguments <- function(from = NULL, to = NULL, weight = NULL,
 # What the user says of how the file is written. NULL is left to be worked out.
 new_dialect <- function(header = NULL, skip = NULL, sep = NULL, dec = NULL,
                         comment = "#", encoding = NULL, sheet = NULL) {
-  if (!is.null(encoding) && !is_path(encoding)) {
+  if (!is.null(encoding) && !is_string(encoding)) {
     abort_argument("encoding", "the name of an encoding", encoding)
   }
   list(
@@ -107,10 +108,6 @@ check_mark <- function(value, also, name = deparse(substitute(value))) {
   value
 }
 
-is_path <- function(value) {
-  is.character(value) && length(value) == 1L && !is.na(value)
-}
-
 read_cells <- function(content, dialect) {
   if (content$format == "excel") {
     excel_cells(content$bytes, dialect)
@@ -126,12 +123,14 @@ table_file_nominations <- function(table, wanted, dialect) {
     frame, wanted$from, wanted$to, wanted$weight, wanted$layout
   )
   nodes <- wanted$nodes
-  if (is_path(nodes)) {
+  if (is_string(nodes)) {
     seen <- c(ids_seen(frame, plan), if (plan$layout == "matrix") names(frame))
     nodes <- read_roster(nodes, seen, dialect)
   }
   frame <- resolve_numbers(frame, plan, dialect$dec, table$sep)
-  frame <- resolve_na(frame, plan, nodes, wanted$ignore)
+  if (!isTRUE(table$quotes_na)) {
+    frame <- resolve_na(frame, plan, nodes, wanted$ignore)
+  }
   x <- frame_nominations(frame, plan, nodes, wanted$ignore)
   x$set_aside <- c(table$set_aside, x$set_aside)
   require_ties(x)

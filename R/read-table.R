@@ -3,12 +3,12 @@
 
 # `cells` come from text_cells() or excel_cells(). `named` are the headings that
 # the user asks for, and `known` are ids met elsewhere. Returns the data `frame`
-# of text, `set_aside` and `sep`.
+# of text, `set_aside`, `sep` and `quotes_na`.
 find_table <- function(cells, dialect, named = NULL, known = NULL) {
   cells <- drop_rows(cells, blank_rows(cells$columns))
   cells <- drop_comments(cells, dialect, named)
   check_has_cells(cells)
-  top <- find_top(cells$columns, dialect, named, known)
+  top <- find_top(cells, dialect, named, known)
   headings <- if (length(top$header)) row_cells(cells$columns, top$header)
   cells <- announce_rows(
     cells, top$titles, "title row", "Set `skip` to change that."
@@ -21,7 +21,7 @@ find_table <- function(cells, dialect, named = NULL, known = NULL) {
   check_has_cells(cells)
   list(
     frame = cells_frame(cells, headings, roster = !is.null(known)),
-    set_aside = cells$set_aside, sep = cells$sep
+    set_aside = cells$set_aside, sep = cells$sep, quotes_na = cells$quotes_na
   )
 }
 

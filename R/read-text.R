@@ -2,7 +2,7 @@
 # guessing, because its guesses can pass over rows.
 
 # A list of `columns` of text with "" for blanks, the number in the file of each
-# of their `rows`, and the separator `sep`.
+# of their `rows`, the separator `sep`, and whether the file `quotes_na`.
 text_cells <- function(text, dialect) {
   skip <- max(dialect$skip, 0L)
   if (skip > 0L) text <- skip_lines(text, skip)
@@ -16,8 +16,13 @@ text_cells <- function(text, dialect) {
   if (is.null(sep)) sep <- guess_separator(start, dialect$comment)
   if (sep == " " && has_text(text, "\t")) text <- replace_bytes(text, "\t", " ")
   text <- shorten_comments(text, sep, dialect$comment)
-  columns <- split_cells(text, sep, measure_text(text, sep, skip))
-  list(columns = columns, rows = skip + seq_along(columns[[1L]]), sep = sep)
+  # Where the name "NA" is quoted, as R writes it, a bare NA is a blank.
+  quotes_na <- has_text(text, "\"NA\"")
+  size <- measure_text(text, sep, skip)
+  list(
+    columns = split_cells(text, sep, size, if (quotes_na) "NA"),
+    rows = skip + seq_len(size$rows), sep = sep, quotes_na = quotes_na
+  )
 }
 
 excel_hint <- "\\A\"?sep=[,;|\t]\"?(?=\n)"
@@ -107,7 +112,7 @@ check_quotes <- function(text, sep, skip) {
   }
 }
 
-split_cells <- function(text, sep, size) {
+split_cells <- function(text, sep, size, blanks) {
   # Under a header as wide as the widest row, fread() keeps every row and cell.
   # The last line keeps it from trimming the end.
   edge <- charToRaw(paste(rep("x", size$width), collapse = sep))
@@ -119,11 +124,9 @@ split_cells <- function(text, sep, size) {
     writeBin(part, connection)
   }
   close(connection)
-  # Where a name "NA" is quoted, as R writes it, a bare NA is a blank.
-  bare_na <- if (has_text(text, "\"NA\"")) "NA"
   columns <- from_reader("a table", data.table::fread(
     file = file, sep = sep, header = TRUE, skip = 0L, fill = TRUE, dec = ".",
-    colClasses = "character", na.strings = bare_na, encoding = "UTF-8",
+    colClasses = "character", na.strings = blanks, encoding = "UTF-8",
     blank.lines.skip = FALSE, data.table = FALSE, showProgress = FALSE,
     nThread = thread_count(), verbose = FALSE
   ))

@@ -10,11 +10,14 @@
 namespace nsbm {
 
 // A hash that ignores letter case, or 0 unless `name` is printable ASCII with
-// no space at either end.
+// no space at either end and no two in a row.
 inline std::uint64_t plain_name_hash(std::string_view name) {
   if (name.empty() || name.front() == ' ' || name.back() == ' ') return 0;
   std::uint64_t hash = 0xcbf29ce484222325U;  // FNV-1a
+  char previous = 0;
   for (const char letter : name) {
+    if (letter == ' ' && previous == ' ') return 0;
+    previous = letter;
     const auto byte = static_cast<unsigned char>(letter);
     if (byte < ' ' || byte > '~') return 0;
     hash ^= byte >= 'A' && byte <= 'Z' ? byte + 32U : byte;

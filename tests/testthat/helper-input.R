@@ -1,0 +1,77 @@
+# The network as a base matrix, with its nodes in the order of `like`.
+ties_of <- function(x, like = NULL) {
+  A <- as.matrix(x$adjacency)
+  if (is.null(like)) A else A[rownames(like), colnames(like)]
+}
+
+expect_network <- function(x, A, label = NULL) {
+  testthat::expect_setequal(x$nodes$name, rownames(A))
+  testthat::expect_identical(ties_of(x, A), A, label = label)
+}
+
+expect_refusal <- function(code, class, regexp = NULL) {
+  testthat::expect_error(code, regexp, class = paste0("nsbm_error_", class))
+}
+
+# Muffles the package's own messages and warnings, and no others.
+without_remarks <- function(code) {
+  withCallingHandlers(
+    code,
+    nsbm_message = function(condition) invokeRestart("muffleMessage"),
+    nsbm_warning = function(condition) invokeRestart("muffleWarning")
+  )
+}
+
+# Everyone names the next node, so that an edge list shows all of them.
+named_network <- function(name, weights = 1, density = 0.3) {
+  n <- length(name)
+  A <- matrix(stats::rbinom(n * n, 1, density), n, dimnames = list(name, name))
+  A[cbind(seq_len(n), c(seq_len(n)[-1L], 1L))] <- 1
+  diag(A) <- 0
+  A * weights[sample.int(length(weights), n * n, replace = TRUE)]
+}
+
+edges_of <- function(A) {
+  at <- which(A != 0, arr.ind = TRUE, useNames = FALSE)
+  name <- rownames(A)
+  data.frame(from = name[at[, 1]], to = name[at[, 2]], weight = A[at])
+}
+
+survey_of <- function(A) {
+  slots <- seq_len(max(rowSums(A != 0), 2))
+  friends <- t(apply(A != 0, 1, function(named) colnames(A)[named][slots]))
+  colnames(friends) <- paste0("friend", slots)
+  data.frame(id = rownames(A), friends, row.names = NULL)
+}
+
+lines_of <- function(frame, sep = ",", header = TRUE) {
+  frame[is.na(frame)] <- ""
+  rows <- do.call(paste, c(unname(frame), sep = sep))
+  c(if (header) paste(names(frame), collapse = sep), rows)
+}
+
+bytes_file <- function(bytes) {
+  file <- tempfile()
+  writeBin(bytes, file)
+  file
+}
+
+text_file <- function(lines, eol = "\n", encoding = "UTF-8") {
+  text <- paste0(enc2utf8(lines), eol, collapse = "")
+  bytes_file(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1L]])
+}
+
+read_lines <- function(lines, ...) {
+  file <- text_file(lines)
+  on.exit(unlink(file))
+  read_nominations(file, ...)
+}
+
+# A network that passes every check, or an error of the package's own.
+is_clean_outcome <- function(code) {
+  tryCatch(
+    inherits(validate_nominations(without_remarks(code)), "nominations"),
+    nsbm_error = function(condition) TRUE,
+    error = conditionMessage, warning = conditionMessage
+  )
+}

@@ -1,0 +1,25 @@
+test_that("print() shows what was understood", {
+  x <- as_nominations(
+    rbind(
+      a = c(1, 2.5, 99, 0), b = c(0, 0, 0, 0), c = rep(NA, 4), d = c(1, 0, 1, 0)
+    ),
+    ignore = 99
+  )
+  expect_identical(utils::capture.output(shown <- withVisible(print(x))), c(
+    "Nominations: 4 nodes and 4 ties",
+    "  Weights:          1 to 2.5, in total 5.5",
+    "  Self-ties:        1",
+    "  Non-respondents:  1 (\"c\")",
+    "  Named nobody:     1 (\"b\")",
+    "  Named by nobody:  1 (\"d\")",
+    "  Unobserved pairs: 1",
+    "  Set aside:        1 value listed in `ignore`"
+  ))
+  expect_identical(shown, list(value = x, visible = FALSE))
+})
+
+test_that("users' text stays text", {
+  x <- as_nominations(data.frame(from = "{x} %s", to = "a\nb"))
+  expect_output(print(x), "\"{x} %s\"", fixed = TRUE)
+  expect_output(print(x), "\"a\\nb\"", fixed = TRUE)
+})

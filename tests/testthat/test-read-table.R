@@ -1,0 +1,64 @@
+body <- c("a,b", "b,c", "c,a", "a,c")
+
+expect_body <- function(x) {
+  testthat::expect_identical(
+    x$adjacency, read_lines(body, header = FALSE)$adjacency
+  )
+}
+
+test_that("whatever is passed over is listed", {
+  x <- without_remarks(read_lines(c(
+    "Class 4, spring", "Exported:,2024-01-05", "", "FROM,To", body[1:2], ",",
+    "# checked", "FROM,To", body[3:4], "Total,4"
+  )))
+  expect_body(x)
+  expect_identical(x$set_aside, c(
+    "1 comment (row 8)", "2 title rows (row 1 and 2)",
+    "1 repeated header (row 9)", "1 closing row (row 12)"
+  ))
+  expect_message(read_lines(c("Friendships", body)), class = "nsbm_message_rows")
+  expect_message(expect_body(read_lines(c(body, "Source: the school office"))))
+})
+
+test_that("a header may be a comment", {
+  for (header in c("# to,from", "#to,from")) {
+    x <- read_lines(c("# Notes", header, "a,b"))
+    expect_identical(ties_of(x)["b", "a"], 1)
+  }
+  x <- read_lines(c("# Nodes: 2 Edges: 1", "# ToNodeId FromNodeId", "1 2"))
+  expect_identical(ties_of(x)["2", "1"], 1)
+  expect_identical(sum(read_lines(c("% asym", "% 2 3 3", "1 2"))$adjacency), 1)
+})
+
+test_that("an id that starts with # is not lost in silence", {
+  x <- read_lines(c("from,to", "#1,#2", "#2,#1", "#3,#1"))
+  expect_identical(x$nodes$name, c("#1", "#2", "#3"))
+  expect_warning(read_lines(c(body, "#d,a")), "comment", class = "nsbm_warning")
+  expect_identical(read_lines(c(body, "#d,a"), comment = "")$nodes$name[1], "#d")
+})
+
+test_that("what R writes is read back", {
+  withr::local_seed(1)
+  file <- withr::local_tempfile()
+  writers <- list(utils::write.csv, utils::write.csv2, utils::write.table)
+  for (name in list(letters[1:7], as.character(1:7), as.character(101:103))) {
+    A <- named_network(name)
+    for (write in writers) {
+      for (form in list(A, edges_of(A), edges_of(A)[1:2], survey_of(A))) {
+        write(form, file)
+        expect_network(expect_silent(read_nominations(file)), A)
+      }
+    }
+    utils::write.csv(A, file, row.names = FALSE)
+    expect_network(read_nominations(file), A)
+    utils::write.table(A, file, row.names = FALSE, col.names = FALSE)
+    expect_identical(read_nominations(file), as_nominations(unname(A)))
+  }
+})
+
+test_that("errors give the row of the file", {
+  lines <- c("# Notes", "from,to,weight", "", "a,b,1", "b,c,2", "c,a,x")
+  expect_refusal(read_lines(lines), "weights", "row 6")
+  expect_refusal(read_lines(lines, skip = 1), "weights", "row 6")
+  expect_refusal(read_lines(lines[1:3]), "empty")
+})

@@ -1,0 +1,40 @@
+test_that("quoted cells may hold anything", {
+  name <- c("Lee, Ann", "Bo \"B\" Li", "two\n# lines", "a;b", "back\\", "NA")
+  withr::local_seed(1)
+  A <- named_network(name)
+  file <- withr::local_tempfile()
+  for (sep in c(",", ";", "\t", " ")) {
+    utils::write.table(edges_of(A), file, sep = sep, qmethod = "double")
+    expect_network(without_remarks(read_nominations(file)), A)
+  }
+})
+
+test_that("a quote that is not closed loses no rows", {
+  lines <- c("from,to", "a,b", "\"b,c", "c,a")
+  expect_refusal(read_lines(lines), "file", "row 3")
+  expect_identical(read_lines(c("from,to", "5\" Al,b"))$nodes$name[1], "5\" Al")
+})
+
+test_that("a late row that is wider than all before it is kept", {
+  lines <- c("id,f1,f2,f3", paste0(1:3000, ",", 2:3001))
+  lines[1500] <- "1499,1,2,3"
+  expect_identical(sum(read_lines(lines)$adjacency), 3002)
+  lines[1500] <- "1499,1,2,3,4"
+  expect_refusal(read_lines(lines), "file", "Row 1,500 has more cells")
+})
+
+test_that("separators are told from the same marks inside cells", {
+  first <- function(...) ties_of(read_lines(c(...)))[1, 2]
+  expect_identical(first("1 2 0,5", "2 3 1,5", "3 1 2", "1 3 2,5"), 0.5)
+  expect_identical(first("A A;B B;0,5", "B B;A A;1,5"), 0.5)
+  expect_identical(first("A A,B B,2", "B B,A A,1"), 2)
+  expect_identical(first("  1    2\t 7 ", " 2   1 3"), 7)
+  expect_identical(first("sep=;", "from;to;n", "a;b;2"), 2)
+  expect_identical(first("```csv", "from,to,n", "a,b,2", "```"), 2)
+  expect_identical(sum(read_lines(c("a:b", "b:c"), sep = ":")$adjacency), 2)
+})
+
+test_that("a file too ragged to hold is refused at once", {
+  lines <- c(strrep(",", 1e5), rep("1,2", 1e4))
+  expect_refusal(read_lines(lines), "limit")
+})

@@ -1,0 +1,21 @@
+# Writes the workbook that the tests read: Rscript tools/make-workbook.R
+# It runs from the package's folder, and needs the package openxlsx.
+
+book <- openxlsx::createWorkbook(creator = "nsbm")
+for (sheet in c("Ties", "Survey", "Blank")) openxlsx::addWorksheet(book, sheet)
+
+# A title, an offset table, and ids stored both as text and as numbers.
+ties <- data.frame(
+  From = c("007", "7", "007"), To = c(NA, "007", "7"), Weight = c(0.1, 2, 3)
+)
+openxlsx::writeData(book, "Ties", "Who helps whom")
+openxlsx::writeData(book, "Ties", ties, startCol = 2, startRow = 3)
+openxlsx::writeData(book, "Ties", 100000, startCol = 3, startRow = 4)
+
+openxlsx::writeData(book, "Survey", data.frame(
+  id = 1:2, born = as.Date(c("2015-03-01", "2015-04-01")),
+  paid = c(TRUE, FALSE), friend1 = 2:1, friend2 = NA
+))
+
+file <- file.path("tests", "testthat", "fixtures", "nominations.xlsx")
+openxlsx::saveWorkbook(book, file, overwrite = TRUE)
