@@ -26,7 +26,7 @@ fit_scbm <- function(x, K) {
 
 regularised_laplacian <- function(A) {
   sent <- Matrix::rowSums(A)
-  received <- Matrix::colSums(A)
+  received <- weight_received(A)
   A@x <- A@x / sqrt(sent + mean(sent))[A@i + 1L] /
     rep.int(sqrt(received + mean(received)), diff(A@p))
   A
@@ -36,7 +36,7 @@ regularised_laplacian <- function(A) {
 # round is exact unless pairs are unobserved.
 fit_degrees <- function(x, K, senders, receivers, rounds = 500L) {
   sent <- block_sums(x$adjacency, receivers, K)
-  received <- Matrix::colSums(x$adjacency)
+  received <- weight_received(x$adjacency)
   sending <- rowSums(sent)
   popularity <- received / mean(received)
   for (round in seq_len(rounds)) {

@@ -74,7 +74,7 @@ even_senders <- function(A) {
 
 # Nobody's popularity is zero, since a held-out tie may go to anyone.
 smooth_popularity <- function(A) {
-  received <- Matrix::colSums(A) + 1
+  received <- weight_received(A) + 1
   received / mean(received)
 }
 
@@ -98,5 +98,5 @@ nomination_loss <- function(x, split, labels, popularity, priors = prior_ties) {
   if (is.null(popularity)) {
     return(loss)
   }
-  loss - sum(Matrix::colSums(split$test) * log(popularity))
+  loss - sum(weight_received(split$test) * log(popularity))
 }

@@ -123,7 +123,10 @@ draw_study_panel <- function(x, measure, along, methods, title, ...) {
     log = if (logarithmic) "y" else "", xaxt = if (continuous) "s" else "n",
     xlab = along, ylab = measure_titles[[measure]], main = title, font.main = 1L
   )
-  do.call(graphics::plot, utils::modifyList(frame, list(...)))
+  with_settings(
+    list(scipen = 3L),
+    do.call(graphics::plot, utils::modifyList(frame, list(...)))
+  )
   if (!continuous) graphics::axis(1L, at, as.character(steps))
   style <- method_styles(length(methods))
   for (m in seq_along(methods)) {
@@ -169,7 +172,7 @@ legend_text <- function(x, methods) {
 
 legend_columns <- function(key) {
   fitting <- grDevices::dev.size("in")[[1L]] /
-    (max(graphics::strwidth(key, "inches")) + 0.7)
+    (max(graphics::strwidth(key, "inches")) + 0.9)
   ceiling(length(key) / ceiling(length(key) / max(1, floor(fitting))))
 }
 
@@ -179,6 +182,7 @@ draw_study_legend <- function(key, columns) {
   graphics::legend(
     graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"), key,
     col = style$col, pch = style$pch, lty = style$lty, lwd = 1.5,
+    text.width = max(graphics::strwidth(paste0(key, "mm"))),
     ncol = columns, xjust = 0.5, yjust = 0, bty = "n", xpd = NA
   )
 }

@@ -78,13 +78,11 @@ has_parallel_plan <- function() {
 }
 
 run_job <- function(job, fun, arguments, kind, settings) {
-  old <- options(settings)
-  on.exit(options(old))
-  result <- keeping_seed({
+  result <- keeping_seed(with_settings(settings, {
     # R warns each time that a user's old "Rounding" sampler is chosen.
     suppressWarnings(set.seed(job$seed, kind[[1L]], kind[[2L]], kind[[3L]]))
     do.call(fun, c(list(job$task), arguments))
-  })
+  }))
   # future passes an immediateCondition on while the worker is still busy.
   signalCondition(structure(
     list(message = "", call = NULL),
@@ -99,5 +97,11 @@ keeping_seed <- function(code) {
   if (is.null(session$.Random.seed)) stats::runif(1L)
   state <- session$.Random.seed
   on.exit(session[[".Random.seed"]] <- state)
+  code
+}
+
+with_settings <- function(settings, code) {
+  old <- options(settings)
+  on.exit(options(old))
   code
 }

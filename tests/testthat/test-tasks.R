@@ -64,10 +64,12 @@ test_that("what users' functions need is found wherever the functions lie", {
   expect_length(workspace_needs(list("moments"))$globals, 0)
 })
 
-test_that("progress counts the finished tasks", {
-  withr::local_options(
-    nsbm.progress = TRUE, cli.progress_show_after = 0,
-    cli.progress_handlers_only = "logger"
-  )
-  expect_output(map_tasks("Counting", 1:2, 1:2, identity), "1000/1000")
+test_that("one progress bar follows the tasks, which show none of their own", {
+  withr::local_options(nsbm.progress = TRUE)
+  before <- cli::cli_progress_num()
+  seen <- map_tasks("Counting", 1:2, 1:2, function(task) {
+    c(cli::cli_progress_num() - before, shows_progress())
+  })
+  expect_equal(seen[[2]], c(1, FALSE))
+  expect_identical(cli::cli_progress_num(), before)
 })
