@@ -11,8 +11,8 @@
 #' as given. Lambda's is a posterior interval under the distribution learnt from
 #' all nodes, so its coverage is an average over nodes. Theta's allows for the
 #' doubt about lambda, and borrows nothing from other nodes' totals. An interval
-#' is stretched, if need be, to hold its estimate. `vignette("methods")` measures
-#' the coverage.
+#' is stretched, if need be, to hold its estimate. `vignette("methods")`
+#' measures the coverage.
 #'
 #' @section Log-likelihood:
 #' Labels and lambda are summed out, in the approximation of belief propagation;
@@ -26,8 +26,8 @@
 #'   is all four.
 #' @param level The confidence level, between 0 and 1.
 #' @param ... Not used.
-#' @return For `confint()`, a matrix of lower and upper limits, with rows such as
-#'   `B[1,2]`, `strength[1,2]` and `theta[Ana]`. They are `NA` for
+#' @return For `confint()`, a matrix of lower and upper limits, with rows such
+#'   as `B[1,2]`, `strength[1,2]` and `theta[Ana]`. They are `NA` for
 #'   non-respondents. For `logLik()`, an object of class `logLik`.
 #' @examples
 #' set.seed(1)
@@ -91,12 +91,37 @@ need_likelihood <- function(fit, what, reason) {
   }
 }
 
+# Users can edit a fit, and the core trusts what it is given.
+check_posterior <- function(fit) {
+  senders <- fit$posterior$senders
+  model <- fit$posterior$model
+  labels <- unname(fit$labels)[fit$network$nodes$responded]
+  holds <- function(values, rows) {
+    has_shape(values, rows, fit$K) && is.double(values) && !anyNA(values)
+  }
+  valid <- c(
+    identical(senders$labels, labels), holds(senders$counts, length(labels)),
+    holds(senders$exposure, length(labels)), holds(model$log_b, fit$K),
+    holds(fit$membership, length(fit$labels)), length(model$log_prior) > 0L,
+    length(model$edges) == length(model$log_prior) + 1L
+  )
+  if (!all(valid)) {
+    abort(
+      "The fit's `$labels`, `$membership` or `$posterior` is not as ",
+      "nsbm_fit() made it. To use other communities, pass them to nsbm_fit() ",
+      "as `labels`.",
+      class = "damaged"
+    )
+  }
+}
+
 # list(estimate, lower, upper) for one parameter, each shaped as the estimate.
 fit_intervals <- function(fit, parm, level = 0.95) {
   need_likelihood(
     fit, "An interval",
     "are too biased for intervals to cover the truth, above all with few ties"
   )
+  check_posterior(fit)
   parm <- check_choice(parm, interval_parameters)
   if (!is_number(level) || level <= 0 || level >= 1) {
     abort_argument("level", "a number between 0 and 1", level)
@@ -104,7 +129,7 @@ fit_intervals <- function(fit, parm, level = 0.95) {
   tail <- (1 - level) / 2
   estimate <- if (parm == "strength") connection_strength(fit) else fit[[parm]]
   ends <- switch(parm,
-    B = log_normal_ends(estimate, fit$posterior$variance / known_share(fit), tail),
+    B = b_ends(fit, tail),
     strength = strength_ends(fit, tail),
     node_ends(fit, parm, tail)
   )
@@ -115,13 +140,14 @@ fit_intervals <- function(fit, parm, level = 0.95) {
   )
 }
 
-log_normal_ends <- function(centre, variance, tail) {
+b_ends <- function(fit, tail) {
+  variance <- fit$posterior$variance / known_share(fit)
   factor <- exp(-stats::qnorm(tail) * sqrt(variance))
-  list(centre / factor, centre * factor)
+  list(fit$B / factor, fit$B * factor)
 }
 
 # K x K: the share of each block's information that survives the doubt about
-# which ties belong to it. One tie more is certain, for the sake of empty blocks.
+# which ties belong to it. One more tie is certain, for empty blocks' sake.
 known_share <- function(fit) {
   A <- unname_sparse(fit$network$adjacency)
   A@x <- A@x / mean(A@x)
@@ -161,7 +187,7 @@ node_ends <- function(fit, parm, tail) {
     "Finding intervals", cpp_spread_of_nodes, senders, posterior$model, tail
   )
   ends <- if (parm == "lambda") {
-    spread[, c("lower", "upper"), drop = FALSE] / posterior$scale[senders$labels]
+    spread[, 1:2, drop = FALSE] / posterior$scale[senders$labels]
   } else {
     # Jeffreys's interval for the total, widened by the doubt about its reach.
     shape <- rowSums(senders$counts) + 0.5

@@ -1,21 +1,25 @@
 # From the probabilities of the labels to B, theta, lambda and popularity.
 
-# `state` is from propagate(), with draws. Weights are measured in `unit`s, which
-# give them the variance of counts.
+# `state` is from propagate(), with draws. Weights are measured in `unit`s,
+# which give them the variance of counts.
 estimate_parameters <- function(x, state, labels, degree_corrected) {
   K <- ncol(state$membership)
   responded <- x$nodes$responded
   unit <- count_unit(x, labels)
   popularity <- if (degree_corrected) shrunk_popularity(x, labels, K, unit)
   exposure <- expected_exposure(x, state$membership, popularity)
-  rows <- function(labels, counts) sender_rows(x, labels, counts, exposure, unit)
+  rows <- function(labels, counts) {
+    sender_rows(x, labels, counts, exposure, unit)
+  }
   preferences <- list(
     model = list(log_b = state$log_b, edges = c(1, 1 + 1e-9), log_prior = 0),
     variance = 0 * state$log_b, scale = 1
   )
   if (K > 1L) preferences <- fit_preferences(drawn_groups(state, rows), state)
   senders <- rows(labels, state$counts)
-  nodes <- run_core("Estimating", cpp_estimate_nodes, senders, preferences$model)
+  nodes <- run_core(
+    "Estimating", cpp_estimate_nodes, senders, preferences$model
+  )
   nodes <- benchmark_totals(nodes, senders, K)
   preferences <- rescale_preferences(preferences, nodes, senders$labels)
   log_b <- preferences$model$log_b * preferences$scale
@@ -51,7 +55,9 @@ shrunk_popularity <- function(x, labels, K, unit) {
   sums <- block_sums(x$adjacency, labels, K) / unit
   expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
   sample <- round(seq(1, length(labels), length.out = min(length(labels), 5e3)))
-  likelihood <- function(log_shape, y = received[sample], mu = expected[sample]) {
+  y <- received[sample]
+  mu <- expected[sample]
+  likelihood <- function(log_shape) {
     a <- exp(log_shape)
     sum(lgamma(y + a) - lgamma(a) + a * log_shape - (y + a) * log(mu + a))
   }
@@ -85,8 +91,8 @@ sender_rows <- function(x, labels, counts, exposure, unit) {
   )
 }
 
-# The senders of each community, pooled over the draws of the labels. A draw that
-# repeats the first only adds to its weight.
+# The senders of each community, pooled over the draws of the labels. A draw
+# that repeats the first only adds to its weight.
 drawn_groups <- function(state, rows) {
   K <- ncol(state$membership)
   draws <- lapply(seq_len(ncol(state$drawn_labels)), function(m) {
@@ -136,9 +142,9 @@ benchmark_totals <- function(nodes, senders, K) {
   nodes
 }
 
-# Lambda at its posterior means implies too few ties between communities, because
-# rates are convex in it. Each community's lambdas move as little as their
-# posterior variances allow to restore that total, while their mean stays 1.
+# Rates are convex in lambda, so its posterior means imply too few ties between
+# communities. Each community's lambdas move as little as their posterior
+# variances allow to restore that total, while their mean stays 1.
 benchmark_lambda <- function(nodes, senders, log_b) {
   lambda <- nodes[, "lambda"]
   for (k in unique(senders$labels)) {

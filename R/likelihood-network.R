@@ -85,5 +85,5 @@ weight_powers <- function(x) {
     weight <- A@x^power
     sum(weight * weight^2) * sum(weight) / sum(weight^2)^2
   }, numeric(1L))
-  c(utils::head(powers[skew < 2], 2L), 0)
+  c(utils::head(powers[skew < 1.6], 2L), 0)
 }

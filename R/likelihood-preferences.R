@@ -5,8 +5,8 @@
 lambda_edges <- 0.35 * expm1(seq(0, log1p(12 / 0.35), length.out = 31L))
 lambda_middles <- lambda_edges[-1L] - diff(lambda_edges) / 2
 
-# The cells' log weights are drawn towards a gamma distribution of mean 1: hardly
-# at all in location and spread, firmly in smoothness.
+# The cells' log weights are drawn towards a gamma distribution of mean 1:
+# hardly at all in location and spread, firmly in smoothness.
 lambda_guess <- log(diff(stats::pgamma(lambda_edges, 2, 2)))
 lambda_penalty <- local({
   identity <- diag(length(lambda_guess))
@@ -97,7 +97,7 @@ score_row <- function(senders, k, model, state) {
     size = sum(senders$weight),
     value = sums$log_likelihood - sum(gap^2) / (2 * state$prior_variance),
     slope = sums$mean[free] - gap / state$prior_variance,
-    inverse = safe_inverse(information + diag(1 / state$prior_variance, K - 1L)),
+    inverse = safe_inverse(information + diag(K - 1L) / state$prior_variance),
     cross = -covariance[free, cells, drop = FALSE],
     cells = sums$mean[cells], cell_covariance = covariance[cells, cells],
     lambda = sums$mean[[lambda]], lambda_variance = covariance[lambda, lambda],
@@ -135,7 +135,9 @@ newton_step <- function(scores) {
     log_b[k, -k] <- row$inverse %*% (row$slope - row$cross %*% log_weight)
     rise <- rise + sum(log_b[k, -k] * row$slope)
   }
-  list(log_b = log_b, log_weight = log_weight, inverse = inverse, rise = rise / 2)
+  list(
+    log_b = log_b, log_weight = log_weight, inverse = inverse, rise = rise / 2
+  )
 }
 
 # What is reported is log B times the mean lambda of the community's members.

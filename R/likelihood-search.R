@@ -24,27 +24,35 @@ null_evidence <- function(network) {
 }
 
 # Tries one start after another, until the best labels so far have been found
-# again. Small networks, which have more local optima, get more tries.
+# again.
 search_labels <- function(network, K, starts = spectral_starts(network, K)) {
-  A <- network$working
-  work <- K * (K * length(A@x) + 25 * nrow(A))
-  tries <- 4L + min(12L, 1e6 %/% work)
-  wanted <- if (work < 1e5) 3L else 2L
-  best <- list(evidence = -Inf)
-  for (attempt in seq_len(tries)) {
+  effort <- search_effort(network$working, K)
+  best <- propagate(network, starts(1L, K), 30L, tolerance = 3e-3)
+  if (effort$may_stop && confusion(best$membership) < 0.15) {
+    return(best)
+  }
+  found <- 1L
+  for (attempt in 2:effort$tries) {
     state <- propagate(network, starts(attempt, K), 30L, tolerance = 3e-3)
-    if (attempt == 1L && work > 4e5 && confusion(state$membership) < 0.15) {
-      return(state)
-    }
-    again <- attempt > 1L && same_labels(state$membership, best$membership)
+    again <- same_labels(state$membership, best$membership)
     if (state$evidence > best$evidence) {
       best <- state
       if (!again) found <- 1L
     }
     found <- found + again
-    if (found == wanted) break
+    if (found == effort$findings) break
   }
   best
+}
+
+# Small networks have more local optima and cost less, so they get more tries.
+# A large one may stop at the first if its communities are clear.
+search_effort <- function(A, K) {
+  work <- K * (K * as.double(length(A@x)) + 25 * nrow(A))
+  list(
+    tries = 4L + min(12L, 1e6 %/% work), findings = if (work < 1e5) 3L else 2L,
+    may_stop = work > 4e5
+  )
 }
 
 # From 0 if every community is sharply set off from the others, to 1 if two are
@@ -58,7 +66,8 @@ confusion <- function(membership) {
 
 same_labels <- function(one, other) {
   K <- ncol(one)
-  counts <- matrix(tabulate(likeliest(one) + K * (likeliest(other) - 1L), K^2), K)
+  cells <- likeliest(one) + K * (likeliest(other) - 1L)
+  counts <- matrix(tabulate(cells, K^2), K)
   shared <- min(sum(apply(counts, 1L, max)), sum(apply(counts, 2L, max)))
   shared > (1 - 0.25 / K) * nrow(one)
 }

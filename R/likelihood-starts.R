@@ -73,7 +73,8 @@ level_start <- function(start, network, guessed) {
   contrast <- min(0.9, sqrt((if (guessed) 2.4 else 1.2) / degree))
   least <- log((1 + (K - 1) * contrast) / (1 - contrast))
   seen <- if (guessed) -least else sum(start$log_b) / (K * (K - 1))
-  start$log_b <- (1 - diag(K)) * if (seen > 0) max(seen, least) else min(seen, -least)
+  level <- if (seen > 0) max(seen, least) else min(seen, -least)
+  start$log_b <- level * (1 - diag(K))
   start$held_sweeps <- if (guessed) 15L else 6L
   start
 }

@@ -29,6 +29,7 @@ fit_likelihood <- function(x, K, labels, degree_corrected, ...,
   } else {
     state$membership <- round(state$membership)
   }
+  rise <- if (K > 1L) state$log_likelihood - null_evidence(found$network) else 0
   if (found$network$power != 1) state <- refit_b(state, x, labels)
   c(
     list(labels = labels),
@@ -36,8 +37,7 @@ fit_likelihood <- function(x, K, labels, degree_corrected, ...,
     list(
       membership = state$membership, no_evidence = !given & is_isolated(x),
       converged = state$converged, sweeps = state$sweeps,
-      log_likelihood = null_log_likelihood(x, degree_corrected) +
-        state$log_likelihood - null_evidence(found$network)
+      log_likelihood = null_log_likelihood(x, degree_corrected) + rise
     )
   )
 }
@@ -127,7 +127,8 @@ null_log_likelihood <- function(x, degree_corrected) {
   }
   exposure <- expected_exposure(x, matrix(1, nrow(A)), popularity)
   sum((sent * (log(sent / exposure) - 1))[sent > 0]) +
-    sum((received * log(popularity))[received > 0]) - sum(lgamma(A@x[A@x != 1] + 1))
+    sum((received * log(popularity))[received > 0]) -
+    sum(lgamma(A@x[A@x != 1] + 1))
 }
 
 # For select_k(): minus the log evidence of each number of communities.

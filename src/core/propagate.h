@@ -16,31 +16,13 @@
 #include "beliefs.h"
 #include "context.h"
 #include "label_model.h"
+#include "propagate_options.h"
 #include "random.h"
 #include "sender.h"
 #include "sparse.h"
 #include "tie_table.h"
 
 namespace nsbm {
-
-struct PropagationOptions {
-  bool degree_corrected = false;
-  bool fixed_labels = false;
-  // Each message counts this many times, but is taken out of a belief once.
-  // Above 1 in dense networks, where absent ties carry part of the evidence,
-  // and below 1 where a tie and its return say the same thing.
-  double gain = 1;
-  int held_sweeps = 0;  // B stays as given so long, or until labels settle.
-  int max_sweeps = 100;
-  double tolerance = 1e-3;  // On the mean change of a node's probabilities.
-  float damping = 0.2F;
-};
-
-struct PropagationStatus {
-  bool converged = false;
-  int sweeps = 0;
-  double log_likelihood = 0;
-};
 
 class Propagation {
  public:
@@ -65,19 +47,23 @@ class Propagation {
   PropagationStatus run() {
     const auto n = static_cast<double>(n_);
     const double limit = options_.tolerance * n;
-    // With a million ties, the last digits of the likelihood are not worth a sweep.
-    const double rise_limit = network_.ties.ties() < 1'000'000 ? limit : HUGE_VAL;
+    // With a million ties, the last digits of the likelihood are not worth a
+    // sweep.
+    const double rise_limit =
+        network_.ties.ties() < 1'000'000 ? limit : HUGE_VAL;
     PropagationStatus status;
     int held = options_.held_sweeps;
     while (!status.converged && status.sweeps < options_.max_sweeps) {
       context_.report(-1);
-      const SenderTotals totals = update_senders(status.sweeps > 0 ? options_.damping : 0);
+      const SenderTotals totals = update_senders(damping_at(status.sweeps));
       const double change = update_targets();
       if (change < kSettled * n) held = std::min(held, status.sweeps);
       if (status.sweeps >= held) model_.update(totals, options_.gain);
-      const double rise = totals.log_likelihood + offset_ - status.log_likelihood;
+      const double rise =
+          totals.log_likelihood + offset_ - status.log_likelihood;
       status.log_likelihood = totals.log_likelihood + offset_;
-      status.converged = ++status.sweeps > held + 1 && change < limit && std::abs(rise) < rise_limit;
+      status.converged = ++status.sweeps > held + 1 && change < limit &&
+                         std::abs(rise) < rise_limit;
     }
     return status;
   }

@@ -1,0 +1,67 @@
+test_that("intervals cover the truth about as often as they claim", {
+  set.seed(1)
+  runs <- replicate(12, {
+    x <- nsbm_simulate(n = 400, avg_degree = 25)
+    fit <- fit_by_likelihood(x, labels = x$labels)
+    x$strength <- rowsum(x$rates, x$labels) / tabulate(x$labels)
+    vapply(interval_parameters, function(parm) {
+      ends <- fit_intervals(fit, parm, 0.8)
+      covered <- ends$lower <= x[[parm]] & x[[parm]] <= ends$upper
+      mean(covered[ends$lower < ends$upper])
+    }, numeric(1))
+  })
+  expect_gt(min(rowMeans(runs)), 0.68)
+  expect_lt(max(rowMeans(runs)), 0.92)
+})
+
+test_that("confint() names its rows and columns, and nests its levels", {
+  fit <- fit_by_likelihood(clear_network(), 2)
+  wide <- confint(fit)
+  narrow <- confint(fit, level = 0.5)
+  expect_identical(colnames(wide), c("2.5 %", "97.5 %"))
+  expect_identical(
+    rownames(wide)[c(2, 7, 9, 108)],
+    c("B[2,1]", "strength[1,2]", "theta[node 50]", "lambda[node 1]")
+  )
+  estimate <- c(fit$B, connection_strength(fit), fit$theta, fit$lambda)
+  ordered <- cbind(wide[, 1], narrow[, 1], estimate, narrow[, 2], wide[, 2])
+  expect_false(any(apply(ordered, 1, is.unsorted)))
+  expect_identical(confint(fit, "B"), wide[1:4, ])
+})
+
+test_that("a block without ties has a tight upper limit", {
+  set.seed(2)
+  x <- nsbm_simulate(n = 60, beta = 0, theta = 0.2, lambda = 1)
+  ends <- fit_intervals(fit_by_likelihood(x, 3), "strength")
+  expect_lt(max(ends$upper[row(ends$upper) != col(ends$upper)]), 0.04)
+})
+
+test_that("non-respondents have no intervals", {
+  A <- dense_ties(clear_network())
+  A[1:3, ] <- NA
+  ends <- confint(fit_by_likelihood(A, 2), c("theta", "lambda"))
+  expect_identical(unname(which(is.na(ends[, 1]))), c(1:3, 51:53))
+})
+
+test_that("BIC prefers the true number of communities", {
+  set.seed(3)
+  x <- nsbm_simulate(n = 300, avg_degree = 15)
+  criteria <- vapply(1:4, function(K) BIC(quietly(fit_by_likelihood(x, K))), 1)
+  expect_identical(which.min(criteria), 3L)
+})
+
+test_that("a moments fit, bad arguments and edited fits are refused", {
+  x <- clear_network()
+  moments <- quietly(nsbm_fit(x, 2))
+  expect_error(confint(moments), "biased.*likelihood", class = "nsbm_error")
+  expect_error(logLik(moments), "likelihood", class = "nsbm_error_method")
+  fit <- fit_by_likelihood(x, 2)
+  for (parm in list("rho", 1, character(), NA)) {
+    expect_error(confint(fit, parm), "`parm`", class = "nsbm_error_argument")
+  }
+  for (level in list(0, 1, NA, "high", c(0.5, 0.9))) {
+    expect_error(confint(fit, level = level), "`level`", class = "nsbm_error")
+  }
+  fit$posterior$senders$counts <- fit$posterior$senders$counts[1:2, ]
+  expect_error(confint(fit), class = "nsbm_error_damaged")
+})

@@ -1,0 +1,80 @@
+test_that("with known labels, propagation gives the exact likelihood", {
+  set.seed(1)
+  grid <- c(0.1, 0.35, 0.65, 1, 1.4, 1.95, 2.7, 3.7)
+  # The core has separate loops for a few small K.
+  for (K in 2:5) {
+    x <- nsbm_simulate(n = 60, K = K, avg_degree = 5)
+    labels <- unname(x$labels)
+    network <- replace(working_network(x, FALSE), "gain", 1)
+    start <- start_from(network, labels, K, doubt = 0)
+    # The second sweep uses the parameters that the first has learnt.
+    model <- propagate(network, start, 1L, fixed_labels = TRUE)
+    counts <- dense_ties(x) %*% diag(K)[labels, ]
+    sizes <- tabulate(labels)
+    senders <- vapply(1:60, function(i) {
+      others <- sizes - (1:K == labels[i])
+      split <- split_likelihood(
+        grid, counts[i, ], others, model$log_b[labels[i], ]
+      )
+      log(sum(split * model$lambda_weight)) - sum(counts[i, ] * log(others))
+    }, numeric(1))
+    shares <- sum(sizes * log((sizes + 5) / (60 + 5 * K)))
+    state <- propagate(network, start, 2L, fixed_labels = TRUE)
+    expect_equal(state$log_likelihood, sum(senders) + shares, tolerance = 1e-5)
+  }
+})
+
+test_that("the search recovers designs that mislead a spectral start", {
+  set.seed(2)
+  hierarchy <- rbind(c(1, 0.2, 0.05), c(1.5, 1, 0.1), c(1, 1.2, 1))
+  designs <- list(
+    unequal = list(labels = rep(1:3, c(400, 140, 60)), avg_degree = 20),
+    many = list(n = 600, K = 8, beta = 0.1, avg_degree = 20),
+    small = list(n = 100, avg_degree = 12),
+    disassortative = list(n = 400, beta = 3, avg_degree = 20),
+    hierarchical = list(n = 400, B = hierarchy, avg_degree = 30)
+  )
+  for (name in names(designs)) {
+    x <- do.call(nsbm_simulate, designs[[name]])
+    fit <- fit_by_likelihood(x, nrow(x$B))
+    expect_gt(cluster_accuracy(fit, x), 0.9, label = name)
+  }
+})
+
+test_that("dense networks do not collapse into one community", {
+  set.seed(3)
+  designs <- list(
+    list(n = 100, K = 2, theta = 10, lambda_spread = 0.3, family = "poisson"),
+    list(n = 120, beta = 0.8, avg_degree = 2000, family = "poisson"),
+    list(n = 150, beta = 0.6, theta = 0.8, lambda_spread = 0.5)
+  )
+  for (design in designs) {
+    x <- do.call(nsbm_simulate, design)
+    expect_gt(cluster_accuracy(fit_by_likelihood(x, nrow(x$B)), x), 0.95)
+  }
+})
+
+test_that("degree correction sees through popularity", {
+  set.seed(4)
+  x <- nsbm_simulate(
+    popularity = rlnorm(400, 0, 1.2), K = 2, avg_degree = 20,
+    family = "poisson"
+  )
+  fit <- fit_by_likelihood(x, 2, degree_corrected = TRUE)
+  expect_gt(cluster_accuracy(fit, x), 0.9)
+  expect_gt(cor(fit$popularity, x$popularity), 0.95)
+  expect_gt(logLik(fit), logLik(quietly(fit_by_likelihood(x, 2))))
+})
+
+test_that("the high school's classes show better than in Right SC", {
+  folder <- real_data("high-school-2013")
+  ties <- read.table(file.path(folder, "Friendship-network_data_2013.csv.gz"))
+  students <- read.table(file.path(folder, "metadata_2013.txt"))
+  x <- as_nominations(data.frame(from = ties[[1]], to = ties[[2]]))
+  class <- students[[2]][match(x$nodes$name, students[[1]])]
+  set.seed(5)
+  expect_gt(
+    cluster_accuracy(unname(fit_by_likelihood(x, 9)$labels), class),
+    cluster_accuracy(unname(right_sc(x, 9)$labels), class) + 0.05
+  )
+})
