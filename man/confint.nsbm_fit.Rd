@@ -25,8 +25,8 @@ is all four.}
 \item{...}{Not used.}
 }
 \value{
-For \code{confint()}, a matrix of lower and upper limits, with rows such as
-\code{B[1,2]}, \code{strength[1,2]} and \code{theta[Ana]}. They are \code{NA} for
+For \code{confint()}, a matrix of lower and upper limits, with rows such
+as \code{B[1,2]}, \code{strength[1,2]} and \code{theta[Ana]}. They are \code{NA} for
 non-respondents. For \code{logLik()}, an object of class \code{logLik}.
 }
 \description{
@@ -42,8 +42,8 @@ the doubt about the labels. Those of theta and lambda take the node's label
 as given. Lambda's is a posterior interval under the distribution learnt from
 all nodes, so its coverage is an average over nodes. Theta's allows for the
 doubt about lambda, and borrows nothing from other nodes' totals. An interval
-is stretched, if need be, to hold its estimate. \code{vignette("methods")} measures
-the coverage.
+is stretched, if need be, to hold its estimate. \code{vignette("methods")}
+measures the coverage.
 }
 
 \section{Log-likelihood}{
