@@ -28,15 +28,19 @@ working_network <- function(x, degree_corrected, power = 1) {
 
 # Rounding makes the result the same, bit for bit, in any unit.
 weight_levels <- function(weights, power) {
-  weights <- signif(weights / max(weights), 9L)^power
-  level <- match(weights, unique(weights))
-  if (max(level) > most_weight_levels) {
-    bin <- ceiling(sqrt(weights) * most_weight_levels)
-    level <- match(bin, unique(bin))
+  distinct <- unique(weights)
+  entry <- match(weights, distinct)
+  count <- tabulate(entry)
+  value <- signif(distinct / max(distinct), 9L)^power
+  bin <- value
+  if (length(unique(bin)) > most_weight_levels) {
+    bin <- ceiling(sqrt(value) * most_weight_levels)
   }
-  means <- community_means(weights, level, max(level))
-  unit <- sum(means[level]^2) / sum(means[level])
-  list(as.raw(level - 1L), pmax(signif(means / unit, 6L), 1e-6))
+  level <- match(bin, unique(bin))
+  total <- rowsum(count * value, level)[, 1L]
+  means <- unname(total / rowsum(count, level)[, 1L])
+  unit <- sum(total * means) / sum(total)
+  list(as.raw(level - 1L)[entry], pmax(signif(means / unit, 6L), 1e-6))
 }
 
 # How much evidence a unit of weight holds. Absent ties add to it in a dense

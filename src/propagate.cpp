@@ -51,7 +51,8 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
   options.degree_corrected = network["degree_corrected"];
   options.gain = network["gain"];
   options.fixed_labels = fixed_labels;
-  if (start.containsElementNamed("held_sweeps")) options.held_sweeps = start["held_sweeps"];
+  if (start.containsElementNamed("held_sweeps"))
+    options.held_sweeps = start["held_sweeps"];
   options.max_sweeps = max_sweeps;
   options.tolerance = tolerance;
   const nsbm::WorkingNetwork ties = working_network(network);
@@ -76,6 +77,7 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
       Rcpp::Named("prior_mean") = model.prior_mean(),
       Rcpp::Named("prior_variance") = model.prior_variance(),
       Rcpp::Named("log_likelihood") = status.log_likelihood,
+      Rcpp::Named("swing") = status.swing,
       Rcpp::Named("complexity") = model.complexity(),
       Rcpp::Named("converged") = status.converged,
       Rcpp::Named("sweeps") = status.sweeps, Rcpp::Named("counts") = counts,

@@ -36,7 +36,7 @@ struct Beliefs {
   std::vector<float> pull;        // The weight a node sends to a unit of mass.
   std::vector<double> total_mass;
 
-  // What each tie says of its target's label, by entry of the matrix.
+  // What each tie says of its target's label, by its place in the table.
   std::vector<float> message;
 };
 

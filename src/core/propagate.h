@@ -53,6 +53,8 @@ class Propagation {
         network_.ties.ties() < 1'000'000 ? limit : HUGE_VAL;
     PropagationStatus status;
     int held = options_.held_sweeps;
+    double low = HUGE_VAL;
+    double high = -HUGE_VAL;
     while (!status.converged && status.sweeps < options_.max_sweeps) {
       context_.report(-1);
       const SenderTotals totals = update_senders(damping_at(status.sweeps));
@@ -64,7 +66,11 @@ class Propagation {
       status.log_likelihood = totals.log_likelihood + offset_;
       status.converged = ++status.sweeps > held + 1 && change < limit &&
                          std::abs(rise) < rise_limit;
+      if (2 * status.sweeps <= options_.max_sweeps) continue;
+      low = std::min(low, status.log_likelihood);
+      high = std::max(high, status.log_likelihood);
     }
+    if (!status.converged) status.swing = high - low;
     return status;
   }
 
@@ -107,7 +113,8 @@ class Propagation {
 
  private:
   static constexpr std::size_t kMostChunks = 64;
-  static constexpr double kSizeGuess = 5;  // Dirichlet prior on the shares.
+  static constexpr std::size_t kAhead = 32;  // Entries to prefetch by.
+  static constexpr double kSizeGuess = 5;    // Dirichlet prior on the shares.
   static constexpr double kSettled = 0.01;
   static constexpr double kLeastPull = 1e-9;
   static constexpr double kRuledOut = -1e30;
@@ -220,6 +227,10 @@ class Propagation {
     return total;
   }
 
+  const float* message_at(std::size_t entry) const {
+    return &beliefs_.message[ties_.place_of_entry(entry) * K_];
+  }
+
   // For each label of node j: the weight it would expect at popularity 1, and
   // the log-likelihood of the ties that it does receive.
   void gather(int j, std::vector<double>& pull,
@@ -229,6 +240,9 @@ class Propagation {
       for (std::size_t l = 0; l < K_; ++l) pull[l] -= beliefs_.pull[i * K_ + l];
     });
     const SparseView& a = network_.ties;
+    for (std::size_t e = a.start[j], end = a.start[j + 1]; e < end; ++e) {
+      if (e + kAhead < a.ties()) __builtin_prefetch(message_at(e + kAhead));
+    }
     const double received = received_[j];
     for (std::size_t l = 0; l < K_; ++l) {
       pull[l] = std::max(pull[l], kLeastPull);
@@ -237,7 +251,7 @@ class Propagation {
         sum = received * (std::log(received / pull[l]) - 1);
       LogProduct product;
       for (int e = a.start[j]; e < a.start[j + 1]; ++e)
-        product.multiply(beliefs_.message[e * K_ + l]);
+        product.multiply(message_at(e)[l]);
       evidence[l] = sum + product.value();
     }
   }

@@ -20,6 +20,8 @@ struct PropagationStatus {
   bool converged = false;
   int sweeps = 0;
   double log_likelihood = 0;
+  double swing =
+      0;  // Its range over the later half of a run that never settled.
 };
 
 // The share of its old value that a message keeps. A run that has not settled

@@ -161,11 +161,10 @@ class Sender {
     for (std::size_t t = 0; t < degree_; ++t) {
       const Tie* tie = first_ + t;
       if (ties_.end() - tie > kPrefetchAhead) {
-        __builtin_prefetch(&beliefs_.message[tie[kPrefetchAhead].entry * K]);
         __builtin_prefetch(&beliefs_.label[tie[kPrefetchAhead].target * K]);
       }
       const float* belief = &beliefs_.label[tie->target * K];
-      const float* said = &beliefs_.message[tie->entry * K];
+      const float* said = &beliefs_.message[ties_.place(tie) * K];
       float* heard = &heard_[t * K];
       float total = 0;
       NSBM_UNROLL
@@ -228,7 +227,7 @@ class Sender {
         observed[l] += joint * (weight * heard[l]);
       }
     }
-    float* message = &beliefs_.message[first_[t].entry * K];
+    float* message = &beliefs_.message[ties_.place(first_ + t) * K];
     float total = 0;
     NSBM_UNROLL
     for (std::size_t l = 0; l < K; ++l) total += said[l].sum();

@@ -71,11 +71,14 @@ class TieTable {
     }
     std::partial_sum(start_.begin(), start_.end(), start_.begin());
     ties_.resize(start_.back());
+    place_.assign(a.ties(), start_.back());
     std::vector<int> next(start_);
     for (int j = 0; j < a.n; ++j) {
       if (j % kPollEvery == 0) context.poll();
       for (int e = a.start[j]; e < a.start[j + 1]; ++e) {
-        if (a.row[e] != j) ties_[next[a.row[e]]++] = {j, e};
+        if (a.row[e] == j) continue;
+        place_[e] = next[a.row[e]]++;
+        ties_[place_[e]] = {j, e};
       }
     }
   }
@@ -83,11 +86,14 @@ class TieTable {
   const Tie* begin(int sender) const { return ties_.data() + start_[sender]; }
   const Tie* end(int sender) const { return ties_.data() + start_[sender + 1]; }
   const Tie* end() const { return ties_.data() + ties_.size(); }
+  std::size_t place(const Tie* tie) const { return tie - ties_.data(); }
+  // Self-ties share the place after the last.
+  std::size_t place_of_entry(std::size_t entry) const { return place_[entry]; }
 
  private:
   static constexpr int kPollEvery = 4096;
 
-  std::vector<int> start_;
+  std::vector<int> start_, place_;
   std::vector<Tie> ties_;
 };
 
