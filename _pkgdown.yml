@@ -1,0 +1,59 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Get data in
+    contents:
+      - read_nominations
+      - as_nominations
+      - print.nominations
+      - trim_nominations
+      - faculty_hiring
+  - title: Find communities
+    contents:
+      - right_sc
+      - select_k
+      - plot.nsbm_clusters
+      - plot.nsbm_selection
+  - title: Fit the model
+    contents:
+      - nsbm_fit
+      - summary.nsbm_fit
+      - connection_strength
+      - confint.nsbm_fit
+      - predict.nsbm_fit
+      - nsbm_gof
+      - print.nsbm_gof
+  - title: Report
+    contents:
+      - plot.nsbm_fit
+      - tidy.nsbm_fit
+      - tidy.nsbm_clusters
+  - title: Simulate
+    contents:
+      - nsbm_simulate
+      - nomination_simulate
+      - simulate.nsbm_fit
+  - title: Compare methods
+    contents:
+      - baseline_fit
+      - cluster_accuracy
+      - relative_error
+      - nsbm_study
+      - plot.nsbm_study
+  - title: Options and limits
+    contents:
+      - nsbm-package
+
+articles:
+  - title: Use
+    navbar: ~
+    contents:
+      - methods
+      - business-schools
+      - compared-with-sna
+  - title: Evidence
+    navbar: Evidence
+    contents:
+      - simulation-study
+      - performance

@@ -1,0 +1,45 @@
+# Stores a result of each class in tests/testthat/fixtures, with what it says
+# today, for test-format-version.R: Rscript tools/save-fixtures.R
+
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "setup.R"))
+install_nsbm(suggests = TRUE)
+library(nsbm)
+
+set.seed(1)
+simulated <- nsbm_simulate(40, K = 2, lambda_spread = 0.5, avg_degree = 12)
+answers <- as.matrix(simulated$adjacency)
+answers[1L, ] <- NA
+answers[2L, 3:4] <- NA
+network <- as_nominations(
+  answers,
+  nodes = data.frame(name = rownames(answers), year = rep(9:10, 20))
+)
+fits <- list(
+  moments = nsbm_fit(network, 2),
+  corrected = nsbm_fit(network, 2, degree_corrected = TRUE),
+  likelihood = nsbm_fit(network, 2, method = "likelihood")
+)
+results <- c(fits, list(
+  network = network, simulated = simulated,
+  survey = nomination_simulate(40, K = 2, avg_degree = 12, max_names = 5),
+  clusters = right_sc(network, 2), selection = select_k(network, max_k = 4),
+  summary = summary(fits$moments), gof = nsbm_gof(fits$moments, nsim = 20),
+  baseline = baseline_fit(network, 2, "scbm"),
+  bbnam = baseline_fit(network, 2, "bbnam"),
+  study = nsbm_study(
+    list(n = 40, K = 2, avg_degree = 6, beta = c(0.1, 0.3)), "sbm", 2
+  )
+))
+said <- list(
+  means = lapply(fits, predict, from = "5", to = c("6", "40")),
+  strength = lapply(fits, connection_strength),
+  intervals = confint(fits$likelihood, "B")
+)
+
+file <- file.path(
+  project_root(), "tests", "testthat", "fixtures",
+  paste0("format-", network$format_version, ".rds")
+)
+if (file.exists(file)) stop("This format version has its fixture already.")
+saveRDS(list(results = results, said = said), file, compress = "xz")
