@@ -4,12 +4,70 @@
 \name{nsbm-package}
 \alias{nsbm}
 \alias{nsbm-package}
-\title{nsbm: Community Detection for Networks Collected by Nomination}
+\title{nsbm: communities in networks collected by nomination}
 \description{
-Finds communities in directed networks that were collected by asking each node to name its ties, and fits the nomination stochastic block model of Li, Levina and Zhu (2023) \doi{10.48550/arXiv.2008.03652} by moments or by likelihood. Reads survey files, chooses the number of communities by cross-validation, checks the fit by simulation and compares it with other block models. A threaded 'C++' core works on sparse matrices with millions of nodes.
+When each node names its own ties, each reports in its own way. nsbm finds
+the communities behind such reports, and fits the nomination stochastic block
+model of Li, Levina and Zhu (2023). Start with \code{vignette("nsbm")}.
+}
+\details{
+\tabular{ll}{
+   Task \tab Functions \cr
+   Get data in \tab \code{\link[=read_nominations]{read_nominations()}}, \code{\link[=as_nominations]{as_nominations()}} \cr
+   Prepare \tab \code{\link[=trim_nominations]{trim_nominations()}}, \code{\link[=faculty_hiring]{faculty_hiring()}} \cr
+   Find communities \tab \code{\link[=right_sc]{right_sc()}}, \code{\link[=right_smst]{right_smst()}}, \code{\link[=select_k]{select_k()}} \cr
+   Fit \tab \code{\link[=nsbm_fit]{nsbm_fit()}}, \code{\link[=connection_strength]{connection_strength()}}, \code{\link[=nsbm_gof]{nsbm_gof()}} \cr
+   Report \tab \code{\link[=plot.nsbm_fit]{plot.nsbm_fit()}}, \code{\link[=tidy.nsbm_fit]{tidy.nsbm_fit()}}, \code{\link[=confint.nsbm_fit]{confint.nsbm_fit()}} \cr
+   Simulate \tab \code{\link[=nsbm_simulate]{nsbm_simulate()}}, \code{\link[=nomination_simulate]{nomination_simulate()}} \cr
+   Compare \tab \code{\link[=baseline_fit]{baseline_fit()}}, \code{\link[=nsbm_study]{nsbm_study()}} \cr
+   Score \tab \code{\link[=cluster_accuracy]{cluster_accuracy()}}, \code{\link[=relative_error]{relative_error()}} \cr
+}
+}
+\section{Limits}{
+Past a limit the refusal is immediate, as an error that names it.\tabular{ll}{
+   What \tab At most \cr
+   Nodes \tab 100 million \cr
+   Ties \tab 2,147,483,647, the most that a \code{dgCMatrix} holds \cr
+   Communities \tab 1,000; by likelihood, 100 \cr
+   Dense results, such as n x K rates \tab 400 million cells (3.2 GB) \cr
+   Nodes for \code{fitted()}, which is n x n \tab 20,000 \cr
+   Ties times communities, by likelihood \tab 400 million \cr
+   A text file \tab 2 GB \cr
+}
+
+
+Within them memory may still run out, which is an error too. That, or an
+interrupt, leaves R usable and no thread running.
+}
+
+\section{Options}{
+\itemize{
+\item \code{nsbm.threads}: the number of threads. The default is the number of cores,
+up to 8, and respects the environment variables \code{OMP_THREAD_LIMIT} and
+\verb{_R_CHECK_LIMIT_CORES_}. Results follow \code{\link[=set.seed]{set.seed()}}, and are the same on
+any number of threads.
+\item \code{nsbm.progress}: whether long work shows a progress bar. By default it does
+at the prompt, and not in scripts or R Markdown.
+\item \code{nsbm.solver}: \code{"accurate"} finds singular vectors in double precision
+only. See \code{\link[=right_sc]{right_sc()}}.
+}
+}
+
+\section{Errors and stored results}{
+Errors inherit from \code{nsbm_error}, warnings from \code{nsbm_warning} and messages
+from \code{nsbm_message}. Each also has a class for its cause, such as
+\code{nsbm_warning_sparse}, so that you can silence one kind alone.
+
+Results are plain R objects with a \code{format_version}. What you store with
+\code{\link[=saveRDS]{saveRDS()}} opens in every later release.
+}
+
+\references{
+Li, T., Levina, E. and Zhu, J. (2023). Community models for
+networks observed through edge nominations. \emph{Journal of Machine Learning
+Research} 24(282), 1-36.
 }
 \author{
 \strong{Maintainer}: The nsbm developers \email{maintainers@users.noreply.nsbm.example} [copyright holder]
 
 }
-\keyword{internal}
