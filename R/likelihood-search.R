@@ -25,16 +25,18 @@ null_evidence <- function(network) {
 
 # Tries one start after another, until the best labels so far have been found
 # again.
-search_labels <- function(network, K, starts = spectral_starts(network, K)) {
+search_labels <- function(network, K, starts) {
   effort <- search_effort(network$working, K)
-  best <- propagate(network, starts(1L, K), 30L, tolerance = 3e-3)
+  best <- propagate(network, starts$get(1L, K), 30L, tolerance = 3e-3)
   if (effort$may_stop && confusion(best$membership) < 0.15) {
     return(best)
   }
   found <- 1L
   for (attempt in 2:effort$tries) {
-    state <- propagate(network, starts(attempt, K), 30L, tolerance = 3e-3)
-    again <- same_labels(state$membership, best$membership)
+    state <- propagate(network, starts$get(attempt, K), 30L, tolerance = 3e-3)
+    again <- same_labels(
+      likeliest(state$membership), likeliest(best$membership)
+    )
     if (state$evidence > best$evidence) {
       best <- state
       if (!again) found <- 1L
@@ -65,19 +67,21 @@ confusion <- function(membership) {
 }
 
 same_labels <- function(one, other) {
-  K <- ncol(one)
-  cells <- likeliest(one) + K * (likeliest(other) - 1L)
-  counts <- matrix(tabulate(cells, K^2), K)
+  K <- max(one, other)
+  counts <- matrix(tabulate(one + K * (other - 1L), K^2), K)
   shared <- min(sum(apply(counts, 1L, max)), sum(apply(counts, 2L, max)))
-  shared > (1 - 0.25 / K) * nrow(one)
+  shared > (1 - 0.25 / K) * length(one)
 }
 
 # Searches under each power of the weights, and keeps the one in which the
-# communities stand out most. Returns its `network` and `state`.
+# communities stand out most. Returns its `network`, its `state` and the
+# `spectral` labels that it began with.
 search_weights <- function(x, K, degree_corrected, powers = weight_powers(x)) {
   found <- lapply(powers, function(power) {
     network <- working_network(x, degree_corrected, power)
-    list(network = network, state = search_labels(network, K))
+    starts <- spectral_starts(network, K)
+    state <- search_labels(network, K, starts)
+    list(network = network, state = state, spectral = starts$first())
   })
   if (length(found) == 1L) {
     return(found[[1L]])

@@ -1,19 +1,21 @@
 # Where the search for labels begins.
 
-# Returns a function that gives the start for each try and each K up to `max_k`:
-# each embedding with a level B and then with a learnt one, and after those
-# random labels. An embedding is computed when it is first needed.
+# `get()` gives the start for each attempt and each K up to `max_k`: each
+# embedding with a level B and then with a learnt one, and after those random
+# labels. An embedding is computed when it is first needed. `first()` gives the
+# labels of the first attempt.
 spectral_starts <- function(network, max_k) {
   embed <- list(embed_right, embed_symmetric)
   points <- list(NULL, NULL)
-  labels <- NULL
-  function(attempt, K) {
+  labels <- first <- NULL
+  get <- function(attempt, K) {
     if (attempt %in% c(1L, 3L)) {
       side <- (attempt + 1L) / 2L
       if (is.null(points[[side]])) {
         points[[side]] <<- embed[[side]](network$working, max_k)
       }
       labels <<- start_labels(points[[side]], K)
+      if (side == 1L) first <<- labels
     }
     if (attempt > 4L || is.null(labels)) {
       random <- sample(rep_len(seq_len(K), nrow(network$working)))
@@ -22,6 +24,7 @@ spectral_starts <- function(network, max_k) {
     start <- start_from(network, labels, K)
     if (attempt %% 2L == 0L) start else level_start(start, network, FALSE)
   }
+  list(get = get, first = function() first)
 }
 
 # Right singular vectors, with busy senders scaled down.

@@ -9,36 +9,44 @@ fit_likelihood <- function(x, K, labels, degree_corrected, ...,
   check_likelihood_size(x, K)
   given <- !is.null(labels)
   if (K == 1L) labels <- rep(1L, nrow(x$adjacency))
-  found <- if (is.null(labels)) {
-    search_weights(x, K, degree_corrected)
+  settle <- function(network, start, fixed_labels) {
+    draws <- if (fixed_labels) 1L else count_draws(nrow(x$adjacency))
+    propagate(network, start, max_sweeps, tolerance, fixed_labels, draws)
+  }
+  if (is.null(labels)) {
+    found <- search_weights(x, K, degree_corrected)
+    network <- found$network
+    state <- settle(network, found$state, FALSE)
+    if (spectral_fits_better(network, x, found$spectral, state)) {
+      warn_misfit()
+      labels <- unname(public_labels(found$spectral, x$adjacency))
+    }
   } else {
     network <- working_network(x, degree_corrected, weight_powers(x)[[1L]])
-    list(network = network, state = start_from(network, labels, K, doubt = 0))
   }
-  state <- propagate(
-    found$network, found$state, max_sweeps, tolerance,
-    fixed_labels = !is.null(labels),
-    draws = if (is.null(labels)) count_draws(nrow(x$adjacency)) else 1L
-  )
   if (is.null(labels)) {
-    labels <- likeliest(state$membership)
-    order <- community_order(labels, x$adjacency, K)
-    state <- reorder_state(state, order)
-    labels <- match(labels, order)
-    warn_search(state, labels, K)
+    state <- number_communities(state, x$adjacency)
+    warn_search(state, state$labels, K)
   } else {
+    state <- settle(network, start_from(network, labels, K, doubt = 0), TRUE)
     state$membership <- round(state$membership)
+    state$labels <- labels
   }
-  rise <- if (K > 1L) state$log_likelihood - null_evidence(found$network) else 0
-  if (found$network$power != 1) state <- refit_b(state, x, labels)
+  fields <- likelihood_fields(x, network, state)
+  c(fields, list(no_evidence = !given & is_isolated(x)))
+}
+
+likelihood_fields <- function(x, network, state) {
+  log_likelihood <- null_log_likelihood(x, network$degree_corrected)
+  if (ncol(state$membership) > 1L) {
+    log_likelihood <- log_likelihood + state$log_likelihood -
+      null_evidence(network)
+  }
+  if (network$power != 1) state <- refit_b(state, x, state$labels)
   c(
-    list(labels = labels),
-    estimate_parameters(x, state, labels, degree_corrected),
-    list(
-      membership = state$membership, no_evidence = !given & is_isolated(x),
-      converged = state$converged, sweeps = state$sweeps,
-      log_likelihood = null_log_likelihood(x, degree_corrected) + rise
-    )
+    state[c("labels", "membership", "converged", "sweeps")],
+    estimate_parameters(x, state, state$labels, network$degree_corrected),
+    list(log_likelihood = log_likelihood)
   )
 }
 
@@ -63,8 +71,12 @@ count_draws <- function(n) {
   as.integer(min(8, ceiling(4000 / n)))
 }
 
-reorder_state <- function(state, order) {
-  K <- length(order)
+# Adds the likeliest `labels`, and puts the communities in their public order.
+number_communities <- function(state, A) {
+  K <- ncol(state$membership)
+  labels <- likeliest(state$membership)
+  order <- community_order(labels, A, K)
+  state$labels <- match(labels, order)
   draws <- seq_len(ncol(state$drawn_labels)) - 1L
   state$membership <- state$membership[, order]
   state$counts <- state$counts[, order]
@@ -145,7 +157,7 @@ likelihood_losses <- function(x, max_k, degree_corrected) {
   loss[[1L]] <- -null_evidence(network)
   for (K in seq_len(max_k)[-1L]) {
     if (K > which.min(loss) + 3L) break
-    state <- propagate(network, search_labels(network, K, starts), 100L)
+    state <- propagate(network, search_labels(network, K, starts), 80L)
     # The approximation holds only where propagation settles.
     loss[[K]] <- 2 * state$swing - state$evidence
   }

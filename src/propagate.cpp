@@ -59,7 +59,7 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
   nsbm::Context context = nsbm::glue::make_context(control);
   nsbm::Propagation propagation(ties, nsbm::glue::input_view(first),
                                 label_model(start), options, context);
-  const nsbm::PropagationStatus status = propagation.run();
+  const nsbm::Convergence status = propagation.run();
   propagation.write_membership(nsbm::glue::output_view(membership));
   if (draws > 0) {
     propagation.impute(
@@ -76,11 +76,11 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
           model.lambda_weight().begin(), model.lambda_weight().end()),
       Rcpp::Named("prior_mean") = model.prior_mean(),
       Rcpp::Named("prior_variance") = model.prior_variance(),
-      Rcpp::Named("log_likelihood") = status.log_likelihood,
-      Rcpp::Named("swing") = status.swing,
+      Rcpp::Named("log_likelihood") = status.log_likelihood(),
+      Rcpp::Named("swing") = status.swing(),
       Rcpp::Named("complexity") = model.complexity(),
-      Rcpp::Named("converged") = status.converged,
-      Rcpp::Named("sweeps") = status.sweeps, Rcpp::Named("counts") = counts,
+      Rcpp::Named("converged") = status.converged(),
+      Rcpp::Named("sweeps") = status.sweeps(), Rcpp::Named("counts") = counts,
       Rcpp::Named("drawn_labels") = drawn_labels,
       Rcpp::Named("drawn_counts") = drawn_counts);
 }

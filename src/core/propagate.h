@@ -15,8 +15,8 @@
 
 #include "beliefs.h"
 #include "context.h"
+#include "convergence.h"
 #include "label_model.h"
-#include "propagate_options.h"
 #include "random.h"
 #include "sender.h"
 #include "sparse.h"
@@ -44,33 +44,25 @@ class Propagation {
     begin_at(start);
   }
 
-  PropagationStatus run() {
+  Convergence run() {
     const auto n = static_cast<double>(n_);
     const double limit = options_.tolerance * n;
     // With a million ties, the last digits of the likelihood are not worth a
     // sweep.
-    const double rise_limit =
-        network_.ties.ties() < 1'000'000 ? limit : HUGE_VAL;
-    PropagationStatus status;
+    Convergence status(limit,
+                       network_.ties.ties() < 1'000'000 ? limit : HUGE_VAL);
     int held = options_.held_sweeps;
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-    while (!status.converged && status.sweeps < options_.max_sweeps) {
+    for (int sweep = 0; sweep < options_.max_sweeps && !status.converged();
+         ++sweep) {
       context_.report(-1);
-      const SenderTotals totals = update_senders(damping_at(status.sweeps));
+      const SenderTotals totals = update_senders(damping_at(sweep));
       const double change = update_targets();
-      if (change < kSettled * n) held = std::min(held, status.sweeps);
-      if (status.sweeps >= held) model_.update(totals, options_.gain);
-      const double rise =
-          totals.log_likelihood + offset_ - status.log_likelihood;
-      status.log_likelihood = totals.log_likelihood + offset_;
-      status.converged = ++status.sweeps > held + 1 && change < limit &&
-                         std::abs(rise) < rise_limit;
-      if (2 * status.sweeps <= options_.max_sweeps) continue;
-      low = std::min(low, status.log_likelihood);
-      high = std::max(high, status.log_likelihood);
+      if (change < kSettled * n) held = std::min(held, sweep);
+      if (sweep >= held) model_.update(totals, options_.gain);
+      status.record(beliefs_.label, change, totals.log_likelihood + offset_,
+                    sweep > held);
     }
-    if (!status.converged) status.swing = high - low;
+    membership_ = status.average().empty() ? beliefs_.label : status.average();
     return status;
   }
 
@@ -84,7 +76,7 @@ class Propagation {
       for (std::size_t i = begin; i < end; ++i) {
         Random random(seed, i);
         sender.listen(static_cast<int>(i));
-        const float* belief = &beliefs_.label[i * K_];
+        const float* belief = &membership_[i * K_];
         sender.expect(std::max_element(belief, belief + K_) - belief,
                       [&](int entry, std::size_t l, float chance) {
                         expected(i, l) += chance * network_.ties.weight[entry];
@@ -103,9 +95,9 @@ class Propagation {
   void write_membership(DenseView<double> membership) const {
     for (std::size_t i = 0; i < n_; ++i) {
       double sum = 0;
-      for (std::size_t k = 0; k < K_; ++k) sum += beliefs_.label[i * K_ + k];
+      for (std::size_t k = 0; k < K_; ++k) sum += membership_[i * K_ + k];
       for (std::size_t k = 0; k < K_; ++k)
-        membership(i, k) = beliefs_.label[i * K_ + k] / sum;
+        membership(i, k) = membership_[i * K_ + k] / sum;
     }
   }
 
@@ -285,6 +277,7 @@ class Propagation {
   const TieTable ties_;
   Beliefs beliefs_;
   LabelModel model_;
+  std::vector<float> membership_;  // Set by run().
   std::vector<double> received_, size_, total_pull_;
   // Senders and targets both count the absent ties; this takes one count back.
   double offset_ = 0;

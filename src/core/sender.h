@@ -43,6 +43,7 @@ class Sender {
         beliefs_(beliefs),
         totals_(K()),
         exposure_(K()),
+        as_sender_(K()),
         label_(K()),
         reach_(K()),
         state_(K()),
@@ -64,9 +65,8 @@ class Sender {
         evidence_[k][g] =
             gain_ * (evidence_[k][g] + rest) + powers_.log_lambda_weight[g];
       }
-      beliefs_.as_sender[cell(k)] =
-          normalise_logs(evidence_[k].data(), kGridSize);
-      label_[k] = beliefs_.as_sender[cell(k)] + beliefs_.as_target[cell(k)];
+      as_sender_[k] = normalise_logs(evidence_[k].data(), kGridSize);
+      label_[k] = as_sender_[k] + beliefs_.as_target[cell(k)];
     }
     totals_.log_likelihood += normalise_logs(label_.data(), K());
     live_.clear();
@@ -82,6 +82,10 @@ class Sender {
   // After listen(): sends the messages, keeping the share `damping` of the old.
   void speak(float damping) {
     for (std::size_t t = 0; t < degree_; ++t) send(t, damping);
+    for (std::size_t k = 0; k < K(); ++k) {
+      double& evidence = beliefs_.as_sender[cell(k)];
+      evidence = damping * evidence + (1 - damping) * as_sender_[k];
+    }
     add_expected(damping);
   }
 
@@ -269,7 +273,7 @@ class Sender {
   const Tie* first_ = nullptr;
   std::size_t degree_ = 0;
   double sent_ = 0;
-  std::vector<double> exposure_, label_;
+  std::vector<double> exposure_, as_sender_, label_;
   std::vector<float> heard_;
   std::vector<int> level_;
   std::vector<std::size_t> live_;  // The labels that the node may have.

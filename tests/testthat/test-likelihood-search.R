@@ -78,3 +78,12 @@ test_that("the high school's classes show better than in Right SC", {
     cluster_accuracy(unname(right_sc(x, 9)$labels), class) + 0.05
   )
 })
+
+test_that("small networks, where probabilities can circle, converge", {
+  set.seed(6)
+  converged <- replicate(8, {
+    x <- nsbm_simulate(n = 30, avg_degree = 4, theta = 1)
+    quietly(fit_by_likelihood(x, 3))$converged
+  })
+  expect_true(all(converged))
+})

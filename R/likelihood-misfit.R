@@ -1,0 +1,49 @@
+# A guard for networks whose senders do not follow B^lambda at all. Whom such a
+# node names misleads about its own label, but Right SC is still consistent.
+
+# Whether `spectral` labels explain the ties better than `state` and than its
+# likeliest labels, when each sender may divide its ties as it likes.
+spectral_fits_better <- function(network, x, spectral, state) {
+  if (is.null(spectral) || same_labels(spectral, likeliest(state$membership))) {
+    return(FALSE)
+  }
+  rival <- free_evidence(network, x, spectral)
+  rival > free_evidence(network, x, likeliest(state$membership)) &&
+    rival > state$log_likelihood - null_evidence(network)
+}
+
+# The log-likelihood of the labels and ties, less that of a single community, if
+# each sender's shares are Dirichlet about those of its community.
+free_evidence <- function(network, x, labels) {
+  labels <- match(labels, unique(labels))
+  K <- max(labels)
+  A <- network$working
+  counts <- block_sums(A, labels, K)
+  own <- cbind(seq_along(labels), labels)
+  counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
+  counts <- network$gain * counts
+  usual <- rowsum(counts, labels) + 0.5
+  named <- counts > 0
+  usual <- (usual / rowSums(usual))[labels, , drop = FALSE][named]
+  sent <- rowSums(counts)
+  likelihood <- function(log_strictness) {
+    a <- exp(log_strictness)
+    sum(lgamma(a * usual + counts[named]) - lgamma(a * usual)) -
+      sum(lgamma(a + sent) - lgamma(a))
+  }
+  best <- stats::optimize(likelihood, c(-2, 12), maximum = TRUE, tol = 0.1)
+  popularity <- if (network$degree_corrected) weight_received(A)
+  exposure <- block_exposure(x, labels, K, popularity)
+  sizes <- tabulate(labels)
+  best$objective + sum(sizes * log(sizes / length(labels))) -
+    sum(counts[named] * log((exposure / rowSums(exposure))[named]))
+}
+
+warn_misfit <- function() {
+  warn(
+    "Nodes do not divide their ties as B^lambda allows, and spectral labels ",
+    "explain the network better than the likelihood's. The fit keeps those, ",
+    "so `$membership` holds only 0 and 1. Check it with nsbm_gof().",
+    class = "misfit"
+  )
+}
