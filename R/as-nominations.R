@@ -83,7 +83,8 @@ as_nominations <- function(x, from = NULL, to = NULL, weight = NULL,
   if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
   layout <- check_choice(layout, layouts)
   ignore <- check_ignore(ignore)
-  form <- input_form(x, listed = !is.null(to) || layout %in% c("edges", "survey"))
+  listed <- !is.null(to) || layout %in% c("edges", "survey")
+  form <- input_form(x, listed)
   if (form == "frame") {
     frame <- check_has_rows(plain_frame(as.data.frame(x)))
     plan <- plan_frame(frame, from, to, weight, layout)
@@ -140,7 +141,7 @@ is_tie_matrix <- function(x) {
   ncol(x) %in% 2:3 && is.null(rownames(x)) && (
     (is.character(x) && !holds_numbers(as.vector(x))) ||
       (is.character(x) && nrow(x) != ncol(x)) ||
-      length(c(find_heading(headings, "from"), find_heading(headings, "to"))) == 2L
+      all(lengths(lapply(c("from", "to"), find_heading, headings = headings)))
   )
 }
 
@@ -148,19 +149,21 @@ abort_form <- function(x) {
   size <- dim(x)
   if (length(size) == 3L) {
     last <- size[[1L]] == size[[2L]] && size[[2L]] != size[[3L]]
-    abort_stack(size[[if (last) 3L else 1L]], if (last) "x[, , 1]" else "x[1, , ]")
+    if (last) abort_stack(size[[3L]], "x[, , 1]")
+    abort_stack(size[[1L]], "x[1, , ]")
   }
   if (is_network_list(x)) abort_stack(length(x), "x[[1]]")
   abort(
     "`x` must be a matrix, a data frame or a graph, not ", describe(x), ".",
-    if (is.character(x) && length(x) == 1L) " To read a file, use read_nominations().",
+    if (is_string(x)) " To read a file, use read_nominations().",
     class = "argument"
   )
 }
 
 is_network_list <- function(x) {
   is_network <- function(item) {
-    length(dim(item)) == 2L || inherits(item, c("nominations", "igraph", "network"))
+    length(dim(item)) == 2L ||
+      inherits(item, c("nominations", "igraph", "network"))
   }
   is.list(x) && length(x) > 0L && all(vapply(x, is_network, NA))
 }
@@ -178,8 +181,8 @@ check_applies <- function(form, ...) {
   if (form %in% c("igraph", "network", "sna")) given <- setdiff(given, "weight")
   if (length(given)) {
     abort(
-      "`", given[[1L]], "` picks a column of an edge list or a survey, and `x` ",
-      "is neither. Leave it out.",
+      "`", given[[1L]], "` picks a column of an edge list or a survey, ",
+      "and `x` is neither. Leave it out.",
       class = "argument"
     )
   }

@@ -45,7 +45,8 @@ faculty_hiring <- function(field = "business", dir = NULL) {
     files[[2L]], c("pi_rank", "pi", "us_news", "nrc", "region", "name")
   )
   schools <- schools[schools$name != "All others", ]
-  schools[c("us_news", "nrc")] <- lapply(schools[c("us_news", "nrc")], as.integer)
+  ranks <- c("us_news", "nrc")
+  schools[ranks] <- lapply(schools[ranks], as.integer)
   n <- nrow(schools)
   inside <- hires$doctorate <= n & hires$employer <= n
   x <- as_nominations(Matrix::sparseMatrix(
@@ -76,7 +77,7 @@ hiring_checksums <- list(
 # Also takes "Computer Science" and the files' own "ComputerScience".
 hiring_field <- function(field) {
   fields <- names(hiring_checksums)
-  letters_of <- function(text) tolower(gsub("[^A-Za-z]", "", text, useBytes = TRUE))
+  letters_of <- function(text) tolower(replace_bytes(text, "[^A-Za-z]", ""))
   known <- if (is.character(field)) match(letters_of(field), letters_of(fields))
   if (length(known) == 1L && !is.na(known)) field <- fields[[known]]
   check_choice(field, fields)
@@ -136,10 +137,10 @@ cached_hiring <- function(name, checksum) {
   if (has_checksum(file, checksum)) {
     return(file)
   }
-  site <- hiring_mirror()
+  url <- paste0(hiring_mirror(), name)
   fail <- function(problem, class) {
     abort(
-      "Could not download ", site, name, ": ", problem, ". Get the field's ",
+      "Could not download ", url, ": ", problem, ". Get the field's ",
       "edgelist and vertexlist files from ", hiring_site, " and pass their ",
       "folder as `dir`.",
       class = class
@@ -150,7 +151,7 @@ cached_hiring <- function(name, checksum) {
   on.exit(unlink(partial))
   inform("Downloading ", name, " (CC BY-NC) to ", cache, ".")
   problem <- tryCatch(
-    utils::download.file(paste0(site, name), partial, quiet = TRUE, mode = "wb"),
+    utils::download.file(url, partial, quiet = TRUE, mode = "wb"),
     warning = conditionMessage, error = conditionMessage
   )
   if (is.character(problem)) {

@@ -75,7 +75,7 @@ warn_of_strangers <- function(ids, known, survey) {
   joined <- joined[first %in% ids[known]]
   if (length(joined)) {
     warn(
-      "Some cells seem to hold several nominees, such as ", quoted(joined[[1L]]),
+      "Some cells seem to hold several nominees, such as ", quoted(joined[1L]),
       ", but each is taken as one person. Give each nominee a column or a row.",
       class = "ids"
     )

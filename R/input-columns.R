@@ -16,13 +16,16 @@ guess_nominees <- function(frame, from, weight, layout) {
   others <- setdiff(seq_along(frame), c(from, weight))
   others <- setdiff(others, weight_headings(headings))
   if (!length(others) || !length(from)) abort_lone_column(headings)
-  if (layout == "edges") others[[1L]] else unnamed_nominees(frame, from, others, layout)
+  if (layout == "edges") {
+    return(others[[1L]])
+  }
+  unnamed_nominees(frame, from, others, layout)
 }
 
 abort_lone_column <- function(headings) {
   abort(
     "A network needs a column of who nominates and one of who is nominated, ",
-    "but found only ", quoted(headings), ". Name the columns in `from` and `to`.",
+    "but found only ", quoted(headings), ". Name them in `from` and `to`.",
     class = "column"
   )
 }
@@ -52,8 +55,8 @@ numbered_nominees <- function(frame, from, weight, called) {
   if (length(runs) > 1L || (length(runs) && length(called))) {
     firsts <- names(frame)[c(called, vapply(runs, min, 0L))]
     abort_layout(
-      "which question holds the nominations: that of ", quoted(firsts, last = "or"),
-      ". Name its columns in `to`."
+      "which question holds the nominations: that of ",
+      quoted(firsts, last = "or"), ". Name its columns in `to`."
     )
   }
   unlist(runs)
@@ -85,7 +88,9 @@ unnamed_nominees <- function(frame, from, others, layout) {
       "or a survey, name the columns in `from` and `to`."
     )
   }
-  c(intersect(others[[1L]], nominees), if (!holds_numbers(frame[[from]])) nominees, others)[[1L]]
+  # Beside senders in words, a column of numbers is no column of nominees.
+  skips <- !others[[1L]] %in% nominees && !holds_numbers(frame[[from]])
+  c(if (skips) nominees, others)[[1L]]
 }
 
 # Past three columns, only the second may hold ids, and they must be more than
@@ -101,7 +106,7 @@ is_edge_list <- function(frame, from, others, nominees) {
 id_columns <- function(frame, candidates, senders) {
   values <- lapply(frame[candidates], some_ids)
   share <- vapply(values, function(ids) share_among(list(ids), senders), 0)
-  spread <- vapply(values, function(ids) length(unique(ids[ids %in% senders])), 0)
+  spread <- lengths(lapply(values, intersect, senders))
   full <- lengths(values) >= 0.9 * nrow(frame)
   varied <- spread > max(spread, 0) / 3
   holds_ids <- share > 0.3 & (varied | !full)
@@ -119,7 +124,7 @@ id_shape <- function(ids) {
 check_not_weights <- function(frame, nominees, layout) {
   if (layout == "auto" && ncol(frame) == 3L && holds_numbers(frame[[3L]])) {
     abort_layout(
-      "whether column ", quoted(names(frame)[[3L]]), " holds weights or second ",
+      "whether column ", quoted(names(frame)[3L]), " holds weights or second ",
       "nominees. Set `layout` to \"edges\" or \"survey\"."
     )
   }
@@ -132,7 +137,9 @@ guess_sender <- function(frame, to, taken) {
   if (length(to) < 2L || length(free) < 2L) {
     return(best)
   }
-  share <- vapply(frame[free], function(ids) share_among(frame[to], some_ids(ids)), 0)
+  share <- vapply(frame[free], function(ids) {
+    share_among(frame[to], some_ids(ids))
+  }, 0)
   if (share[free == best] >= max(share) / 2) best else free[[which.max(share)]]
 }
 
@@ -150,7 +157,8 @@ guess_weight <- function(columns, taken, lone = TRUE) {
   other <- setdiff(seq_along(columns), taken)
   # Numbers to the left of the ids count the rows.
   other <- other[other > min(taken, Inf) | !length(taken)]
-  if (length(other) != 1L || !could_be_weights(columns[[other]], headings[[other]])) {
+  if (length(other) != 1L ||
+    !could_be_weights(columns[[other]], headings[[other]])) {
     return(NULL)
   }
   if (!are_default_headings(headings)) {

@@ -37,7 +37,7 @@ attribute_columns <- function(records) {
   lapply(stats::setNames(nm = fields), function(field) {
     values <- lapply(records, `[[`, field)
     values[lengths(values) == 0L] <- NA
-    if (all(lengths(values) == 1L)) unlist(values, use.names = FALSE) else values
+    if (all(lengths(values) == 1L)) unname(unlist(values)) else values
   })
 }
 
@@ -69,7 +69,7 @@ from_package <- function(package, parts) {
 }
 
 # `graph` has the number of nodes `n`, the two columns of `ends`, whether it is
-# `directed`, the attributes of `ties` and `nodes`, and which ties are `missing`.
+# `directed`, the attributes of `ties` and `nodes`, and the `missing` ties.
 graph_nominations <- function(weight, ignore, graph) {
   check_graph(graph)
   name <- graph$nodes[["name"]]
@@ -108,7 +108,7 @@ check_graph <- function(graph) {
     all(ends >= 1 & ends <= graph$n & ends == round(ends))
   if (!valid) {
     abort(
-      "The ties of `x` must join nodes numbered from 1 to ", big_number(graph$n),
+      "The ties of `x` must join nodes numbered 1 to ", big_number(graph$n),
       ".",
       class = "damaged"
     )

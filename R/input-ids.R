@@ -6,7 +6,8 @@ as_ids <- function(values, what) {
   if (!is.null(dim(values)) && length(values) != NROW(values)) {
     abort(what, " must hold one id a row, not a matrix.", class = "ids")
   }
-  if (is.double(values) && !inherits(values, c("Date", "POSIXt", "integer64"))) {
+  prints_itself <- inherits(values, c("Date", "POSIXt", "integer64"))
+  if (is.double(values) && !prints_itself) {
     return(number_ids(as.vector(unclass(values)), what))
   }
   if (!is.atomic(values) || is.complex(values) || is.raw(values)) {
@@ -86,7 +87,7 @@ as_node_names <- function(name, what) {
   name <- as_ids(name, what)
   if (anyNA(name)) {
     abort(
-      "Every node needs a name, but there is a blank in ", what, " at position ",
+      "Every node needs a name, but there is a blank in ", what, ", position ",
       list_of(which(is.na(name))), ".",
       class = "names"
     )
@@ -122,7 +123,7 @@ warn_of_twins <- function(name, folded, difference, class) {
 }
 
 # Evens out spaces, curly apostrophes, dashes, and accents that are stored apart
-# from their letters. R cannot join those, so it is their places that must match.
+# from their letters. R cannot join those, so only their places are compared.
 fold_typing <- function(name) {
   name <- gsub("[\\h\\v\u00a0]+", " ", name, perl = TRUE)
   name <- chartr("\u2018\u2019\u2013\u2014", "''\u2010\u2010", name)

@@ -40,7 +40,10 @@ plan_list <- function(frame, from, to, weight, layout) {
 
 check_plan <- function(plan) {
   if (anyDuplicated(c(plan$from, plan$to, plan$weight))) {
-    abort("`from`, `to` and `weight` must be different columns.", class = "column")
+    abort(
+      "`from`, `to` and `weight` must be different columns.",
+      class = "column"
+    )
   }
   if (!length(plan$weight) %in% c(0L, length(plan$to))) {
     abort(
@@ -131,7 +134,7 @@ has_matrix_cells <- function(frame) {
     return(FALSE)
   }
   cells <- if (square) frame else frame[-1L]
-  diagonal <- unlist(Map(function(values, k) some_ids(values[k]), cells, seq_along(cells)))
+  diagonal <- unlist(lapply(Map(`[`, cells, seq_along(cells)), some_ids))
   if (all(diagonal %in% c("0", "FALSE"))) {
     return(nrow(frame) > 1L)
   }

@@ -105,10 +105,10 @@ match_margins <- function(rows, columns) {
   position <- margin_order(rows, columns)
   if (is.null(position)) {
     abort(
-      "The rows and columns of `x` must name the same nodes, but only the rows ",
-      "have ", quoted(setdiff(rows, columns)), " and only the columns have ",
-      quoted(setdiff(columns, rows)), ". Correct the names, or remove those of ",
-      "the columns if they are in the order of the rows.",
+      "The rows and columns of `x` must name the same nodes, but only the ",
+      "rows have ", quoted(setdiff(rows, columns)), " and only the columns ",
+      "have ", quoted(setdiff(columns, rows)), ". Correct the names, or ",
+      "remove those of the columns if they are in the order of the rows.",
       class = "names"
     )
   }

@@ -106,8 +106,8 @@ mark_non_respondents <- function(x, absent) {
   senders <- absent & ties_sent(x$adjacency) > 0L
   if (any(senders)) {
     abort(
-      "`responded` is FALSE for ", quoted(x$nodes$name[senders]), ", who named ",
-      "someone. Correct it, or remove their nominations.",
+      "`responded` is FALSE for ", quoted(x$nodes$name[senders]), ", who ",
+      "named someone. Correct it, or remove their nominations.",
       class = "roster"
     )
   }
@@ -130,7 +130,8 @@ with_roster <- function(x, nodes, ignore) {
   unnamed <- NROW(nodes) == length(name) &&
     identical(name, as.character(seq_along(name)))
   roster <- as_roster(nodes, name, ignore)
-  if (unnamed && length(roster$name) == length(name) && !all(name %in% roster$name)) {
+  fits <- length(roster$name) == length(name)
+  if (unnamed && fits && !all(name %in% roster$name)) {
     x$nodes$name <- roster$name
   }
   warn_of_case(union(x$nodes$name, roster$name))

@@ -63,7 +63,7 @@ check_shape_slots <- function(x, what) {
 
 is_dgc <- function(x) isS4(x) && identical(class(x)[1L], "dgCMatrix")
 
-# The one pass over a dgCMatrix: whether its weights are finite, and their range.
+# The one pass over a dgCMatrix: whether its weights are finite, and the range.
 inspect_sparse <- function(A, what = "`x`") {
   n <- check_shape_slots(A, what)
   typed <- c(

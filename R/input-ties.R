@@ -67,9 +67,10 @@ listed_nominations <- function(frame, plan, roster, ignore) {
   real <- which(!dropped & !is.na(to))
   answered <- tabulate(sender, length(ids)) > 0L
   survey <- plan$layout == "survey"
-  warn_of_strangers(ids[!ignored], (answered | ids %in% roster)[!ignored], survey)
+  known <- answered | ids %in% roster
+  warn_of_strangers(ids[!ignored], known[!ignored], survey)
 
-  # A survey lists its respondents in an order of its own; an edge list does not.
+  # A survey has an order of its own for its respondents; an edge list has none.
   first <- ids[answered & !ignored & survey]
   name <- c(first, sort_ids(setdiff(ids[!ignored], first)))
   node <- match(ids, name)
@@ -80,7 +81,10 @@ listed_nominations <- function(frame, plan, roster, ignore) {
   x <- note_ignored(x, sum(dropped, na.rm = TRUE))
   x <- note_blank_rows(x, sender, to, weights, survey)
   rest <- frame[-c(plan$from, plan$to, plan$weight)]
-  if (survey) add_answers(x, rest, node[sender]) else note_unused(x, names(rest))
+  if (!survey) {
+    return(note_unused(x, names(rest)))
+  }
+  add_answers(x, rest, node[sender])
 }
 
 # A frame that was read from a file knows where its rows stood there.
@@ -156,5 +160,6 @@ add_answers <- function(x, answers, node) {
       class = "repeats"
     )
   }
-  add_attributes(x, answers[match(seq_len(nrow(x$nodes)), node), , drop = FALSE])
+  rows <- match(seq_len(nrow(x$nodes)), node)
+  add_attributes(x, answers[rows, , drop = FALSE])
 }

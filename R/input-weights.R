@@ -42,7 +42,8 @@ pair_name <- function(from, to) {
 
 check_sparse_weights <- function(A) {
   check_weights(A@x, function(k) {
-    pair_name(rownames(A)[[A@i[[k]] + 1L]], rownames(A)[findInterval(k - 1, A@p)])
+    name <- rownames(A)
+    pair_name(name[[A@i[[k]] + 1L]], name[[findInterval(k - 1, A@p)]])
   })
 }
 

@@ -13,7 +13,9 @@ print.nominations <- function(x, ...) {
   responded <- network$nodes$responded
   self <- Matrix::diag(unname_sparse(A)) > 0
   some <- function(chosen) {
-    if (any(chosen)) paste0(big_number(sum(chosen)), " (", quoted(name[chosen], 3L), ")")
+    if (any(chosen)) {
+      paste0(big_number(sum(chosen)), " (", quoted(name[chosen], 3L), ")")
+    }
   }
   facts <- list(
     "Weights" = describe_weights(A@x),
@@ -25,7 +27,9 @@ print.nominations <- function(x, ...) {
       big_number(length(network$unobserved@x))
     },
     "Node attributes" = encodeString(list_of(names(network$nodes)[-(1:2)], 8L)),
-    "Planted communities" = if (!is.null(x[["labels"]])) big_number(max(x$labels)),
+    "Planted communities" = if (is.numeric(x[["labels"]])) {
+      big_number(max(x$labels))
+    },
     "Set aside" = as.character(network$set_aside)
   )
   facts <- Filter(function(fact) any(nzchar(fact)), facts)

@@ -36,7 +36,8 @@ abort_dl <- function(...) {
 dl_matrix <- function(parts) {
   header <- parts$header
   n <- text_numbers(c(dl_field(header, "\\bn[rc]?[\\s=]+"), "")[[1L]])
-  if (!isTRUE(n >= 1 && n == round(n)) || has_pattern(header, "(?i)=\\s*(upper|lower|block)")) {
+  partial <- has_pattern(header, "(?i)[=\\s](upperhalf|lowerhalf|blockmatrix)")
+  if (!isTRUE(n >= 1 && n == round(n)) || partial) {
     abort_dl("it needs a size `n`, and the format fullmatrix.")
   }
   embedded <- has_pattern(header, "(?i)labels\\s+embedded")
@@ -64,7 +65,7 @@ dl_labels <- function(header, n) {
   rows <- dl_field(header, "(?:\\brow +|(?<=[\\n0-9]) *)labels\\s*:")
   columns <- dl_field(header, "\\bcol\\w* +labels\\s*:")
   if (!all(lengths(list(rows, columns)) %in% c(0, n))) {
-    abort_dl("it must have one label for each of its ", count_of(n, "node"), ".")
+    abort_dl("it needs a label for each of its ", count_of(n, "node"), ".")
   }
   list(rows, columns)
 }

@@ -17,7 +17,8 @@ describe_top <- function(cells, named, known) {
   top$spaced <- identical(cells$sep, " ")
   top$share <- rowSums(top$recur | top$alike) / pmax(filled, 1L)
   top$parted <- c(gaps & mean(gaps) < 0.5, FALSE)
-  top$numbered <- lengths(apply(top$cells, 1L, numbered_runs, simplify = FALSE)) > 0L
+  runs <- apply(top$cells, 1L, numbered_runs, simplify = FALSE)
+  top$numbered <- lengths(runs) > 0L
   score <- apply(top$cells, 1L, heading_score, named)
   # Where spaces separate, the words of a title fall into cells of their own.
   top$prose <- filled > top$width & !top$numbered & (top$spaced | score == 0)

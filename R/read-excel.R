@@ -25,7 +25,8 @@ excel_cells <- function(bytes, dialect) {
     )
   }
   chosen <- which.max(filled)
-  columns <- if (any(lengths(read[chosen]))) read[[chosen]] else list(character())
+  columns <- read[[chosen]]
+  if (!length(columns)) columns <- list(character())
   others <- setdiff(sheets[lengths(read) > 0L], sheets[chosen])
   list(
     columns = columns, rows = skip + seq_along(columns[[1L]]),

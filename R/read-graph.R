@@ -82,7 +82,7 @@ plain_pajek <- function(text) {
   if (!all(titles %in% c("network", "vertices", listed))) {
     return(lines)
   }
-  arcs <- lapply(listed, function(kind) pajek_arcs(lines[section == kind], kind))
+  arcs <- Map(pajek_arcs, split(lines, factor(section, listed)), listed)
   vertices <- lines[titles[cumsum(starts)] == "vertices"]
   c(vertices, "*Arcs", unlist(arcs))
 }
@@ -119,7 +119,7 @@ read_graph_apart <- function(lines, format) {
   writeLines(graph_script, path("read.R"))
   suppressWarnings(system2(
     file.path(R.home("bin"), "Rscript"),
-    c("--vanilla", "--default-packages=NULL", shQuote(path("read.R")), shQuote(folder), format),
+    c("--vanilla", shQuote(c(path("read.R"), folder)), format),
     stdout = FALSE, stderr = FALSE,
     timeout = 60 + ceiling(file.size(path("graph")) / 1e5)
   ))

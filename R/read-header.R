@@ -51,7 +51,8 @@ is_header <- function(top, row, columns) {
   cells <- top$cells[row, top$filled[row, ]]
   unlike <- sum(top$unlike[row, ])
   fits <- (top$recur | top$alike)[row, top$filled[row, ]]
-  if (unlike > max(2, length(cells) / 2) || is_matrix_header(top, row, columns)) {
+  mostly_unlike <- unlike > max(2, length(cells) / 2)
+  if (mostly_unlike || is_matrix_header(top, row, columns)) {
     TRUE
   } else if (top$score[[row]] >= 2) {
     # Unless people go by words such as "i" and "j".
@@ -77,21 +78,23 @@ is_matrix_header <- function(top, row, columns) {
     return(FALSE)
   }
   start <- which.max(top$filled[row + 1L, ])
-  body <- lapply(columns, `[`, -seq_len(row))
-  labels <- trim_spaces(body[[start]])
-  labelled <- !anyDuplicated(labels) && all(labels %in% headings)
-  if (!all(vapply(body[-seq_len(start)], holds_numbers, NA))) {
-    return(FALSE)
-  }
+  body <- lapply(columns[start:length(columns)], `[`, -seq_len(row))
+  all(vapply(body[-1L], holds_numbers, NA)) &&
+    heads_matrix(headings, body, top$width - start)
+}
+
+# `body` has `width` columns of numbers beside its first column.
+heads_matrix <- function(headings, body, width) {
+  first <- trim_spaces(body[[1L]])
+  rows <- length(first)
+  distinct <- !anyDuplicated(first)
+  labelled <- distinct & all(first %in% headings)
   if (length(headings) > rows) {
     return(labelled && !is_number_like(headings[[1L]]))
   }
-  if (labelled && top$width - start == rows) {
-    return(TRUE)
-  }
   # Rows of numbers could as well be a short edge list, or a survey.
-  holds_numbers(labels) && (!any(headings %in% unlist(body)) ||
-    (rows > 3L && anyDuplicated(labels) > 0L))
+  plain <- !any(headings %in% unlist(body)) | (rows > 3L & !distinct)
+  (labelled && width == rows) || (plain && holds_numbers(first))
 }
 
 # Where nearly everyone else appears twice, two names that appear nowhere else
@@ -121,7 +124,9 @@ settle_header <- function(top, row, roster) {
 # Qualtrics follows its header with the questions, and then perhaps their codes.
 extra_header_rows <- function(top, header) {
   rows <- intersect(header + 1:2, seq_len(nrow(top$cells)))
-  codes <- Filter(function(row) any(has_text(top$cells[row, ], "\"ImportId\"")), rows)
+  codes <- Filter(function(row) {
+    any(has_text(top$cells[row, ], "\"ImportId\""))
+  }, rows)
   if (length(codes)) {
     return(seq(header + 1L, max(codes)))
   }

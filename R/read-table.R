@@ -117,7 +117,8 @@ commented_header <- function(cells, row, mark, named, header) {
   fits <- extent(headings) == extent(below) ||
     (extent(headings) > extent(below) && !identical(cells$sep, " "))
   score <- heading_score(headings, named)
-  if (fits && score > heading_score(below, named) && score >= 2 - isTRUE(header)) {
+  least <- max(heading_score(below, named) + 1, 2 - isTRUE(header))
+  if (fits && score >= least) {
     headings
   }
 }
@@ -151,7 +152,8 @@ drop_repeated_header <- function(cells, headings) {
 
 drop_footer <- function(cells, known) {
   last <- length(cells$rows)
-  while (last > max(length(cells$rows) - 10L, 1L) && is_footer(cells, last, known)) {
+  earliest <- max(last - 10L, 1L)
+  while (last > earliest && is_footer(cells, last, known)) {
     last <- last - 1L
   }
   rows <- last + seq_len(length(cells$rows) - last)
@@ -165,16 +167,20 @@ is_footer <- function(cells, row, known) {
   start <- which.max(nzchar(text))
   above <- cells$columns[[start]][seq(max(row - 1000L, 1L), row - 1L)]
   words <- function(text) nchar(replace_bytes(text, "[^ ]+", ""), "bytes")
+  # The rows just above may be remarks too.
+  ids <- utils::head(above, max(length(above) - 5L, 1L))
   total <- has_pattern(text[[start]], "(?i)^((grand )?totals?|sum):?$")
   remark <- sum(nzchar(text)) == 1L && length(text) > 1L &&
-    words(text[[start]]) > max(words(utils::head(above, -5L)), words(above[[1L]])) + 1L
+    words(text[[start]]) > max(words(ids)) + 1L
   (total || remark) && !text[[start]] %in% c(above, known) &&
     !are_among(text[[start]], cells$columns[-start])
 }
 
 cells_frame <- function(cells, headings, roster) {
   columns <- cells$columns
-  used <- vapply(columns, function(text) nzchar(text[[1L]]) || any(nzchar(text)), NA)
+  used <- vapply(columns, function(text) {
+    nzchar(text[[1L]]) || any(nzchar(text))
+  }, NA)
   if (!is.null(headings)) {
     headings <- align_headings(headings, cells, used)
     used <- used | nzchar(headings)
@@ -227,11 +233,17 @@ is_row_index <- function(columns, headings) {
   if (length(headings) < 3L || nzchar(headings[[1L]])) {
     return(FALSE)
   }
-  n <- length(columns[[1L]])
-  start <- text_numbers(utils::head(columns[[1L]], 1000L))
-  if (length(find_heading(headings, "from")) && !any(columns[[1L]] %in% headings[-1L])) {
-    return(!anyNA(start) && !anyDuplicated(start))
+  index <- columns[[1L]]
+  start <- text_numbers(utils::head(index, 1000L))
+  if (anyNA(start) || all(index %in% headings)) {
+    FALSE
+  } else if (length(find_heading(headings, "from"))) {
+    !anyDuplicated(start)
+  } else {
+    # A matrix or a survey may number its nodes so.
+    all(
+      length(headings) != length(index) + 1L, !length(numbered_runs(headings)),
+      start[[1L]] %in% 0:1, diff(start) == 1
+    )
   }
-  length(headings) != n + 1L && !length(numbered_runs(headings)) &&
-    start[[1L]] %in% 0:1 && isTRUE(all(diff(start) == 1))
 }

@@ -80,7 +80,8 @@ shorten_comments <- function(text, sep, comment) {
   mark <- paste0("\\", comment)
   prose <- paste0("(?m)^ *", mark, "+ (?:.*\".*|.*(?=\n *", mark, "))")
   outside_quotes <- paste0("|", quoted_cell(sep), "(*SKIP)(*FAIL)")
-  from_reader("text", replace_bytes(text, paste0(prose, outside_quotes), comment))
+  pattern <- paste0(prose, outside_quotes)
+  from_reader("text", replace_bytes(text, pattern, comment))
 }
 
 # The number of `rows` up to the last that is not empty, and a `width` that no
@@ -102,8 +103,9 @@ measure_text <- function(text, sep, skip) {
 check_quotes <- function(text, sep, skip) {
   opening <- paste0(cell_start(sep), "\"")
   if (has_pattern(text, opening)) {
+    row <- skip + which.max(has_pattern(split_lines(text), opening))
     abort(
-      "A cell in row ", skip + which.max(has_pattern(split_lines(text), opening)),
+      "A cell in row ", big_number(row),
       " starts with a quote but does not end with one. Close the quote, and ",
       "write any quote inside it twice; or, if cells are not separated by ",
       quoted(sep), ", set `sep`.",

@@ -23,7 +23,8 @@ resolve_numbers <- function(frame, plan, dec, sep) {
 
 # A number whose decimal mark is `dec`, with or without groups of thousands.
 number_pattern <- function(dec) {
-  group <- paste0("(?:[", setdiff(c(".", ","), dec), " ']|\\xc2\\xa0|\\xe2\\x80\\xaf)")
+  other <- setdiff(c(".", ","), dec)
+  group <- paste0("(?:[", other, " ']|\\xc2\\xa0|\\xe2\\x80\\xaf)")
   paste0(
     "^[-+]?(?:[0-9]*|[1-9][0-9]{0,2}(?:", group, "[0-9]{3})+)(?:[", dec,
     "][0-9]*)?(?<=[0-9]|[0-9].)(?:[eE][-+]?[0-9]+)?$"
@@ -49,7 +50,7 @@ abort_decimal <- function(text) {
   text <- text[is_number_like(text)]
   shown <- c(text[has_text(text, ",")][1L], text[has_text(text, ".")][1L])
   abort_layout(
-    "the decimal mark of weights such as ", quoted(unique(shown[!is.na(shown)])),
+    "the decimal mark of weights such as ", quoted(setdiff(shown, NA)),
     ". Set `dec` to \".\" or \",\"."
   )
 }
@@ -60,7 +61,7 @@ with_point <- function(text, dec) {
   stray <- !number & has_text(text, ".") & !is.na(text_numbers(text))
   if (any(stray)) {
     abort(
-      "`dec` is \",\", but the file holds the number ", quoted(text[stray][[1L]]),
+      "The decimal mark is \",\", but the file holds ", quoted(text[stray][1L]),
       ". Write all numbers alike.",
       class = "weights"
     )

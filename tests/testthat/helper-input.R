@@ -75,3 +75,38 @@ is_clean_outcome <- function(code) {
     error = conditionMessage, warning = conditionMessage
   )
 }
+
+every_form <- function(A) {
+  edges <- edges_of(A)
+  sparse <- methods::as(A, "CsparseMatrix")
+  graph <- igraph::graph_from_adjacency_matrix(A, weighted = TRUE)
+  list(
+    base = as_nominations(A),
+    shuffled = as_nominations(A[, sample(ncol(A))]),
+    sparse = as_nominations(sparse),
+    triplets = as_nominations(methods::as(sparse, "TsparseMatrix")),
+    frame = as_nominations(as.data.frame(A)),
+    labelled = as_nominations(data.frame(who = rownames(A), A)),
+    table = as_nominations(stats::xtabs(weight ~ from + to, edges)),
+    edges = as_nominations(edges[sample(nrow(edges)), ]),
+    igraph = as_nominations(graph),
+    network = as_nominations(
+      network::network(A, ignore.eval = FALSE, names.eval = "weight")
+    ),
+    sna = as_nominations(sna::as.edgelist.sna(A)),
+    file = read_lines(lines_of(edges))
+  )
+}
+
+# The workbook is written by tools/make-workbook.R.
+workbook <- function(...) {
+  testthat::skip_if_not_installed("readxl")
+  file <- testthat::test_path("fixtures", "nominations.xlsx")
+  without_remarks(read_nominations(file, ...))
+}
+
+weights_of <- function(weights, sep = ";", ...) {
+  rows <- paste("a", letters[1 + seq_along(weights)], weights, sep = sep)
+  header <- paste("from", "to", "weight", sep = sep)
+  read_lines(c(header, rows), ...)$adjacency@x
+}

@@ -1,25 +1,3 @@
-every_form <- function(A) {
-  edges <- edges_of(A)
-  sparse <- methods::as(A, "CsparseMatrix")
-  graph <- igraph::graph_from_adjacency_matrix(A, weighted = TRUE)
-  list(
-    base = as_nominations(A),
-    shuffled = as_nominations(A[, sample(ncol(A))]),
-    sparse = as_nominations(sparse),
-    triplets = as_nominations(methods::as(sparse, "TsparseMatrix")),
-    frame = as_nominations(as.data.frame(A)),
-    labelled = as_nominations(data.frame(who = rownames(A), A)),
-    table = as_nominations(stats::xtabs(weight ~ from + to, edges)),
-    edges = as_nominations(edges[sample(nrow(edges)), ]),
-    igraph = as_nominations(graph),
-    network = as_nominations(
-      network::network(A, ignore.eval = FALSE, names.eval = "weight")
-    ),
-    sna = as_nominations(sna::as.edgelist.sna(A)),
-    file = read_lines(lines_of(edges))
-  )
-}
-
 test_that("every form of a network gives the same network and fit", {
   for (package in c("igraph", "network", "sna")) skip_if_not_installed(package)
   withr::local_seed(1)
@@ -45,7 +23,8 @@ test_that("a network passes through unchanged, also after saving", {
   saveRDS(x, file)
   expect_identical(as_nominations(x), x)
   expect_identical(as_nominations(readRDS(file)), x)
-  expect_identical(as_nominations(unserialize(serialize(x, NULL, version = 2))), x)
+  saveRDS(x, file, version = 2)
+  expect_identical(as_nominations(readRDS(file)), x)
 })
 
 test_that("a stack of networks says how to pick one", {

@@ -37,11 +37,13 @@ test_that("sna's edge lists keep isolates, and its stacks are refused", {
   expect_identical(as_nominations(sna::as.edgelist.sna(A)), as_nominations(A))
   utils::data("coleman", package = "sna", envir = environment())
   expect_refusal(as_nominations(coleman), "stack", "2 networks")
-  expect_equal(sum(as_nominations(coleman[1, , ])$adjacency), sum(coleman[1, , ]))
+  autumn <- coleman[1, , ]
+  expect_equal(sum(as_nominations(autumn)$adjacency), sum(autumn))
 })
 
 test_that("damaged graphs are refused", {
   skip_if_not_installed("network")
   expect_refusal(as_nominations(structure(cbind(1, 5, 1), n = 3)), "damaged")
-  expect_refusal(as_nominations(structure(list(), class = "network")), "damaged")
+  hollow <- structure(list(), class = "network")
+  expect_refusal(as_nominations(hollow), "damaged")
 })

@@ -7,7 +7,9 @@ test_that("broken slots give a network or an nsbm_error, never a crash", {
     methods::as(A, "denseMatrix"), Matrix::Diagonal(6, 2),
     methods::as(6:1, "pMatrix")
   )
-  poke <- function(value) function(slot) replace(slot, sample(length(slot), 1), value)
+  poke <- function(value) {
+    function(slot) replace(slot, sample(length(slot), 1), value)
+  }
   breaks <- list(
     rev, as.character, as.list, function(slot) NULL, function(slot) slot[-1],
     function(slot) c(slot, slot), function(slot) slot[0],
@@ -33,7 +35,7 @@ test_that("unsorted, repeated and outlying indices are all found", {
 })
 
 test_that("too many nodes are refused before anything is allocated", {
-  huge <- methods::new("dgTMatrix", Dim = c(2000000000L, 2000000000L), i = 0L, j = 1L, x = 1)
+  huge <- methods::new("dgTMatrix", Dim = rep(2000000000L, 2))
   expect_refusal(as_nominations(huge), "limit", "2,000,000,000 nodes")
   edges <- structure(cbind(1, 2, 1), n = 2e9)
   expect_error(as_nominations(edges), "100,000,000", class = "nsbm_error")

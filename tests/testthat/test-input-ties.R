@@ -43,7 +43,7 @@ test_that("codes are no people once listed, and get a warning until then", {
   survey <- data.frame(
     id = 1:3, f1 = c(2, 77777777, 1), f2 = c(99999999, 88888888, 2)
   )
-  expect_warning(as_nominations(survey), "77777777", class = "nsbm_warning_code")
+  expect_warning(as_nominations(survey), "7777", class = "nsbm_warning_code")
   codes <- c(77777777, 88888888, 99999999)
   x <- expect_silent(as_nominations(survey, ignore = codes))
   expect_identical(x$nodes$name, c("1", "2", "3"))

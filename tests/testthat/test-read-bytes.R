@@ -25,7 +25,9 @@ test_that("other text is Windows-1252 unless the user says otherwise", {
   expect_identical(x$nodes$name, people)
   file <- text_file(lines, encoding = "ISO-8859-2")
   expect_identical(read_nominations(file, encoding = "ISO-8859-2"), x)
-  expect_refusal(read_nominations(file, encoding = "UTF-8"), "encoding", "Line 2")
+  expect_refusal(
+    read_nominations(file, encoding = "UTF-8"), "encoding", "Line 2"
+  )
   expect_refusal(read_nominations(file, encoding = "Klingon"), "encoding")
 })
 
@@ -38,7 +40,8 @@ test_that("names are the same in the C locale", {
 test_that("mixed encodings and binary files are refused", {
   mixed <- c(charToRaw("from,to\nZo\u00eb,a\n"), as.raw(0xe9), charToRaw(",b"))
   expect_refusal(read_nominations(bytes_file(mixed)), "encoding", "Line 3")
-  expect_refusal(read_nominations(bytes_file(as.raw(0:255))), "file", "not text")
+  binary <- bytes_file(as.raw(0:255))
+  expect_refusal(read_nominations(binary), "file", "not text")
 })
 
 test_that("compressed files are read whole or not at all", {

@@ -1,13 +1,6 @@
-# The workbook is written by tools/make-workbook.R.
-workbook <- function(...) {
-  testthat::skip_if_not_installed("readxl")
-  file <- testthat::test_path("fixtures", "nominations.xlsx")
-  without_remarks(read_nominations(file, ...))
-}
-
 test_that("a sheet reads as the same table in text would", {
   x <- workbook(sheet = "ties")
-  text <- read_lines(c("from,to,weight", "007,100000,0.1", "7,007,2", "007,7,3"))
+  text <- read_lines(c("from,to,n", "007,100000,0.1", "7,007,2", "007,7,3"))
   expect_identical(x[c("adjacency", "nodes")], text[c("adjacency", "nodes")])
   expect_identical(x$set_aside, "1 title row (row 1)")
 })

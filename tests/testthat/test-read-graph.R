@@ -44,7 +44,8 @@ test_that("UCINET's matrices and edge lists are read", {
 test_that("damaged, huge and stacked graphs are refused", {
   skip_if_not_installed("igraph")
   expect_refusal(read_lines(c("*Vertices 2", "*Arcs", "1 x")), "file", "pajek")
-  expect_error(read_lines(c("*Vertices 2", "*Arcs", "1 9")), class = "nsbm_error")
+  outside <- c("*Vertices 2", "*Arcs", "1 9")
+  expect_error(read_lines(outside), class = "nsbm_error")
   expect_refusal(read_lines("<graphml><graph><node"), "file", "graphml")
   expect_refusal(read_lines("*Vertices 99999999999"), "limit")
   expect_refusal(read_lines(c("dl n=2 nm=2", "data:")), "stack")

@@ -51,7 +51,8 @@ test_that("a roster can be a file, with or without a header", {
   x <- read_lines(edges, nodes = text_file(c("name,sex,desk", people)))
   expect_identical(x$nodes$name, c("Bob", "Di", "Ann", "Cy"))
   expect_identical(x$nodes$desk, c("007", "010", "011", "012"))
-  expect_identical(read_lines(edges, nodes = text_file(people))$nodes$V2[1], "F")
+  x <- read_lines(edges, nodes = text_file(people))
+  expect_identical(x$nodes$V2, rep("F", 4))
   name <- c("Di Li", "Ann", "Bob", "Cy")
   expect_message(x <- read_lines(edges, nodes = text_file(name)), "a person")
   expect_identical(x$nodes$name, name)
@@ -82,12 +83,13 @@ test_that("mangled files give a network or an nsbm_error", {
   A <- named_network(letters[1:5], c(1, 2.5))
   sources <- list(
     lines_of(edges_of(A)), lines_of(survey_of(A), ";"),
-    lines_of(edges_of(A), " ", FALSE), utils::capture.output(utils::write.csv(A))
+    lines_of(edges_of(A), " ", FALSE),
+    utils::capture.output(utils::write.csv(A))
   )
   marks <- c(charToRaw("\"\"\n\n\r,,;; \t#%.-\\"), as.raw(c(0, 26, 0xe9, 0xff)))
   for (case in 1:400) {
     bytes <- charToRaw(paste(sample(sources, 1)[[1]], collapse = "\n"))
-    bytes <- bytes[seq_len(sample(c(length(bytes), sample(length(bytes), 1)), 1))]
+    if (case %% 2) bytes <- utils::head(bytes, sample(length(bytes), 1))
     at <- sample(length(bytes), sample(4, 1), TRUE)
     bytes[at] <- sample(marks, length(at), TRUE)
     expect_identical(

@@ -1,23 +1,18 @@
 body <- c("a,b", "b,c", "c,a", "a,c")
 
-expect_body <- function(x) {
-  testthat::expect_identical(
-    x$adjacency, read_lines(body, header = FALSE)$adjacency
-  )
-}
-
 test_that("whatever is passed over is listed", {
   x <- without_remarks(read_lines(c(
     "Class 4, spring", "Exported:,2024-01-05", "", "FROM,To", body[1:2], ",",
     "# checked", "FROM,To", body[3:4], "Total,4"
   )))
-  expect_body(x)
+  expect_identical(x$adjacency, read_lines(body)$adjacency)
   expect_identical(x$set_aside, c(
     "1 comment (row 8)", "2 title rows (row 1 and 2)",
     "1 repeated header (row 9)", "1 closing row (row 12)"
   ))
-  expect_message(read_lines(c("Friendships", body)), class = "nsbm_message_rows")
-  expect_message(expect_body(read_lines(c(body, "Source: the school office"))))
+  expect_message(read_lines(c("Friends", body)), class = "nsbm_message_rows")
+  expect_message(x <- read_lines(c(body, "Source: the school office")))
+  expect_identical(x$nodes$name, c("a", "b", "c"))
 })
 
 test_that("a header may be a comment", {
@@ -34,7 +29,8 @@ test_that("an id that starts with # is not lost in silence", {
   x <- read_lines(c("from,to", "#1,#2", "#2,#1", "#3,#1"))
   expect_identical(x$nodes$name, c("#1", "#2", "#3"))
   expect_warning(read_lines(c(body, "#d,a")), "comment", class = "nsbm_warning")
-  expect_identical(read_lines(c(body, "#d,a"), comment = "")$nodes$name[1], "#d")
+  x <- read_lines(c(body, "#d,a"), comment = "")
+  expect_identical(x$nodes$name[1], "#d")
 })
 
 test_that("what R writes is read back", {

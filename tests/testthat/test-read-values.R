@@ -1,9 +1,3 @@
-weights_of <- function(weights, sep = ";", ...) {
-  rows <- paste("a", letters[1 + seq_along(weights)], weights, sep = sep)
-  header <- paste("from", "to", "weight", sep = sep)
-  read_lines(c(header, rows), ...)$adjacency@x
-}
-
 test_that("the decimal mark is taken from the numbers", {
   expect_identical(weights_of(c("1,5", "2")), c(1.5, 2))
   expect_identical(weights_of(c("1.5", "2e2")), c(1.5, 200))
