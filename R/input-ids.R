@@ -3,22 +3,29 @@
 # Trimmed UTF-8 text, with NA for blanks. `what` names the source in messages.
 as_ids <- function(values, what) {
   if (is.list(values)) values <- unlist_cells(values, what)
-  if (!is.null(dim(values)) && length(values) != NROW(values)) {
-    abort(what, " must hold one id a row, not a matrix.", class = "ids")
+  check_id_type(values, what)
+  if (is.integer(values) && !is.object(values)) {
+    return(as.character(values))
   }
   prints_itself <- inherits(values, c("Date", "POSIXt", "integer64"))
   if (is.double(values) && !prints_itself) {
     return(number_ids(as.vector(unclass(values)), what))
   }
-  if (!is.atomic(values) || is.complex(values) || is.raw(values)) {
+  ids <- trim_spaces(as_utf8(as.character(values), what))
+  ids[!nzchar(ids)] <- NA
+  ids
+}
+
+check_id_type <- function(values, what) {
+  if (!typeof(values) %in% c("logical", "integer", "double", "character")) {
     abort(
       what, " must hold ids as text or numbers, not ", describe(values), ".",
       class = "ids"
     )
   }
-  ids <- trim_spaces(as_utf8(as.character(values), what))
-  ids[!nzchar(ids)] <- NA
-  ids
+  if (length(values) != NROW(values)) {
+    abort(what, " must hold one id a row, not a matrix.", class = "ids")
+  }
 }
 
 unlist_cells <- function(values, what) {
@@ -29,7 +36,9 @@ unlist_cells <- function(values, what) {
       class = "ids"
     )
   }
-  vapply(values, function(cell) c(as_ids(unlist(cell), what), NA)[[1L]], "")
+  vapply(values, function(cell) {
+    if (length(unlist(cell))) as_ids(unlist(cell), what)[1L] else NA_character_
+  }, "")
 }
 
 number_ids <- function(values, what) {

@@ -6,10 +6,11 @@ tie_nominations <- function(from, to, weights, name, responded = TRUE) {
   check_size(length(from), "ties")
   if (is.null(weights)) weights <- rep(1, length(from))
   largest <- max(weights, 0)
-  if (!isTRUE(min(weights, 1) == 1 && largest == 1)) {
+  found <- list(finite = !is.na(largest), smallest = min(weights, 1))
+  if (!weights_are_plain(c(found, largest = largest))) {
     check_weights(weights, function(k) pair_name(name[from[k]], name[to[k]]))
-    warn_of_weight_codes(weights, max(weights, 0, na.rm = TRUE))
   }
+  warn_of_weight_codes(weights, max(weights, 0, na.rm = TRUE))
   n <- length(name)
   if (is.na(largest)) weights <- prefer_answers(from, to, weights, n)
   A <- Matrix::sparseMatrix(from, to, x = weights, dims = c(n, n))
@@ -36,12 +37,32 @@ prefer_answers <- function(from, to, weights, n) {
 # Columns of ids as positions in one vector of `ids`, with NA for blanks. Only
 # the distinct values are turned into text, which is what makes long lists fast.
 encode_ids <- function(columns) {
+  if (all(vapply(columns, is_small_count, NA))) {
+    return(encode_counts(columns))
+  }
   what <- paste("Column", encodeString(names(columns), quote = "\""))
   coded <- Map(encode_column, columns, what)
   ids <- unique(unlist(lapply(coded, `[[`, "ids"), use.names = FALSE))
   ids <- ids[!is.na(ids)]
   positions <- lapply(coded, function(one) match(one$ids, ids)[one$position])
   list(ids = ids, positions = unname(positions))
+}
+
+is_small_count <- function(values) {
+  is.null(attributes(values)) &&
+    is_index(values, length(values), max = min(10 * length(values), 1e8))
+}
+
+# Numbers from 0 to not much more than the rows need no hashing.
+encode_counts <- function(columns) {
+  columns <- lapply(unname(columns), `+`, 1L)
+  largest <- max(vapply(columns, max, 0L))
+  used <- Reduce(`|`, lapply(columns, tabulate, largest), FALSE)
+  position <- cumsum(used)
+  list(
+    ids = as.character(which(used) - 1L),
+    positions = lapply(columns, function(values) position[values])
+  )
 }
 
 encode_column <- function(values, what) {
@@ -63,8 +84,9 @@ listed_nominations <- function(frame, plan, roster, ignore) {
   weights <- listed_weights(frame, plan, ignore)
 
   ignored <- ids %in% ignore
-  dropped <- ignored[from] | ignored[to]
-  real <- which(!dropped & !is.na(to))
+  dropped <- if (any(ignored)) ignored[from] | ignored[to] else FALSE
+  real <- if (any(ignored) || anyNA(to)) which(!dropped & !is.na(to))
+  kept <- function(values) if (is.null(real)) values else values[real]
   answered <- tabulate(sender, length(ids)) > 0L
   survey <- plan$layout == "survey"
   known <- answered | ids %in% roster
@@ -75,7 +97,7 @@ listed_nominations <- function(frame, plan, roster, ignore) {
   name <- c(first, sort_ids(setdiff(ids[!ignored], first)))
   node <- match(ids, name)
   x <- tie_nominations(
-    node[from[real]], node[to[real]], weights[real], name,
+    node[kept(from)], node[kept(to)], kept(weights), name,
     responded = !survey | name %in% first
   )
   x <- note_ignored(x, sum(dropped, na.rm = TRUE))

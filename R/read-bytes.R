@@ -15,7 +15,7 @@ read_content <- function(file, dialect, name = "file") {
   }
   text <- decode_bytes(bytes, dialect$encoding)
   if (has_text(text, "\r")) text <- replace_bytes(text, "\r\r?\n|\r", "\n")
-  list(format = text_format(first_bytes(text, 4096L)), text = text)
+  list(format = text_format(substr(text, 1L, 4096L)), text = text)
 }
 
 check_file <- function(file, name) {
@@ -213,10 +213,6 @@ replace_bytes <- function(text, pattern, replacement) {
 
 split_lines <- function(text) {
   strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1L]]
-}
-
-first_bytes <- function(text, count) {
-  rawToChar(utils::head(charToRaw(text), count))
 }
 
 byte_positions <- function(bytes, mark) {

@@ -54,7 +54,7 @@ read_graph_text <- function(text, format) {
 
 check_declared_size <- function(text, format) {
   pattern <- "(?is)^.*?(?:[*]vertices|\\bn)[\\s=]+([0-9]+).*"
-  start <- first_bytes(text, 4096L)
+  start <- substr(text, 1L, 4096L)
   if (format != "graphml" && has_pattern(start, pattern)) {
     check_size(as.numeric(replace_bytes(start, pattern, "\\1")), "nodes")
   }

@@ -69,8 +69,8 @@ read_nominations <- function(file, ..., header = NULL, skip = NULL, sep = NULL,
     }
     return(do.call(as_nominations, c(list(graph), wanted)))
   }
-  named <- unlist(Filter(is.character, wanted[c("from", "to", "weight")]))
-  table <- find_table(read_cells(content, dialect), dialect, named)
+  table <- if (content$format == "table") long_table(content, wanted, dialect)
+  if (is.null(table)) table <- planned_table(content, wanted, dialect)
   table_file_nominations(table, wanted, dialect)
 }
 
@@ -116,19 +116,27 @@ read_cells <- function(content, dialect) {
   }
 }
 
-# `table` comes from find_table(), so its cells are all text.
+# The result of find_table(), with its `plan` and with its numbers resolved.
+planned_table <- function(content, wanted, dialect) {
+  named <- unlist(Filter(is.character, wanted[c("from", "to", "weight")]))
+  table <- find_table(read_cells(content, dialect), dialect, named)
+  plan <- plan_frame(
+    table$frame, wanted$from, wanted$to, wanted$weight, wanted$layout
+  )
+  table$frame <- resolve_numbers(table$frame, plan, dialect$dec, table$sep)
+  c(table, list(plan = plan))
+}
+
 table_file_nominations <- function(table, wanted, dialect) {
   frame <- table$frame
-  plan <- plan_frame(
-    frame, wanted$from, wanted$to, wanted$weight, wanted$layout
-  )
+  plan <- table$plan
   nodes <- wanted$nodes
   if (is_string(nodes)) {
     seen <- c(ids_seen(frame, plan), if (plan$layout == "matrix") names(frame))
     nodes <- read_roster(nodes, seen, dialect)
   }
-  frame <- resolve_numbers(frame, plan, dialect$dec, table$sep)
-  if (!isTRUE(table$quotes_na)) {
+  if (all(vapply(frame[plan$to], is.character, NA)) &&
+    !isTRUE(table$quotes_na)) {
     frame <- resolve_na(frame, plan, nodes, wanted$ignore)
   }
   x <- frame_nominations(frame, plan, nodes, wanted$ignore)

@@ -37,7 +37,7 @@ row_cells <- function(columns, row) {
 
 # The rows in which every column holds its own one of `values`.
 rows_equal_to <- function(columns, values) {
-  rows <- which(columns[[1L]] == values[[1L]])
+  rows <- which(data.table::`%chin%`(columns[[1L]], values[[1L]]))
   for (k in seq_along(columns)[-1L]) {
     rows <- rows[columns[[k]][rows] == values[[k]]]
   }
@@ -185,16 +185,13 @@ cells_frame <- function(cells, headings, roster) {
     headings <- align_headings(headings, cells, used)
     used <- used | nzchar(headings)
   }
-  columns <- columns[used]
-  headings <- headings[used]
-  if (!roster && is_row_index(columns, headings)) {
-    columns <- columns[-1L]
-    headings <- headings[-1L]
-  }
+  used <- which(used)
+  if (!roster && is_row_index(columns[used], headings[used])) used <- used[-1L]
   structure(
-    columns,
-    names = fill_headings(headings, length(columns)), class = "data.frame",
-    row.names = .set_row_names(length(cells$rows)), file_rows = cells$rows
+    columns[used],
+    names = fill_headings(headings[used], length(used)), class = "data.frame",
+    row.names = .set_row_names(length(cells$rows)), file_rows = cells$rows,
+    file_columns = used
   )
 }
 

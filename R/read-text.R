@@ -6,7 +6,7 @@
 text_cells <- function(text, dialect) {
   skip <- max(dialect$skip, 0L)
   if (skip > 0L) text <- skip_lines(text, skip)
-  start <- first_bytes(text, 2^18)
+  start <- substr(text, 1L, 2^18)
   sep <- dialect$sep
   if (has_pattern(start, excel_hint)) {
     if (is.null(sep)) sep <- sub("^\"?sep=(.).*", "\\1", start, useBytes = TRUE)
@@ -94,9 +94,20 @@ measure_text <- function(text, sep, skip) {
   if (sep == " " && has_text(text, "  ")) text <- replace_bytes(text, " +", " ")
   bytes <- charToRaw(text)
   ends <- c(byte_positions(bytes, "\n"), length(bytes) + 1L)
-  widths <- diff(c(0L, findInterval(ends, byte_positions(bytes, sep)))) + 1L
-  check_dense(length(ends), max(widths), "The file")
-  list(rows = max(0L, which(diff(c(0L, ends)) > 1L)), width = max(widths, 2L))
+  row_of_sep <- findInterval(byte_positions(bytes, sep), ends) + 1L
+  counts <- tabulate(row_of_sep)
+  width <- max(counts, 1L) + 1L
+  # Every row is padded to the widest, so a small file could fill the memory.
+  if (as.double(width) * length(ends) > max(1e7, 20 * length(bytes))) {
+    abort(
+      "Row ", big_number(skip + which.max(counts)), " has ", big_number(width),
+      " cells, far more than the others. Correct it, or set `sep` or `skip`.",
+      class = "limit"
+    )
+  }
+  # The ends of a last run of empty rows follow one another.
+  rows <- sum(ends - seq_along(ends) < length(bytes) + 1L - length(ends))
+  list(rows = rows + (length(bytes) >= length(ends)), width = width)
 }
 
 # `text` has lost its well-formed quoted cells.

@@ -4,7 +4,6 @@
 resolve_numbers <- function(frame, plan, dec, sep) {
   others <- setdiff(seq_along(frame), c(plan$from, plan$to, plan$weight))
   weights <- if (plan$layout == "matrix") others else plan$weight
-  rows <- attr(frame, "file_rows")
   columns <- as.list(frame)
   distinct <- lapply(columns[weights], unique)
   text <- trim_spaces(unique(as.character(unlist(distinct, use.names = FALSE))))
@@ -18,7 +17,8 @@ resolve_numbers <- function(frame, plan, dec, sep) {
   if (plan$layout == "survey") {
     columns[others] <- lapply(columns[others], as_attribute, dec, sep)
   }
-  structure(list2DF(columns), file_rows = rows)
+  attributes(columns) <- attributes(frame)
+  columns
 }
 
 # A number whose decimal mark is `dec`, with or without groups of thousands.

@@ -34,6 +34,13 @@ test_that("separators are told from the same marks inside cells", {
   expect_identical(sum(read_lines(c("a:b", "b:c"), sep = ":")$adjacency), 2)
 })
 
+test_that("the last row is kept however the file ends", {
+  for (end in c("", "\n", "\n\n\n", "\r\n \r\n", "\n,\n")) {
+    file <- bytes_file(charToRaw(paste0("1,2\n\n2,3\n3,4", end)))
+    expect_identical(sum(read_nominations(file)$adjacency), 3)
+  }
+})
+
 test_that("a file too ragged to hold is refused at once", {
   lines <- c(strrep(",", 1e5), rep("1,2", 1e4))
   expect_refusal(read_lines(lines), "limit")
