@@ -9,7 +9,8 @@ propagate <- function(network, start, max_sweeps, tolerance = 1e-3,
     seed = if (draws > 0L) draw_seed() else 0
   )
   shares <- (ncol(state$membership) - 1) * log(nrow(state$membership)) / 2
-  state$evidence <- state$log_likelihood - state$complexity - shares
+  state$evidence <- state$log_likelihood - state$complexity - shares -
+    state$swing
   state
 }
 
@@ -20,20 +21,23 @@ likeliest <- function(membership) {
 # The log-likelihood with a single community, which others are measured from.
 null_evidence <- function(network) {
   start <- start_from(network, rep(1L, nrow(network$working)), 1L)
-  propagate(network, start, 2L)$evidence
+  propagate(network, start, 2L)$log_likelihood
 }
 
 # Tries one start after another, until the best labels so far have been found
 # again.
 search_labels <- function(network, K, starts) {
   effort <- search_effort(network$working, K)
-  best <- propagate(network, starts$get(1L, K), 30L, tolerance = 3e-3)
+  probe <- function(attempt) {
+    propagate(network, starts$get(attempt, K), effort$sweeps, tolerance = 3e-3)
+  }
+  best <- probe(1L)
   if (effort$may_stop && confusion(best$membership) < 0.15) {
     return(best)
   }
   found <- 1L
   for (attempt in 2:effort$tries) {
-    state <- propagate(network, starts$get(attempt, K), 30L, tolerance = 3e-3)
+    state <- probe(attempt)
     again <- same_labels(
       likeliest(state$membership), likeliest(best$membership)
     )
@@ -53,7 +57,7 @@ search_effort <- function(A, K) {
   work <- K * (K * as.double(length(A@x)) + 25 * nrow(A))
   list(
     tries = 4L + min(12L, 1e6 %/% work), findings = if (work < 1e5) 3L else 2L,
-    may_stop = work > 4e5
+    sweeps = if (work < 1e5) 60L else 30L, may_stop = work > 4e5
   )
 }
 

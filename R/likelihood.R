@@ -158,8 +158,7 @@ likelihood_losses <- function(x, max_k, degree_corrected) {
   for (K in seq_len(max_k)[-1L]) {
     if (K > which.min(loss) + 3L) break
     state <- propagate(network, search_labels(network, K, starts), 80L)
-    # The approximation holds only where propagation settles.
-    loss[[K]] <- 2 * state$swing - state$evidence
+    loss[[K]] <- -state$evidence
   }
   list(K = which.min(loss), loss = loss)
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <vector>
 
 namespace nsbm {
@@ -40,15 +41,16 @@ class Convergence {
 
   void record(const std::vector<float>& label, double change,
               double log_likelihood, bool may_stop) {
-    const double rise = std::abs(log_likelihood - log_likelihood_);
+    const double rise = log_likelihood - log_likelihood_;
     log_likelihood_ = log_likelihood;
-    converged_ = may_stop && change < change_limit_ && rise < rise_limit_;
+    falls_.push_back(std::max(0.0, -rise));
+    converged_ =
+        may_stop && change < change_limit_ && std::abs(rise) < rise_limit_;
+    settled_ = converged_;
     if (++sweeps_ <= kPatience || converged_) {
       average_.clear();
       return;
     }
-    low_ = std::min(low_, log_likelihood);
-    high_ = std::max(high_, log_likelihood);
     converged_ =
         add_to_average(label) < change_limit_ && sweeps_ >= 2 * kPatience;
   }
@@ -58,8 +60,13 @@ class Convergence {
   double log_likelihood() const { return log_likelihood_; }
   // Empty unless the probabilities themselves never settled.
   const std::vector<float>& average() const { return average_; }
-  // The range of the log-likelihood over the sweeps in the average.
-  double swing() const { return average_.empty() ? 0 : high_ - low_; }
+  // The likelihood can be trusted only where the probabilities settle. Until
+  // then, this is how much it fell in the later half of the sweeps.
+  double swing() const {
+    if (settled_) return 0;
+    return std::accumulate(falls_.begin() + (sweeps_ + 1) / 2, falls_.end(),
+                           0.0);
+  }
 
  private:
   static constexpr int kPatience = 40;
@@ -78,8 +85,10 @@ class Convergence {
 
   double change_limit_, rise_limit_;
   bool converged_ = false;
+  bool settled_ = false;
   int sweeps_ = 0;
-  double log_likelihood_ = 0, low_ = HUGE_VAL, high_ = -HUGE_VAL;
+  double log_likelihood_ = 0;
+  std::vector<double> falls_;
   std::vector<float> average_;
 };
 
