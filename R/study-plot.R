@@ -121,12 +121,11 @@ draw_study_panel <- function(x, measure, along, methods, title, ...) {
     x = range(at) + if (continuous) 0 else c(-0.4, 0.4),
     y = if (length(shown)) range(shown) else c(0.1, 1), type = "n",
     log = if (logarithmic) "y" else "", xaxt = if (continuous) "s" else "n",
-    xlab = along, ylab = measure_titles[[measure]], main = title, font.main = 1L
+    xlab = along, ylab = measure_titles[[measure]], main = title,
+    font.main = 1L, yaxt = "n"
   )
-  with_settings(
-    list(scipen = 3L),
-    do.call(graphics::plot, utils::modifyList(frame, list(...)))
-  )
+  do.call(graphics::plot, utils::modifyList(frame, list(...)))
+  if (!"yaxt" %in% ...names()) draw_score_axis()
   if (!continuous) graphics::axis(1L, at, as.character(steps))
   style <- method_styles(length(methods))
   for (m in seq_along(methods)) {
@@ -138,6 +137,12 @@ draw_study_panel <- function(x, measure, along, methods, title, ...) {
       lwd = 1.5
     )
   }
+}
+
+# R would write the ticks of a wide log scale as 5e-03.
+draw_score_axis <- function() {
+  ticks <- graphics::axTicks(2L)
+  graphics::axis(2L, ticks, vapply(ticks, format, "", scientific = 2L))
 }
 
 # Matrices with a row for each step and a column for each method.
