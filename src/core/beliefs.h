@@ -18,15 +18,15 @@ namespace nsbm {
 inline constexpr float kLeastBelief = 1e-20F;
 
 struct Beliefs {
-  Beliefs(std::size_t n, std::size_t K, std::size_t ties)
-      : K(K),
-        label(n * K),
-        as_sender(n * K),
-        as_target(n * K),
-        mass(n * K, 1.0F),
-        pull(n * K),
-        total_mass(K),
-        message(ties * K, 1.0F) {}
+  Beliefs(std::size_t n, std::size_t communities, std::size_t ties)
+      : K(communities),
+        label(n * communities),
+        as_sender(n * communities),
+        as_target(n * communities),
+        mass(n * communities, 1.0F),
+        pull(n * communities),
+        total_mass(communities),
+        message(ties * communities, 1.0F) {}
 
   std::size_t K;
   std::vector<float> label;       // The probability of each label.
