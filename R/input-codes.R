@@ -16,9 +16,8 @@ code_words <- c(
 warn_of_codes <- function(codes, taken_as) {
   if (length(codes)) {
     warn(
-      quoted(codes), if (length(codes) > 1L) " look" else " looks",
-      " like a code for a missing answer, but was not listed in `ignore` and ",
-      "is taken as ", taken_as, ".",
+      "Found what looks like a code for a missing answer: ", quoted(codes),
+      ". Unless a code is listed in `ignore`, it is taken as ", taken_as, ".",
       class = "code"
     )
   }
@@ -60,24 +59,19 @@ suspect_ids <- function(ids, known, zero_is_code) {
 # Nominees who neither answered nor are on the roster may be no people at all.
 warn_of_strangers <- function(ids, known, survey) {
   warn_of_codes(suspect_ids(ids, known, zero_is_code = survey), "a person")
-  pointed <- grep("^[0-9]+[.]0+$", ids[!known], value = TRUE)
-  pointed <- pointed[sub("[.].*", "", pointed) %in% ids[known]]
-  if (length(pointed)) {
-    warn(
-      "Ids are text, so ", quoted(pointed[[1L]]), " and ",
-      quoted(sub("[.].*", "", pointed[[1L]])), " are two nodes. If they are ",
-      "one, write the ids without decimals.",
-      class = "ids"
-    )
+  # A cell that goes on past a known id was hardly meant as one id.
+  overlong <- function(ending, advice) {
+    cells <- grep(ending, ids[!known], value = TRUE, perl = TRUE)
+    cells <- cells[trim_spaces(sub(ending, "", cells)) %in% ids[known]]
+    if (length(cells)) {
+      warn(
+        "Cells such as ", quoted(cells[[1L]]), " are each taken as one id. ",
+        advice,
+        class = "ids"
+      )
+    }
   }
-  joined <- grep("[,;|]", ids[!known], value = TRUE)
-  first <- trim_spaces(sub("[,;|].*", "", joined))
-  joined <- joined[first %in% ids[known]]
-  if (length(joined)) {
-    warn(
-      "Some cells seem to hold several nominees, such as ", quoted(joined[1L]),
-      ", but each is taken as one person. Give each nominee a column or a row.",
-      class = "ids"
-    )
-  }
+  overlong("[,;|].*", "Give several nominees a column or a row each.")
+  overlong("[.]0+$", "Ids are text, so write them all without decimals.")
+  overlong(" # .*", "Give comments lines of their own.")
 }

@@ -59,6 +59,7 @@ frame_cells <- function(frame, labels, ignore) {
   if (any(lengths(columns) != n)) {
     abort("Each cell of a matrix must hold one number.", class = "weights")
   }
+  columns <- blank_diagonal(columns)
   cells <- vapply(seq_len(n), function(j) {
     as_weights(columns[[j]], ignore, function(k) {
       paste(row_name(frame, k), "of column", quoted(headings[[j]]))
@@ -71,6 +72,13 @@ frame_cells <- function(frame, labels, ignore) {
   }
   dimnames(cells) <- frame_margins(rows, headings, labels, frame)
   cells
+}
+
+# A matrix typed by hand often has its whole diagonal struck out.
+blank_diagonal <- function(columns) {
+  position <- seq_along(columns)
+  struck <- Map(`[`, columns, position) %in% list("-", "--", ".", "x", "X")
+  if (all(struck)) Map(replace, columns, position, NA) else columns
 }
 
 # Row numbers left over from sorting or subsetting name no nodes.

@@ -2,11 +2,25 @@
 
 igraph_nominations <- function(x, weight, ignore) {
   need_package("igraph", "Reading an igraph object")
+  if (!has_igraph_parts(x)) {
+    abort("`x` is a damaged igraph object. Build it again.", class = "damaged")
+  }
   graph_nominations(weight, ignore, from_package("igraph", list(
     n = igraph::vcount(x), directed = igraph::is_directed(x),
     ends = igraph::as_edgelist(x, names = FALSE), ties = igraph::edge_attr(x),
     nodes = igraph::vertex_attr(x)
   )))
+}
+
+# igraph's C code trusts the list behind a graph, which in every version starts
+# with the size, the direction and the ends, and has the attributes ninth.
+has_igraph_parts <- function(x) {
+  parts <- if (is.list(x)) unclass(x)
+  length(parts) >= 9L && all(
+    is_number(parts[[1L]]), is.logical(parts[[2L]]), length(parts[[2L]]) == 1L,
+    length(parts[[3L]]) == length(parts[[4L]]), is.list(parts[[9L]]),
+    length(parts[[9L]]) >= 4L
+  )
 }
 
 network_nominations <- function(x, weight, ignore) {

@@ -77,7 +77,7 @@ holds_numbers <- function(values) {
     return(TRUE)
   }
   text <- some_ids(utils::head(values, 1000L))
-  text <- text[!tolower(text) %in% c("na", code_words)]
+  text <- text[!tolower(text) %in% c("na", "x", code_words)]
   (is.character(values) || is.factor(values)) &&
     sum(is_number_like(text)) >= 0.6 * length(text)
 }

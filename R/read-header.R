@@ -58,7 +58,8 @@ is_header <- function(top, row, columns) {
     # Unless people go by words such as "i" and "j".
     !any(utils::head(fits, 2L)) || is_repeated_header(top, row, columns) ||
       (all(nchar(cells) > 1L) && !all(fits))
-  } else if (any(utils::head(fits, 2L)) || all(is_number_like(cells))) {
+  } else if (any(utils::head(fits, 2L), top$alike[row, ]) ||
+    all(is_number_like(cells))) {
     unlike > sum(fits)
   } else {
     unlike + top$score[[row]] + length(numbered_runs(cells)) > 0L || NA

@@ -161,19 +161,23 @@ drop_footer <- function(cells, known) {
   drop_rows(cells, rows)
 }
 
-# A total, or a remark in more words than any id above it has.
+# A total, or a lone remark that cannot be a long name.
 is_footer <- function(cells, row, known) {
   text <- row_cells(cells$columns, row)
   start <- which.max(nzchar(text))
+  first <- text[[start]]
+  others <- setdiff(text[-start], "")
   above <- cells$columns[[start]][seq(max(row - 1000L, 1L), row - 1L)]
-  words <- function(text) nchar(replace_bytes(text, "[^ ]+", ""), "bytes")
+  total <- has_pattern(first, "(?i)^((grand )?totals?|sum):?$") &
+    length(others) > 0L & all(is_number_like(others))
   # The rows just above may be remarks too.
   ids <- utils::head(above, max(length(above) - 5L, 1L))
-  total <- has_pattern(text[[start]], "(?i)^((grand )?totals?|sum):?$")
-  remark <- sum(nzchar(text)) == 1L && length(text) > 1L &&
-    words(text[[start]]) > max(words(ids)) + 1L
-  (total || remark) && !text[[start]] %in% c(above, known) &&
-    !are_among(text[[start]], cells$columns[-start])
+  prose <- has_pattern(first, " .*[ 0-9]|: ") & !any(has_text(ids, " "))
+  apart <- has_pattern(first, "[:0-9]|[.]$") |
+    diff(cells$rows[row - 1:0]) > 1L | all(has_pattern(ids, "[0-9]"))
+  remark <- !length(others) & length(text) > 1L & prose & apart
+  (total || remark) && !first %in% c(above, known) &&
+    !are_among(first, cells$columns[-start])
 }
 
 cells_frame <- function(cells, headings, roster) {
@@ -220,9 +224,9 @@ align_headings <- function(headings, cells, used) {
 }
 
 are_row_names <- function(cells, headings) {
-  numbers <- text_numbers(utils::head(cells, 1000L))
-  nzchar(headings[[1L]]) && !anyDuplicated(cells) &&
-    (!anyNA(numbers) || all(make.names(cells) %in% make.names(headings)))
+  start <- utils::head(cells, 1000L)
+  nzchar(headings[[1L]]) && (identical(start, as.character(seq_along(start))) ||
+    all(make.names(start) %in% make.names(headings)))
 }
 
 # R and pandas number the rows that they write, unless told not to.

@@ -68,3 +68,18 @@ test_that("random data frames give a network or an nsbm_error", {
     )), TRUE, label = paste("case", case))
   }
 })
+
+test_that("a missing suggested package gives a message", {
+  bare <- new.env(parent = environment(need_package))
+  bare$requireNamespace <- function(...) FALSE
+  for (name in c(
+    "need_package", "igraph_nominations", "network_nominations", "excel_cells",
+    "read_graph_text"
+  )) {
+    bare[[name]] <- `environment<-`(get(name), bare)
+  }
+  expect_refusal(bare$igraph_nominations(), "package", "install.*igraph")
+  expect_refusal(bare$network_nominations(), "package", "install.*network")
+  expect_refusal(bare$excel_cells(), "package", "install.*readxl")
+  expect_refusal(bare$read_graph_text("", "pajek"), "package", "igraph")
+})

@@ -44,6 +44,10 @@ test_that("sna's edge lists keep isolates, and its stacks are refused", {
 test_that("damaged graphs are refused", {
   skip_if_not_installed("network")
   expect_refusal(as_nominations(structure(cbind(1, 5, 1), n = 3)), "damaged")
-  hollow <- structure(list(), class = "network")
-  expect_refusal(as_nominations(hollow), "damaged")
+  skip_if_not_installed("igraph")
+  for (parts in list(list(), list(1), as.list(1:10), 1)) {
+    for (class in c("network", "igraph")) {
+      expect_refusal(as_nominations(structure(parts, class = class)), "damaged")
+    }
+  }
 })

@@ -15,6 +15,27 @@ test_that("whatever is passed over is listed", {
   expect_identical(x$nodes$name, c("a", "b", "c"))
 })
 
+test_that("people are not taken for totals or remarks", {
+  lines <- c("id,f1,f2", "Al,Bo,", "Bo,Al,", "Sum,Al,", "Ana Maria de Sa,,")
+  expect_length(expect_silent(read_lines(lines))$nodes$name, 4)
+})
+
+test_that("a column without a heading does not shift the others", {
+  lines <- c("from,to", "1,2,2", "2,3,3", "5,1,1")
+  expect_refusal(read_lines(lines), "file", "more cells")
+})
+
+test_that("a matrix may strike out its diagonal, or label its rows last", {
+  x <- read_lines(c(",a,b,c", "a,0,1,0", "b,1,0,2", "c,0,1,0"))
+  expect_identical(read_lines(c(",a,b,c", "a,X,1,0", "b,1,X,2", "c,0,1,X")), x)
+  expect_identical(read_lines(c("c,b,a,", "0,1,0,a", "2,0,1,b", "0,1,0,c")), x)
+})
+
+test_that("a comment after a nominee is pointed out", {
+  lines <- c("from,to", "a,b # doubtful", "b,a")
+  expect_warning(read_lines(lines), "comments", class = "nsbm_warning_ids")
+})
+
 test_that("a header may be a comment", {
   for (header in c("# to,from", "#to,from")) {
     x <- read_lines(c("# Notes", header, "a,b"))
