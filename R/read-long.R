@@ -33,10 +33,7 @@ split_long <- function(text, dialect) {
   lines <- lines[seq_len(first_lines)]
   sep <- c(dialect$sep, guess_separator(start, dialect$comment))[[1L]]
   first <- paste0(lines, "\n", collapse = "")
-  # Where the decimal mark may be a comma, a point could group thousands.
-  commas <- sep != "," && has_text(first, ",")
-  point <- if (sep != ";" && !commas && !identical(dialect$dec, ",")) "."
-  stray <- paste0("[^0-9\\", sep, point, "\n]|(?<![0-9.])0[0-9]")
+  stray <- stray_pattern(first, sep, dialect$dec)
   if (any(has_pattern(utils::tail(lines, 100L), stray))) {
     return(NULL)
   }
@@ -45,6 +42,14 @@ split_long <- function(text, dialect) {
   if (length(rest)) {
     list(text = first, rest = rest, sep = sep)
   }
+}
+
+# Matches what a number would not keep, such as a sign or a leading zero.
+stray_pattern <- function(first, sep, dec) {
+  # Where the decimal mark may be a comma, a point could group thousands.
+  commas <- sep == ";" || identical(dec, ",") ||
+    (sep != "," && has_text(first, ","))
+  paste0("[^0-9\\", sep, if (!commas) ".", "\n]|(?<![0-9.])0[0-9]")
 }
 
 # NULL unless each line past the first gives one row of a few numbers.
