@@ -15,9 +15,12 @@ model_rates <- function(B, labels, theta, lambda) {
 # The sum of `values` in each community. NULL counts the members.
 community_totals <- function(values, labels, K) {
   sizes <- tabulate(labels, K)
-  totals <- as.double(sizes)
-  if (!is.null(values)) totals[sizes > 0] <- rowsum(as.double(values), labels)
-  totals
+  if (is.null(values)) {
+    return(as.double(sizes))
+  }
+  # The core indexes by the labels without looking.
+  stopifnot(sum(sizes) == length(labels), length(values) == length(labels))
+  cpp_community_totals(values, labels, K)
 }
 
 community_means <- function(values, labels, K) {

@@ -20,3 +20,13 @@ Rcpp::NumericMatrix cpp_block_sums(const Rcpp::S4& matrix,
 int cpp_weight_family(const Rcpp::S4& matrix) {
   return static_cast<int>(nsbm::weight_family(nsbm::glue::sparse_view(matrix)));
 }
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_community_totals(const Rcpp::NumericVector& values,
+                                         const Rcpp::IntegerVector& labels,
+                                         int k) {
+  Rcpp::NumericVector totals(k);
+  nsbm::add_community_totals(REAL(values), INTEGER(labels), labels.size(),
+                             totals.begin());
+  return totals;
+}

@@ -20,6 +20,11 @@ inline std::vector<std::vector<int>> members_of(const int* labels, int n,
   return members;
 }
 
+inline void add_community_totals(const double* values, const int* labels,
+                                 std::size_t n, double* totals) {
+  for (std::size_t i = 0; i < n; ++i) totals[labels[i] - 1] += values[i];
+}
+
 // Adds to sums(i, l) the weight that i sends into community l. Column j counts
 // `scale[j]` times, or once if `scale` is null. A task owns a column of `sums`.
 inline void add_block_sums(const SparseView& a, const int* labels,

@@ -102,10 +102,10 @@ inline double measure_residual(const TiledMatrix& a, DenseView<double> vectors,
 }
 
 template <int Width>
-std::optional<FastSvd> solve(const SparseView& a, TileOptions tile_options,
+std::optional<FastSvd> solve(const SparseView& a,
+                             const TileOptions& tile_options,
                              const BlockLanczosOptions& options,
                              DenseView<double> vectors, Context& context) {
-  tile_options.row_bytes = Row<float, Width>::kBytes;
   const TiledMatrix tiles(a, tile_options, context);
   FastSvd result;
   {

@@ -22,7 +22,6 @@ namespace nsbm {
 struct TileOptions {
   double unit = 1;       // The tiles hold a / unit.
   bool weighted = true;  // If not, every weight equals `unit`.
-  std::size_t row_bytes = 16;
   bool portable = false;
 };
 
@@ -31,7 +30,7 @@ class TiledMatrix {
   TiledMatrix(const SparseView& a, const TileOptions& options, Context& context)
       : n_(a.n),
         options_(options),
-        row_bits_(choose_row_bits(a, options.row_bytes, context.threads())),
+        row_bits_(choose_row_bits(a, context.threads())),
         column_bits_(std::min(row_bits_, 32 - row_bits_)),
         stripes_(count_chunks(n_, stripe_rows())),
         panels_(count_chunks(n_, panel_columns())),
@@ -73,16 +72,15 @@ class TiledMatrix {
   std::size_t stripe_rows() const { return std::size_t{1} << row_bits_; }
   std::size_t panel_columns() const { return std::size_t{1} << column_bits_; }
 
-  // A stripe of the vectors should fit the cache, but not be so short that a
-  // tile has fewer ties than rows to fetch, nor so long that a thread idles.
-  static unsigned choose_row_bits(const SparseView& a, std::size_t row_bytes,
-                                  int threads) {
+  // A stripe is long enough for a column to have several ties in it, so that a
+  // cache line of the vectors is used more than once, but short enough to stay
+  // in the cache and to give each thread a few.
+  static unsigned choose_row_bits(const SparseView& a, int threads) {
     const double n = a.n;
-    const double cached = 128.0 * 1024 / static_cast<double>(row_bytes);
-    const double reused = n * n / static_cast<double>(a.ties()) / 2;
-    const double rows = std::min(std::max(cached, reused), n / (4 * threads));
+    const double reused = 8 * n * n / static_cast<double>(a.ties());
+    const double rows = std::min(std::max(4096.0, reused), n / (3 * threads));
     unsigned bits = 8;
-    while (bits < 20 && (2U << bits) <= rows) ++bits;
+    while (bits < 19 && (2U << bits) <= rows) ++bits;
     return bits;
   }
 
@@ -133,8 +131,7 @@ class TiledMatrix {
     const float* weights = weights_.data();
     const unsigned bits = row_bits_;
     const std::uint32_t mask = (1U << bits) - 1;
-    NSBM_UNROLL
-    for (std::size_t e = begin; e < end; ++e) {
+    const auto add = [&](std::size_t e) NSBM_INLINE {
       const std::uint32_t i = cells[e] & mask;
       const std::uint32_t j = cells[e] >> bits;
       if constexpr (Weighted) {
@@ -142,8 +139,22 @@ class TiledMatrix {
       } else {
         out[Transposed ? j : i].add(in[Transposed ? i : j]);
       }
+    };
+    std::size_t e = begin;
+    if constexpr (Transposed) {
+      // Sums into one column wait on each other, which keeps the processor
+      // from fetching the scattered rows early by itself.
+      NSBM_UNROLL
+      for (; e + kAhead < end; ++e) {
+        __builtin_prefetch(in + (cells[e + kAhead] & mask));
+        add(e);
+      }
     }
+    NSBM_UNROLL
+    for (; e < end; ++e) add(e);
   }
+
+  static constexpr std::size_t kAhead = 64;  // Ties to prefetch by.
 
   const std::size_t n_;
   const TileOptions options_;
