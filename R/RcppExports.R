@@ -9,6 +9,10 @@ cpp_weight_family <- function(matrix) {
     .Call(`_nsbm_cpp_weight_family`, matrix)
 }
 
+cpp_community_totals <- function(values, labels, k) {
+    .Call(`_nsbm_cpp_community_totals`, values, labels, k)
+}
+
 cpp_kmeans <- function(points, K, seed, control) {
     .Call(`_nsbm_cpp_kmeans`, points, K, seed, control)
 }

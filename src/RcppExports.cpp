@@ -36,6 +36,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_community_totals
+Rcpp::NumericVector cpp_community_totals(const Rcpp::NumericVector& values, const Rcpp::IntegerVector& labels, int k);
+RcppExport SEXP _nsbm_cpp_community_totals(SEXP valuesSEXP, SEXP labelsSEXP, SEXP kSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_community_totals(values, labels, k));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_kmeans
 SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_kmeans(SEXP pointsSEXP, SEXP KSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -238,6 +250,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_block_sums", (DL_FUNC) &_nsbm_cpp_block_sums, 5},
     {"_nsbm_cpp_weight_family", (DL_FUNC) &_nsbm_cpp_weight_family, 1},
+    {"_nsbm_cpp_community_totals", (DL_FUNC) &_nsbm_cpp_community_totals, 3},
     {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 4},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
