@@ -1,6 +1,9 @@
 # Checks of arguments. Each returns the value in its plain form, or aborts.
 
-limits <- list(nodes = 1e8, ties = .Machine$integer.max, K = 1000, dense = 4e8)
+limits <- list(
+  nodes = 1e8, ties = .Machine$integer.max, K = 1000, likelihood_k = 100,
+  dense = 4e8
+)
 
 is_number <- function(value) {
   is.numeric(value) && length(value) == 1L && !is.na(value)

@@ -1,4 +1,4 @@
-# What every call into the C++ core needs: threads, a seed and a progress bar.
+# What every call into the C++ core needs: threads and a progress bar.
 
 # Calls `routine(..., control)`. `task` labels the progress bar.
 run_core <- function(task, routine, ...) {
@@ -11,11 +11,6 @@ run_core <- function(task, routine, ...) {
       abort(task, " ran out of memory.", class = "memory")
     }
   )
-}
-
-# 52 bits from R's generator, so that the core follows set.seed().
-draw_seed <- function() {
-  sum(floor(stats::runif(2L) * 2^26) * c(2^26, 1))
 }
 
 thread_count <- function() {

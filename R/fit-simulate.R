@@ -29,18 +29,20 @@ simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   nsim <- check_count(nsim, max = 1e6)
   x <- object$network
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1L)
-  state <- get(".Random.seed", globalenv())
-  used <- state
-  if (!is.null(seed)) {
-    set.seed(check_count(seed, min = -.Machine$integer.max))
-    on.exit(list2env(list(.Random.seed = state), globalenv()))
-    used <- structure(seed, kind = as.list(RNGkind()))
+  draw <- function(used) {
+    force(used)
+    networks <- lapply(seq_len(nsim), function(network) {
+      new_simulation(draw_from_fit(object), object, x$nodes, x$unobserved)
+    })
+    structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
   }
-  networks <- lapply(seq_len(nsim), function(draw) {
-    new_simulation(draw_from_fit(object), object, x$nodes, x$unobserved)
+  if (is.null(seed)) {
+    return(draw(generator_state()))
+  }
+  keeping_seed({
+    set.seed(check_count(seed, min = -.Machine$integer.max))
+    draw(structure(seed, kind = as.list(RNGkind())))
   })
-  structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
 }
 
 draw_from_fit <- function(fit) {

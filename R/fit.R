@@ -14,7 +14,12 @@
 #' quarter of the counts from a node to a community.
 #'
 #' `"likelihood"` suits sparse networks, such as surveys with a few names a
-#' person. It also gives membership probabilities, [confint()] and [logLik()].
+#' person, and takes up to 100 communities. It sums the labels out by belief
+#' propagation and shrinks theta and lambda by empirical Bayes, so its lambda is
+#' always positive. It also gives membership probabilities, [confint()] and
+#' [logLik()]. It warns if it does not converge, if the likeliest labels leave a
+#' community empty, and if nodes follow the model so poorly that it keeps
+#' spectral labels.
 #'
 #' @section Arguments for moments:
 #' * `smoothing`: how a node's mean tie to a community of size `n_l` is kept
@@ -32,7 +37,8 @@
 #' * `max_sweeps`: the most passes over the ties in the final run, by default
 #'   200. A search for labels that needs more gives a warning.
 #' * `tolerance`: the fit has converged when a sweep changes a node's
-#'   probabilities by less than this on average, by default 0.001.
+#'   probabilities by less than this on average, by default 0.001. Probabilities
+#'   that still circle after 40 sweeps are averaged, and the average must settle.
 #'
 #' `vignette("methods", package = "nsbm")` describes the priors and algorithm.
 #'
@@ -86,6 +92,7 @@
 #'     `floored`, and the `options` used.
 #'   * For likelihood, `membership` (n x K probabilities), whether it
 #'     `converged` and in how many `sweeps`, and the `log_likelihood`.
+#'     [confint()] reads `posterior`, whose layout is internal.
 #' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
 #'   networks observed through edge nominations. *Journal of Machine Learning
 #'   Research* 24(282).

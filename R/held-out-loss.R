@@ -64,14 +64,6 @@ model_losses <- function(data, split, max_k, degree_corrected) {
   losses
 }
 
-# Scaling rows keeps the communities in the right singular vectors, and stops
-# the most active senders' noise from drowning the others' signal.
-even_senders <- function(A) {
-  sent <- Matrix::rowSums(A)
-  A@x <- A@x / sqrt(sent + mean(sent))[A@i + 1L]
-  A
-}
-
 # Nobody's popularity is zero, since a held-out tie may go to anyone.
 smooth_popularity <- function(A) {
   received <- weight_received(A) + 1

@@ -27,11 +27,8 @@ spectral_starts <- function(network, max_k) {
   list(get = get, first = function() first)
 }
 
-# Right singular vectors, with busy senders scaled down.
 embed_right <- function(A, K) {
-  sent <- Matrix::rowSums(A)
-  A@x <- A@x / sqrt(sent + mean(sent))[A@i + 1L]
-  rough_vectors(A, K)
+  rough_vectors(even_senders(A), K)
 }
 
 # Uses the ties in both directions, which the sparsest networks need.

@@ -52,11 +52,11 @@ likelihood_fields <- function(x, network, state) {
 
 # A sweep takes time in proportion to the ties and to the square of K.
 check_likelihood_size <- function(x, K) {
-  most <- 100L
-  if (K > most) {
+  if (K > limits$likelihood_k) {
     abort(
-      "method = \"likelihood\" takes at most ", most, " communities, not ",
-      big_number(K), ". Use fewer, or method = \"moments\".",
+      "method = \"likelihood\" takes at most ", limits$likelihood_k,
+      " communities, not ", big_number(K),
+      ". Use fewer, or method = \"moments\".",
       class = "limit"
     )
   }

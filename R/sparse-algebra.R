@@ -1,4 +1,4 @@
-# Operations on checked, square dgCMatrix objects that Matrix does too slowly.
+# Operations on checked, square dgCMatrix objects, faster than through Matrix.
 
 # Matrix copies the names into what it computes, which costs more than the sums.
 unname_sparse <- function(A) {
@@ -30,4 +30,12 @@ merge_sparse <- function(A, B, larger = FALSE) {
 # A + t(A), or pmax(A, t(A)) if `larger`, without names.
 symmetrise <- function(A, larger = FALSE) {
   merge_sparse(A, Matrix::t(unname_sparse(A)), larger)
+}
+
+# Scaling rows keeps the communities in the right singular vectors, and stops
+# the most active senders' noise from drowning the others' signal.
+even_senders <- function(A) {
+  sent <- Matrix::rowSums(A)
+  A@x <- A@x / sqrt(sent + mean(sent))[A@i + 1L]
+  A
 }

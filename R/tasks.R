@@ -1,10 +1,6 @@
 # Independent random tasks, spread over the user's future::plan() if there is
 # one. Each task is seeded by itself, so where it runs cannot change its result.
 
-draw_task_seeds <- function(n) {
-  sample.int(.Machine$integer.max, n)
-}
-
 # Returns fun(task, ...) for each of `tasks`, each run after set.seed() with its
 # element of `seeds`. The caller's generator is left as it was found.
 map_tasks <- function(label, tasks, seeds, fun, ...) {
@@ -89,15 +85,6 @@ run_job <- function(job, fun, arguments, kind, settings) {
     class = c("nsbm_task_done", "immediateCondition", "condition")
   ))
   result
-}
-
-# Evaluates `code`, then puts R's generator back.
-keeping_seed <- function(code) {
-  session <- globalenv()
-  if (is.null(session$.Random.seed)) stats::runif(1L)
-  state <- session$.Random.seed
-  on.exit(session[[".Random.seed"]] <- state)
-  code
 }
 
 with_settings <- function(settings, code) {
