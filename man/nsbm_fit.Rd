@@ -54,6 +54,7 @@ whole numbers, and else \code{"weighted"}.
 \code{floored}, and the \code{options} used.
 \item For likelihood, \code{membership} (n x K probabilities), whether it
 \code{converged} and in how many \code{sweeps}, and the \code{log_likelihood}.
+\code{\link[=confint]{confint()}} reads \code{posterior}, whose layout is internal.
 }
 }
 \description{
@@ -72,7 +73,12 @@ the fit warns (class \code{nsbm_warning_sparse}) if that befell more than a
 quarter of the counts from a node to a community.
 
 \code{"likelihood"} suits sparse networks, such as surveys with a few names a
-person. It also gives membership probabilities, \code{\link[=confint]{confint()}} and \code{\link[=logLik]{logLik()}}.
+person, and takes up to 100 communities. It sums the labels out by belief
+propagation and shrinks theta and lambda by empirical Bayes, so its lambda is
+always positive. It also gives membership probabilities, \code{\link[=confint]{confint()}} and
+\code{\link[=logLik]{logLik()}}. It warns if it does not converge, if the likeliest labels leave a
+community empty, and if nodes follow the model so poorly that it keeps
+spectral labels.
 }
 
 \section{Arguments for moments}{
@@ -97,7 +103,8 @@ The preprint's tables use \verb{floor = 1e-5, lambda_min = 0}.
 \item \code{max_sweeps}: the most passes over the ties in the final run, by default
 200. A search for labels that needs more gives a warning.
 \item \code{tolerance}: the fit has converged when a sweep changes a node's
-probabilities by less than this on average, by default 0.001.
+probabilities by less than this on average, by default 0.001. Probabilities
+that still circle after 40 sweeps are averaged, and the average must settle.
 }
 
 \code{vignette("methods", package = "nsbm")} describes the priors and algorithm.
