@@ -67,9 +67,10 @@ encode_counts <- function(columns) {
 
 encode_column <- function(values, what) {
   if (is.list(values) || !is.null(dim(values))) values <- as_ids(values, what)
-  distinct <- unique(values)
   find <- if (is.character(values)) data.table::chmatch else match
-  list(ids = as_ids(distinct, what), position = find(values, distinct))
+  first <- find(values, values)
+  distinct <- tabulate(first, length(first)) > 0L
+  list(ids = as_ids(values[distinct], what), position = cumsum(distinct)[first])
 }
 
 # `plan` comes from plan_frame(), and `roster` holds the ids on the roster.

@@ -54,8 +54,8 @@ split_missing <- function(A, responded = TRUE) {
   entries <- which(is.na(A@x))
   from <- A@i[entries] + 1L
   to <- findInterval(entries - 1, A@p)
-  A@x[entries] <- 0
-  A <- Matrix::drop0(A)
+  if (length(entries)) A@x[entries] <- 0
+  if (min(A@x, 1) == 0) A <- Matrix::drop0(A)
   # Surveys rarely ask about oneself, so the diagonal tells nothing here.
   asked <- from != to
   blank <- tabulate(from[asked], n) == n - 1L & n > 1L & ties_sent(A) == 0L

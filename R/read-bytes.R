@@ -81,9 +81,9 @@ read_bytes <- function(file) {
   on.exit(close(connection))
   chunks <- list()
   repeat {
-    chunk <- from_reader(
-      "compressed text", readBin(connection, raw(), max(file.size(file), 2^16))
-    )
+    # The first chunk is all of a file that is not compressed.
+    size <- if (length(chunks)) 2^20 else file.size(file)
+    chunk <- from_reader("compressed text", readBin(connection, raw(), size))
     if (!length(chunk)) break
     chunks <- c(chunks, list(chunk))
     check_file_size(sum(as.double(lengths(chunks))))
@@ -200,7 +200,7 @@ decode_legacy <- function(bytes, text) {
 
 # A file's text is searched as bytes, which is fast and the same in any locale.
 has_text <- function(text, part) {
-  grepl(part, text, fixed = TRUE, useBytes = TRUE)
+  has_pattern(text, paste0("\\Q", part, "\\E"))
 }
 
 has_pattern <- function(text, pattern) {
