@@ -28,7 +28,7 @@
 #' @source A. Clauset, S. Arbesman and D. B. Larremore (2015). Systematic
 #'   inequality and hierarchy in faculty hiring networks. *Science Advances*
 #'   1(1), e1400005.
-#' @examplesIf interactive() || nzchar(Sys.getenv("NSBM_DATA_DIR"))
+#' @examplesIf nzchar(Sys.getenv("NSBM_DATA_DIR"))
 #' hiring <- faculty_hiring("business")
 #' trim_nominations(hiring, min_degree = 4, max_weight = 2)
 #' @export

@@ -23,8 +23,9 @@ stale_files <- function() {
   files[!same %in% TRUE]
 }
 
-# The linter looks up what a function calls, and tests call testthat.
+# The linter looks up what a function calls, and tests call their helpers.
 library(testthat)
+invisible(source_test_helpers(env = globalenv()))
 folders <- c("R", "tests", "tools", "inst")
 files <- list.files(folders, "\\.R$", recursive = TRUE, full.names = TRUE)
 files <- setdiff(files, "R/RcppExports.R")

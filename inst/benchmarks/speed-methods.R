@@ -1,7 +1,5 @@
 # What speed.R times. Each method takes a dgCMatrix and K, and returns labels.
 
-has_randnet <- nzchar(system.file(package = "randnet"))
-
 speed_methods <- list(
   right_sc = function(A, K) nsbm::right_sc(A, K)$labels,
   moments = function(A, K) nsbm::nsbm_fit(A, K)$labels,

@@ -5,7 +5,11 @@
 #
 # It needs RSpectra, and randnet or irlba.
 
-source("inst/benchmarks/speed-methods.R", local = TRUE)
+harness <- new.env(parent = globalenv())
+sys.source("inst/benchmarks/speed-methods.R", harness)
+measure <- harness$measure
+save_network <- harness$save_network
+has_randnet <- nzchar(system.file(package = "randnet"))
 
 clustering_designs <- data.frame(
   n = c(1200, 1e5, 1e5, 1e6, 1e5),
