@@ -46,7 +46,7 @@ folder that the environment variable \code{NSBM_DATA_DIR} names, or its subfolde
 their MD5 sums wherever they come from.
 }
 \examples{
-\dontshow{if (interactive() || nzchar(Sys.getenv("NSBM_DATA_DIR"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (nzchar(Sys.getenv("NSBM_DATA_DIR"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 hiring <- faculty_hiring("business")
 trim_nominations(hiring, min_degree = 4, max_weight = 2)
 \dontshow{\}) # examplesIf}

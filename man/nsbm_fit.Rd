@@ -103,8 +103,8 @@ The preprint's tables use \verb{floor = 1e-5, lambda_min = 0}.
 \item \code{max_sweeps}: the most passes over the ties in the final run, by default
 200. A search for labels that needs more gives a warning.
 \item \code{tolerance}: the fit has converged when a sweep changes a node's
-probabilities by less than this on average, by default 0.001. Probabilities
-that still circle after 40 sweeps are averaged, and the average must settle.
+probabilities by less than this on average, by default 0.001. Those that
+still circle after 40 sweeps are averaged, and the average must settle.
 }
 
 \code{vignette("methods", package = "nsbm")} describes the priors and algorithm.
