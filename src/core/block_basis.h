@@ -48,7 +48,7 @@ class BlockBasis {
       if (begin % kTaskRows == 0) part.setZero(Width, count);
       for (int b = first; b <= last; ++b) {
         project(blocks_[b].data() + begin, target, size,
-                &part(0, (b - first) * Width));
+                &part(0, Eigen::Index{b - first} * Width));
       }
     });
     Eigen::MatrixXd total = Eigen::MatrixXd::Zero(Width, count);

@@ -10,7 +10,6 @@
 #include <Eigen/Eigenvalues>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 
 #include "block_basis.h"
 #include "buffer.h"
@@ -39,33 +38,32 @@ class BlockLanczos {
         basis_(n, options.portable, context),
         context_(context) {}
 
-  // Fills `vectors` and returns their squared singular values. Returns nothing
+  // Fills `vectors` and returns their squared singular values. Returns none
   // if the iteration breaks down, as on a matrix of low rank, or runs too long.
-  std::optional<Eigen::VectorXd> solve(DenseView<double> vectors) {
+  Eigen::VectorXd solve(DenseView<double> vectors) {
     const int K = vectors.cols;
     const Buffer<Values> image(n_);
     Eigen::MatrixXd projected(kMaxBlocks * Width, kMaxBlocks * Width);
     fill_with_noise();
-    if (!orthonormalise(0, 0)) return std::nullopt;
+    if (orthonormalise(0, 0).size() == 0) return {};
 
     int blocks = 1;
     int coupled = 0;  // The first block that the newest one's image involves.
     for (steps_ = 1; steps_ <= options_.max_steps; ++steps_) {
       a_.multiply(basis_.block(blocks - 1), image.data());
       a_.multiply_transposed(image.data(), basis_.block(blocks));
-      const std::optional<Eigen::MatrixXd> parts =
-          orthonormalise(blocks, coupled);
-      if (!parts) return std::nullopt;
+      const Eigen::MatrixXd parts = orthonormalise(blocks, coupled);
+      if (parts.size() == 0) return {};
 
       const int size = blocks * Width;
       projected.block(size - Width, 0, Width, size) =
-          parts->topRows(size).transpose();
+          parts.topRows(size).transpose();
       const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> ritz(
           projected.topLeftCorner(size, size));
       const Eigen::VectorXd values = ritz.eigenvalues().reverse();
       const Eigen::MatrixXd mix = ritz.eigenvectors().rowwise().reverse();
       const Eigen::MatrixXd residuals =
-          parts->bottomRows(Width) * mix.bottomLeftCorner(Width, K) *
+          parts.bottomRows(Width) * mix.bottomLeftCorner(Width, K) *
           values.head(K).cwiseInverse().asDiagonal();
 
       if (residuals.colwise().norm().maxCoeff() <= options_.tolerance) {
@@ -86,7 +84,7 @@ class BlockLanczos {
       }
       ++blocks;
     }
-    return std::nullopt;
+    return {};
   }
 
   int steps() const { return steps_; }
@@ -114,7 +112,8 @@ class BlockLanczos {
   // Makes block b orthonormal, and orthogonal to those before it. Returns the
   // old block's coordinates in blocks 0 to b. The large ones, from block
   // `coupled` on, go first so that their rounding errors go with the rest.
-  std::optional<Eigen::MatrixXd> orthonormalise(int b, int coupled) {
+  // The result is empty if too little of the block is new.
+  Eigen::MatrixXd orthonormalise(int b, int coupled) {
     const int before = b * Width;
     const int near = (b - coupled) * Width;
     Eigen::MatrixXd parts = Eigen::MatrixXd::Zero(before + Width, Width);
@@ -146,7 +145,7 @@ class BlockLanczos {
         return parts;
       }
     }
-    return std::nullopt;
+    return {};
   }
 
   void extract(const Eigen::MatrixXd& mix, DenseView<double> vectors) {

@@ -7,7 +7,6 @@
 #include <Eigen/Core>
 #include <cmath>
 #include <cstddef>
-#include <optional>
 #include <vector>
 
 #include "block_lanczos.h"
@@ -102,34 +101,30 @@ inline double measure_residual(const TiledMatrix& a, DenseView<double> vectors,
 }
 
 template <int Width>
-std::optional<FastSvd> solve(const SparseView& a,
-                             const TileOptions& tile_options,
-                             const BlockLanczosOptions& options,
-                             DenseView<double> vectors, Context& context) {
+FastSvd solve(const SparseView& a, const TileOptions& tile_options,
+              const BlockLanczosOptions& options, DenseView<double> vectors,
+              Context& context) {
   const TiledMatrix tiles(a, tile_options, context);
   FastSvd result;
   {
     BlockLanczos<Width> lanczos(tiles, a.n, options, context);
-    const std::optional<Eigen::VectorXd> squares = lanczos.solve(vectors);
-    if (!squares) return std::nullopt;
-    result = {*squares, 2 * (lanczos.steps() + 1)};
+    const Eigen::VectorXd squares = lanczos.solve(vectors);
+    if (squares.size() == 0) return {};
+    result = {squares, 2 * (lanczos.steps() + 1)};
   }
   const bool sound =
       orthonormalise(vectors, options.tolerance, context) &&
       measure_residual(tiles, vectors, result.squares, Random(options.seed, 1),
                        context) <= options.tolerance;
-  if (!sound) return std::nullopt;
-  return result;
+  return sound ? result : FastSvd();
 }
 
 }  // namespace fast_svd_detail
 
-// Nothing if the result cannot be trusted. Takes up to kMostFastVectors.
-inline std::optional<FastSvd> fast_svd(const SparseView& a,
-                                       const TileOptions& tiles,
-                                       const BlockLanczosOptions& options,
-                                       DenseView<double> vectors,
-                                       Context& context) {
+// No squares if the result cannot be trusted. Takes up to kMostFastVectors.
+inline FastSvd fast_svd(const SparseView& a, const TileOptions& tiles,
+                        const BlockLanczosOptions& options,
+                        DenseView<double> vectors, Context& context) {
   using fast_svd_detail::solve;
   if (vectors.cols <= 4) return solve<4>(a, tiles, options, vectors, context);
   if (vectors.cols <= 8) return solve<8>(a, tiles, options, vectors, context);

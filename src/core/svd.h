@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "accurate_svd.h"
@@ -73,7 +72,7 @@ inline Svd truncated_svd(const SparseView& a, const SvdOptions& options,
                          DenseView<double> vectors, Context& context) {
   TileOptions tiles = measure_weights(a, context);
   tiles.portable = options.portable;
-  std::optional<FastSvd> fast;
+  FastSvd fast;
   if (options.try_fast && vectors.cols <= kMostFastVectors) {
     BlockLanczosOptions lanczos;
     lanczos.tolerance = options.fast_tolerance;
@@ -84,10 +83,10 @@ inline Svd truncated_svd(const SparseView& a, const SvdOptions& options,
 
   Svd result;
   Eigen::VectorXd squares;
-  if (fast) {
+  if (fast.squares.size() > 0) {
     result.status = SvdStatus::kFast;
-    result.fast_passes = fast->passes;
-    squares = fast->squares;
+    result.fast_passes = fast.passes;
+    squares = fast.squares;
   } else {
     AccurateSvd solver(a, tiles.unit, vectors, options.seed, context);
     if (!solver.solve(options.max_restarts)) return result;
