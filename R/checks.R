@@ -47,6 +47,13 @@ check_count <- function(value, min = 1, max = .Machine$integer.max,
   as.integer(value)
 }
 
+check_level <- function(level, name = deparse(substitute(level))) {
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    abort_argument(name, "a number between 0 and 1", level)
+  }
+  as.double(level)
+}
+
 # As match.arg(): the whole vector of choices stands for the first.
 check_choice <- function(value, choices, name = deparse(substitute(value))) {
   if (identical(value, choices)) {

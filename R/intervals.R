@@ -123,10 +123,7 @@ fit_intervals <- function(fit, parm, level = 0.95) {
   )
   check_posterior(fit)
   parm <- check_choice(parm, interval_parameters)
-  if (!is_number(level) || level <= 0 || level >= 1) {
-    abort_argument("level", "a number between 0 and 1", level)
-  }
-  tail <- (1 - level) / 2
+  tail <- (1 - check_level(level)) / 2
   estimate <- if (parm == "strength") connection_strength(fit) else fit[[parm]]
   ends <- switch(parm,
     B = b_ends(fit, tail),

@@ -33,7 +33,25 @@ valid_fields <- function(fit) {
     labels = per_node(fit$labels) && all(fit$labels %in% seq_len(K)),
     B = has_shape(fit$B, K, K), rates = has_shape(fit$rates, n, K),
     theta = per_node(fit$theta), lambda = per_node(fit$lambda),
-    popularity = is.null(fit$popularity) || per_node(fit$popularity)
+    popularity = is.null(fit$popularity) || per_node(fit$popularity),
+    if (identical(fit$method, "likelihood")) {
+      c(
+        membership = has_shape(fit$membership, n, K),
+        posterior = is.list(fit$posterior) && valid_posterior(fit$posterior, K)
+      )
+    }
+  )
+}
+
+valid_posterior <- function(posterior, K) {
+  senders <- posterior$senders
+  model <- posterior$model
+  n <- length(senders$labels)
+  all(
+    is_index(senders$labels, n, 1L, K), has_shape(senders$counts, n, K),
+    has_shape(senders$exposure, n, K), has_shape(model$log_b, K, K),
+    length(model$log_prior) > 0L,
+    length(model$edges) == length(model$log_prior) + 1L
   )
 }
 

@@ -63,7 +63,7 @@ plot.nsbm_fit <- function(x,
   type <- check_choice(type, c("network", "adjacency", "strength", "nodes"))
   style <- plot_style(fit, main, names, col, cex)
   if (!is.null(layout)) layout <- check_layout(layout, base::names(fit$labels))
-  if (!is.null(level)) level <- check_interval_level(level)
+  if (!is.null(level)) level <- check_level(level)
   with_canvas(style, switch(type,
     network = plot_network(fit, style, layout),
     adjacency = plot_adjacency(fit, style),

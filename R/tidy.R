@@ -72,7 +72,7 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
   known <- c(block_parameters, node_parameters(fit))
   if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
   parm <- vapply(unique(parm), check_choice, "", known, "parm")
-  level <- check_interval_level(conf.level)
+  level <- check_level(conf.level)
   if (!check_flag(conf.int)) level <- NULL
   terms <- do.call(rbind, lapply(unname(parm), tidy_parameter, fit, level))
   of_blocks <- parm %in% block_parameters
@@ -85,13 +85,6 @@ block_parameters <- c("B", "strength")
 
 node_parameters <- function(fit) {
   c("theta", "lambda", if (fit$degree_corrected) "popularity")
-}
-
-check_interval_level <- function(level, name = deparse(substitute(level))) {
-  if (!is_number(level) || level <= 0 || level >= 1) {
-    abort_argument(name, "a number between 0 and 1", level)
-  }
-  as.double(level)
 }
 
 # `level` is NULL for no intervals.

@@ -28,6 +28,12 @@ inline DenseView<double> output_view(Rcpp::NumericMatrix& matrix) {
   return {REAL(matrix), matrix.nrow(), matrix.ncol()};
 }
 
+// For use while a Context lives. R reports a failed allocation by a long jump,
+// which would skip the destructor that joins the threads.
+inline SEXP allocate(SEXPTYPE type, R_xlen_t size) {
+  return Rcpp::unwindProtect([=] { return Rf_allocVector(type, size); });
+}
+
 // The core takes its seed from R's draw_seed().
 inline std::uint64_t as_seed(double seed) {
   return static_cast<std::uint64_t>(seed);

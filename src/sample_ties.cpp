@@ -2,16 +2,6 @@
 
 #include "glue.h"
 
-namespace {
-
-// R reports a failed allocation by a long jump, which would skip the
-// destructors that join the threads.
-SEXP allocate(SEXPTYPE type, R_xlen_t size) {
-  return Rcpp::unwindProtect([=] { return Rf_allocVector(type, size); });
-}
-
-}  // namespace
-
 // The slots of a dgCMatrix, or an empty list if it cannot hold the ties.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_sample_ties(const Rcpp::NumericMatrix& rates,
@@ -25,10 +15,10 @@ Rcpp::List cpp_sample_ties(const Rcpp::NumericMatrix& rates,
        popularity.size() == 0 ? nullptr : REAL(popularity), poisson, self_ties},
       nsbm::glue::as_seed(seed));
   const int n = rates.nrow();
-  Rcpp::IntegerVector start(allocate(INTSXP, n + 1));
+  Rcpp::IntegerVector start(nsbm::glue::allocate(INTSXP, n + 1));
   if (!sampler.count(start.begin(), context)) return {};
-  Rcpp::IntegerVector row(allocate(INTSXP, start[n]));
-  Rcpp::NumericVector weight(allocate(REALSXP, start[n]));
+  Rcpp::IntegerVector row(nsbm::glue::allocate(INTSXP, start[n]));
+  Rcpp::NumericVector weight(nsbm::glue::allocate(REALSXP, start[n]));
   sampler.fill(start.begin(), row.begin(), weight.begin(), context);
   return Rcpp::List::create(Rcpp::Named("p") = start, Rcpp::Named("i") = row,
                             Rcpp::Named("x") = weight);

@@ -19,18 +19,12 @@ SEXP cpp_merge_sparse(const Rcpp::S4& first, const Rcpp::S4& second,
   const nsbm::SparseView a = nsbm::glue::sparse_view(first);
   const nsbm::SparseView b = nsbm::glue::sparse_view(second);
   Rcpp::IntegerVector start = Rcpp::no_init(a.n + 1);
-  {
-    // A failed allocation in R skips destructors, so no thread may be running.
-    nsbm::Context context = nsbm::glue::make_context(control);
-    if (!nsbm::union_starts(a, b, start.begin(), context)) return R_NilValue;
-  }
-  Rcpp::IntegerVector row = Rcpp::no_init(start[a.n]);
-  Rcpp::NumericVector weight = Rcpp::no_init(start[a.n]);
-  {
-    nsbm::Context context = nsbm::glue::make_context(control);
-    nsbm::fill_union(a, b, larger, start.begin(), row.begin(), weight.begin(),
-                     context);
-  }
+  nsbm::Context context = nsbm::glue::make_context(control);
+  if (!nsbm::union_starts(a, b, start.begin(), context)) return R_NilValue;
+  Rcpp::IntegerVector row(nsbm::glue::allocate(INTSXP, start[a.n]));
+  Rcpp::NumericVector weight(nsbm::glue::allocate(REALSXP, start[a.n]));
+  nsbm::fill_union(a, b, larger, start.begin(), row.begin(), weight.begin(),
+                   context);
   return Rcpp::List::create(Rcpp::Named("p") = start, Rcpp::Named("i") = row,
                             Rcpp::Named("x") = weight);
 }

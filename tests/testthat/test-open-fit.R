@@ -29,3 +29,20 @@ test_that("broken ties and other objects are refused", {
   expect_error(nsbm_gof(), "`fit`.*is missing", class = "nsbm_error")
   expect_error(connection_strength(diag(2)), "`fit` must be of class")
 })
+
+test_that("an edited posterior never reaches the core", {
+  fit <- quiet_fit(clear_network(), 2, method = "likelihood")
+  edits <- list(
+    list(membership = 1), list(posterior = NULL),
+    list(posterior = list(senders = list(labels = rep(3L, 50)))),
+    list(posterior = list(senders = list(counts = diag(2)))),
+    list(posterior = list(model = list(log_b = diag(1)))),
+    list(posterior = list(model = list(edges = 1)))
+  )
+  for (edit in edits) {
+    expect_error(
+      confint(utils::modifyList(fit, edit)), names(edit),
+      class = "nsbm_error_damaged"
+    )
+  }
+})
