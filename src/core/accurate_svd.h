@@ -10,6 +10,7 @@
 #include <Eigen/Core>
 #include <Eigen/SparseCore>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -62,7 +63,7 @@ class AccurateSvd {
   static constexpr double kEqual = 1e-9;
   static constexpr double kResidual = 1e-7;
   static constexpr double kRounding = 1e-13;
-  static constexpr double kProbeTolerance = 1e-3;
+  static constexpr std::array<double, 2> kProbeTolerances{3e-2, 1e-3};
 
   int wanted() const { return static_cast<int>(vectors_.cols()); }
 
@@ -82,10 +83,12 @@ class AccurateSvd {
       // last if they are all alike. Otherwise a rough look usually settles it.
       if (squares_[0] / norm <= to_beat) return Round::kFinished;
       LanczosOptions rough = options;
-      rough.tolerance = kProbeTolerance;
-      const std::optional<Eigenpairs> top = lanczos(remainder, noise(), rough);
-      if (top && top->values[0] * (1 + 10 * kProbeTolerance) < to_beat) {
-        return Round::kFinished;
+      for (const double tolerance : kProbeTolerances) {
+        rough.tolerance = tolerance;
+        const auto top = lanczos(remainder, noise(), rough);
+        if (top && top->values[0] * (1 + 10 * tolerance) < to_beat) {
+          return Round::kFinished;
+        }
       }
     }
 

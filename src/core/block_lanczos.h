@@ -91,8 +91,8 @@ class BlockLanczos {
 
  private:
   using Values = typename BlockBasis<Width>::Values;
-  static constexpr int kMaxBlocks = 10;
-  static constexpr int kKeptBlocks = 3;
+  static constexpr int kMaxBlocks = 7;
+  static constexpr int kKeptBlocks = 2;
   static_assert(kKeptBlocks <= BlockBasis<Width>::kMostRotated);
   static constexpr std::size_t kChunk = 4096;
   // The share of its length that a new vector keeps when made orthogonal.

@@ -55,18 +55,29 @@ inline WeightedPoints sample_points(Points points, double size, Random random) {
 }
 
 // Small problems have many near-optimal partitions and cheap runs, so the
-// restarts share a fixed amount of work.
+// restarts share a fixed amount of work. If the first quarter of them all end
+// alike, the clusters are plain and the rest are spared.
 inline Partition best_of_restarts(const WeightedPoints& points, int K,
                                   std::uint64_t seed, Context& context) {
   constexpr std::size_t kWork = 400000;
   const std::size_t pass = points.coordinates.size() * K + 1;
-  std::vector<Partition> runs(std::clamp<std::size_t>(kWork / pass, 12, 300));
-  context.for_each(runs.size(), [&](std::size_t run) {
-    runs[run] = Hartigan(points, K, context).run(Random(seed, run + 1));
-  });
-  return std::move(*std::min_element(
-      runs.begin(), runs.end(),
-      [](const Partition& a, const Partition& b) { return a.cost < b.cost; }));
+  const std::size_t most = std::clamp<std::size_t>(kWork / pass, 12, 300);
+  std::vector<Partition> runs;
+  const auto run_until = [&](std::size_t count) {
+    const std::size_t done = runs.size();
+    runs.resize(count);
+    context.for_each(count - done, [&](std::size_t task) {
+      const std::size_t run = done + task;
+      runs[run] = Hartigan(points, K, context).run(Random(seed, run + 1));
+    });
+  };
+  const auto cheaper = [](const Partition& a, const Partition& b) {
+    return a.cost < b.cost;
+  };
+  run_until(std::max<std::size_t>(most / 4, 6));
+  const auto ends = std::minmax_element(runs.begin(), runs.end(), cheaper);
+  if (ends.second->cost > ends.first->cost * (1 + 1e-9)) run_until(most);
+  return std::move(*std::min_element(runs.begin(), runs.end(), cheaper));
 }
 
 struct Tally {

@@ -141,12 +141,13 @@ class TiledMatrix {
       }
     };
     std::size_t e = begin;
-    if constexpr (Transposed) {
-      // Sums into one column wait on each other, which keeps the processor
-      // from fetching the scattered rows early by itself.
+    // The processor fetches the scattered rows too late by itself if sums into
+    // one column wait on each other, or if the stripe outgrows the near caches.
+    if (Transposed || (sizeof(Row) << bits) > kNearCacheBytes) {
+      const Row* scattered = Transposed ? in : out;
       NSBM_UNROLL
       for (; e + kAhead < end; ++e) {
-        __builtin_prefetch(in + (cells[e + kAhead] & mask));
+        __builtin_prefetch(scattered + (cells[e + kAhead] & mask));
         add(e);
       }
     }
@@ -155,6 +156,7 @@ class TiledMatrix {
   }
 
   static constexpr std::size_t kAhead = 64;  // Ties to prefetch by.
+  static constexpr std::size_t kNearCacheBytes = std::size_t{1} << 21U;
 
   const std::size_t n_;
   const TileOptions options_;
