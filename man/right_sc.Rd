@@ -79,8 +79,9 @@ of its squared singular value. The result is checked again in double
 precision, and if it fails the accurate solver takes over.
 
 K-means keeps the best of 12 to 300 runs of Hartigan's method, more for
-smaller networks. Above a few thousand nodes the runs use a weighted sample,
-and the best is then refined on all nodes.
+smaller networks, and stops early if the first runs all agree. Above a few
+thousand nodes the runs use a weighted sample, and the best is then refined
+on all nodes.
 }
 
 \examples{
