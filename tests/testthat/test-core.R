@@ -30,11 +30,11 @@ test_that("a progress bar names its task", {
   }
 })
 
-# Singular vectors of a long chain take minutes not to converge.
+# The accurate solver takes minutes not to converge on a long chain.
 endless_call <- "
   n <- 3e5
   chain <- Matrix::sparseMatrix(c(2:n, 1:(n - 1)), c(1:(n - 1), 2:n), x = 1)
-  right_sc(chain, 3)
+  right_sc(chain, 3, solver = 'accurate')
 "
 
 # Runs `code` in a new R process, and returns what it prints.
