@@ -48,6 +48,8 @@ install_lacking <- function(needed) {
     message("Installing from CRAN, once: ", toString(wanted))
     repos <- getOption("repos")
     repos[repos == "@CRAN@"] <- "https://cloud.r-project.org"
+    # testthat needs fs, which would otherwise ask for the system's libuv.
+    Sys.setenv(USE_BUNDLED_LIBUV = "1")
     utils::install.packages(wanted, path, repos, Ncpus = 2L, quiet = TRUE)
   }
   lacking(needed)

@@ -5,6 +5,8 @@
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), "setup.R"))
 install_nsbm(suggests = TRUE)
+absent <- lacking(declared_packages("Suggests")[c("testthat", "withr")])
+if (length(absent) > 0L) stop("The tests need ", toString(absent), ".")
 
 # The tests run in another working directory.
 data_dir <- Sys.getenv("NSBM_DATA_DIR")
