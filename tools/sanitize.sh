@@ -15,7 +15,8 @@ esac
 build=$PWD/.build/$1
 mkdir -p "$build"
 cat >"$build/Makevars" <<EOF
-CXX17FLAGS = -O1 -g1 -fsanitize=$checks -fno-sanitize-recover=all -w
+CXX17 = g++ -fsanitize=$checks
+CXX17FLAGS = -O1 -g1 -fno-sanitize-recover=all -w
 CXX17FLAGS += -fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS
 EOF
 R_LIBS=$build:$(printf '%s:' "$PWD"/.build/library/*)${R_LIBS:-}
