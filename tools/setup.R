@@ -40,6 +40,18 @@ lacking <- function(needed) {
   unique(names(needed)[!present])
 }
 
+# testthat and rmarkdown need fs, which from version 2 needs the system's libuv,
+# or CMake to build its own. Version 1 needs only a compiler.
+prepare_fs <- function(path, repos) {
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
+  can_build <- nzchar(Sys.which("cmake")) || .Platform$pkgType != "source"
+  if (!can_build && length(lacking(c(fs = "0.0"))) > 0L) {
+    archive <- file.path(utils::contrib.url(repos[[1L]]), "Archive", "fs")
+    source <- file.path(archive, "fs_1.6.3.tar.gz")
+    try(utils::install.packages(source, path, NULL, quiet = TRUE))
+  }
+}
+
 # Returns the names of the packages that are still lacking.
 install_lacking <- function(needed) {
   path <- use_private_library()
@@ -48,8 +60,7 @@ install_lacking <- function(needed) {
     message("Installing from CRAN, once: ", toString(wanted))
     repos <- getOption("repos")
     repos[repos == "@CRAN@"] <- "https://cloud.r-project.org"
-    # testthat needs fs, which would otherwise ask for the system's libuv.
-    Sys.setenv(USE_BUNDLED_LIBUV = "1")
+    if (any(wanted %in% c("testthat", "rmarkdown"))) prepare_fs(path, repos)
     utils::install.packages(wanted, path, repos, Ncpus = 2L, quiet = TRUE)
   }
   lacking(needed)
