@@ -29,7 +29,8 @@ R_MAKEVARS_USER=$build/Makevars MAKEFLAGS=${MAKEFLAGS:--j2} \
 # runtime needs a fixed address layout.
 export NOT_CRAN=true NSBM_TEST_FILTER=${2:-.} NSBM_SANITIZED=true
 export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
-export TSAN_OPTIONS=halt_on_error=1:allocator_may_return_null=1
+# One test forks, while a thread of the package cli is running.
+export TSAN_OPTIONS=halt_on_error=1:allocator_may_return_null=1:die_after_fork=0
 preload=$(g++ -print-file-name=$runtime):$(g++ -print-file-name=libstdc++.so)
 R CMD setarch -R env LD_PRELOAD="$preload" "$(R RHOME)/bin/exec/R" \
   --no-echo --no-restore --no-save <<'EOF'
