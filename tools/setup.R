@@ -59,7 +59,9 @@ install_lacking <- function(needed) {
   if (length(wanted) > 0L) {
     message("Installing from CRAN, once: ", toString(wanted))
     repos <- getOption("repos")
-    repos[repos == "@CRAN@"] <- "https://cloud.r-project.org"
+    # The first of R's own list of mirrors redirects to a near one.
+    mirror <- utils::getCRANmirrors(local.only = TRUE)$URL[[1L]]
+    repos[repos == "@CRAN@"] <- sub("/$", "", mirror)
     if (any(wanted %in% c("testthat", "rmarkdown"))) prepare_fs(path, repos)
     utils::install.packages(wanted, path, repos, Ncpus = 2L, quiet = TRUE)
   }
