@@ -79,6 +79,7 @@ nomination_simulate <- function(n = 1200, K = 3, beta = 0.2, lambda_spread = 0,
   cap <- check_cap(max_names, prefer)
   check_one_form(nominate, lambda, !missing(lambda_spread))
   if (!is.null(B) && missing(avg_degree)) avg_degree <- NULL
+  check_planned_ties(n, avg_degree, family)
   given <- c(n = !missing(n), K = !missing(K), beta = !missing(beta))
   per_node <- list(nominate, lambda, respondents)
   truth <- design_blocks(n, K, beta, B, labels, per_node, given)

@@ -38,6 +38,17 @@ check_tie_count <- function(rates, labels, popularity) {
   if (sum(ties) > limits$ties) abort_too_many_ties()
 }
 
+# Refuses before the design is drawn. Invalid values are left to their own
+# checks, and Poisson ties are not known from their total weight.
+check_planned_ties <- function(n, avg_degree, family) {
+  if (family == "bernoulli" && is_number(n) && is_number(avg_degree)) {
+    possible <- n <= limits$nodes && avg_degree >= 0 && avg_degree < n
+    if (possible && as.double(n) * avg_degree > limits$ties) {
+      abort_too_many_ties()
+    }
+  }
+}
+
 abort_too_many_ties <- function() {
   abort(
     "The network would have more than ", big_number(limits$ties), " ties, ",

@@ -64,6 +64,7 @@ nsbm_simulate <- function(n = 1200, K = 3, beta = 0.2, lambda_spread = 1.5,
     abort_both("lambda_spread", "lambda")
   }
   if (!is.null(theta) && missing(avg_degree)) avg_degree <- NULL
+  check_planned_ties(n, avg_degree, family)
   given <- c(n = !missing(n), K = !missing(K), beta = !missing(beta))
   per_node <- list(theta, lambda, popularity)
   truth <- design_blocks(n, K, beta, B, labels, per_node, given)

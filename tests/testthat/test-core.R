@@ -73,3 +73,19 @@ test_that("a failed allocation is an error that leaves R usable", {
   ), shell_setup = "ulimit -v 2000000; OPENBLAS_NUM_THREADS=1")
   expect_equal(output, "full TRUE TRUE")
 })
+
+test_that("sizes past the limits are refused within a small memory", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac", "solaris"))
+  skip_if(Sys.getenv("NSBM_SANITIZED") == "true", "no cap under a sanitizer")
+  calls <- c(
+    "nsbm_simulate(1e8)", "nomination_simulate(1e8)", "nsbm_simulate(1e7, 500)",
+    "right_sc(A, 500)", "nsbm_fit(A, 101, method = 'likelihood')",
+    "as_nominations(new('dgTMatrix', Dim = rep(200000000L, 2)))"
+  )
+  output <- run_in_new_r(c(
+    "A <- Matrix::sparseMatrix(1:3, 2:4, x = 1, dims = c(1e6, 1e6))",
+    paste0("tryCatch(", calls, ", nsbm_error_limit = function(e) cat('.'))")
+  ), shell_setup = "ulimit -v 2000000; OPENBLAS_NUM_THREADS=1")
+  expect_equal(output, "...... TRUE TRUE")
+})
