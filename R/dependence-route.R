@@ -10,7 +10,7 @@
 # too, so only the labels can show that the ties were independent after all.
 route_search <- function(x, by_pairs, by_lambda) {
   A <- x$adjacency
-  copied <- copied_shares(tie_origins(A, dependence_options$least_multiplier))
+  copied <- copied_shares(A, dependence_options$least_multiplier)
   if (!is_negligible(copied) && !is_dense(A)) {
     found <- if (has_few_names(A, copied)) {
       by_pairs(copied)

@@ -5,7 +5,17 @@
 # `multiplier` is how many times likelier it is, as a fresh name, than a name
 # given by popularity alone: one value, or one for each tie.
 tie_origins <- function(A, multiplier) {
-  run_core("Weighing ties", cpp_tie_origins, A, multiplier * by_popularity(A))
+  explain_ties(A, multiplier, each_tie = TRUE)[c("returned", "closure")]
+}
+
+# Their means, which a sample of the ties gives.
+copied_shares <- function(A, multiplier) {
+  explain_ties(A, multiplier, each_tie = FALSE)$shares
+}
+
+explain_ties <- function(A, multiplier, each_tie) {
+  fresh <- multiplier * by_popularity(A)
+  run_core("Weighing ties", cpp_tie_origins, A, fresh, each_tie)
 }
 
 # For each tie, the chance of its target if popularity alone decided.
@@ -13,11 +23,6 @@ by_popularity <- function(A) {
   received <- diff(A@p)
   popularity <- received + mean(received)
   rep.int(popularity / sum(popularity), received)
-}
-
-# The shares of all names.
-copied_shares <- function(origins) {
-  vapply(origins, mean, numeric(1L))
 }
 
 # For each tie, the ties of its block over those that the communities' totals
@@ -52,7 +57,7 @@ mechanisms_given <- function(A, labels) {
   multipliers <- block_multipliers(A, labels)
   senders <- A@i + 1L
   taken <- community_totals(multipliers * by_popularity(A), senders, nrow(A))
-  copied_shares(tie_origins(A, multipliers / (1 - pmin(taken[senders], 1) / 2)))
+  copied_shares(A, multipliers / (1 - pmin(taken[senders], 1) / 2))
 }
 
 is_dense <- function(A) {

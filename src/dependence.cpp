@@ -3,24 +3,29 @@
 #include "core/dependence/tie_origins.h"
 #include "glue.h"
 
-// `fresh` has a positive value for each tie. The result has, for each tie, the
-// chance that it was copied in either way.
+// `fresh` has a positive value for each tie. The result has the `shares` of the
+// names that were copied in either way, and for `each_tie` the chance of that.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency,
-                           const Rcpp::NumericVector& fresh,
+                           const Rcpp::NumericVector& fresh, bool each_tie,
                            const Rcpp::List& control) {
-  Rcpp::NumericVector returned(fresh.size());
-  Rcpp::NumericVector closure(fresh.size());
+  Rcpp::NumericVector returned(each_tie ? fresh.size() : 0);
+  Rcpp::NumericVector closure(returned.size());
+  nsbm::Mechanisms shares;
   {
     const nsbm::SparseView ties = nsbm::glue::sparse_view(adjacency);
     nsbm::Context context = nsbm::glue::make_context(control);
     const nsbm::PairGraph graph(ties, context);
-    const nsbm::TieOrigins origins(graph, REAL(fresh), {}, context);
-    origins.explain(origins.learn_chances(ties.ties()), REAL(returned),
-                    REAL(closure));
+    const nsbm::TieOrigins origins(graph, REAL(fresh), ties.ties(), {},
+                                   context);
+    shares = origins.shares();
+    if (each_tie) origins.explain(REAL(returned), REAL(closure));
   }
-  return Rcpp::List::create(Rcpp::Named("returned") = returned,
-                            Rcpp::Named("closure") = closure);
+  return Rcpp::List::create(
+      Rcpp::Named("returned") = returned, Rcpp::Named("closure") = closure,
+      Rcpp::Named("shares") =
+          Rcpp::NumericVector::create(Rcpp::Named("returned") = shares.returned,
+                                      Rcpp::Named("closure") = shares.closure));
 }
 
 // For each pair of positions, counted from 1: the friends that they share

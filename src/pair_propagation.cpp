@@ -32,16 +32,16 @@ Rcpp::List cpp_propagate_pairs(const Rcpp::S4& working,
     const nsbm::SparseView ties = nsbm::glue::sparse_view(working);
     nsbm::Context context = nsbm::glue::make_context(control);
     const nsbm::PairGraph graph(ties, context);
+    const nsbm::PairLevels levels =
+        nsbm::expected_levels(graph, ties.weight, options, context);
     context.for_each(runs.size(), [&](std::size_t run) {
-      nsbm::PairPropagation propagation(
+      runs[run] = nsbm::propagate_pairs(
           graph,
-          draw ? nsbm::drawn_levels(graph, ties.weight, options,
+          draw ? nsbm::drawn_levels(graph, levels, options,
                                     nsbm::glue::as_seed(seed),
                                     static_cast<int>(run), count)
-               : nsbm::expected_levels(graph, ties.weight, options),
-          first[run], options);
-      runs[run] = propagation.run(context);
-      propagation.write_membership(last[run]);
+               : levels,
+          first[run], last[run], options, context);
     });
   }
   Rcpp::List result(count);

@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/base/log_product.h"
 #include "core/bp/label_model.h"
 #include "core/bp/lambda_grid.h"
 #include "core/bp/tie_table.h"
@@ -84,40 +85,6 @@ struct PowerTables {
   GridValues log_lambda_weight{};
   int safe_run;  // So many ties' factors fit in a single-precision product.
 };
-
-// The logarithm of a product of single-precision factors, taken only now and
-// then.
-class LogProduct {
- public:
-  void multiply(float factor) {
-    product_ *= factor;
-    if (product_ < 1e-250 || product_ > 1e250) {
-      sum_ += std::log(product_);
-      product_ = 1;
-    }
-  }
-
-  double value() const { return sum_ + std::log(product_); }
-
- private:
-  double product_ = 1;
-  double sum_ = 0;
-};
-
-// Turns logarithms into probabilities, and returns the logarithm of their sum.
-inline double normalise_logs(double* value, std::size_t size) {
-  constexpr double kNegligible = -50;
-  const double top = *std::max_element(value, value + size);
-  double sum = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    const double gap = value[i] - top;
-    value[i] = gap < kNegligible ? 0 : std::exp(gap);
-    sum += value[i];
-  }
-  const double scale = 1 / sum;
-  for (std::size_t i = 0; i < size; ++i) value[i] *= scale;
-  return top + std::log(sum);
-}
 
 }  // namespace nsbm
 

@@ -5,6 +5,8 @@
 
 #include <array>
 
+#include "core/base/quad.h"
+
 namespace nsbm {
 
 // The search needs only to tell strict senders from lax ones, and pays for each
@@ -22,24 +24,18 @@ inline constexpr GridValues kLambdaGuess = {0.09, 0.16, 0.21, 0.24,
                                             0.15, 0.09, 0.04, 0.02};
 
 struct Lanes {
-  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias.
-  typedef float Half __attribute__((vector_size(16)));
-  Half low{};
-  Half high{};
+  Quad low{};
+  Quad high{};
 
   float operator[](int g) const { return g < 4 ? low[g] : high[g - 4]; }
 
-  float sum() const {
-    const Half both = low + high;
-    return (both[0] + both[2]) + (both[1] + both[3]);
-  }
+  float sum() const { return sum_of(low + high); }
 };
 
 template <typename Value>
 inline Lanes make_lanes(const Value& value) {
   const auto at = [&](int g) { return static_cast<float>(value(g)); };
-  return {Lanes::Half{at(0), at(1), at(2), at(3)},
-          Lanes::Half{at(4), at(5), at(6), at(7)}};
+  return {Quad{at(0), at(1), at(2), at(3)}, Quad{at(4), at(5), at(6), at(7)}};
 }
 
 inline void operator+=(Lanes& a, const Lanes& b) {

@@ -80,6 +80,9 @@ struct PairOptions {
   // Weights are rounded to multiples of this, so that their powers of the
   // affinities can be tabulated. It is a tenth of a typical tie's weight.
   double weight_step = 1.0 / 16;
+  // The share of a community's degree by which the field may lag behind it. A
+  // node of ten ties then has its odds wrong by a few thousandths at most.
+  double most_drift = 3e-4;
   // Extra members of each community, a Dirichlet prior on the shares. With only
   // a few, tight circles of friends become small communities.
   double share_guess = 12;

@@ -3,53 +3,60 @@
 #define NSBM_CORE_BP_PAIR_LEVELS_H_
 
 #include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
+#include "core/base/context.h"
 #include "core/base/random.h"
-#include "core/bp/pair_propagation.h"
+#include "core/bp/options.h"
 #include "core/graph/pair_graph.h"
 
 namespace nsbm {
 
-// The level of round(w), where w sums the `weights` of a pair's ties.
-template <typename Round>
-PairLevels pair_levels(const PairGraph& graph, const double* weights,
-                       const PairOptions& options, const Round& round) {
-  const auto weight = [&](std::size_t end) {
-    return graph.names(end) ? weights[graph.tie(end)] : 0;
-  };
-  PairLevels levels(graph.ends());
-  for (std::size_t end = 0; end < levels.size(); ++end) {
-    const std::size_t mirror = graph.mirror(end);
-    if (mirror < end) continue;
-    const double steps =
-        round(weight(end) + weight(mirror)) / options.weight_step;
-    levels[mirror] = levels[end] = static_cast<std::uint8_t>(
-        std::lround(std::min<double>(steps, UINT8_MAX)));
-  }
-  return levels;
+// The weight at each end of each pair, in steps of PairOptions::weight_step.
+using PairLevels = std::vector<std::uint8_t>;
+
+inline std::size_t count_levels(const PairLevels& levels) {
+  std::uint8_t top = 0;
+  for (const std::uint8_t level : levels) top = std::max(top, level);
+  return std::size_t{top} + 1;
 }
 
-// Each pair has its expected number of fresh names.
+// Each pair has its expected number of fresh names: the sum of the `weights` of
+// its ties.
 inline PairLevels expected_levels(const PairGraph& graph, const double* weights,
-                                  const PairOptions& options) {
-  return pair_levels(graph, weights, options, [&](double weight) {
-    return std::max(weight, options.weight_step);
+                                  const PairOptions& options,
+                                  Context& context) {
+  constexpr std::size_t kChunk = 1 << 16;
+  const auto weight = [&](int tie) {
+    return tie == PairGraph::kNoTie ? 0 : weights[tie];
+  };
+  PairLevels levels(graph.ends());
+  context.for_chunks(levels.size(), kChunk, [&](auto begin, auto stop) {
+    for (std::size_t end = begin; end < stop; ++end) {
+      const double both = weight(graph.tie(end)) + weight(graph.tie_back(end));
+      levels[end] = static_cast<std::uint8_t>(
+          std::clamp<double>(both / options.weight_step + 0.5, 1, UINT8_MAX));
+    }
   });
+  return levels;
 }
 
 // Each pair has a whole number of them, with the same mean. The `draws` of one
 // seed are stratified: a pair of weight 1/4 is kept in a quarter of them.
-inline PairLevels drawn_levels(const PairGraph& graph, const double* weights,
+inline PairLevels drawn_levels(const PairGraph& graph, PairLevels levels,
                                const PairOptions& options, std::uint64_t seed,
                                int draw, int draws) {
-  Random random(seed);
-  return pair_levels(graph, weights, options, [&](double weight) {
-    const double at = random.uniform() + static_cast<double>(draw) / draws;
-    return std::floor(weight + at - std::floor(at));
-  });
+  const auto name = static_cast<unsigned>(1 / options.weight_step);
+  const unsigned turn = name * draw / draws;
+  for (std::size_t end = 0; end < levels.size(); ++end) {
+    const std::size_t pair = std::min(end, graph.mirror(end));
+    const auto bits = static_cast<unsigned>(mix_bits(seed + pair));
+    const unsigned names = (levels[end] + (bits + turn) % name) / name;
+    levels[end] = std::min<unsigned>(names * name, UINT8_MAX);
+  }
+  return levels;
 }
 
 }  // namespace nsbm

@@ -28,7 +28,8 @@ inline double log_gamma(double x) {
          (1.0 / 12 - square * (1.0 / 360 - square / 1260)) / x;
 }
 
-// Expected totals of each community. `between` counts a pair from both ends.
+// Expected totals of each community. `between` has each pair once, in block
+// (k, l) or (l, k).
 struct PairTotals {
   explicit PairTotals(std::size_t K) : size(K), degree(K), between(K * K) {}
   std::vector<double> size, degree, between;
@@ -50,14 +51,21 @@ class PairModel {
  private:
   static constexpr double kLeast = 1e-9;
 
+  struct Gamma {
+    Gamma(double shape, double mean)
+        : shape(shape),
+          rate(shape / mean),
+          log_scale(shape * std::log(rate) - log_gamma(shape)) {}
+    double shape, rate, log_scale;
+  };
+
   struct Block {
     double weight, expected;
 
     // log of the integral of omega^y exp(-e omega) over the prior.
-    double marginal(double shape, double mean) const {
-      return log_gamma(weight + shape) - log_gamma(shape) +
-             shape * std::log(shape / mean) -
-             (weight + shape) * std::log(expected + shape / mean);
+    double marginal(const Gamma& prior) const {
+      return log_gamma(weight + prior.shape) + prior.log_scale -
+             (weight + prior.shape) * std::log(expected + prior.rate);
     }
   };
 
@@ -80,7 +88,7 @@ class PairModel {
       const double once = k == l ? 0.5 : 1;
       const double both =
           totals.between[k * K_ + l] + totals.between[l * K_ + k];
-      return Block{once * both / 2,
+      return Block{once * both,
                    once * std::max(degree[k] * degree[l] / all, kLeast)};
     };
     std::vector<Block> outside;
@@ -93,17 +101,16 @@ class PairModel {
       }
     }
     const double mean = pooled.weight / pooled.expected;
-    const double shape = learn_shape(outside, mean, options);
+    const Gamma prior(learn_shape(outside, mean, options), mean);
     // Schwarz's penalty for that mean.
     complexity_ += std::log1p(pooled.weight) / 2;
     for (std::size_t k = 0; k < K_; ++k) {
-      for (std::size_t l = 0; l < k; ++l)
-        fit_block(k, l, block(k, l), shape, mean);
+      for (std::size_t l = 0; l < k; ++l) fit_block(k, l, block(k, l), prior);
       // What is left of k's degree if all others have the mean affinity.
       const double inside =
           mean + (1 - mean) / std::max(degree[k] / all, kLeast);
-      fit_block(k, k, block(k, k), options.inside_shape,
-                std::max(inside, options.least_inside));
+      fit_block(k, k, block(k, k),
+                {options.inside_shape, std::max(inside, options.least_inside)});
     }
   }
 
@@ -112,23 +119,23 @@ class PairModel {
     double best = options.least_shape;
     double most = -HUGE_VAL;
     for (int step = 0; step < options.shapes; ++step) {
-      const double shape = std::ldexp(options.least_shape, step);
+      const Gamma prior(std::ldexp(options.least_shape, step), mean);
       double value = 0;
-      for (const Block& block : blocks) value += block.marginal(shape, mean);
+      for (const Block& block : blocks) value += block.marginal(prior);
       if (value <= most) break;
       most = value;
-      best = shape;
+      best = prior.shape;
     }
     return best;
   }
 
-  void fit_block(std::size_t k, std::size_t l, const Block& block, double shape,
-                 double mean) {
+  void fit_block(std::size_t k, std::size_t l, const Block& block,
+                 const Gamma& prior) {
     const double omega =
-        (block.weight + shape) / (block.expected + shape / mean);
+        (block.weight + prior.shape) / (block.expected + prior.rate);
     affinity_[k * K_ + l] = affinity_[l * K_ + k] = omega;
     complexity_ += block.weight * std::log(omega) - block.expected * omega -
-                   block.marginal(shape, mean);
+                   block.marginal(prior);
   }
 
   std::size_t K_;

@@ -21,22 +21,22 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
-#include <numeric>
-#include <utility>
 #include <vector>
 
+#include "core/base/buffer.h"
 #include "core/base/context.h"
 #include "core/base/dense.h"
-#include "core/base/simd.h"
+#include "core/base/log_product.h"
+#include "core/base/quad.h"
 #include "core/bp/options.h"
+#include "core/bp/pair_cavities.h"
+#include "core/bp/pair_field.h"
+#include "core/bp/pair_levels.h"
 #include "core/bp/pair_model.h"
+#include "core/bp/pair_powers.h"
 #include "core/graph/pair_graph.h"
 
 namespace nsbm {
-
-// The weight at each end of each pair, in steps of PairOptions::weight_step.
-using PairLevels = std::vector<std::uint8_t>;
 
 struct PairRun {
   double evidence = 0;
@@ -44,220 +44,259 @@ struct PairRun {
   bool converged = false;
 };
 
+// `Cavities` is one of the classes in pair_cavities.h.
+template <typename Cavities>
 class PairPropagation {
  public:
   // A node never takes a label that has the probability 0 in `start`.
-  PairPropagation(const PairGraph& graph, PairLevels levels,
-                  DenseView<const double> start, const PairOptions& options)
+  PairPropagation(const PairGraph& graph, const PairLevels& levels,
+                  DenseView<const double> start, const PairOptions& options,
+                  Context& context)
       : graph_(graph),
-        levels_(std::move(levels)),
-        start_(start),
+        levels_(levels),
         options_(options),
+        context_(context),
         n_(start.rows),
         K_(start.cols),
-        quads_(count_chunks(K_, kLanes)),
+        powers_(K_, count_levels(levels), options.weight_step),
+        cavities_(K_, powers_),
+        cavity_(graph.ends()),
+        marginal_(n_ * quads()),
         degree_(n_),
-        marginal_(n_ * K_),
-        cavity_(graph.ends() * quads_),
-        joint_(K_ * quads_),
         totals_(K_),
-        field_(K_),
-        belief_(K_),
-        without_(K_) {
-    for (std::size_t i = 0; i < n_; ++i) begin_at(i);
+        field_(K_, options),
+        log_belief_(quads()),
+        belief_(quads()),
+        without_(quads()) {
+    for_nodes([&](std::size_t i) { begin_at(i, start); });
+    // The affinities are still 1, so this counts the start's own blocks.
+    for_nodes([&](std::size_t i) {
+      for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
+        if (counts_pair(i, end))
+          cavities_.add_joint(cavity_[end], levels_[end], marginal(i));
+      }
+    });
   }
 
-  PairRun run(Context& context) {
+  PairRun run() {
     PairRun status;
     while (status.sweeps < options_.max_sweeps && !status.converged) {
       const PairModel model(totals_, options_);
-      tabulate_powers(model);
-      std::fill(totals_.between.begin(), totals_.between.end(), 0);
+      powers_.tabulate(model);
+      field_.reset(model, totals_.degree);
       log_likelihood_ = change_ = 0;
-      for (std::size_t i = 0; i < n_; ++i) {
-        update_marginal(i, model);
+      overlaps_ = {};
+      for_nodes([&](std::size_t i) {
+        update_marginal(i);
         send_messages(i);
-        if ((n_ - 1 - i) % kBatch != 0) continue;
-        bank_joint();
-        context.poll();
-      }
-      status.evidence = log_likelihood_ - model.complexity();
+      });
+      status.evidence =
+          log_likelihood_ - overlaps_.value() / 2 - model.complexity();
       status.converged = ++status.sweeps >= kLeastSweeps &&
                          change_ < options_.tolerance * static_cast<double>(n_);
     }
     return status;
   }
 
-  void write_membership(DenseView<double> membership) const {
+  void write_membership(DenseView<double> membership) {
     for (std::size_t i = 0; i < n_; ++i) {
-      for (std::size_t k = 0; k < K_; ++k)
-        membership(i, k) = marginal_[i * K_ + k];
+      const float* chance = floats(marginal(i));
+      double sum = 0;
+      for (std::size_t k = 0; k < K_; ++k) sum += chance[k];
+      for (std::size_t k = 0; k < K_; ++k) membership(i, k) = chance[k] / sum;
     }
   }
 
  private:
-  // The products with K^2 terms are taken in single precision, four at a time.
-  static constexpr int kLanes = 4;
-  using Quad = Row<float, kLanes>;
-  static constexpr std::size_t kBatch = 256;
   static constexpr int kLeastSweeps = 3;  // The first hears only the start.
-  static constexpr double kNegligible = 1e-4;
-  // Factors stay within this and its inverse, so that a product of three is a
-  // normal number.
-  static constexpr double kTiny = 1e-12;
+  static constexpr std::size_t kLeastBatch = 256;
+  static constexpr std::size_t kPrefetchAhead = 24;
+  // Logarithms: of the least probability of a possible label, of a label that
+  // is ruled out, and of the widest product that single precision holds.
+  static constexpr float kLeastLog = -46;
+  static constexpr float kRuledOut = -1e30F;
+  static constexpr float kDeepestProduct = 85;
 
-  static float get(const Quad* row, std::size_t k) {
-    return row[k / kLanes][static_cast<int>(k % kLanes)];
-  }
-  static void set(Quad* row, std::size_t k, double value) {
-    row[k / kLanes].set(static_cast<int>(k % kLanes), value);
-  }
-
-  double weight(std::size_t end) const {
-    return levels_[end] * options_.weight_step;
-  }
-  const Quad* powers(std::size_t end) const {
-    return &powers_[levels_[end] * K_ * quads_];
+  std::size_t quads() const { return cavities_.quads(); }
+  Quad* marginal(std::size_t i) { return &marginal_[i * quads()]; }
+  // Each pair is added to the blocks from one of its ends.
+  bool counts_pair(std::size_t i, std::size_t end) const {
+    return static_cast<std::size_t>(graph_.friend_at(end)) < i;
   }
 
-  void begin_at(std::size_t i) {
-    std::fill(without_.begin(), without_.end(), 0);
+  // Visits all nodes, and totals up the pairs that the visits count.
+  template <typename Visit>
+  void for_nodes(const Visit& visit) {
+    std::fill(totals_.between.begin(), totals_.between.end(), 0);
+    const std::size_t batch = std::max(kLeastBatch, 8 * K_);
+    for (std::size_t first = 0; first < n_; first += batch) {
+      context_.poll();
+      for (std::size_t i = first; i < std::min(n_, first + batch); ++i)
+        visit(i);
+      cavities_.bank_joint(totals_.between);
+    }
+    cavities_.finish_joint(totals_.between);
+  }
+
+  typename Cavities::Cavity& outgoing(std::size_t end) {
+    if (end + kPrefetchAhead < graph_.ends()) {
+      const auto* ahead = &cavity_[graph_.mirror(end + kPrefetchAhead)];
+      __builtin_prefetch(ahead, 1);
+      __builtin_prefetch(reinterpret_cast<const char*>(ahead + 1) - 1, 1);
+    }
+    return cavity_[graph_.mirror(end)];
+  }
+
+  void begin_at(std::size_t i, DenseView<const double> start) {
+    for (std::size_t k = 0; k < K_; ++k) {
+      floats(belief_.data())[k] = static_cast<float>(
+          start(i, k) > 0 ? std::max(start(i, k), double{kLeastFactor}) : 0);
+    }
+    typename Cavities::Cavity first;
+    cavities_.choose_labels(belief_.data());
+    cavities_.store(belief_.data(), powers_.rows(0), first);
     for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
-      degree_[i] += weight(end);
-      top_level_ = std::max<std::size_t>(top_level_, levels_[end]);
-      for (std::size_t l = 0; l < K_; ++l) {
-        const double chance = start_(graph_.friend_at(end), l);
-        set(&cavity_[end * quads_], l, chance);
-        without_[l] += weight(end) * chance;
-      }
+      degree_[i] += powers_.weight(levels_[end]);
+      outgoing(end) = first;
     }
-    total_degree_ += degree_[i];
+    std::fill_n(marginal(i), quads(), Quad{});
+    adopt_belief(i);
+  }
+
+  void adopt_belief(std::size_t i) {
+    const float* now = floats(belief_.data());
+    const float* before = floats(marginal(i));
+    const double degree = degree_[i];
+    double change = 0;
     for (std::size_t k = 0; k < K_; ++k) {
-      set_marginal(i, k, start_(i, k));
-      for (std::size_t l = 0; l < K_; ++l)
-        totals_.between[k * K_ + l] += start_(i, k) * without_[l];
+      const double rise = double{now[k]} - before[k];
+      totals_.size[k] += rise;
+      field_.follow(k, totals_.degree[k] += degree * rise);
+      change += std::abs(rise);
     }
+    change_ += change / 2;
+    std::copy_n(belief_.data(), quads(), marginal(i));
   }
 
-  void set_marginal(std::size_t i, std::size_t k, double chance) {
-    const double rise = chance - std::exchange(marginal_[i * K_ + k], chance);
-    totals_.size[k] += rise;
-    totals_.degree[k] += degree_[i] * rise;
-    change_ += std::abs(rise) / 2;
-  }
-
-  void tabulate_powers(const PairModel& model) {
-    powers_.resize((top_level_ + 1) * K_ * quads_);
-    for (std::size_t c = 0; c < K_ * K_; ++c) {
-      const double step = std::pow(model.affinity()[c], options_.weight_step);
-      double power = 1;
-      for (std::size_t level = 0; level <= top_level_; ++level) {
-        set(&powers_[(level * K_ + c / K_) * quads_], c % K_, power);
-        power = std::clamp(power * step, kTiny, 1 / kTiny);
-      }
+  // Messages are multiplied up in `belief_`, and moved to `log_belief_` before
+  // they could leave single precision.
+  void update_marginal(std::size_t i) {
+    const float degree = degree_[i];
+    const Quad* before = marginal(i);
+    Quad* belief = belief_.data();
+    for (std::size_t q = 0; q < quads(); ++q) {
+      const Quad prior = field_.log_share()[q] - degree * field_.slope()[q];
+      log_belief_[q] = before[q] > 0 ? prior : all_four(kRuledOut);
+      belief[q] = all_four(1);
     }
-  }
-
-  // Sets the belief to pi exp(-h), up to a factor whose logarithm it returns.
-  double begin_belief(std::size_t i, const PairModel& model) {
-    double least = HUGE_VAL;
-    for (std::size_t k = 0; k < K_; ++k) {
-      const double reach =
-          std::inner_product(totals_.degree.begin(), totals_.degree.end(),
-                             &model.affinity()[k * K_], 0.0);
-      field_[k] = degree_[i] * (reach / total_degree_ - 1);
-      if (start_(i, k) > 0) least = std::min(least, field_[k]);
-    }
-    for (std::size_t k = 0; k < K_; ++k) {
-      const double factor = std::clamp(std::exp(least - field_[k]), kTiny, 1.0);
-      belief_[k] = start_(i, k) > 0 ? model.share()[k] * factor : 0;
-    }
-    return -least;
-  }
-
-  // Makes the belief sum to 1, and returns the logarithm of its sum.
-  double normalise_belief() {
-    const double sum = std::accumulate(belief_.begin(), belief_.end(), 0.0);
-    for (double& value : belief_) value /= sum;
-    return std::log(sum);
-  }
-
-  void update_marginal(std::size_t i, const PairModel& model) {
-    log_likelihood_ += begin_belief(i, model);
-    messages_.resize(graph_.degree(i) * quads_);
+    messages_.resize(std::max(messages_.size(), graph_.degree(i) * quads()));
     Quad* message = messages_.data();
+    float depth = 0;
     for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
-      if (levels_[end] == 0) continue;
-      const Quad* power = powers(end);
-      const Quad* incoming = &cavity_[end * quads_];
-      for (std::size_t q = 0; q < quads_; ++q) {
-        Quad sum{};
-        for (std::size_t l = 0; l < K_; ++l)
-          sum.add(get(incoming, l), power[l * quads_ + q]);
-        message[q] = sum;
+      const std::size_t level = levels_[end];
+      if (level == 0) continue;
+      if ((depth += powers_.depth(level)) > kDeepestProduct) {
+        take_logarithms();
+        depth = powers_.depth(level);
       }
-      double sum = 0;
-      for (std::size_t k = 0; k < K_; ++k) sum += belief_[k] *= get(message, k);
-      if (sum < kTiny || sum > 1 / kTiny) log_likelihood_ += normalise_belief();
-      message += quads_;
+      cavities_.message(cavity_[end], level, message);
+      for (std::size_t q = 0; q < quads(); ++q) belief[q] *= *message++;
     }
-    log_likelihood_ += normalise_belief();
-    for (std::size_t k = 0; k < K_; ++k) {
-      set_marginal(i, k, belief_[k]);
-      log_likelihood_ += belief_[k] * field_[k] / 2;
-    }
+    take_logarithms();
+    normalise_belief(degree);
+    adopt_belief(i);
   }
 
-  // Also adds up the pair's joint probabilities, for the next affinities.
+  // Leaves the largest logarithm at 0, and the product at 1.
+  void take_logarithms() {
+    Quad top = all_four(kRuledOut);
+    for (std::size_t q = 0; q < quads(); ++q) {
+      top = larger(top, log_belief_[q] += log_of(belief_[q]));
+      belief_[q] = all_four(1);
+    }
+    const float largest = largest_of(top);
+    for (std::size_t q = 0; q < quads(); ++q) log_belief_[q] -= largest;
+    log_likelihood_ += largest;
+  }
+
+  void normalise_belief(float degree) {
+    Quad total{};
+    Quad field{};
+    for (std::size_t q = 0; q < quads(); ++q) {
+      const Quad chance = exp_of(larger(log_belief_[q], all_four(kLeastLog)));
+      total += belief_[q] = log_belief_[q] > kRuledOut / 2 ? chance : Quad{};
+      field += belief_[q] * field_.slope()[q];
+    }
+    const float scale = 1 / sum_of(total);
+    for (std::size_t q = 0; q < quads(); ++q) belief_[q] *= scale;
+    overlaps_.multiply(scale * scale);
+    log_likelihood_ += degree * scale * sum_of(field) / 2;
+  }
+
   void send_messages(std::size_t i) {
+    cavities_.choose_labels(belief_.data());
     const Quad* message = messages_.data();
+    const Quad* belief = belief_.data();
+    Quad* without = without_.data();
     for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
-      if (levels_[end] == 0) continue;
-      double sum = 0;
-      for (std::size_t k = 0; k < K_; ++k)
-        sum += without_[k] = belief_[k] / get(message, k);
-      log_likelihood_ += std::log(sum) / 2;
-      const double scale = 1 / sum;
-      Quad* outgoing = &cavity_[graph_.mirror(end) * quads_];
-      for (std::size_t k = 0; k < K_; ++k) {
-        set(outgoing, k, std::max(without_[k] * scale, kTiny));
-        if (belief_[k] > kNegligible) add_joint(end, k);
-      }
-      message += quads_;
+      const std::size_t level = levels_[end];
+      if (level == 0) continue;
+      for (std::size_t q = 0; q < quads(); ++q)
+        without[q] = belief[q] / message[q];
+      overlaps_.multiply(cavities_.store(without, message, outgoing(end)));
+      if (counts_pair(i, end))
+        cavities_.add_joint(cavity_[end], level, without);
+      message += quads();
     }
-  }
-
-  // The pair has the labels k and l with chance c_ij(k) omega_kl^w c_ji(l),
-  // rescaled.
-  void add_joint(std::size_t end, std::size_t k) {
-    const auto scale = static_cast<float>(weight(end) * without_[k]);
-    const Quad* power = powers(end) + k * quads_;
-    for (std::size_t q = 0; q < quads_; ++q) {
-      joint_[k * quads_ + q].lanes[0] +=
-          scale * power[q].lanes[0] * cavity_[end * quads_ + q].lanes[0];
-    }
-  }
-
-  // Before single precision loses the small terms of a large sum.
-  void bank_joint() {
-    for (std::size_t c = 0; c < K_ * K_; ++c)
-      totals_.between[c] += get(&joint_[c / K_ * quads_], c % K_);
-    std::fill(joint_.begin(), joint_.end(), Quad{});
   }
 
   const PairGraph& graph_;
-  PairLevels levels_;
-  DenseView<const double> start_;
-  PairOptions options_;
-  std::size_t n_, K_, quads_, top_level_ = 0;
-  std::vector<double> degree_, marginal_;
-  // c_ji, at i's end of the pair.
-  std::vector<Quad> cavity_;
-  std::vector<Quad> joint_, powers_, messages_;
+  const PairLevels& levels_;
+  const PairOptions options_;
+  Context& context_;
+  const std::size_t n_, K_;
+  PairPowers powers_;
+  Cavities cavities_;
+  Buffer<typename Cavities::Cavity> cavity_;  // c_ji, at i's end of the pair.
+  Buffer<Quad> marginal_;
+  std::vector<float> degree_;
   PairTotals totals_;
-  std::vector<double> field_, belief_, without_;
-  double total_degree_ = kTiny, log_likelihood_ = 0, change_ = 0;
+  PairField field_;
+  // Of the node at hand.
+  std::vector<Quad> log_belief_, belief_, without_, messages_;
+  // The sweep's log-likelihood is the first less half the second, which gathers
+  // the terms that would each take a logarithm.
+  double log_likelihood_ = 0;
+  LogProduct overlaps_;
+  double change_ = 0;
 };
+
+// One run from `start`, whose result is written to `membership`.
+inline PairRun propagate_pairs(const PairGraph& graph, const PairLevels& levels,
+                               DenseView<const double> start,
+                               DenseView<double> membership,
+                               const PairOptions& options, Context& context) {
+  const auto finish = [&](auto propagation) {
+    const PairRun status = propagation.run();
+    propagation.write_membership(membership);
+    return status;
+  };
+  // Three quads take the memory of a list, and about its time.
+  switch (count_quads(start.cols)) {
+    case 1:
+      return finish(PairPropagation<WholeCavities<1>>(graph, levels, start,
+                                                      options, context));
+    case 2:
+      return finish(PairPropagation<WholeCavities<2>>(graph, levels, start,
+                                                      options, context));
+    case 3:
+      return finish(PairPropagation<WholeCavities<3>>(graph, levels, start,
+                                                      options, context));
+    default:
+      return finish(PairPropagation<ListedCavities>(graph, levels, start,
+                                                    options, context));
+  }
+}
 
 }  // namespace nsbm
 

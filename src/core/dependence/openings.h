@@ -3,124 +3,143 @@
 // Names are given in a random order, which is the same as giving each a time t
 // that is uniform on (0, 1). At time t any other tie is there with chance t,
 // and a mutual pair is joined with chance 1 - (1 - t)^2. Counts of the sender's
-// other openings are replaced by their means, so no order need be drawn.
+// other openings are replaced by their means, so no order need be drawn. Each
+// Quad holds a value for the four times of kTimes.
 #ifndef NSBM_CORE_DEPENDENCE_OPENINGS_H_
 #define NSBM_CORE_DEPENDENCE_OPENINGS_H_
 
-#include <algorithm>
-#include <cmath>
+#include <array>
 #include <cstddef>
 #include <vector>
 
-#include "core/base/context.h"
+#include "core/base/quad.h"
 #include "core/dependence/shared_friends.h"
 #include "core/graph/pair_graph.h"
 
 namespace nsbm {
 
+// The Gauss-Legendre rule of four points on (0, 1).
+inline constexpr Quad kTimes{0.06943184F, 0.33000948F, 0.66999052F,
+                             0.93056816F};
+inline constexpr Quad kTimeWeights{0.17392742F, 0.32607258F, 0.32607258F,
+                                   0.17392742F};
+
 // One way of copying, as it stands for the tie from i to j.
 struct Opening {
-  double offers = 0;  // The chance that j is among its candidates,
-  double share = 0;   // and then the share of them that is j's.
-  double others = 0;  // The chance that it has another candidate.
+  Quad offers{};  // The chance that j is among its candidates,
+  Quad share{};   // and then the share of them that is j's.
+  Quad others{};  // The chance that it has another candidate.
 };
 
+// For each node, the pairs in which it is that are mutual, and that are not.
+struct FriendCount {
+  float one_way = 0, mutual = 0;
+};
+
+inline std::vector<FriendCount> count_friends(const PairGraph& graph) {
+  std::vector<FriendCount> counts(graph.nodes());
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    std::size_t mutual = 0;
+    for (std::size_t end = graph.first(i); end < graph.last(i); ++end)
+      mutual += graph.mutual(end) ? 1 : 0;
+    counts[i] = {static_cast<float>(graph.degree(i) - mutual),
+                 static_cast<float>(mutual)};
+  }
+  return counts;
+}
+
+// Of one sender at a time. Scratch space for one task.
 class Openings {
  public:
-  Openings(const PairGraph& graph, const std::vector<SharedFriends>& shared,
-           double time, Context& context)
-      : graph_(graph), shared_(shared), time_(time), nodes_(graph.nodes()) {
-    for_ends(context, [&](Node& node, std::size_t end) {
-      node.friends += joined(end);
-      node.returns += unreturned(end);
-      node.no_return *= 1 - unreturned(end);
-    });
-    for_ends(context, [&](Node& node, std::size_t end) {
-      node.paths += joined(end) * onward(end);
+  Openings(const PairGraph& graph, const std::vector<FriendCount>& friends,
+           std::size_t most_scanned)
+      : graph_(graph), friends_(friends), most_scanned_(most_scanned) {
+    for (std::size_t m = 0; m < path_chance_.size(); ++m) {
+      path_chance_[m] = (m > 0 ? either_ : kTimes) * (m > 1 ? either_ : kTimes);
+      log_no_path_[m] = log_of(1 - path_chance_[m]);
+    }
+  }
+
+  // Adds up the sender's expected openings, and the chances that it has none.
+  void look_at(int i) {
+    first_ = graph_.first(i);
+    shared_.assign(graph_.degree(i), {});
+    returns_ = paths_ = Quad{};
+    no_return_ = no_path_ = all_four(1);
+    for (std::size_t end = first_; end < graph_.last(i); ++end) {
+      returns_ += unreturned(end);
+      no_return_ = larger(no_return_ * (1 - unreturned(end)), kNever);
+      paths_ += joined(end) * onward(end);
+      no_path_ = larger(no_path_ * no_path_through(end), kNever);
+      if (!graph_.names(end)) continue;
+      shared_[end - first_] =
+          shared_friends(graph_, i, graph_.friend_at(end), most_scanned_);
       // Paths to someone already named are closed.
-      if (graph.names(end)) node.paths -= time_ * paths_to(end);
-      node.no_path *= no_path_through(end);
-    });
+      paths_ -= kTimes * over_paths(end, path_chance_);
+    }
   }
 
   // The candidates are those who have named i, and whom i has not named. With
   // a Poisson number of others, of mean r, j's share is (1 - exp(-r)) / r.
-  Opening of_return(int i, std::size_t end) const {
-    const Node& node = nodes_[i];
-    const double others = std::max(node.returns - unreturned(end), kLeast);
-    return {graph_.mutual(end) ? time_ : 0, -std::expm1(-others) / others,
-            1 - node.no_return / (1 - unreturned(end))};
+  Opening of_return(std::size_t end) const {
+    const Quad others = larger(returns_ - unreturned(end), kFew);
+    return {graph_.mutual(end) ? kTimes : Quad{}, (1 - decay(others)) / others,
+            larger(1 - no_return_ / (1 - unreturned(end)), Quad{})};
   }
 
   // The candidates are the far ends of i's paths of two steps.
-  Opening of_closure(int i, std::size_t end) const {
-    const Node& node = nodes_[i];
+  Opening of_closure(std::size_t end) const {
     Opening opening;
-    opening.others = std::max(0.0, 1 - node.no_path / no_path_through(end));
-    const double paths = paths_to(end);
-    if (paths == 0) return opening;
-    double none = 1;
-    for (int mutual = 0; mutual < 3; ++mutual) {
-      const double count = shared_[end][mutual];
-      if (count > 0) none *= std::pow(1 - path_chance(mutual), count);
-    }
-    opening.offers = 1 - none;
+    opening.others = larger(1 - no_path_ / no_path_through(end), Quad{});
+    const Quad paths = over_paths(end, path_chance_);
+    if (paths[0] == 0) return opening;
+    opening.offers = 1 - decay(-over_paths(end, log_no_path_));
     // The tie itself is not there yet, so only j's naming i joins the two.
-    const double early = graph_.mutual(end) ? time_ : 0;
-    const double rest =
-        node.paths - (joined(end) - early) * onward(end) - (1 - time_) * paths;
-    const double own = paths / opening.offers;
-    opening.share = own / (own + std::max(rest, 0.0));
+    const Quad early = graph_.mutual(end) ? kTimes : Quad{};
+    const Quad rest =
+        paths_ - (joined(end) - early) * onward(end) - (1 - kTimes) * paths;
+    const Quad own = paths / opening.offers;
+    opening.share = own / (own + larger(rest, Quad{}));
     return opening;
   }
 
  private:
-  static constexpr double kLeast = 1e-9;
-  static constexpr std::size_t kChunk = 1024;
+  // By the number of a path's two steps that are mutual.
+  using ByPath = std::array<Quad, 3>;
+  // Floors that keep single precision out of trouble, and change no result.
+  static constexpr Quad kNever{1e-20F, 1e-20F, 1e-20F, 1e-20F};
+  static constexpr Quad kFew{1e-3F, 1e-3F, 1e-3F, 1e-3F};
 
-  // Expected counts, and the chances that there is none.
-  struct Node {
-    double friends = 0, returns = 0, paths = 0, no_return = 1, no_path = 1;
-  };
+  static Quad decay(Quad x) { return exp_of(larger(-x, all_four(-40))); }
 
-  template <typename Visit>
-  void for_ends(Context& context, const Visit& visit) {
-    context.for_chunks(nodes_.size(), kChunk, [&](auto begin, auto stop) {
-      for (std::size_t i = begin; i < stop; ++i) {
-        for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end)
-          visit(nodes_[i], end);
-      }
-    });
+  Quad joined(std::size_t end) const {
+    return graph_.mutual(end) ? either_ : kTimes;
   }
-
-  double either() const { return time_ * (2 - time_); }
-  double joined(std::size_t end) const {
-    return graph_.mutual(end) ? either() : time_;
+  Quad unreturned(std::size_t end) const {
+    if (!graph_.names(end)) return kTimes;
+    return graph_.mutual(end) ? kTimes * (1 - kTimes) : Quad{};
   }
-  double unreturned(std::size_t end) const {
-    if (!graph_.names(end)) return time_;
-    return graph_.mutual(end) ? time_ * (1 - time_) : 0;
+  // The friend's other friends. No path is walked, so a hub costs nothing.
+  Quad onward(std::size_t end) const {
+    const FriendCount& count = friends_[graph_.friend_at(end)];
+    return count.one_way * kTimes + count.mutual * either_ - joined(end);
   }
-  // The friend's other friends.
-  double onward(std::size_t end) const {
-    return nodes_[graph_.friend_at(end)].friends - joined(end);
+  Quad no_path_through(std::size_t end) const {
+    return 1 - joined(end) * (1 - decay(onward(end)));
   }
-  double no_path_through(std::size_t end) const {
-    return 1 + joined(end) * std::expm1(-onward(end));
-  }
-  double path_chance(int mutual) const {
-    return (mutual > 0 ? either() : time_) * (mutual > 1 ? either() : time_);
-  }
-  double paths_to(std::size_t end) const {
-    const SharedFriends& count = shared_[end];
-    return count[0] * path_chance(0) + count[1] * path_chance(1) +
-           count[2] * path_chance(2);
+  // The sum of `values` over the paths that lead to the friend.
+  Quad over_paths(std::size_t end, const ByPath& values) const {
+    const SharedFriends& count = shared_[end - first_];
+    return count[0] * values[0] + count[1] * values[1] + count[2] * values[2];
   }
 
   const PairGraph& graph_;
-  const std::vector<SharedFriends>& shared_;
-  double time_;
-  std::vector<Node> nodes_;
+  const std::vector<FriendCount>& friends_;
+  std::size_t most_scanned_, first_ = 0;
+  const Quad either_ = kTimes * (2 - kTimes);
+  ByPath path_chance_{}, log_no_path_{};
+  std::vector<SharedFriends> shared_;
+  Quad returns_{}, paths_{}, no_return_{}, no_path_{};
 };
 
 }  // namespace nsbm

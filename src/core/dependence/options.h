@@ -10,9 +10,9 @@ struct OriginOptions {
   // Shared friends are counted among at most so many of a node's friends, and
   // scaled up. That keeps dense networks linear in their ties.
   std::size_t most_scanned = 256;
-  // The two chances are learnt from about so many ties, which fixes them to
-  // within 0.01.
-  std::size_t sampled_ties = 8000;
+  // The two chances and the shares of copied names are learnt from about so
+  // many ties, which fixes them to within 0.005.
+  std::size_t sampled_ties = 20000;
   // EM starts near what school surveys give. It nears a chance of 0 only
   // slowly, hence the small tolerance.
   double first_chance = 0.2;

@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include "core/base/context.h"
 #include "core/graph/pair_graph.h"
@@ -21,6 +20,7 @@ using SharedFriends = std::array<float, 3>;
 // all.
 inline SharedFriends shared_friends(const PairGraph& graph, int i, int j,
                                     std::size_t most_scanned) {
+  constexpr std::ptrdiff_t kShortList = 32;  // Is quicker to walk along.
   if (graph.degree(i) > graph.degree(j)) std::swap(i, j);
   const std::size_t stride =
       std::max<std::size_t>(1, count_chunks(graph.degree(i), most_scanned));
@@ -29,32 +29,15 @@ inline SharedFriends shared_friends(const PairGraph& graph, int i, int j,
   const int* at = first;
   SharedFriends shared{};
   for (std::size_t end = graph.first(i); end < graph.last(i); end += stride) {
-    at = std::lower_bound(at, last, graph.friend_at(end));
+    const int wanted = graph.friend_at(end);
+    if (last - at > kShortList) at = std::lower_bound(at, last, wanted);
+    while (at != last && *at < wanted) ++at;
     if (at == last) break;
-    if (*at != graph.friend_at(end)) continue;
+    if (*at != wanted) continue;
     const std::size_t other = graph.first(j) + (at - first);
     shared[(graph.mutual(end) ? 1 : 0) + (graph.mutual(other) ? 1 : 0)] +=
         static_cast<float>(stride);
   }
-  return shared;
-}
-
-// For each end of each pair.
-inline std::vector<SharedFriends> shared_friends(const PairGraph& graph,
-                                                 std::size_t most_scanned,
-                                                 Context& context) {
-  constexpr std::size_t kChunk = 64;
-  std::vector<SharedFriends> shared(graph.ends());
-  context.for_chunks(graph.nodes(), kChunk, [&](auto begin, auto stop) {
-    for (auto i = static_cast<int>(begin); i < static_cast<int>(stop); ++i) {
-      for (std::size_t end = graph.first(i); end < graph.last(i); ++end) {
-        const int j = graph.friend_at(end);
-        if (j > i) break;
-        shared[graph.mirror(end)] = shared[end] =
-            shared_friends(graph, i, j, most_scanned);
-      }
-    }
-  });
   return shared;
 }
 

@@ -12,17 +12,15 @@
 #ifndef NSBM_CORE_DEPENDENCE_TIE_ORIGINS_H_
 #define NSBM_CORE_DEPENDENCE_TIE_ORIGINS_H_
 
-#include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/quad.h"
 #include "core/base/random.h"
 #include "core/dependence/openings.h"
 #include "core/dependence/options.h"
-#include "core/dependence/shared_friends.h"
 #include "core/graph/pair_graph.h"
 
 namespace nsbm {
@@ -31,143 +29,141 @@ struct Mechanisms {
   double returned = 0;
   double closure = 0;
 
-  void add(const Mechanisms& other, double weight) {
+  void add(const Mechanisms& other, double weight = 1) {
     returned += weight * other.returned;
     closure += weight * other.closure;
   }
 };
 
-// A tie at one time, with the quadrature's `weight`.
-struct Occasion {
-  double weight;
-  Opening of_return, of_closure;
-  double fresh;
+// The chances that a name was `copied` in each way, and that each way was
+// `tried`, which includes finding nobody to copy.
+struct Origin {
+  Mechanisms copied, tried;
 
-  // Adds the chances that the name was `copied` in each way, and that each way
-  // was `tried`, which includes finding nobody to copy.
-  void explain(const Mechanisms& chance, Mechanisms& copied,
-               Mechanisms& tried) const {
-    for_cases(of_return, [&](double p, double r, double no_return) {
-      for_cases(of_closure, [&](double q, double c, double no_path) {
-        const Mechanisms found{chance.returned * r, chance.closure * c};
-        const Mechanisms in_vain{chance.returned * no_return * fresh,
-                                 chance.closure * no_path * fresh};
-        const double total = found.returned + found.closure + in_vain.returned +
-                             in_vain.closure +
-                             (1 - chance.returned - chance.closure) * fresh;
-        const double scale = weight * p * q / total;
-        copied.add(found, scale);
-        tried.add(found, scale);
-        tried.add(in_vain, scale);
-      });
-    });
+  void add(const Origin& other, double weight = 1) {
+    copied.add(other.copied, weight);
+    tried.add(other.tried, weight);
   }
+};
 
-  // Calls visit(chance of the case, j's share, chance of no candidate).
-  template <typename Visit>
-  static void for_cases(const Opening& opening, const Visit& visit) {
-    if (opening.offers > 0) visit(opening.offers, opening.share, 0.0);
-    visit(1 - opening.offers, 0.0, 1 - opening.others);
+// A tie, at each of its possible times.
+struct Occasion {
+  Opening of_return, of_closure;
+  float fresh;
+
+  // A sum over four cases: j is or is not a candidate for either way.
+  Origin explain(const Mechanisms& chance) const {
+    const auto a = static_cast<float>(chance.returned);
+    const auto b = static_cast<float>(chance.closure);
+    const float rest = (1 - a - b) * fresh;
+    const Quad r = a * of_return.share;
+    const Quad c = b * of_closure.share;
+    const Quad no_r = a * fresh * (1 - of_return.others);
+    const Quad no_c = b * fresh * (1 - of_closure.others);
+    const Quad p = kTimeWeights * of_return.offers;
+    const Quad not_p = kTimeWeights - p;
+    const Quad q = of_closure.offers;
+    const Quad both = p * q / (r + c + rest);
+    const Quad only_r = p * (1 - q) / (r + no_c + rest);
+    const Quad only_c = not_p * q / (no_r + c + rest);
+    const Quad neither = not_p * (1 - q) / (no_r + no_c + rest);
+    const Quad returned = r * (both + only_r);
+    const Quad closure = c * (both + only_c);
+    return {{sum_of(returned), sum_of(closure)},
+            {sum_of(returned + no_r * (only_c + neither)),
+             sum_of(closure + no_c * (only_r + neither))}};
   }
 };
 
 class TieOrigins {
  public:
-  // `fresh` holds f for each entry of the matrix, and is positive.
-  TieOrigins(const PairGraph& graph, const double* fresh,
+  // `fresh` holds f for each of the matrix's `ties`, and is positive.
+  TieOrigins(const PairGraph& graph, const double* fresh, std::size_t ties,
              const OriginOptions& options, Context& context)
       : graph_(graph),
         fresh_(fresh),
         options_(options),
         context_(context),
-        shared_(shared_friends(graph, options.most_scanned, context)) {
-    openings_.reserve(kTimes.size());
-    for (const double time : kTimes)
-      openings_.emplace_back(graph, shared_, time, context);
+        friends_(count_friends(graph)) {
+    learn_chances(sample_occasions(ties));
   }
 
-  // a and b, for a matrix of so many `ties`.
-  Mechanisms learn_chances(std::size_t ties) const {
-    const std::vector<Occasion> sample = sample_occasions(ties);
-    const auto size = static_cast<double>(sample.size()) / kTimes.size();
-    Mechanisms chance{options_.first_chance, options_.first_chance};
-    std::vector<Mechanisms> parts(count_chunks(sample.size(), kSampleChunk));
-    for (int step = 0; step < options_.most_steps; ++step) {
-      context_.for_chunks(sample.size(), kSampleChunk, [&](auto at, auto stop) {
-        Mechanisms copied;
-        Mechanisms tried;
-        for (std::size_t s = at; s < stop; ++s)
-          sample[s].explain(chance, copied, tried);
-        parts[at / kSampleChunk] = tried;
-      });
-      // One more name is fresh, which keeps a + b below 1.
-      Mechanisms next;
-      for (const Mechanisms& part : parts) next.add(part, 1 / (size + 1));
-      const double change = std::abs(next.returned - chance.returned) +
-                            std::abs(next.closure - chance.closure);
-      chance = next;
-      if (change < options_.tolerance) break;
-    }
-    return chance;
-  }
+  // The shares of the names that were copied, self-ties aside.
+  const Mechanisms& shares() const { return mean_.copied; }
 
   // Writes to the entries of the ties, and leaves those of self-ties.
-  void explain(const Mechanisms& chance, double* returned,
-               double* closure) const {
-    context_.for_chunks(graph_.nodes(), kNodeChunk, [&](auto begin, auto stop) {
-      for_ties(begin, stop, [&](int i, std::size_t end) {
-        Mechanisms copied;
-        Mechanisms tried;
-        for (std::size_t time = 0; time < kTimes.size(); ++time)
-          occasion(i, end, time).explain(chance, copied, tried);
-        returned[graph_.tie(end)] = copied.returned;
-        closure[graph_.tie(end)] = copied.closure;
-      });
+  void explain(double* returned, double* closure) const {
+    const auto all = [](std::size_t) { return true; };
+    for_occasions(all, [&](std::size_t, int tie, const Occasion& occasion) {
+      const Mechanisms copied = occasion.explain(mean_.tried).copied;
+      returned[tie] = copied.returned;
+      closure[tie] = copied.closure;
     });
   }
 
  private:
-  // The Gauss-Legendre rule of six points on (0, 1).
-  static constexpr std::array<double, 6> kTimes{0.0337652429, 0.1693953068,
-                                                0.3806904070, 0.6193095930,
-                                                0.8306046932, 0.9662347571};
-  static constexpr std::array<double, 6> kWeights{0.0856622462, 0.1803807865,
-                                                  0.2339569673, 0.2339569673,
-                                                  0.1803807865, 0.0856622462};
-  static constexpr std::size_t kSampleChunk = 4096;
-  static constexpr std::size_t kNodeChunk = 128;
+  static constexpr std::size_t kNodeChunk = 256;
+  using Sample = std::vector<std::vector<Occasion>>;
 
-  template <typename Visit>
-  void for_ties(std::size_t begin, std::size_t stop, const Visit& visit) const {
-    for (std::size_t i = begin; i < stop; ++i) {
-      for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
-        if (graph_.names(end)) visit(static_cast<int>(i), end);
+  // Calls visit(task, entry, occasion) for the ties whose ends are wanted(end).
+  template <typename Wanted, typename Visit>
+  void for_occasions(const Wanted& wanted, const Visit& visit) const {
+    context_.for_chunks(graph_.nodes(), kNodeChunk, [&](auto begin, auto stop) {
+      Openings openings(graph_, friends_, options_.most_scanned);
+      for (std::size_t i = begin; i < stop; ++i) {
+        bool seen = false;
+        for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
+          if (!wanted(end) || !graph_.names(end)) continue;
+          if (!seen) openings.look_at(static_cast<int>(i));
+          seen = true;
+          const int tie = graph_.tie(end);
+          visit(begin / kNodeChunk, tie,
+                Occasion{openings.of_return(end), openings.of_closure(end),
+                         static_cast<float>(fresh_[tie])});
+        }
       }
-    }
-  }
-
-  Occasion occasion(int i, std::size_t end, std::size_t time) const {
-    return {kWeights[time], openings_[time].of_return(i, end),
-            openings_[time].of_closure(i, end), fresh_[graph_.tie(end)]};
+    });
   }
 
   // A hash picks the ties, since a stride could fall in step with the lists.
-  std::vector<Occasion> sample_occasions(std::size_t ties) const {
-    std::vector<Occasion> sample;
-    for_ties(0, graph_.nodes(), [&](int i, std::size_t end) {
-      if (mix_bits(end) % ties >= options_.sampled_ties) return;
-      for (std::size_t time = 0; time < kTimes.size(); ++time)
-        sample.push_back(occasion(i, end, time));
+  Sample sample_occasions(std::size_t ties) const {
+    Sample sample(count_chunks(graph_.nodes(), kNodeChunk));
+    const auto picked = [&](std::size_t end) {
+      return ((mix_bits(end) >> 32U) * ties >> 32U) < options_.sampled_ties;
+    };
+    for_occasions(picked, [&](std::size_t task, int, const Occasion& occasion) {
+      sample[task].push_back(occasion);
     });
     return sample;
+  }
+
+  // EM sets a and b to the mean chances that their ways were tried.
+  void learn_chances(const Sample& sample) {
+    // One more name is fresh, which keeps a + b below 1.
+    double names = 1;
+    for (const auto& part : sample) names += static_cast<double>(part.size());
+    mean_.tried = {options_.first_chance, options_.first_chance};
+    for (int step = 0; step < options_.most_steps; ++step) {
+      context_.poll();
+      const Mechanisms chance = mean_.tried;
+      Origin sum;
+      for (const auto& part : sample) {
+        for (const Occasion& occasion : part) sum.add(occasion.explain(chance));
+      }
+      mean_ = {};
+      mean_.add(sum, 1 / names);
+      const double change = std::abs(mean_.tried.returned - chance.returned) +
+                            std::abs(mean_.tried.closure - chance.closure);
+      if (change < options_.tolerance) break;
+    }
   }
 
   const PairGraph& graph_;
   const double* fresh_;
   OriginOptions options_;
   Context& context_;
-  std::vector<SharedFriends> shared_;
-  std::vector<Openings> openings_;
+  std::vector<FriendCount> friends_;
+  Origin mean_;
 };
 
 }  // namespace nsbm

@@ -2,11 +2,13 @@
 #ifndef NSBM_CORE_GRAPH_PAIR_GRAPH_H_
 #define NSBM_CORE_GRAPH_PAIR_GRAPH_H_
 
+#include <algorithm>
 #include <cstddef>
-#include <vector>
+#include <cstdint>
+#include <numeric>
 
+#include "core/base/buffer.h"
 #include "core/base/context.h"
-#include "core/graph/node_lists.h"
 #include "core/graph/sparse.h"
 
 namespace nsbm {
@@ -17,37 +19,22 @@ class PairGraph {
  public:
   static constexpr int kNoTie = -1;
 
-  PairGraph(const SparseView& a, Context& context) : start_(1) {
-    std::vector<int> target(a.ties());
-    const NodeLists sent = collect_lists(a.n, [&](const auto& add) {
-      for (int j = 0; j < a.n; ++j) {
-        if (j % kPollEvery == 0) context.poll();
-        for (int e = a.start[j]; e < a.start[j + 1]; ++e) {
-          target[e] = j;
-          add(a.row[e], e);
-        }
-      }
-    });
-    for (int i = 0; i < a.n; ++i) {
-      if (i % kPollEvery == 0) context.poll();
-      int in = a.start[i];
-      const int last = a.start[i + 1];
-      for (const int* out = sent.begin(i); out != sent.end(i); ++out) {
-        for (; in < last && a.row[in] <= target[*out]; ++in) {
-          if (a.row[in] < target[*out]) add_end(i, a.row[in], kNoTie);
-        }
-        add_end(i, target[*out], *out);
-      }
-      for (; in < last; ++in) add_end(i, a.row[in], kNoTie);
-      start_.push_back(friend_.size());
-    }
-    std::vector<std::size_t> next(start_);
-    mirror_.reserve(ends());
-    for (const int j : friend_) mirror_.push_back(next[j]++);
+  PairGraph(const SparseView& a, Context& context)
+      : n_(a.n),
+        start_(static_cast<std::size_t>(a.n) + 1),
+        mirror_(2 * a.ties()),
+        friend_(2 * a.ties()),
+        tie_(2 * a.ties()),
+        tie_back_(2 * a.ties()) {
+    merge_lists(a, context);
+    Buffer<End> next(n_);
+    std::copy_n(start_.data(), n_, next.data());
+    for (std::size_t end = 0; end < ends(); ++end)
+      mirror_[end] = next[friend_[end]]++;
   }
 
-  int nodes() const { return static_cast<int>(start_.size()) - 1; }
-  std::size_t ends() const { return friend_.size(); }
+  int nodes() const { return n_; }
+  std::size_t ends() const { return start_[n_]; }
   std::size_t first(std::size_t i) const { return start_[i]; }
   std::size_t last(std::size_t i) const { return start_[i + 1]; }
   std::size_t degree(std::size_t i) const { return last(i) - first(i); }
@@ -56,24 +43,59 @@ class PairGraph {
   int friend_at(std::size_t end) const { return friend_[end]; }
   // The same pair, seen from the friend.
   std::size_t mirror(std::size_t end) const { return mirror_[end]; }
-  // The matrix's entry for the tie to the friend, or kNoTie.
+  // The matrix's entries for the ties to and from the friend, or kNoTie.
   int tie(std::size_t end) const { return tie_[end]; }
+  int tie_back(std::size_t end) const { return tie_back_[end]; }
   bool names(std::size_t end) const { return tie_[end] != kNoTie; }
   bool mutual(std::size_t end) const {
-    return names(end) && names(mirror(end));
+    return (tie_[end] | tie_back_[end]) >= 0;
   }
 
  private:
+  using End = std::uint32_t;  // Twice as many as an int can count ties.
   static constexpr int kPollEvery = 4096;
 
-  void add_end(int i, int j, int tie) {
-    if (i == j) return;
-    friend_.push_back(j);
-    tie_.push_back(tie);
+  struct Sent {
+    int target, tie;
+  };
+
+  // The ties by sender. Those of node i end before `stop[i]`.
+  static Buffer<Sent> sent_lists(const SparseView& a, Buffer<int>& stop,
+                                 Context& context) {
+    std::fill_n(stop.data(), a.n, 0);
+    for (std::size_t e = 0; e < a.ties(); ++e) ++stop[a.row[e]];
+    std::exclusive_scan(stop.data(), stop.data() + a.n, stop.data(), 0);
+    Buffer<Sent> sent(a.ties());
+    for (int j = 0; j < a.n; ++j) {
+      if (j % kPollEvery == 0) context.poll();
+      for (int e = a.start[j]; e < a.start[j + 1]; ++e)
+        sent[stop[a.row[e]]++] = {j, e};
+    }
+    return sent;
   }
 
-  std::vector<std::size_t> start_, mirror_;
-  std::vector<int> friend_, tie_;
+  void merge_lists(const SparseView& a, Context& context) {
+    Buffer<int> stop(a.n);
+    const Buffer<Sent> sent = sent_lists(a, stop, context);
+    End end = 0;
+    for (int i = 0, out = 0; i < a.n; ++i) {
+      if (i % kPollEvery == 0) context.poll();
+      start_[i] = end;
+      for (int in = a.start[i]; in < a.start[i + 1] || out < stop[i];) {
+        const int sender = in < a.start[i + 1] ? a.row[in] : a.n;
+        const int target = out < stop[i] ? sent[out].target : a.n;
+        friend_[end] = std::min(sender, target);
+        tie_[end] = target <= sender ? sent[out++].tie : kNoTie;
+        tie_back_[end] = sender <= target ? in++ : kNoTie;
+        if (friend_[end] != i) ++end;
+      }
+    }
+    start_[a.n] = end;
+  }
+
+  int n_;
+  Buffer<End> start_, mirror_;
+  Buffer<int> friend_, tie_, tie_back_;
 };
 
 }  // namespace nsbm
