@@ -16,20 +16,19 @@ answer_key <- function(text) {
   replace(as.character(key), is.na(text), "na")
 }
 
-# The answers that `columns` give in words, other than the missing ones.
-worded_answers <- function(columns, wanted) {
+# The answers that `columns` give in words, other than blanks.
+worded_answers <- function(columns) {
   worded <- Filter(is_worded, columns)
   text <- some_ids(unique(unlist(lapply(worded, function(x) {
     as.character(unique(x))
   }))))
-  setdiff(answer_key(setdiff(text, wanted$ignore)), "na")
+  setdiff(answer_key(text), "na")
 }
 
 # Adds the ticks to `values` if all other answers are blank or zero. Beside
 # ratings, an "x" could as well be a missing answer.
 with_ticks <- function(wanted, columns) {
-  answers <- worded_answers(columns, wanted)
-  answers <- setdiff(answers, answer_key(names(wanted$values)))
+  answers <- setdiff(worded_answers(columns), answer_key(names(wanted$values)))
   meanings <- c(tick_words, "0" = 0, "-" = 0)
   rated <- function(x) is.numeric(x) && any(x != 0, na.rm = TRUE)
   wanted$ticked <- any(answers %in% names(tick_words)) &&
@@ -55,9 +54,11 @@ labelled_answers <- function(cells, wanted) {
   replace(ifelse(meant, text, codes), declared_missing(cells), NA)
 }
 
-# Blanks, declared missing values and words in `ignore` become NA. `place(k)`
-# says where cell k stands.
+# Blanks and declared missing values become NA. `place(k)` says where cell k
+# stands.
 as_weights <- function(cells, wanted, place) {
+  # bit64 stores its integers in the bits of doubles.
+  if (inherits(cells, "integer64")) cells <- as.character(cells)
   missing <- declared_missing(cells)
   weights <- if (is.numeric(cells) || is.logical(cells)) {
     recode_numbers(as.double(unclass(cells)), wanted$values)
@@ -90,7 +91,7 @@ text_weights <- function(cells, wanted, place) {
   numbers <- text_numbers(text)
   flag <- match(toupper(text), c("FALSE", "TRUE")) - 1
   numbers[!is.na(flag)] <- flag[!is.na(flag)]
-  bad <- is.na(numbers) & !text %in% c(NA, "NA", wanted$ignore)
+  bad <- is.na(numbers) & !text %in% c(NA, "NA")
   if (length(wanted$values)) {
     at <- match(answer_key(text), answer_key(names(wanted$values)))
     numbers[!is.na(at)] <- wanted$values[at[!is.na(at)]]
@@ -107,28 +108,30 @@ text_weights <- function(cells, wanted, place) {
   numbers[match(cells, distinct)]
 }
 
-# The weights in `columns`, one after another. `place(k, column)` names a cell.
+# `values`, and the codes in `ignore` as missing answers. One table serves both,
+# so that a weight which `values` gives is never taken for a code.
+answer_meanings <- function(wanted) {
+  codes <- wanted$ignore[!answer_key(wanted$ignore) %in% c("0", "na")]
+  c(wanted$values, stats::setNames(rep(NA_real_, length(codes)), codes))
+}
+
+# The `weights` in `columns`, one after another, and whether they were `ticked`.
+# `place(k, column)` names a cell.
 column_weights <- function(columns, wanted, place) {
+  wanted$values <- answer_meanings(wanted)
   columns <- lapply(columns, labelled_answers, wanted)
   wanted <- with_ticks(wanted, columns)
   weights <- unlist(lapply(seq_along(columns), function(j) {
     as_weights(columns[[j]], wanted, function(k) place(k, names(columns)[[j]]))
   }))
-  codes <- setdiff(text_numbers(wanted$ignore), c(0, NA))
-  if (length(weights) && length(codes)) weights[weights %in% codes] <- NA
-  weights
+  list(weights = weights, ticked = wanted$ticked)
 }
 
 # A matrix of the weights in `columns`, which have a row for each sender. `self`
 # holds the positions of the cells in which senders meet themselves.
 grid_weights <- function(columns, self, wanted, place) {
-  columns <- lapply(blank_self(columns, self), labelled_answers, wanted)
-  wanted <- with_ticks(wanted, columns)
-  rows <- length(columns[[1L]])
-  cells <- matrix(vapply(seq_along(columns), function(j) {
-    as_weights(columns[[j]], wanted, function(k) place(k, names(columns)[[j]]))
-  }, numeric(rows)), rows)
-  structure(cells, ticked = wanted$ticked)
+  read <- column_weights(blank_self(columns, self), wanted, place)
+  structure(matrix(read$weights, ncol = length(columns)), ticked = read$ticked)
 }
 
 # A matrix typed by hand often has its whole diagonal struck out.

@@ -35,6 +35,12 @@ cell_namer <- function(frame) {
 
 keep_rows <- function(frame, rows) {
   kept <- frame[rows, , drop = FALSE]
+  # Unless haven is loaded, `[` drops what the answers mean.
+  marks <- c("labels", "na_values", "na_range")
+  for (k in seq_along(frame)) {
+    held <- attributes(.subset2(frame, k))
+    if (any(names(held) %in% marks)) mostattributes(kept[[k]]) <- held
+  }
   structure(kept, file_rows = attr(frame, "file_rows")[rows])
 }
 

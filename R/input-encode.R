@@ -33,7 +33,11 @@ encode_counts <- function(columns) {
 }
 
 encode_column <- function(values, what) {
-  if (is.list(values) || !is.null(dim(values))) values <- as_ids(values, what)
+  # match() misreads bit64's integers, and `[` may drop what SPSS declares.
+  opaque <- inherits(values, "integer64") || any(declared_missing(values))
+  if (opaque || is.list(values) || is.array(values)) {
+    values <- as_ids(values, what)
+  }
   find <- if (is.character(values)) data.table::chmatch else match
   first <- find(values, values)
   distinct <- tabulate(first, length(first)) > 0L

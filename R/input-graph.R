@@ -24,7 +24,7 @@ graph_nominations <- function(graph) {
   if (!length(column)) check_not_given(wanted, "values", "ties without weights")
   ties$weights <- column_weights(graph$ties[column], wanted, function(k, ...) {
     pair_name(name[ties$from[k]], name[ties$to[k]])
-  })
+  })$weights
   if (is.null(ties$weights)) ties$weights <- rep(1, length(ties$from))
   ties$weights[graph$missing %in% TRUE] <- NA
   unused <- graph$ties[setdiff(seq_along(graph$ties), column)]

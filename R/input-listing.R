@@ -8,7 +8,8 @@ slot_listing <- function(source) {
   frame <- source$frame
   plan <- source$plan
   wanted <- source$wanted
-  weights <- column_weights(frame[plan$weight], wanted, cell_namer(frame))
+  place <- cell_namer(frame)
+  weights <- column_weights(frame[plan$weight], wanted, place)$weights
   if (!is.null(weights) && length(weights) != nrow(frame) * length(plan$to)) {
     abort("`weight` must hold one number a row.", class = "weights")
   }
@@ -88,7 +89,6 @@ question_weights <- function(frame, plan, senders, wanted) {
   }
   self <- self_cells(senders, plan$people)
   cells <- grid_weights(columns, self, wanted, cell_namer(frame))
-  cells[cells %in% setdiff(text_numbers(wanted$ignore), c(0, NA))] <- NA
   blank <- matrix(blank, nrow(frame))
   blank[self] <- FALSE
   others <- replace(cells, self, NA)

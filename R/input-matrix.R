@@ -1,17 +1,12 @@
 # Networks from base matrices, tables and the classes of Matrix.
 
 # A clean dgCMatrix is read once, and none of its slots is copied. `recoded`
-# says that `values` has been applied.
+# says that `values` and `ignore` have been applied.
 sparse_nominations <- function(A, wanted, recoded = FALSE) {
   found <- inspect_sparse(A)
-  if (nrow(A) == 0L) abort("`x` has no nodes.", class = "empty")
   A <- name_margins(A)
-  values <- if (!recoded) wanted$values
-  if (weights_are_plain(found) && !length(c(wanted$ignore, values))) {
-    warn_of_matrix_codes(A, found$largest, wanted)
-    return(new_nominations(A))
-  }
-  codes <- text_numbers(wanted$ignore)
+  values <- if (!recoded) answer_meanings(wanted)
+  codes <- setdiff(text_numbers(wanted$ignore), NA)
   if (0 %in% codes || !identical(recode_numbers(0, values), 0)) {
     abort(
       "0 means no tie in this matrix, so neither `ignore` nor `values` can ",
@@ -19,11 +14,15 @@ sparse_nominations <- function(A, wanted, recoded = FALSE) {
       class = "argument"
     )
   }
-  coded <- A@x %in% codes[!is.na(codes)]
-  A@x <- replace(recode_numbers(A@x, values), coded, NA)
+  if (weights_are_plain(found) && !length(values)) {
+    warn_of_matrix_codes(A, found$largest, wanted)
+    return(new_nominations(A))
+  }
+  ignored <- if (recoded) 0 else sum(A@x %in% codes)
+  A@x <- recode_numbers(A@x, values)
   check_sparse_weights(A)
   warn_of_matrix_codes(A, max(A@x, 0, na.rm = TRUE), wanted)
-  note_ignored(split_missing(A), sum(coded))
+  note_ignored(split_missing(A), ignored)
 }
 
 note_ignored <- function(x, count) {
@@ -33,12 +32,13 @@ note_ignored <- function(x, count) {
   set_aside(x, count_of(count, "value"), " listed in `ignore`")
 }
 
+# `x` is `recoded` if it comes from square_weights().
 dense_nominations <- function(x, wanted, recoded = FALSE) {
   n <- check_square(dim(x))
-  if (n == 0L) abort("`x` has no nodes.", class = "empty")
   cells <- x
   plain <- (is.numeric(x) || is.logical(x)) && !length(wanted$values)
   if (!plain && !recoded) {
+    recoded <- TRUE
     columns <- split(as.vector(x), rep(seq_len(n), each = n))
     cells <- square_weights(columns, wanted, function(k, column) {
       paste0("row ", k, ", column ", column)
@@ -52,15 +52,24 @@ dense_nominations <- function(x, wanted, recoded = FALSE) {
   A@p <- c(0L, cumsum(tabulate((stored - 1) %/% n + 1, n)))
   A@x <- as.double(cells[stored])
   A@Dimnames <- list(rownames(x), colnames(x))
-  sparse_nominations(A, wanted, recoded = TRUE)
+  ignored <- if (recoded) attr(cells, "ignored") else 0
+  note_ignored(sparse_nominations(A, wanted, recoded), ignored)
 }
 
-# In a matrix NA is a missing answer, unless the other cells are ticks.
+# In a matrix NA is a missing answer, unless the other cells are ticks. The
+# attribute "ignored" counts the cells that are listed in `ignore`.
 square_weights <- function(columns, wanted, place) {
   n <- length(columns)
   cells <- grid_weights(columns, cbind(seq_len(n), seq_len(n)), wanted, place)
+  attr(cells, "ignored") <- count_ignored(columns, wanted$ignore)
   blanks <- c("", if (attr(cells, "ticked")) NA)
   fill_blanks(cells, vapply(columns, `%in%`, logical(n), blanks), wanted)
+}
+
+count_ignored <- function(columns, ignore) {
+  text <- if (length(ignore)) unlist(lapply(columns, some_ids), FALSE, FALSE)
+  found <- unique(text)
+  sum(text %in% found[answer_key(found) %in% answer_key(ignore)])
 }
 
 # The matrix in a frame whose column `labels`, if any, names the rows.
@@ -76,21 +85,12 @@ frame_cells <- function(frame, labels, wanted) {
     abort("Each cell of a matrix must hold one number.", class = "weights")
   }
   cells <- square_weights(columns, wanted, cell_namer(frame))
-  if (are_default_headings(names(frame))) {
-    headings <- NULL
-    if (!length(labels) && !is.character(attr(frame, "row.names"))) rows <- NULL
-  }
-  dimnames(cells) <- frame_margins(rows, headings, labels, frame)
-  cells
-}
-
-# Row numbers left over from sorting or subsetting name no nodes.
-frame_margins <- function(rows, headings, labels, frame) {
+  if (are_default_headings(names(frame))) headings <- NULL
+  # Row numbers left over from sorting or subsetting name no nodes.
   numbered <- !length(labels) && !is.character(attr(frame, "row.names"))
-  if (numbered && !is.null(headings) && is.null(margin_order(rows, headings))) {
-    rows <- NULL
-  }
-  list(rows, headings)
+  if (numbered && is.null(margin_order(rows, headings))) rows <- NULL
+  dimnames(cells) <- list(rows, headings)
+  cells
 }
 
 # Gives both margins the same names, with the columns in the order of the rows.

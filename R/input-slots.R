@@ -24,6 +24,7 @@ check_square <- function(size, what = "`x`") {
       class = "square"
     )
   }
+  if (size[[1L]] == 0L) abort(what, " has no nodes.", class = "empty")
   check_size(size[[1L]], "nodes")
   size[[1L]]
 }

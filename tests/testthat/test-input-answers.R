@@ -69,3 +69,30 @@ test_that("bad `values` are refused", {
   sparse <- Matrix::Diagonal(2)
   expect_refusal(as_nominations(sparse, values = c("0" = 1)), "argument")
 })
+
+test_that("`ignore` lists answers, not the weights that `values` gives", {
+  cells <- rbind(c(0, 1, 7), c(2, 0, 0), c(0, 0, 0))
+  edges <- data.frame(from = c(1, 1, 2), to = c(2, 3, 1), weight = c(1, 7, 2))
+  question <- data.frame(id = 1:3, Q = cells, sex = "f")
+  matrices <- list(
+    cells, methods::as(cells, "CsparseMatrix"), as.data.frame(cells)
+  )
+  for (form in c(matrices, list(edges, question))) {
+    x <- unwarned(as_nominations(form, values = c("1" = 7), ignore = 7))
+    expect_ties(x, "1>2:7", "2>1:2")
+    expect_identical(x$unobserved["1", "3"], 1)
+  }
+  for (form in matrices) {
+    x <- as_nominations(form, values = c("1" = 7), ignore = 7)
+    expect_identical(x$set_aside, "1 value listed in `ignore`")
+  }
+})
+
+test_that("labels and declared codes hold in a layer, and without haven", {
+  edges <- data.frame(from = 1:4, wave = c(1, 1, 1, 2))
+  edges$to <- structure(c(2, 3, 55, 1), na_values = 55)
+  edges$weight <- structure(c(1, 2, 2, 1), labels = c(Yes = 1, No = 2))
+  x <- unwarned(as_nominations(edges, layer = c(wave = 1)))
+  expect_ties(x, "1>2")
+  expect_identical(x$nodes$name, c("1", "2", "3"))
+})
