@@ -59,30 +59,32 @@ with_stated_columns <- function(wanted, states) {
   replace(wanted, names(states), states)
 }
 
-take_columns <- function(source, columns) {
-  left <- setdiff(seq_along(source$frame), columns)
-  for (name in column_arguments) {
-    if (is.numeric(source$wanted[[name]])) {
-      source$wanted[[name]] <- match(source$wanted[[name]], left)
-    }
+# `wanted`, with its columns numbered among those that are `left`.
+renumber_columns <- function(wanted, left) {
+  for (name in names(Filter(is.numeric, wanted[column_arguments]))) {
+    wanted[[name]] <- match(wanted[[name]], left)
   }
-  if (anyNA(unlist(source$wanted[column_arguments])) || !length(left)) {
+  if (anyNA(unlist(wanted[column_arguments]))) {
     abort(
       "The columns of `layer` and `within` can have no other part.",
       class = "column"
     )
   }
+  wanted
+}
+
+take_columns <- function(source, columns) {
+  left <- setdiff(seq_along(source$frame), columns)
+  if (!length(left)) abort_lone_column(names(source$frame))
+  source$wanted <- renumber_columns(source$wanted, left)
   source$frame <- drop_columns(source$frame, columns)
   source$labels <- source$labels[left]
   source
 }
 
 take_layer <- function(source) {
-  picked <- select_layer(source$frame, source$wanted$layer)
-  if (length(picked$weight)) {
-    if (!is.null(source$wanted$weight)) abort_both("weight", "layer")
-    source$wanted$weight <- picked$weight
-  }
+  picked <- select_layer(source$frame, source$wanted)
+  source$wanted <- picked$wanted
   if (length(picked$rows)) source$frame <- keep_rows(source$frame, picked$rows)
   source$choices <- c(source$choices, picked$phrase)
   take_columns(source, picked$columns)

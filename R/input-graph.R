@@ -14,7 +14,6 @@ graph_source <- function(n, ends, nodes, ties, directed, missing = NULL, ...) {
 }
 
 graph_nominations <- function(graph) {
-  if (!is.null(graph$wanted$layer)) graph <- take_graph_layer(graph)
   wanted <- graph$wanted
   name <- graph$nodes[["name"]]
   if (is.null(name)) name <- as.character(seq_len(graph$n))
@@ -29,6 +28,7 @@ graph_nominations <- function(graph) {
   ties$weights[graph$missing %in% TRUE] <- NA
   unused <- graph$ties[setdiff(seq_along(graph$ties), column)]
   warn_of_layers(unused, ties$from, ties$to)
+  if (isFALSE(wanted$weight)) warn_of_zero_rows(unused)
   mutual <- mutual_ties(graph)
   x <- tie_nominations(mirror_ties(ties, mutual), name, wanted)
   naming <- seq_along(graph$nodes) %in% match("name", names(graph$nodes))
@@ -36,36 +36,37 @@ graph_nominations <- function(graph) {
   x <- note_unused(x, names(unused), "edge attribute")
   x <- with_roster(drop_codes(x, wanted$ignore), wanted)
   weighed <- if (length(column)) quoted(names(graph$ties)[[column]])
-  x <- with_reading(x, "sources name targets", weighed, mutual, wanted)
-  x$reading <- c(x$reading, graph$picked)
-  x
+  with_reading(x, "sources name targets", weighed, mutual, wanted)
 }
 
-take_graph_layer <- function(graph) {
-  picked <- select_layer(graph$ties, graph$wanted$layer)
-  if (length(picked$weight)) {
-    if (!is.null(graph$wanted$weight)) abort_both("weight", "layer")
-    graph$wanted$weight <- names(graph$ties)[[picked$weight]]
+# As plan_source(): keeps the ties of `layer`, and makes `weight` a position.
+plan_graph <- function(graph) {
+  weight <- graph$wanted$weight
+  if (length(weight) > 1L) abort_argument("weight", "one attribute", weight)
+  graph$wanted <- locate_columns(graph$wanted, as.character(names(graph$ties)))
+  if (is.null(graph$wanted$layer)) {
+    return(graph)
   }
+  picked <- select_layer(graph$ties, graph$wanted)
+  left <- setdiff(seq_along(graph$ties), picked$columns)
+  graph$wanted <- renumber_columns(picked$wanted, left)
   rows <- picked$rows
   if (length(rows)) {
-    graph$ties <- lapply(graph$ties[-picked$columns], `[`, rows)
+    graph$ties <- lapply(graph$ties[left], `[`, rows)
     graph$ends <- graph$ends[rows, , drop = FALSE]
     graph$missing <- graph$missing[rows]
     if (length(graph$directed) > 1L) graph$directed <- graph$directed[rows]
   }
-  graph$picked <- picked$phrase
+  graph$choices <- picked$phrase
   graph
 }
 
 graph_weight_column <- function(ties, senders, wanted) {
-  weight <- wanted$weight
-  if (is.null(weight)) {
+  if (is.null(wanted$weight)) {
     first <- function(cells) utils::head(cells, 1e5)
     guess_weight(lapply(ties, first), NULL, first(senders), wanted)
-  } else if (!isFALSE(weight)) {
-    if (length(weight) != 1L) abort_argument("weight", "one attribute", weight)
-    find_columns(weight, as.character(names(ties)), "weight")
+  } else if (is.numeric(wanted$weight)) {
+    wanted$weight
   }
 }
 

@@ -55,18 +55,22 @@ pick_layer <- function(stack, wanted) {
 }
 
 # What `layer` picks from the `columns` of a list of ties: the `rows`, the
-# positions of the `columns` that told them, and a `phrase`; or the column that
-# holds a relation's `weight`.
-select_layer <- function(columns, layer) {
+# positions of the `columns` that told them, and a `phrase`. If it names a
+# relation's own column, that becomes the weight in the `wanted` returned.
+select_layer <- function(columns, wanted) {
+  layer <- wanted$layer
   headings <- as.character(names(columns))
   unnamed <- which(names(layer) == "")
   asked <- unlist(layer[unnamed])
   heading <- match_headings(asked[1L], headings)
-  weight <- NULL
   if (length(asked) && !is.na(heading)) {
-    if (length(asked) == 1L) weight <- heading
     layer <- layer[-unnamed]
-    if (length(asked) > 1L) layer[[headings[[heading]]]] <- asked[-1L]
+    if (length(asked) > 1L) {
+      layer[[headings[[heading]]]] <- asked[-1L]
+    } else {
+      if (!is.null(wanted$weight)) abort_both("weight", "layer")
+      wanted$weight <- heading
+    }
   }
   used <- unlist(Map(function(name, values) {
     if (name == "") {
@@ -80,7 +84,7 @@ select_layer <- function(columns, layer) {
     abort("No tie has all the values in `layer`.", class = "empty")
   }
   list(
-    rows = if (!is.null(rows)) which(rows), columns = used, weight = weight,
+    rows = if (!is.null(rows)) which(rows), columns = used, wanted = wanted,
     phrase = unlist(Map(function(heading, values) {
       paste("where", quoted(heading), "is", quoted(values, last = "or"))
     }, headings[used], layer), use.names = FALSE)
@@ -175,7 +179,7 @@ layer_kind <- function(heading, cells, rows, pairs) {
     if (length(unique(cells)) > 1L) "layer"
   } else if (any(key %in% group_headings, mentions(heading, "school"))) {
     if (count_distinct(pairs$from, code) > count_distinct(pairs$from)) "within"
-  } else if (parts_repeats(code, pairs)) {
+  } else if (explains_repeats(code, pairs)) {
     "either"
   }
 }
@@ -183,7 +187,7 @@ layer_kind <- function(heading, cells, rows, pairs) {
 count_distinct <- function(...) data.table::uniqueN(list2DF(list(...)))
 
 # Without a telling heading, layers show as pairs that repeat only across them.
-parts_repeats <- function(code, pairs) {
+explains_repeats <- function(code, pairs) {
   count_distinct(pairs$from, pairs$to) < 0.99 * length(code) &&
     count_distinct(code) <= 100L &&
     count_distinct(pairs$from, pairs$to, code) == length(code)

@@ -15,11 +15,16 @@ open_source <- function(x, wanted) {
   if (source$form == "frame") {
     return(plan_source(source))
   }
-  what <- if (source$form == "graph") "a graph" else "a matrix"
+  what <- c(
+    graph = "a graph", matrix = "a matrix",
+    nominations = "a network that was read before"
+  )[[source$form]]
   check_not_given(wanted, c("from", "to", "within", "split"), what)
-  if (source$form != "graph") {
-    check_not_given(wanted, c("weight", "layer"), what)
+  if (source$form == "graph") {
+    return(plan_graph(source))
   }
+  unfit <- c("weight", "layer", if (source$form == "nominations") "values")
+  check_not_given(wanted, unfit, what)
   source
 }
 
@@ -46,7 +51,6 @@ source_nominations <- function(source) {
 }
 
 revise_nominations <- function(x, wanted) {
-  check_not_given(wanted, "values", "a network that was read before")
   if (isFALSE(wanted$directed)) x$reading <- NULL
   x <- drop_codes(x, wanted$ignore)
   if (!is.null(wanted$nodes)) x <- with_roster(x, wanted)

@@ -37,3 +37,15 @@ test_that("`layer` picks the ties of a graph, and one network of a stack", {
     expect_identical(sum(as_nominations(x, layer = 1)$adjacency), 3)
   }
 })
+
+test_that("a graph's `weight` is numbered before `layer` takes its attribute", {
+  skip_if_not_installed("igraph")
+  ties <- cbind(waves[c(2, 3, 1)], hours = 2:5, weight = 0:3)
+  graph <- igraph::graph_from_data_frame(ties)
+  x <- as_nominations(graph, weight = 2, layer = c(wave = 2))
+  expect_ties(x, "a>b:4", "c>a:5")
+  expect_identical(as_nominations(graph, layer = c(wave = 2, "hours")), x)
+  expect_refusal(as_nominations(graph, weight = 1, layer = 2), "column")
+  expect_refusal(as_nominations(graph, weight = 2, layer = "hours"), "argument")
+  expect_doubt(as_nominations(graph, weight = FALSE, layer = 1), "weights")
+})
