@@ -34,7 +34,9 @@ graph_nominations <- function(graph) {
   naming <- seq_along(graph$nodes) %in% match("name", names(graph$nodes))
   x <- add_attributes(x, graph$nodes[!naming])
   x <- note_unused(x, names(unused), "edge attribute")
-  x <- with_roster(drop_codes(x, wanted$ignore), wanted)
+  # network and sna number the nodes that have no names.
+  nameless <- !is_worded(graph$nodes[["name"]])
+  x <- with_roster(drop_codes(x, wanted$ignore), wanted, nameless)
   weighed <- if (length(column)) quoted(names(graph$ties)[[column]])
   with_reading(x, "sources name targets", weighed, mutual, wanted)
 }

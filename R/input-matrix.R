@@ -162,8 +162,6 @@ square_table <- function(x) {
 matrix_nominations <- function(A, wanted, recoded = FALSE) {
   build <- if (is.matrix(A)) dense_nominations else sparse_nominations
   x <- build(A, wanted, recoded)
-  # The numbers given to a nameless matrix need no check of their spelling.
-  numbered <- identical(attr(A, "Dimnames"), list(NULL, NULL))
-  if (!numbered || !is.null(wanted$nodes)) x <- with_roster(x, wanted)
+  x <- with_roster(x, wanted, nameless = all(lengths(dimnames(A)) == 0L))
   if (isFALSE(wanted$weight)) drop_weights(x) else x
 }

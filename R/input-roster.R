@@ -2,23 +2,21 @@
 
 # `nodes` as a list of `name` and a data frame of `attributes`. `seen` are ids
 # of the network, which tell the column of ids from the others. They are unique
-# `within` the columns of that name, if any.
-as_roster <- function(nodes, seen, ignore, within = NULL) {
+# `within` the columns of that name, if any. Fewer than `least` meet by chance.
+as_roster <- function(nodes, seen, ignore, within = NULL, least = 0) {
   if (is.null(nodes)) {
     return(NULL)
   }
+  given <- nodes
   if (is.matrix(nodes)) nodes <- as.data.frame(nodes)
   if (is.atomic(nodes)) nodes <- list2DF(list(name = as_ids(nodes, "`nodes`")))
   if (!is.data.frame(nodes) || any(dim(nodes) == 0L)) {
-    abort_argument("nodes", "ids, or a data frame with a column of ids", nodes)
+    abort_argument("nodes", "ids, or a data frame with a column of ids", given)
   }
   nodes <- plain_frame(nodes)
-  if (is.character(attr(nodes, "row.names"))) {
-    column <- roster_column(c(nodes, list(rownames(nodes))), seen, within)
-    if (column > ncol(nodes)) nodes[[column]] <- rownames(nodes)
-  } else {
-    column <- roster_column(nodes, seen, within)
-  }
+  rows <- Filter(is.character, list(attr(nodes, "row.names")))
+  column <- roster_column(c(nodes, rows), seen, within, least)
+  if (column > ncol(nodes)) nodes[[column]] <- rownames(nodes)
   if (length(within)) {
     ids <- as_ids(nodes[[column]], "`nodes`")
     nodes[[column]] <- ids
@@ -33,8 +31,9 @@ as_roster <- function(nodes, seen, ignore, within = NULL) {
 
 # The column that holds most of the ids seen; among equals, one called "name" or
 # "id", then the first.
-roster_column <- function(columns, seen, within = NULL) {
+roster_column <- function(columns, seen, within = NULL, least = 0) {
   found <- vapply(columns, function(values) sum(seen %in% some_ids(values)), 0)
+  found[found < least] <- 0
   found[stats::na.omit(match_headings(within, names(columns)))] <- -1
   called <- match(heading_key(names(columns)), c("name", "id"))
   order(-found, called)[[1L]]
@@ -111,19 +110,23 @@ add_attributes <- function(x, columns) {
   x
 }
 
-# For matrices and graphs, which have a row for everyone who was asked.
-with_roster <- function(x, wanted) {
-  nodes <- wanted$nodes
-  if (is.null(nodes)) {
-    warn_of_case(x$nodes$name)
+# For matrices and graphs, which have a row for everyone who was asked. A roster
+# names nodes 1 to n by position unless it lists these numbers: all of them if
+# the input was `nameless`, and most of them if they are its own ids.
+with_roster <- function(x, wanted, nameless = FALSE) {
+  name <- x$nodes$name
+  if (is.null(wanted$nodes)) {
+    # The numbers given to a nameless input need no check of their spelling.
+    if (!nameless) warn_of_case(name)
     return(x)
   }
-  name <- x$nodes$name
-  unnamed <- NROW(nodes) == length(name) &&
-    identical(name, as.character(seq_along(name)))
-  roster <- as_roster(nodes, name, wanted$ignore)
-  fits <- length(roster$name) == length(name)
-  if (unnamed && fits && !all(name %in% roster$name)) {
+  n <- length(name)
+  numbered <- NROW(wanted$nodes) == n && identical(name, as.character(1:n))
+  least <- if (!numbered) 0 else if (nameless) n else n %/% 2 + 1
+  # A code in a matrix's cells says nothing of the node with the same number.
+  codes <- if (!(numbered && nameless)) setdiff(wanted$ignore, name)
+  roster <- as_roster(wanted$nodes, name, codes, least = least)
+  if (length(roster$name) == n && sum(name %in% roster$name) < least) {
     x$nodes$name <- roster$name
   }
   warn_of_case(union(x$nodes$name, roster$name))

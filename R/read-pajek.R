@@ -158,7 +158,7 @@ pajek_vertices <- function(sections, words) {
   nodes <- if (length(lines)) {
     name_nodes(c(list(label = label), nodes), ids)
   } else {
-    c(list(name = ids), nodes)
+    c(list(name = seq_len(n)), nodes)
   }
   list(nodes = nodes, first = first)
 }

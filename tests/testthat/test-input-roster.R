@@ -35,3 +35,24 @@ test_that("a roster names the nodes of a matrix that has no names", {
   x <- as_nominations(rbind(c(0, 2), c(1, 0)), nodes = c("z", "y"))
   expect_identical(ties_of(x)["z", "y"], 2)
 })
+
+test_that("numbers on a roster are taken for ids only where they are", {
+  A <- diag(4)[c(2:4, 1), ]
+  roster <- data.frame(name = letters[1:4], year = c(1, 1, 2, 2))
+  x <- as_nominations(A, nodes = roster)
+  expect_identical(x$nodes[-2], roster)
+  expect_ties(as_nominations(A, nodes = 0:3), "0>1", "1>2", "2>3", "3>0")
+  dimnames(A) <- list(1:4, 1:4)
+  expect_identical(as_nominations(A, nodes = roster), x)
+  expect_doubt(x <- as_nominations(A, nodes = c(4, 3, 2, 7)), "roster", "\"1\"")
+  expect_ties(x, "2>3", "3>4")
+})
+
+test_that("a code in a matrix's cells takes nobody off its roster", {
+  A <- rbind(c(0, 1, 3), c(1, 0, 0), c(1, 0, 0))
+  for (name in list(NULL, 1:3)) {
+    rownames(A) <- name
+    x <- expect_silent(as_nominations(A, nodes = 1:3, ignore = 3))
+    expect_ties(x, "1>2", "2>1", "3>1")
+  }
+})
