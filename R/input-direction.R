@@ -40,14 +40,15 @@ mirror_ties <- function(ties, mutual) {
   )
 }
 
-# Tables of undirected ties often list each both ways already.
+# Tables of undirected ties often list each both ways already, with one weight.
 is_listed_both_ways <- function(ties, mutual) {
   at <- which(mutual & ties$from != ties$to)
   from <- ties$from[at]
   to <- ties$to[at]
-  n <- as.double(max(from, to, 0))
+  weights <- if (is.null(ties$weights)) at * 0 else ties$weights[at]
+  sorted <- function(...) lapply(list(...), `[`, order(...))
   any(from == to[1L] & to == from[1L]) &&
-    all((to * n + from) %in% (from * n + to))
+    identical(sorted(from, to, weights), sorted(to, from, weights))
 }
 
 # A pair is tied if either names the other, by the larger weight. It is known if

@@ -70,8 +70,10 @@ numbered_runs <- function(headings) {
 # NA where `wanted` is no heading, even in another letter case or spelling.
 match_headings <- function(wanted, headings) {
   loose <- function(text) tolower(gsub("[[:space:]._-]", "", text))
-  position <- match(wanted, headings)
-  ifelse(is.na(position), match(loose(wanted), loose(headings)), position)
+  # "q1_1" is "Q1_1" before it is "Q11".
+  data.table::fcoalesce(lapply(list(identity, tolower, loose), function(spell) {
+    match(spell(wanted), spell(headings))
+  }))
 }
 
 # The positions of the columns that the argument `name` gives by name or number.

@@ -22,8 +22,8 @@ slot_listing <- function(source) {
   if (is.null(plan$split)) {
     return(listing)
   }
-  cells <- lapply(frame[plan$to], as_ids, "The column of nominees")
-  parts <- split_cell(unlist(cells, use.names = FALSE), plan$split)
+  cells <- lapply(unname(frame[plan$to]), as_ids, "The column of nominees")
+  parts <- split_cell(unlist(cells), plan$split, listing$ignore)
   listing$nominees <- list(nominees = parts$text)
   listing$row <- (parts$cell - 1L) %% nrow(frame) + 1L
   listing$weights <- weights[parts$cell]

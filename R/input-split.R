@@ -3,12 +3,15 @@
 # A space is last and needs more evidence, since names hold spaces too.
 cell_separators <- c(";", ",", "|", "\n", "/", "&", " and ", " ")
 
-# The parts of each cell, trimmed. A blank cell has one blank part.
-split_cell <- function(cells, separator) {
+# The parts of each cell, trimmed. A blank cell has one blank part, and a cell
+# that is one of the codes to `ignore`, such as "n/a", stays whole.
+split_cell <- function(cells, separator, ignore = NULL) {
   parts <- strsplit(cells, separator, fixed = TRUE)
+  parts[cells %in% ignore] <- cells[cells %in% ignore]
   text <- trim_spaces(as.character(unlist(parts)))
   cell <- rep(seq_along(cells), lengths(parts))
-  kept <- !text %in% c("", NA) | !duplicated(cell, fromLast = TRUE)
+  filled <- !text %in% c("", NA)
+  kept <- filled | !(duplicated(cell) | cell %in% cell[filled])
   list(text = text[kept], cell = cell[kept])
 }
 

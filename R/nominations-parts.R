@@ -65,8 +65,12 @@ split.nominations <- function(x, f, drop = FALSE, ...) {
   check_no_dots(...)
   if (missing(f)) f <- NULL
   groups <- lapply(splitting_values(f, x$nodes), node_factor, x$nodes$name)
-  parts <- split(seq_len(nrow(x$nodes)), groups, drop = TRUE, lex.order = TRUE)
-  lost <- setdiff(seq_len(nrow(x$nodes)), unlist(parts))
+  # Unlike interaction(), this keeps "1.1" and "1" apart from "1" and "1.1".
+  code <- data.table::frankv(groups, ties.method = "dense", na.last = "keep")
+  parts <- split(seq_along(code), code)
+  titles <- do.call(paste, c(unname(groups), sep = "."))
+  names(parts) <- make.unique(titles[vapply(parts, min, 0L)])
+  lost <- which(is.na(code))
   if (length(lost) > 0L) {
     warn(
       "`f` is missing for ", count_of(length(lost), "node"), ", left out of ",

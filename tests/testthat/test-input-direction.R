@@ -47,3 +47,10 @@ test_that("`directed = FALSE` takes the larger of the two answers", {
     expect_identical(Matrix::which(x$unobserved > 0), which(is.na(both)))
   }
 })
+
+test_that("undirected ties with unlike weights each way add up", {
+  x <- without_remarks(read_lines(c("% sym positive", "1 2 2", "2 1 3")))
+  expect_ties(x, "1>2:5", "2>1:5")
+  x <- read_lines(c("% sym positive", "1 2 2", "2 1 2"))
+  expect_ties(x, "1>2:2", "2>1:2")
+})

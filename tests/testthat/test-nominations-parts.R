@@ -64,3 +64,9 @@ test_that("as.data.frame() has a row for each tie", {
   expect_identical(nrow(ties), sum(class$A > 0, na.rm = TRUE))
   expect_equal(ties$weight, class$A[cbind(ties$from, ties$to)])
 })
+
+test_that("groups whose names run together stay apart", {
+  parts <- split(as_nominations(diag(2)), list(c("1.1", "1"), c("1", "1.1")))
+  expect_named(parts, c("1.1.1", "1.1.1.1"))
+  expect_identical(parts[[1]]$nodes$name, "2")
+})
