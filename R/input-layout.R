@@ -165,7 +165,9 @@ has_matrix_cells <- function(frame) {
     return(!holds_numbers(frame[[1L]]))
   }
   if (!ncol_is_small(frame)) {
-    return(!has_survey_cells(frame) && warn_if_list(frame))
+    survey <- has_survey_cells(frame)
+    if (!survey) warn_if_list(frame)
+    return(!survey)
   }
   abort_layout(
     "whether this ", nrow(frame), " x ", ncol(frame), " table is a matrix or ",
@@ -192,5 +194,4 @@ warn_if_list <- function(frame) {
       class = "layout"
     )
   }
-  TRUE
 }

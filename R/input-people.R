@@ -57,8 +57,7 @@ report_rival <- function(headings, guess, rival, surely) {
   } else if (!is.null(guess)) {
     warn(
       "Took it that ", said(guess), ", but perhaps ", said(rival),
-      ". Name the ",
-      "columns in `from` and `to`.",
+      ". Name the columns in `from` and `to`.",
       class = "column"
     )
   }

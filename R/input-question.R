@@ -208,7 +208,7 @@ plan_by_order <- function(frame, wanted) {
   plan
 }
 
-# The net below a roster question that was not recognised.
+# Keeps the answers to an unrecognised roster question from becoming people.
 check_not_answers <- function(frame, plan, wanted) {
   text <- lapply(utils::head(frame[c(plan$from, plan$to)], 5000L), cell_text)
   signs <- answer_signs(text[-1L], wanted)

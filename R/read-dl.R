@@ -187,16 +187,17 @@ dl_lists <- function(words, header) {
 
 dl_list_ties <- function(words, lines, layer, header) {
   format <- header$format
-  skip <- switch(format,
-    edgelist = ,
-    edgearray = 2L,
-    1L
-  )
+  skip <- if (format %in% c("edgelist", "edgearray")) 2L else 1L
+  most <- if (format == "edgelist") 3L else Inf
+  check_word_counts(words, lines, "DL", skip, most)
   at <- word_positions(words, lines, skip)
   row <- findInterval(at, words$first[lines])
   place <- at - words$first[lines][row] - skip + 1L
   sender <- word_at(words, lines, 1L)
-  if (format == "counted") sender <- as.character(sequence(rle(layer)$lengths))
+  if (format == "counted") {
+    check_word_counts(words, lines, "DL", text_numbers(sender) + 1)
+    sender <- as.character(sequence(rle(layer)$lengths))
+  }
   if (skip == 1L) {
     return(list(
       from = sender[row], to = words$text[at], row = row, layer = layer[row],
@@ -205,12 +206,6 @@ dl_list_ties <- function(words, lines, layer, header) {
   }
   weight <- dl_values(words$text[at])
   if (format == "edgelist") {
-    if (any(place > 1L)) {
-      line <- words$number[lines][row[place > 1L][[1L]]]
-      abort_format(
-        "DL", "line ", big_number(line), " has more than three words."
-      )
-    }
     weight <- if (length(at)) replace(rep("1", length(lines)), row, weight)
     row <- seq_along(lines)
   }
@@ -225,7 +220,7 @@ dl_list_nodes <- function(ties, numbers, header) {
   name <- Find(Negate(is.null), dl_margins(header))
   ends <- c(ties$from, ties$to)
   n <- header$n
-  if (any(header$embedded) && !anyNA(ends)) {
+  if (any(header$embedded)) {
     # In the order of the file, in which a sender may also stand alone.
     seen <- c(ties$senders, rbind(ties$from, ties$to))
     seen <- seen[order(c(seq_along(ties$senders), rep(ties$row, each = 2L)))]
@@ -234,6 +229,7 @@ dl_list_nodes <- function(ties, numbers, header) {
   } else {
     ends <- numbered_nodes(ends, n, rep(numbers[ties$row], 2L), "DL")
   }
-  unnamed <- as.character(length(name) + seq_len(max(n - length(name), 0L)))
-  list(name = c(name, setdiff(unnamed, name)), ends = matrix(ends, ncol = 2L))
+  # Numbers name the nodes that no label does.
+  name <- utils::head(union(name, length(name) + 1:n), max(n, length(name)))
+  list(name = name, ends = matrix(ends, ncol = 2L))
 }

@@ -47,6 +47,7 @@ gml_graph <- function(pairs) {
   if (!all(ends %in% ids) || length(ids) != nodes$count) {
     abort_format("GML", "each edge must join the ids of two of its nodes.")
   }
+  nodes$typed$id <- NULL
   ties <- edges$typed
   ties[c("source", "target", "directed")] <- NULL
   # Unless a graph says otherwise, it is undirected.

@@ -43,9 +43,8 @@ graphml_keys <- function(document) {
   # yEd keeps a node's label among its drawing, and its other keys are no data.
   drawing <- field("yfiles.type")
   name <- ifelse(is.na(field("attr.name")), field("id"), field("attr.name"))
-  name[!is.na(drawing)] <- ifelse(drawing %in% "nodegraphics", "label", NA)[
-    !is.na(drawing)
-  ]
+  name[!is.na(drawing)] <- NA
+  name[drawing %in% "nodegraphics"] <- "label"
   data.frame(
     id = field("id"), name = as.character(name), type = field("attr.type"),
     drawn = !is.na(drawing), owner = field("for"),
@@ -63,9 +62,12 @@ graphml_graph <- function(graph, keys, fill) {
   frames <- xml2::xml_parent(find_elements(graph, ".//", "graph"))
   real <- !ids %in% setdiff(xml2::xml_attr(frames, "id"), ends)
   nodes <- nodes[real]
-  directed <- stated[, 3L] %in% c("true", "1")
-  directed[is.na(stated[, 3L])] <-
-    !identical(xml2::xml_attr(graph, "edgedefault"), "undirected")
+  # A graph inside a node has a default of its own.
+  nearest <- "ancestor::*[@edgedefault][1]"
+  owner <- graph
+  if (length(frames)) owner <- xml2::xml_find_first(edges, nearest, character())
+  usual <- !xml2::xml_attr(owner, "edgedefault") %in% "undirected"
+  directed <- stated[, 3L] %in% c("true", "1") | (is.na(stated[, 3L]) & usual)
   # One search is far quicker than one from each edge.
   path <- paste0(element_path(".//", "edge"), "/*")
   data <- xml2::xml_find_all(graph, path, ns = character())

@@ -48,7 +48,7 @@ split_long <- function(text, dialect) {
   strays <- gregexpr(stray, text, perl = TRUE, useBytes = TRUE)[[1L]]
   rest <- if (max(strays) <= nchar(first, "bytes")) read_numbers(text, sep)
   if (length(rest)) {
-    list(text = first, rest = rest, sep = sep)
+    list(text = first, rest = rest, sep = sep, stray = stray)
   }
 }
 
@@ -88,7 +88,8 @@ open_joined <- function(source, long, wanted) {
   columns <- attr(frame, "file_columns")
   first <- lapply(frame, text_numbers)
   if (max(columns) != length(long$rest) || anyNA(unlist(first)) ||
-    !identical(source$written$sep, long$sep)) {
+    !identical(source$written$sep, long$sep) ||
+    any(has_pattern(unlist(frame, use.names = FALSE), long$stray))) {
     return(NULL)
   }
   plain <- function(cells) all(has_pattern(cells, "^(0|[1-9][0-9]{0,8})$"))

@@ -27,6 +27,7 @@ parse_market <- function(text) {
   ends <- numbered_nodes(
     ends, size[[1L]], rep(words$number[lines], 2L), "Matrix Market"
   )
+  check_word_counts(words, lines, "Matrix Market", words$count[2L])
   weights <- word_at(words, lines, 3L)
   graph_source(
     size[[1L]], matrix(ends, ncol = 2L), NULL,

@@ -102,7 +102,7 @@ with_point <- function(text, dec) {
   text
 }
 
-# Unlike type.convert(), this leaves "F" for female and "007" as they are.
+# Unlike type.convert(), this leaves "F", "007" and class "6E1" as they are.
 as_attribute <- function(cells, dec, sep) {
   cells <- trim_spaces(cells)
   cells[cells == ""] <- NA
@@ -112,7 +112,7 @@ as_attribute <- function(cells, dec, sep) {
   }
   if (is.null(dec)) dec <- decimal_mark(values, sep)
   if (is.na(dec) || !all(has_pattern(values, number_pattern(dec))) ||
-    any(has_pattern(values, "^0[0-9]|^[+]|^-?[0-9]{16}| "))) {
+    any(has_pattern(values, "^(0\\d|[+]|-?\\d{16}|\\d+[eE]\\d)| "))) {
     return(replace(cells, cells %in% "NA", NA))
   }
   numbers <- text_numbers(with_point(values, dec))

@@ -33,13 +33,7 @@ vna_table <- function(words, lines) {
   }
   headings <- words$text[word_positions(words, lines[[1L]])]
   lines <- lines[-1L]
-  uneven <- lines[words$count[lines] != length(headings)]
-  if (length(uneven)) {
-    abort_format(
-      "VNA", "line ", big_number(words$number[[uneven[[1L]]]]), " must have a ",
-      "value for each of its ", count_of(length(headings), "heading"), "."
-    )
-  }
+  check_word_counts(words, lines, "VNA", length(headings))
   columns <- lapply(seq_along(headings), word_at, words = words, lines = lines)
   stats::setNames(columns, fill_headings(headings, length(headings)))
 }

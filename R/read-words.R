@@ -38,12 +38,23 @@ abort_format <- function(format, ...) {
   abort("The file cannot be read as ", format, ": ", ..., class = "file")
 }
 
+# Each of `lines` must have from `least` to `most` words.
+check_word_counts <- function(words, lines, format, least, most = least) {
+  count <- words$count[lines]
+  bad <- which(!(count >= least & count <= most) %in% TRUE)[1L]
+  if (!is.na(bad)) {
+    abort_format(
+      format, "line ", big_number(words$number[lines][[bad]]), " has too ",
+      if ((count > most)[bad] %in% TRUE) "many" else "few", " values."
+    )
+  }
+}
+
 abort_two_modes <- function(size = NULL) {
   abort(
     "The file holds a two-mode network",
     sprintf(" of %s rows and %s columns", size[1L], size[2L]),
-    ". In a network ",
-    "of nominations, senders and nominees are the same people.",
+    ". In a network of nominations, senders and nominees are the same people.",
     class = "square"
   )
 }
@@ -91,19 +102,20 @@ linked_graph <- function(ids, nodes, ends, ties, directed, format) {
   }
   ids <- union(ids, as.vector(t(ends)))
   nodes <- lapply(nodes, `[`, seq_along(ids))
-  if (is.null(nodes[["id"]])) nodes$id <- ids
   graph_source(
     length(ids), matrix(match(ends, ids), ncol = 2L), name_nodes(nodes, ids),
     ties, directed
   )
 }
 
-# The first of name, label and id that tells all nodes apart names them.
+# The first of name, label and id that tells all nodes apart names them, or else
+# `ids`. An id that only repeats these is no attribute.
 name_nodes <- function(nodes, ids) {
   offered <- intersect(c("name", "label", "id"), names(nodes))
   chosen <- Find(function(field) are_node_names(nodes[[field]]), offered)
   name <- if (is.null(chosen)) ids else cell_text(nodes[[chosen]])
-  c(list(name = name), nodes[!names(nodes) %in% c(chosen, "id")])
+  if (identical(cell_text(nodes[["id"]]), ids)) chosen <- c(chosen, "id")
+  c(list(name = name), nodes[!names(nodes) %in% chosen])
 }
 
 # Columns from entries that each give one `field` of one of `count` owners.
@@ -113,8 +125,7 @@ entry_columns <- function(owner, field, text, count, convert) {
   if (as.double(count) * length(entries) > 1e7 + 20 * length(field)) {
     abort(
       "The file gives ", count_of(length(entries), "attribute"),
-      " that hardly ",
-      "any node or tie has.",
+      " that hardly any node or tie has.",
       class = "limit"
     )
   }

@@ -64,6 +64,6 @@ test_that("columns that are not there are named", {
 })
 
 test_that("a heading in another letter case comes before one spelt alike", {
-  frame <- data.frame(id = c("a", "b"), Q11 = "x", Q1_1 = c("b", "a"))
+  frame <- data.frame(id = c("a", "b"), Q11 = "c", Q1_1 = c("b", "a"))
   expect_ties(as_nominations(frame, "id", "q1_1"), "a>b", "b>a")
 })

@@ -139,6 +139,9 @@ test_that("two questions need `to`, and slots come before a question", {
   expect_network(unwarned(as_nominations(frame, to = 8:13)), B)
   both <- cbind(survey_of(B), frame[2:7])
   expect_network(unwarned(as_nominations(both, to = 2:(ncol(both) - 6))), B)
+  A <- named_network(pupils)
+  B <- named_network(pupils)
+  expect_network(unwarned(as_nominations(cbind(survey_of(B), A))), B)
 })
 
 test_that("a small survey of slots is never taken for a roster question", {

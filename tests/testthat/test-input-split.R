@@ -46,6 +46,6 @@ test_that("`split` says how, or that cells are whole", {
 
 test_that("codes stay whole, and spare separators are no blank nominees", {
   edges <- data.frame(from = c("a", "b"), to = c("b/c//", "n/a"), weight = 2)
-  x <- expect_silent(as_nominations(edges, split = "/", ignore = "n/a"))
+  x <- unwarned(as_nominations(edges, split = "/", ignore = "n/a"))
   expect_ties(x, "a>b:2", "a>c:2")
 })

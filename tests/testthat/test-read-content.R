@@ -28,6 +28,7 @@ test_that("Matrix Market is read as Matrix writes it", {
   }
   expect_ties(read_lines(sub("%%", "%", market)), "1>2", "2>3:4")
   expect_refusal(read_lines(market[-5]), "file", "announces")
+  expect_refusal(read_lines(c(market[-5], "2 3")), "file", "line 5 has too few")
 })
 
 test_that("the weights of networkx's edge lists are read", {

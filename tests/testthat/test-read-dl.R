@@ -76,3 +76,14 @@ test_that("two modes and damage are named", {
   )
   expect_refusal(read_lines(c("dl n=2", "0 1 1 0")), "file", "data:")
 })
+
+test_that("a list keeps all its nodes, and no line may lose or gain a value", {
+  dl <- function(format, ...) {
+    read_lines(c(paste("dl n=4 format =", format), "data:", ...))
+  }
+  x <- dl("edgelist1 labels embedded", "3 4")
+  expect_identical(x$nodes$name, c("3", "4", "5", "6"))
+  expect_refusal(dl("el1 labels embedded", "a b", "c"), "file", "4 has too few")
+  expect_refusal(dl("edgelist1", "1 2 3 4"), "file", "3 has too many")
+  expect_refusal(dl("nodelist1b", "2 2", "1 1"), "file", "3 has too few")
+})

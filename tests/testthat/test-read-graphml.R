@@ -70,3 +70,18 @@ test_that("damage, entities, hyperedges and several graphs are named", {
   two <- c(edge(1, 2), "</graph><graph id='second'>", edge(2, 1))
   expect_refusal(graphml(two), "stack", "\"second\"")
 })
+
+test_that("an inner graph has its own direction, and an attribute may be id", {
+  x <- graphml(
+    "<node id='g'><graph edgedefault='undirected'>", edge("a", "b"),
+    "</graph></node>", edge("b", "c")
+  )
+  expect_ties(x, "a>b", "b>a", "b>c")
+  node <- "<node id='%s'><data key='name'>%s</data><data key='id'>%s</data>"
+  x <- graphml(
+    paste(sprintf(node, 1:2, c("Al", "Bo"), c("S7", "S9")), "</node>"),
+    edge(1, 2),
+    keys = sprintf("<key id='%s' for='node'/>", c("name", "id"))
+  )
+  expect_identical(x$nodes$id, c("S7", "S9"))
+})

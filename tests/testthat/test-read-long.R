@@ -41,3 +41,10 @@ test_that("an irregular line among the numbers loses nothing", {
     expect_refusal(with_line("1,2,3,4"), "file", "more cells")
   }
 })
+
+test_that("the first lines of a long file keep its decimal mark", {
+  weights <- c("1.234", rep("5", 4999))
+  lines <- c("from;to;weight", paste(1:5000, 2:5001, weights, sep = ";"))
+  expect_identical(read_lines(lines, dec = ",")$adjacency["1", "2"], 1234)
+  expect_refusal(read_lines(lines), "ambiguous", "`dec`")
+})

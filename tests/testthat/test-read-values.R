@@ -33,6 +33,9 @@ test_that("attributes get a type only if nothing is lost", {
     sex = "F", zip = c("01234", "20000"), age = c(9L, NA), score = c(1.5, 2),
     paid = c(TRUE, FALSE)
   ))
+  x <- read_lines(c("id,class,pay,f1,f2", "a,6E1,1e+05,b,", "b,5E2,2,a,"))
+  expect_identical(x$nodes$class, c("6E1", "5E2"))
+  expect_identical(x$nodes$pay, c(100000L, 2L))
 })
 
 test_that("NA is a blank slot unless someone has that name", {
