@@ -42,8 +42,8 @@
 #' argument that settles it.
 #'
 #' Answers such as "Yes", "x" and "Checked" are ties, and "No" and "Unchecked"
-#' are none, unless they stand among ratings. A blank cell is no tie if no other
-#' answer says so, and otherwise a missing answer.
+#' are none, unless they stand among ratings. In a matrix or a roster question,
+#' a blank is a missing answer if any cell says "no tie", and otherwise no tie.
 #'
 #' # Missing is not zero
 #'
@@ -63,13 +63,15 @@
 #' @param weight The column or edge attribute of weights; in a survey, one for
 #'   each column of `to`. By default it is the one called "weight", "count",
 #'   "strength" or the like, or else the only other one, if it holds numbers.
-#'   `FALSE` counts as 1 every row of a list, and every cell that is not 0.
+#'   `FALSE` counts as 1 every row or edge, and every cell that is not 0.
 #' @param nodes A roster: the ids of all nodes, or a data frame of ids and
 #'   attributes. It sets the order of the nodes. Ids that are not on it are set
-#'   aside with a warning. It names the nodes of a matrix that has no names.
+#'   aside with a warning. If the input has no names, it names the nodes in
+#'   order, unless it lists their numbers 1, 2, and so on.
 #' @param ignore Codes that are not people, such as 99999999 or "none", and
 #'   weights or cells that mean a missing answer. A value that looks like such a
-#'   code and is not listed gets a warning.
+#'   code and is not listed gets a warning. A matrix keeps all its nodes, and a
+#'   `nominations` all its weights.
 #' @param layout For a data frame whose shape leaves doubt: `"edges"`,
 #'   `"survey"`, `"matrix"` or `"roster"`.
 #' @param layer The relation or wave to read: a network of several, by name or
@@ -84,9 +86,9 @@
 #'   stands for a blank. Unlike `ignore`, it spares a person whose id is 9,
 #'   unless there are no weights, in which case it lists codes for nobody.
 #' @param directed By default, a tie that the input calls undirected counts both
-#'   ways. `TRUE` takes each tie as listed. `FALSE` ties a pair if either names
-#'   the other, by the larger weight; only a pair of which neither answered then
-#'   stays missing.
+#'   ways. `TRUE` takes each tie of a list or a graph as listed. `FALSE` ties a
+#'   pair if either names the other, by the larger weight; only a pair of which
+#'   neither answered then stays missing.
 #' @return A list of class `nominations`:
 #'   * `adjacency`: a `dgCMatrix` with node names, whose rows nominate its
 #'     columns;
@@ -95,8 +97,9 @@
 #'     respondents left unanswered;
 #'   * `set_aside`: phrases that say what of the input is not in the network;
 #'   * `format_version`;
-#'   * `reading`, unless `x` is a plain matrix: phrases that say what was taken
-#'     for senders, nominees, weights and direction.
+#'   * `reading`: phrases that say what was taken for senders, nominees, weights
+#'     and direction. A plain matrix, of which nothing is guessed, has none, and
+#'     neither has a network that was changed after it was read.
 #' @examples
 #' survey <- data.frame(
 #'   id = c("007", "012", "031"),

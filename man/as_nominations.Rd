@@ -28,15 +28,17 @@ nominated. Letter case does not matter.}
 \item{weight}{The column or edge attribute of weights; in a survey, one for
 each column of \code{to}. By default it is the one called "weight", "count",
 "strength" or the like, or else the only other one, if it holds numbers.
-\code{FALSE} counts as 1 every row of a list, and every cell that is not 0.}
+\code{FALSE} counts as 1 every row or edge, and every cell that is not 0.}
 
 \item{nodes}{A roster: the ids of all nodes, or a data frame of ids and
 attributes. It sets the order of the nodes. Ids that are not on it are set
-aside with a warning. It names the nodes of a matrix that has no names.}
+aside with a warning. If the input has no names, it names the nodes in
+order, unless it lists their numbers 1, 2, and so on.}
 
 \item{ignore}{Codes that are not people, such as 99999999 or "none", and
 weights or cells that mean a missing answer. A value that looks like such a
-code and is not listed gets a warning.}
+code and is not listed gets a warning. A matrix keeps all its nodes, and a
+\code{nominations} all its weights.}
 
 \item{layout}{For a data frame whose shape leaves doubt: \code{"edges"},
 \code{"survey"}, \code{"matrix"} or \code{"roster"}.}
@@ -57,9 +59,9 @@ stands for a blank. Unlike \code{ignore}, it spares a person whose id is 9,
 unless there are no weights, in which case it lists codes for nobody.}
 
 \item{directed}{By default, a tie that the input calls undirected counts both
-ways. \code{TRUE} takes each tie as listed. \code{FALSE} ties a pair if either names
-the other, by the larger weight; only a pair of which neither answered then
-stays missing.}
+ways. \code{TRUE} takes each tie of a list or a graph as listed. \code{FALSE} ties a
+pair if either names the other, by the larger weight; only a pair of which
+neither answered then stays missing.}
 }
 \value{
 A list of class \code{nominations}:
@@ -71,8 +73,9 @@ columns;
 respondents left unanswered;
 \item \code{set_aside}: phrases that say what of the input is not in the network;
 \item \code{format_version};
-\item \code{reading}, unless \code{x} is a plain matrix: phrases that say what was taken
-for senders, nominees, weights and direction.
+\item \code{reading}: phrases that say what was taken for senders, nominees, weights
+and direction. A plain matrix, of which nothing is guessed, has none, and
+neither has a network that was changed after it was read.
 }
 }
 \description{
@@ -118,8 +121,8 @@ a doubt remains about weights, codes, waves or schools, a warning names the
 argument that settles it.
 
 Answers such as "Yes", "x" and "Checked" are ties, and "No" and "Unchecked"
-are none, unless they stand among ratings. A blank cell is no tie if no other
-answer says so, and otherwise a missing answer.
+are none, unless they stand among ratings. In a matrix or a roster question,
+a blank is a missing answer if any cell says "no tie", and otherwise no tie.
 }
 
 \section{Missing is not zero}{
