@@ -52,7 +52,9 @@ describe_weights <- function(weights) {
   if (!length(weights)) {
     return(NULL)
   }
-  number <- function(value) format(value, digits = 4L, big.mark = ",")
+  number <- function(value) {
+    format(value, digits = 4L, big.mark = ",", decimal.mark = ".")
+  }
   if (min(weights) == max(weights)) {
     return(paste("all", number(weights[[1L]])))
   }

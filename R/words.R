@@ -1,7 +1,7 @@
 # Numbers, lists and values as they appear in messages and printed output.
 
 big_number <- function(n) {
-  formatC(n, format = "f", digits = 0, big.mark = ",")
+  formatC(n, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
 }
 
 # "1 node", "1,200 nodes"

@@ -34,3 +34,9 @@ test_that("users' text stays text", {
   expect_output(print(x), "\"{x} %s\"", fixed = TRUE)
   expect_output(print(x), "\"a\\nb\"", fixed = TRUE)
 })
+
+test_that("numbers print alike where the decimal mark is a comma", {
+  withr::local_options(OutDec = ",")
+  x <- as_nominations(rbind(c(0, 0.5), c(1200, 0)))
+  expect_no_warning(expect_output(print(x), "0.5 to 1,200", fixed = TRUE))
+})
