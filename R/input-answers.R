@@ -16,19 +16,14 @@ answer_key <- function(text) {
   replace(as.character(key), is.na(text), "na")
 }
 
-# The answers that `columns` give in words, other than blanks.
-worded_answers <- function(columns) {
-  worded <- Filter(is_worded, columns)
-  text <- some_ids(unique(unlist(lapply(worded, function(x) {
-    as.character(unique(x))
-  }))))
-  setdiff(answer_key(text), "na")
-}
-
 # Adds the ticks to `values` if all other answers are blank or zero. Beside
 # ratings, an "x" could as well be a missing answer.
 with_ticks <- function(wanted, columns) {
-  answers <- setdiff(worded_answers(columns), answer_key(names(wanted$values)))
+  text <- unlist(lapply(Filter(is_worded, columns), function(cells) {
+    as.character(unique(cells))
+  }))
+  given <- c("na", answer_key(names(wanted$values)))
+  answers <- setdiff(answer_key(distinct_ids(text)), given)
   meanings <- c(tick_words, "0" = 0, "-" = 0)
   rated <- function(x) is.numeric(x) && any(x != 0, na.rm = TRUE)
   wanted$ticked <- any(answers %in% names(tick_words)) &&
@@ -118,6 +113,9 @@ answer_meanings <- function(wanted) {
 # The `weights` in `columns`, one after another, and whether they were `ticked`.
 # `place(k, column)` names a cell.
 column_weights <- function(columns, wanted, place) {
+  if (any(lengths(columns) != vapply(columns, NROW, 0))) {
+    abort("Each cell must hold one answer, not several.", class = "weights")
+  }
   wanted$values <- answer_meanings(wanted)
   columns <- lapply(columns, labelled_answers, wanted)
   wanted <- with_ticks(wanted, columns)

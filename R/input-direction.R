@@ -76,11 +76,7 @@ make_undirected <- function(x) {
     A, x$nodes, pair_matrix(pairs[, 1L], pairs[, 2L], A),
     set_aside = x$set_aside
   )
-  if (length(absent)) {
-    undirected <- set_aside(
-      undirected, "the status of ", count_of(length(absent), "non-respondent")
-    )
-  }
   undirected$reading <- x$reading
-  undirected
+  status <- paste("the status of", count_of(length(absent), "non-respondent"))
+  if (length(absent)) set_aside(undirected, status) else undirected
 }

@@ -44,7 +44,7 @@ input_form <- function(x, wanted) {
 
 matrix_form <- function(x, wanted) {
   listed <- !is.null(wanted$to) || !wanted$layout %in% c("auto", "matrix")
-  if (is_sna_edge_list(x)) {
+  if (ncol(x) %in% 2:3 && !is.null(attr(x, "n", exact = TRUE))) {
     "sna"
   } else if (is_loose_grid(x)) {
     "grid"

@@ -20,12 +20,11 @@ plan_source <- function(source) {
   wanted <- locate_columns(source$wanted, names(source$frame))
   source$wanted <- with_stated_columns(wanted, source$states)
   if (!is.null(source$wanted$layer)) source <- take_layer(source)
-  if (!is.null(source$wanted$within)) {
-    within <- source$wanted$within
+  within <- source$wanted$within
+  if (!is.null(within)) {
     source$groups <- source$frame[within]
-    source$choices <- c(
-      source$choices, paste("ids within", quoted(names(source$groups)))
-    )
+    phrase <- paste("ids within", quoted(names(source$groups)))
+    source$choices <- c(source$choices, phrase)
     source$wanted["within"] <- list(NULL)
     source <- take_columns(source, within)
   }

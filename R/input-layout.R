@@ -11,9 +11,8 @@ plan_frame <- function(frame, labels, wanted) {
   if (!is.null(matrix) && is_whole_matrix(frame, matrix$from)) {
     return(matrix)
   }
-  plan <- Find(
-    Negate(is.null), list(plan_roster(frame, labels, wanted), matrix)
-  )
+  plan <- plan_roster(frame, labels, wanted)
+  if (is.null(plan)) plan <- matrix
   if (is.null(plan)) plan_list(frame, wanted) else plan
 }
 

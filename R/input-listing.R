@@ -10,9 +10,6 @@ slot_listing <- function(source) {
   wanted <- source$wanted
   place <- cell_namer(frame)
   weights <- column_weights(frame[plan$weight], wanted, place)$weights
-  if (!is.null(weights) && length(weights) != nrow(frame) * length(plan$to)) {
-    abort("`weight` must hold one number a row.", class = "weights")
-  }
   listing <- list(
     nominees = frame[plan$to], weights = weights,
     ignore = c(wanted$ignore, if (is.null(weights)) no_person(wanted$values)),
@@ -77,9 +74,6 @@ question_listing <- function(source) {
 
 question_weights <- function(frame, plan, senders, wanted) {
   columns <- as.list(frame)[plan$to]
-  if (any(vapply(columns, function(x) !is.atomic(x) || is.array(x), NA))) {
-    abort("Each cell must hold one answer, not several.", class = "weights")
-  }
   text <- lapply(columns, cell_text)
   blank <- vapply(seq_along(text), function(j) {
     text[[j]] %in% c(NA, "NA") & !declared_missing(columns[[j]])

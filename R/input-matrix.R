@@ -61,15 +61,10 @@ dense_nominations <- function(x, wanted, recoded = FALSE) {
 square_weights <- function(columns, wanted, place) {
   n <- length(columns)
   cells <- grid_weights(columns, cbind(seq_len(n), seq_len(n)), wanted, place)
-  attr(cells, "ignored") <- count_ignored(columns, wanted$ignore)
+  text <- if (length(wanted$ignore)) lapply(unname(columns), cell_text)
+  attr(cells, "ignored") <- sum(unlist(text) %in% wanted$ignore)
   blanks <- c("", if (attr(cells, "ticked")) NA)
   fill_blanks(cells, vapply(columns, `%in%`, logical(n), blanks), wanted)
-}
-
-count_ignored <- function(columns, ignore) {
-  text <- if (length(ignore)) unlist(lapply(columns, some_ids), FALSE, FALSE)
-  found <- unique(text)
-  sum(text %in% found[answer_key(found) %in% answer_key(ignore)])
 }
 
 # The matrix in a frame whose column `labels`, if any, names the rows.
@@ -80,10 +75,7 @@ frame_cells <- function(frame, labels, wanted) {
   }
   columns <- as.list(frame)[setdiff(seq_along(frame), labels)]
   headings <- names(columns)
-  n <- check_square(c(nrow(frame), length(columns)), "The matrix")
-  if (any(lengths(columns) != n)) {
-    abort("Each cell of a matrix must hold one number.", class = "weights")
-  }
+  check_square(c(nrow(frame), length(columns)), "The matrix")
   cells <- square_weights(columns, wanted, cell_namer(frame))
   if (are_default_headings(names(frame))) headings <- NULL
   # Row numbers left over from sorting or subsetting name no nodes.

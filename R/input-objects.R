@@ -64,10 +64,6 @@ attribute_columns <- function(records) {
   })
 }
 
-is_sna_edge_list <- function(x) {
-  is.matrix(x) && ncol(x) %in% 2:3 && !is.null(attr(x, "n", exact = TRUE))
-}
-
 # sna lists both directions of an undirected tie; network's edge lists say when
 # they do not.
 sna_source <- function(x) {

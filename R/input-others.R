@@ -78,9 +78,8 @@ describes_tie <- function(headings) {
     heading_words$not_weight, layer_headings, group_headings, rank_headings,
     sure_headings$from, heading_words$to[1:9], "label"
   )
-  mentions(headings, words) & !mentions(
-    headings, c("weight", "strength", "tie")
-  )
+  weighs <- mentions(headings, c("weight", "strength", "tie"))
+  mentions(headings, words) & !weighs
 }
 
 # Numbers, or a yes and a no, that vary and do not just count the rows.

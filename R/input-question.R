@@ -148,9 +148,8 @@ best_senders <- function(reading, text, from) {
   if (length(plans)) {
     of <- function(field) vapply(plans, function(plan) plan[[field]] + 0, 0)
     ids <- text[of("from")]
-    counts_rows <- vapply(
-      ids, identical, NA, as.character(seq_along(ids[[1L]]))
-    )
+    row_numbers <- as.character(seq_along(ids[[1L]]))
+    counts_rows <- vapply(ids, identical, NA, row_numbers)
     best <- order(of("misfit"), -of("matched"), counts_rows)[[1L]]
     level <- of("misfit") == of("misfit")[[best]] &
       of("matched") == of("matched")[[best]] &

@@ -9,18 +9,14 @@ new_request <- function(from = NULL, to = NULL, weight = NULL, nodes = NULL,
   check_no_dots(...)
   # Wrappers may pass on the default of a release with fewer layouts.
   if (identical(layout, layouts[1:4])) layout <- "auto"
+  if (!is.null(ignore)) ignore <- as_ids(ignore, "`ignore`")
   list(
     from = from, to = to, weight = weight, nodes = nodes,
-    ignore = check_ignore(ignore), layout = check_choice(layout, layouts),
+    ignore = some_ids(ignore), layout = check_choice(layout, layouts),
     layer = check_layer(layer), within = within, split = check_separator(split),
     values = check_values(values),
     directed = if (!is.null(directed)) check_flag(directed)
   )
-}
-
-check_ignore <- function(ignore) {
-  ignore <- if (!is.null(ignore)) as_ids(ignore, "`ignore`")
-  as.character(ignore[!is.na(ignore)])
 }
 
 # A list of the values to keep, named by their columns or by "".

@@ -17,16 +17,12 @@ as_roster <- function(nodes, seen, ignore, within = NULL, least = 0) {
   rows <- Filter(is.character, list(attr(nodes, "row.names")))
   column <- roster_column(c(nodes, rows), seen, within, least)
   if (column > ncol(nodes)) nodes[[column]] <- rownames(nodes)
-  if (length(within)) {
-    ids <- as_ids(nodes[[column]], "`nodes`")
-    nodes[[column]] <- ids
-    name <- as_node_names(roster_within(nodes, ids, within), "`nodes`")
-    people <- !ids %in% ignore
-    return(list(name = name[people], attributes = nodes[people, ]))
-  }
-  name <- as_node_names(nodes[[column]], "`nodes`")
-  people <- !name %in% ignore
-  list(name = name[people], attributes = nodes[people, -column, drop = FALSE])
+  ids <- nodes[[column]] <- as_ids(nodes[[column]], "`nodes`")
+  name <- if (length(within)) roster_within(nodes, ids, within) else ids
+  name <- as_node_names(name, "`nodes`")
+  if (!length(within)) nodes <- drop_columns(nodes, column)
+  people <- !ids %in% ignore
+  list(name = name[people], attributes = nodes[people, , drop = FALSE])
 }
 
 # The column that holds most of the ids seen; among equals, one called "name" or

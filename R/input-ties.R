@@ -37,8 +37,6 @@ prefer_answers <- function(from, to, weights, n) {
 }
 
 note_unused <- function(x, columns, kind = "column") {
-  if (!length(columns)) {
-    return(x)
-  }
-  set_aside(x, kind, if (length(columns) > 1L) "s", " ", quoted(columns))
+  if (length(columns) > 1L) kind <- paste0(kind, "s")
+  if (length(columns)) set_aside(x, kind, " ", quoted(columns)) else x
 }

@@ -52,8 +52,7 @@ roster_within <- function(roster, ids, within) {
       class = "roster"
     )
   }
-  groups <- encode_groups(roster[columns], function(k, column) {
-    paste(cell_namer(roster)(k, column), "in `nodes`")
-  })
+  place <- function(...) paste(cell_namer(roster)(...), "in `nodes`")
+  groups <- encode_groups(roster[columns], place)
   replace(paste0(groups$prefix[groups$code], ids), is.na(ids), NA)
 }

@@ -86,13 +86,11 @@ splitting_values <- function(f, nodes) {
   if (inherits(f, "formula")) {
     return(as.list(formula_frame(f, nodes, "f")))
   }
-  if (length(f) == 0L) {
-    return(list(f))
-  }
-  if (is_string(f) || (is.character(f) && all(f %in% names(nodes)))) {
+  named <- is_string(f) || (is.character(f) && all(f %in% names(nodes)))
+  if (named && length(f)) {
     return(lapply(f, node_attribute, nodes = nodes, argument = "f"))
   }
-  if (inherits(f, c("list", "data.frame"))) f else list(f)
+  if (inherits(f, c("list", "data.frame")) && length(f)) f else list(f)
 }
 
 node_factor <- function(values, nodes) {
@@ -108,12 +106,10 @@ take_parts <- function(x, parts) {
     part <- keep_nodes(x, keep)
     others <- nrow(x$nodes) - length(keep)
     crossing <- sum(ends[keep]) - 2 * length(part$adjacency@x)
-    if (others == 0L) {
-      return(part)
-    }
-    set_aside(part, count_of(others, "other node"), if (crossing > 0) {
+    ties <- if (crossing > 0) {
       paste(", and", count_of(crossing, "tie"), "to or from them")
-    })
+    }
+    if (others) set_aside(part, count_of(others, "other node"), ties) else part
   })
 }
 

@@ -74,11 +74,8 @@ gml_columns <- function(pairs, kind) {
   typed <- function(cells, entries) {
     numbers <- suppressWarnings(as.numeric(cells))
     bare <- !any(pairs$quoted[at[entries]])
-    if (bare && all(is.na(cells) == (is.na(numbers) & !is.nan(numbers)))) {
-      numbers
-    } else {
-      cells
-    }
+    lost <- !is.na(cells) & is.na(numbers) & !is.nan(numbers)
+    if (bare && !any(lost)) numbers else cells
   }
   list(
     count = length(chosen), text = columns(function(cells, ...) cells),

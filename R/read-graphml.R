@@ -80,9 +80,8 @@ graphml_graph <- function(graph, keys, fill) {
 
 # A column for each of `fields`, in one pass over the elements.
 attribute_table <- function(elements, fields) {
-  values <- vapply(
-    xml2::xml_attrs(elements), `[`, character(length(fields)), fields
-  )
+  found <- xml2::xml_attrs(elements)
+  values <- vapply(found, `[`, character(length(fields)), fields)
   matrix(values, ncol = length(fields), byrow = TRUE)
 }
 

@@ -31,7 +31,7 @@ open_long <- function(text, dialect, named, wanted) {
 }
 
 # The `text` of the first lines, and the `rest` as numeric columns split at
-# `sep`. NULL unless numbers lose nothing of how the rest is written.
+# `sep`. NULL if the rest holds anything that matches the pattern `stray`.
 split_long <- function(text, dialect) {
   start <- substr(text, 1L, 2^18)
   lines <- split_lines(start)
@@ -47,9 +47,7 @@ split_long <- function(text, dialect) {
   }
   strays <- gregexpr(stray, text, perl = TRUE, useBytes = TRUE)[[1L]]
   rest <- if (max(strays) <= nchar(first, "bytes")) read_numbers(text, sep)
-  if (length(rest)) {
-    list(text = first, rest = rest, sep = sep, stray = stray)
-  }
+  if (length(rest)) list(text = first, rest = rest, sep = sep, stray = stray)
 }
 
 # Matches what a number would not keep, such as a sign or a leading zero.
@@ -92,8 +90,7 @@ open_joined <- function(source, long, wanted) {
     any(has_pattern(unlist(frame, use.names = FALSE), long$stray))) {
     return(NULL)
   }
-  plain <- function(cells) all(has_pattern(cells, "^(0|[1-9][0-9]{0,8})$"))
-  whole <- vapply(frame, plain, NA)
+  whole <- vapply(frame, function(x) all(has_pattern(x, "^[0-9]{1,9}$")), NA)
   first[whole] <- lapply(first[whole], as.integer)
   rest <- long$rest[columns]
   rows <- c(attr(frame, "file_rows"), first_lines + seq_along(rest[[1L]]))

@@ -4,8 +4,9 @@
 # `cells` come from text_cells() or excel_cells(). `named` are the headings that
 # the user asks for, and `known` are ids met elsewhere. Returns the data `frame`
 # of text, the `labels` of its columns, `set_aside`, `sep` and `quotes_na`.
-find_table <- function(cells, dialect, named = NULL, known = NULL) {
-  cells <- drop_rows(cells, blank_rows(cells$columns))
+find_table <- function(cells, dialect, named, known) {
+  blanks <- character(length(cells$columns))
+  cells <- drop_rows(cells, rows_equal_to(cells$columns, blanks))
   cells <- drop_comments(cells, dialect, named)
   check_has_cells(cells)
   top <- find_top(cells, dialect, named, known)
@@ -36,10 +37,6 @@ check_has_cells <- function(cells) {
 
 row_cells <- function(columns, row) {
   trim_spaces(vapply(columns, `[[`, "", row))
-}
-
-blank_rows <- function(columns) {
-  rows_equal_to(columns, character(length(columns)))
 }
 
 drop_rows <- function(cells, rows) {
@@ -112,9 +109,7 @@ commented_header <- function(cells, row, mark, named, header) {
     (extent(headings) > extent(below) && !identical(cells$sep, " "))
   score <- heading_score(headings, named)
   least <- max(heading_score(below, named) + 1, 2 - isTRUE(header))
-  if (fits && score >= least) {
-    headings
-  }
+  if (fits && score >= least) headings
 }
 
 warn_of_commented_rows <- function(cells, rows) {
@@ -185,12 +180,9 @@ cells_frame <- function(cells, headings, roster) {
   }
   used <- which(used)
   if (!roster && is_row_index(columns[used], headings[used])) used <- used[-1L]
-  structure(
-    columns[used],
-    names = fill_headings(headings[used], length(used)), class = "data.frame",
-    row.names = .set_row_names(length(cells$rows)), file_rows = cells$rows,
-    file_columns = used
-  )
+  frame <- list2DF(columns[used], length(cells$rows))
+  names(frame) <- fill_headings(headings[used], length(used))
+  structure(frame, file_rows = cells$rows, file_columns = used)
 }
 
 # write.table() gives the row names no heading, not even a blank one. Any other

@@ -41,11 +41,7 @@ trim_nominations <- function(x, min_degree = 0, max_weight = Inf) {
     )
   }
   heavy <- x$adjacency@x > max_weight
-  if (any(heavy)) {
-    x$adjacency@x[heavy] <- max_weight
-    x <- set_aside(
-      x, "weight above ", max_weight, " on ", count_of(sum(heavy), "tie")
-    )
-  }
-  x
+  x$adjacency@x[heavy] <- max_weight
+  ties <- count_of(sum(heavy), "tie")
+  if (any(heavy)) set_aside(x, "weight above ", max_weight, " on ", ties) else x
 }

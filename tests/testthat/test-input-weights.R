@@ -30,3 +30,14 @@ test_that("codes in a matrix are missing cells once they are listed", {
   expect_refusal(as_nominations(A, ignore = 0), "argument")
   expect_silent(as_nominations(rbind(c(0, 99), c(80, 0))))
 })
+
+test_that("a column of several answers a row is refused in every layout", {
+  frame <- data.frame(id = c("a", "b", "c"), a = 0:2, b = c(1, 0, 1))
+  for (cells in list(matrix(1, 3, 2), data.frame(x = 1:3), as.list(1:3))) {
+    frame$c <- cells
+    for (layout in c("matrix", "roster")) {
+      expect_refusal(as_nominations(frame, layout = layout), "weights")
+    }
+    expect_refusal(as_nominations(frame, 2, 3, weight = "c"), "weights")
+  }
+})
