@@ -11,9 +11,8 @@ plan_frame <- function(frame, labels, wanted) {
   if (!is.null(matrix) && is_whole_matrix(frame, matrix$from)) {
     return(matrix)
   }
-  plan <- Find(
-    Negate(is.null), list(plan_roster(frame, labels, wanted), matrix)
-  )
+  plan <- plan_roster(frame, labels, wanted)
+  if (is.null(plan)) plan <- matrix
   if (is.null(plan)) plan_list(frame, wanted) else plan
 }
 
@@ -165,7 +164,9 @@ has_matrix_cells <- function(frame) {
     return(!holds_numbers(frame[[1L]]))
   }
   if (!ncol_is_small(frame)) {
-    return(!has_survey_cells(frame) && warn_if_list(frame))
+    survey <- has_survey_cells(frame)
+    if (!survey) warn_if_list(frame)
+    return(!survey)
   }
   abort_layout(
     "whether this ", nrow(frame), " x ", ncol(frame), " table is a matrix or ",
@@ -192,5 +193,4 @@ warn_if_list <- function(frame) {
       class = "layout"
     )
   }
-  TRUE
 }

@@ -8,10 +8,8 @@ slot_listing <- function(source) {
   frame <- source$frame
   plan <- source$plan
   wanted <- source$wanted
-  weights <- column_weights(frame[plan$weight], wanted, cell_namer(frame))
-  if (!is.null(weights) && length(weights) != nrow(frame) * length(plan$to)) {
-    abort("`weight` must hold one number a row.", class = "weights")
-  }
+  place <- cell_namer(frame)
+  weights <- column_weights(frame[plan$weight], wanted, place)$weights
   listing <- list(
     nominees = frame[plan$to], weights = weights,
     ignore = c(wanted$ignore, if (is.null(weights)) no_person(wanted$values)),
@@ -21,8 +19,8 @@ slot_listing <- function(source) {
   if (is.null(plan$split)) {
     return(listing)
   }
-  cells <- lapply(frame[plan$to], as_ids, "The column of nominees")
-  parts <- split_cell(unlist(cells, use.names = FALSE), plan$split)
+  cells <- lapply(unname(frame[plan$to]), as_ids, "The column of nominees")
+  parts <- split_cell(unlist(cells), plan$split, listing$ignore)
   listing$nominees <- list(nominees = parts$text)
   listing$row <- (parts$cell - 1L) %% nrow(frame) + 1L
   listing$weights <- weights[parts$cell]
@@ -76,9 +74,6 @@ question_listing <- function(source) {
 
 question_weights <- function(frame, plan, senders, wanted) {
   columns <- as.list(frame)[plan$to]
-  if (any(vapply(columns, function(x) !is.atomic(x) || is.array(x), NA))) {
-    abort("Each cell must hold one answer, not several.", class = "weights")
-  }
   text <- lapply(columns, cell_text)
   blank <- vapply(seq_along(text), function(j) {
     text[[j]] %in% c(NA, "NA") & !declared_missing(columns[[j]])
@@ -88,7 +83,6 @@ question_weights <- function(frame, plan, senders, wanted) {
   }
   self <- self_cells(senders, plan$people)
   cells <- grid_weights(columns, self, wanted, cell_namer(frame))
-  cells[cells %in% setdiff(text_numbers(wanted$ignore), c(0, NA))] <- NA
   blank <- matrix(blank, nrow(frame))
   blank[self] <- FALSE
   others <- replace(cells, self, NA)

@@ -47,6 +47,7 @@ gml_graph <- function(pairs) {
   if (!all(ends %in% ids) || length(ids) != nodes$count) {
     abort_format("GML", "each edge must join the ids of two of its nodes.")
   }
+  nodes$typed$id <- NULL
   ties <- edges$typed
   ties[c("source", "target", "directed")] <- NULL
   # Unless a graph says otherwise, it is undirected.
@@ -73,11 +74,8 @@ gml_columns <- function(pairs, kind) {
   typed <- function(cells, entries) {
     numbers <- suppressWarnings(as.numeric(cells))
     bare <- !any(pairs$quoted[at[entries]])
-    if (bare && all(is.na(cells) == (is.na(numbers) & !is.nan(numbers)))) {
-      numbers
-    } else {
-      cells
-    }
+    lost <- !is.na(cells) & is.na(numbers) & !is.nan(numbers)
+    if (bare && !any(lost)) numbers else cells
   }
   list(
     count = length(chosen), text = columns(function(cells, ...) cells),
