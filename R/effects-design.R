@@ -56,7 +56,8 @@ inside_communities <- function(columns, labels) {
 
 # The columns that can be told from the communities and from those before them,
 # as differences within communities, each divided by its `scale`. `status` says
-# of every column that it is "estimated", "constant" or "aliased".
+# of every column that it is "estimated", "constant" or "aliased", and
+# `absorbs[i, j]` whether the i-th estimated column is a part of aliased j.
 identified_columns <- function(columns, labels) {
   size <- function(columns) sqrt(colSums(columns^2) / max(nrow(columns), 1L))
   largest <- apply(abs(columns), 2L, max, .Machine$double.xmin)
@@ -69,21 +70,31 @@ identified_columns <- function(columns, labels) {
   parts <- qr(inside[, varying, drop = FALSE])
   kept <- varying[sort(parts$pivot[seq_len(parts$rank)])]
   status[kept] <- "estimated"
+  aliased <- status == "aliased"
+  absorbs <- matrix(FALSE, length(kept), ncol(columns))
+  if (any(aliased)) {
+    slopes <- qr.coef(parts, inside[, aliased, drop = FALSE])
+    absorbs[, aliased] <- abs(slopes[match(kept, varying), ]) > 1e-7
+  }
   overall <- size(inside_communities(columns, rep(1L, nrow(columns))))
   list(
     columns = inside[, kept, drop = FALSE], scale = (scale * largest)[kept],
-    status = status, inside_share = (scale / overall)^2
+    status = status, absorbs = absorbs, inside_share = (scale / overall)^2
   )
 }
 
 # Whether each column is constant within communities but for a few nodes, and
-# not merely rare. Estimated labels misplace as many.
-rests_on_strays <- function(columns, labels) {
-  differing <- function(values, groups) {
-    usual <- function(own) max(tabulate(match(own, own)))
-    1 - sum(tapply(values, groups, usual)) / length(values)
+# not merely rare. Estimated labels misplace as many, so the few are trusted
+# only if most of their labels were `given`.
+rests_on_strays <- function(columns, labels, given) {
+  differing <- function(groups, rows = TRUE) {
+    unusual <- function(own) length(own) - max(tabulate(match(own, own)))
+    vapply(seq_len(ncol(columns)), function(j) {
+      sum(vapply(split(columns[rows, j], groups[rows]), unusual, 1))
+    }, 1)
   }
-  inside <- apply(columns, 2L, differing, labels)
-  overall <- apply(columns, 2L, differing, 0L * labels)
-  inside < pmin(effect_options$most_strays, overall / 4)
+  inside <- differing(labels)
+  few <- effect_options$most_strays * length(labels)
+  inside < pmin(few, differing(0L * labels) / 4) &
+    differing(labels, given) <= inside / 2
 }

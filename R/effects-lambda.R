@@ -99,8 +99,8 @@ score_senders <- function(group, log_b, shared, centre) {
   for (q in seq_along(grid)) {
     weight <- summed$posterior[, q]
     at <- sender_derivatives(
-      group, log_b, lambda_at(grid[[q]]), cbind(group$columns, grid[[q]]),
-      weight
+      group, log_b, lambda_at(grid[[q]]), summed$log_totals[, q],
+      cbind(group$columns, grid[[q]]), weight
     )
     scores <- scores + weight * at$scores
     residuals <- residuals + weight * at$by_lambda
@@ -123,10 +123,10 @@ score_senders <- function(group, log_b, shared, centre) {
   )
 }
 
-# For each sender, the log chance that a name goes to each community.
-log_shares <- function(group, log_b, lambda) {
-  log_odds <- group$log_exposure + outer(lambda, c(0, log_b))
-  log_odds - log_row_sums(log_odds)
+# For each sender, the log chance that a name goes to each community, but for a
+# constant.
+log_odds <- function(group, log_b, lambda) {
+  group$log_exposure + outer(lambda, c(0, log_b))
 }
 
 log_row_sums <- function(logs) {
@@ -134,23 +134,31 @@ log_row_sums <- function(logs) {
   top + log(rowSums(exp(logs - top)))
 }
 
-# The log-likelihood, and each sender's probabilities of the grid's points.
+# The log-likelihood, and for each sender and point of the grid its `posterior`
+# probability and the `log_totals` that turn odds into chances. The chances
+# themselves would take K times the memory.
 sum_over_grid <- function(group, log_b, lambda_at) {
   grid <- effect_options$grid
   log_prior <- log(proportions(stats::dnorm(grid)))
-  joint <- do.call(cbind, lapply(seq_along(grid), function(q) {
-    shares <- log_shares(group, log_b, lambda_at(grid[[q]]))
-    rowSums(group$counts * shares) + log_prior[[q]]
-  }))
+  joint <- log_totals <- matrix(0, nrow(group$counts), length(grid))
+  for (q in seq_along(grid)) {
+    odds <- log_odds(group, log_b, lambda_at(grid[[q]]))
+    log_totals[, q] <- log_row_sums(odds)
+    joint[, q] <- log_prior[[q]] +
+      rowSums(group$counts * (odds - log_totals[, q]))
+  }
   each <- log_row_sums(joint)
-  list(value = sum(each), posterior = exp(joint - each))
+  list(
+    value = sum(each), posterior = exp(joint - each), log_totals = log_totals
+  )
 }
 
 # At known lambdas: each sender's slopes in log B and then in the coefficients
 # of `design`, and minus the second derivatives, summed by `weight`.
-sender_derivatives <- function(group, log_b, lambda, design, weight) {
+sender_derivatives <- function(group, log_b, lambda, log_total, design,
+                               weight) {
   names <- rowSums(group$counts)
-  shares <- exp(log_shares(group, log_b, lambda))[, -1L, drop = FALSE]
+  shares <- exp(log_odds(group, log_b, lambda)[, -1L, drop = FALSE] - log_total)
   by_b <- lambda * (group$counts[, -1L, drop = FALSE] - names * shares)
   by_lambda <- drop(by_b %*% log_b)
   scale <- names * lambda^2

@@ -28,8 +28,11 @@
 #' * Lambda is scaled within each community. So an attribute that is constant
 #'   within communities, such as sex in single-sex groups, is not identified. It
 #'   gets `NA` and a warning of class `nsbm_warning_identification`, also if it
-#'   is constant in estimated communities but for a few nodes. So does every
+#'   is constant but for a few nodes whose labels were estimated. So does every
 #'   effect on lambda if there is one community, or no tie between them.
+#' * Lambda shows only in those who name someone. If nobody of a factor's first
+#'   level does, no level can be set against it: choose another with
+#'   [relevel()].
 #' * The effects describe all names. A returned name, or one to a friend's
 #'   friend, follows someone else's preference, so the gap in people's own
 #'   preferences is larger.
@@ -81,10 +84,10 @@ nomination_effects <- function(fit, formula, data = NULL, by = NULL) {
       senders$labels %in% senders$labels[senders$names > 0]
     )
   )
-  if (!has_given_labels(fit)) {
-    strays <- rests_on_strays(design$columns, senders$labels)
-    parts <- lapply(parts, withhold, strays, "strays")
-  }
+  strays <- rests_on_strays(
+    design$columns, senders$labels, is_label_given(fit)[design$rows]
+  )
+  parts <- lapply(parts, withhold, strays, "strays")
   doubts <- effect_doubts(parts, colnames(design$columns), fit$K)
   for (doubt in doubts) warn(doubt, class = "identification")
   fields <- list(
@@ -145,12 +148,16 @@ estimate_effects <- function(estimator, senders, columns, informative) {
   if (!any(informative)) {
     return(part)
   }
+  of_all <- identified_columns(columns, senders$labels)
   senders <- some_senders(senders, which(informative))
   design <- identified_columns(
     columns[informative, , drop = FALSE], senders$labels
   )
-  part[c("status", "inside_share")] <- design[c("status", "inside_share")]
   kept <- which(design$status == "estimated")
+  # The formula is not at fault for these, but the senders who were left out.
+  lost <- of_all$status == "estimated" & design$status != "estimated"
+  part$status <- replace(design$status, lost, "vague")
+  part$inside_share <- design$inside_share
   if (length(kept) == 0L) {
     return(part)
   }
@@ -160,7 +167,9 @@ estimate_effects <- function(estimator, senders, columns, informative) {
     effect_covariance(found, design$columns, senders$labels, senders$ties) /
     outer(design$scale, design$scale)
   part$converged <- found$converged
-  withhold(part, seq_len(p) %in% kept[found$vague], "vague")
+  # A column that absorbs a lost one no longer means what its name says.
+  mixed <- rowSums(design$absorbs[, lost, drop = FALSE]) > 0
+  withhold(part, seq_len(p) %in% kept[found$vague | mixed], "vague")
 }
 
 # The `chosen` terms stay in the model, but get no number.

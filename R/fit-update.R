@@ -30,7 +30,10 @@ update.nsbm_fit <- function(object, ...) {
     )
   }
   settings <- fit[["settings"]]
-  if (is.null(settings)) settings <- settings_of_old(fit)
+  # Version 1.0.0 stored none, and always renumbered.
+  if (is.null(settings)) {
+    settings <- list(options = fit[["options"]], renumber = TRUE)
+  }
   call <- c(
     list(x = fit$network, degree_corrected = fit$degree_corrected),
     if (!any(c("K", "labels") %in% named)) asked_communities(fit, settings),
@@ -44,21 +47,15 @@ update.nsbm_fit <- function(object, ...) {
   )
 }
 
-settings_of_old <- function(fit) {
-  list(
-    options = fit[["options"]], renumber = TRUE,
-    known = if (has_own_names(fit)) rep(TRUE, length(fit$labels))
-  )
-}
-
 asked_communities <- function(fit, settings) {
   if (!is.null(settings$attribute)) {
     return(list(labels = settings$attribute))
   }
-  if (is.null(settings$known)) {
+  given <- is_label_given(fit)
+  if (!any(given)) {
     return(list(K = if (is.null(fit$selection)) fit$K))
   }
-  labels <- replace(as_cluster(fit$labels, fit), !settings$known, NA)
+  labels <- replace(as_cluster(fit$labels, fit), !given, NA)
   list(labels = stats::setNames(labels, names(fit$labels)))
 }
 

@@ -24,7 +24,12 @@ has_own_names <- function(result) {
   !identical(community_titles(result), as.character(seq_len(result$K)))
 }
 
-# Fits of version 1.0.0 have no settings, and show it only by their names.
-has_given_labels <- function(fit) {
-  !is.null(fit$settings$known) || has_own_names(fit)
+# For each node, whether the user gave its label. Fits of version 1.0.0 have no
+# settings, and show it only by the names of their communities.
+is_label_given <- function(fit) {
+  settings <- fit[["settings"]]
+  if (!is.null(settings$known)) {
+    return(settings$known)
+  }
+  rep(is.null(settings) && has_own_names(fit), length(fit$labels))
 }

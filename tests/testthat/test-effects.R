@@ -114,6 +114,36 @@ test_that("what cannot be told from the communities gets no number", {
   expect_identical(unname(is.na(coef(effects))), c(TRUE, FALSE, TRUE, FALSE))
 })
 
+test_that("a term that rests on a few inferred labels gets no number", {
+  x <- with_seed(1, pupils_survey(1, names = 12))
+  first <- x$nodes$group == 1
+  unknown <- function(fit, term) {
+    found <- suppressWarnings(nomination_effects(fit, ~term))
+    unname(is.na(coef(found)))
+  }
+  found <- with_seed(1, quiet_nsbm(x, 3))
+  found$communities <- c("a", "b", "c")
+  expect_identical(unknown(found, first), c(TRUE, TRUE))
+  few <- replace(x$nodes$group, 1:400 %% 10 > 0, NA)
+  seeded <- with_seed(1, quiet_nsbm(x, labels = few))
+  expect_identical(unknown(seeded, first), c(TRUE, TRUE))
+  # Exceptions among the labels that were given are real.
+  most <- with_seed(1, quiet_nsbm(x, labels = replace(x$nodes$group, 400, NA)))
+  expect_identical(unknown(most, replace(first, 1:12, FALSE)), c(FALSE, FALSE))
+})
+
+test_that("a level that names nobody leaves no ratio against another level", {
+  x <- with_seed(1, pupils_survey(names = c(0, rep(4:8, 80))[1:400]))
+  of_lambda <- function(level) {
+    x$nodes$club[[1]] <- level
+    found <- suppressWarnings(nomination_effects(known_fit(x), ~ girl + club))
+    expect_match(found$notes, "say too little")
+    unname(is.na(coef(found)))[1:4]
+  }
+  expect_identical(of_lambda("tennis"), c(FALSE, FALSE, FALSE, TRUE))
+  expect_identical(of_lambda("aikido"), c(FALSE, TRUE, TRUE, TRUE))
+})
+
 test_that("without ties between communities only the names have effects", {
   x <- with_seed(1, pupils_survey(names = 4:8))
   expect_warning(
