@@ -20,7 +20,8 @@
 #' @param ... Not used.
 #' @return An object of class `nsbm_comparison`, a list with:
 #'   * `adjusted_rand`: the index.
-#'   * `table`: the cross table, with a row for each community of `fit`.
+#'   * `table`: the cross table, with a row for each community of `fit` that
+#'     has a node in it. `print()` shows up to 200 rows and columns.
 #'   * `nobs`, `omitted`: how many nodes were compared, and left out.
 #'
 #'   `tidy()` gives a row for each cell, with `community`, `group` and `n`.
@@ -71,7 +72,7 @@ label_comparison <- function(fit, other, name, title = "group") {
   new_result(fields, "nsbm_comparison")
 }
 
-# A vector of labels; those of a result are a factor of its communities' names.
+# A vector of labels; those of a fit are a factor of its communities' names.
 named_communities <- function(labels, name) {
   if (inherits(labels, "nsbm_fit")) {
     fit <- open_fit(labels, ties = FALSE, name)
@@ -111,22 +112,26 @@ paired_labels <- function(one, other, name) {
   )
 }
 
+describe_index <- function(comparison) {
+  # Adding zero drops the sign of -0.
+  sprintf("Adjusted Rand index %.2f", round(comparison$adjusted_rand, 2) + 0)
+}
+
 #' @rdname compare_labels
 #' @export
 print.nsbm_comparison <- function(x, ...) {
   comparison <- open_result(x, "nsbm_comparison")
   writeLines(c(
     paste0(
-      "Adjusted Rand index ", sprintf("%.2f", comparison$adjusted_rand), " on ",
-      count_of(comparison$nobs, "node"),
+      describe_index(comparison), " on ", count_of(comparison$nobs, "node"),
       if (comparison$omitted > 0L) {
         paste0(" (", big_number(comparison$omitted), " more lack a value)")
       }
     ),
     ""
   ))
-  if (ncol(comparison$table) > limits$levels) {
-    writeLines("The table is too large to show here.")
+  if (max(dim(comparison$table)) > limits$levels) {
+    writeLines("The table is too large to show here: it is `$table`.")
   } else {
     print(comparison$table, zero.print = ".")
   }

@@ -35,16 +35,39 @@ attribute_groups <- function(values, K) {
   match(values, unique(values[!is_missing_label(values)]))
 }
 
-# A measurement as up to `count` bands of about equal size. Others are
-# unchanged.
+# A measurement as a factor of up to `count` bands of about equal size. Others
+# are unchanged.
 in_bands <- function(values, count) {
   measured <- is.numeric(values) || inherits(values, c("Date", "POSIXct"))
-  finite <- if (measured) values[is.finite(values)]
-  if (length(unique(finite)) <= max(count, attribute_options$most_groups)) {
+  distinct <- if (measured) sort(unique(as.double(values)))
+  if (length(distinct) <= max(count, attribute_options$most_groups)) {
     return(values)
   }
-  edges <- unique(stats::quantile(finite, 0:count / count, type = 1L))
-  stats::setNames(cut(values, edges, include.lowest = TRUE), names(values))
+  place <- match(as.double(values), distinct)
+  # Equal values go by their middle rank, so that a value which most nodes
+  # share, such as no absences, does not take the rest into its band.
+  sizes <- tabulate(place)
+  band <- ceiling(count * (cumsum(sizes) - sizes / 2) / sum(sizes))
+  ends <- function(last) {
+    values[match(which(!duplicated(band, fromLast = last)), place)]
+  }
+  titles <- band_titles(ends(FALSE), ends(TRUE))
+  stats::setNames(factor(band[place], unique(band), titles), names(values))
+}
+
+# "150 to 162", with as many digits as keep the bands apart.
+band_titles <- function(low, high) {
+  for (digits in 3:15) {
+    text <- lapply(list(low, high), function(ends) {
+      if (!is.numeric(ends)) {
+        return(format(ends))
+      }
+      formatC(as.double(ends), digits = digits, format = "fg", width = 1)
+    })
+    if (!any(text[[1L]][-1L] == text[[2L]][-length(high)])) break
+  }
+  ranges <- paste(text[[1L]], "to", text[[2L]])
+  make.unique(ifelse(text[[1L]] == text[[2L]], text[[1L]], ranges))
 }
 
 describe_followed <- function(followed) {
@@ -53,7 +76,11 @@ describe_followed <- function(followed) {
   }
   close <- followed[followed$adjusted_rand >= attribute_options$least_index, ]
   if (nrow(close) == 0L) {
-    return("The communities follow none of the nodes' attributes.")
+    return(paste(
+      "By the adjusted Rand index, the communities follow none of the nodes'",
+      "attributes. Many small ones may still lie inside an attribute's groups,",
+      "which compare_labels() shows."
+    ))
   }
   close <- utils::head(close, attribute_options$shown)
   each <- paste0(

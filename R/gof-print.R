@@ -36,10 +36,10 @@ print.nsbm_gof <- function(x, digits = 3, ...) {
 #' @export
 plot.nsbm_gof <- function(x, ...) {
   gof <- open_result(x, "nsbm_gof")
-  old <- graphics::par(
-    mfrow = c(2L, 2L), mar = c(3.6, 1, 3, 1), mgp = c(2.2, 0.7, 0)
-  )
+  # Setting `mfrow` resets the two after it.
+  old <- graphics::par("mfrow", "cex", "mex", "mar", "mgp")
   on.exit(graphics::par(old))
+  graphics::par(mfrow = c(2L, 2L), mar = c(3.6, 1, 3, 1), mgp = c(2.2, 0.7, 0))
   for (row in seq_len(nrow(gof$statistics))) {
     plot_statistic(gof$statistics[row, ], gof$simulated[, row])
   }

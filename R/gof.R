@@ -75,8 +75,10 @@ nsbm_gof <- function(fit, nsim = 100, level = 0.95) {
   new_result(fields, "nsbm_gof")
 }
 
+# The share of weight that smoothing may misplace without failing the check.
 block_allowance <- 0.05
 
+# Unlike in fitted(), no mean is cut to 1: that would hide a wild estimate.
 block_totals <- function(fit) {
   x <- fit$network
   labels <- unname(fit$labels)

@@ -39,7 +39,8 @@ check_node_names <- function(given, nodes, position, name) {
 
 # A vector of community labels, taken out of a result that holds one.
 label_vector <- function(labels, name) {
-  if (is.list(labels) && !is.null(labels[["labels"]])) {
+  # An igraph is a list whose `[[` looks for a node.
+  if (is.list(labels) && !is.null(unclass(labels)[["labels"]])) {
     labels <- labels[["labels"]]
   }
   known <- c("logical", "integer", "double", "character")

@@ -17,8 +17,10 @@ many_communities <- function(K) {
   K > 8L
 }
 
-# Filled symbols, to be coloured through `bg`. Five symbols against twelve
-# colours give sixty communities a pair of their own.
+# Five symbols against twelve colours give this many a pair of their own.
+distinct_looks <- 60L
+
+# Filled symbols, to be coloured through `bg`.
 community_symbols <- function(K) {
   if (many_communities(K)) rep_len(21:25, K) else rep(21L, K)
 }

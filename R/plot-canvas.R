@@ -6,6 +6,7 @@ plot_style <- function(result, main, names, col, cex) {
   labels <- result$labels
   K <- result$K
   grouping <- result[["grouping"]]
+  numbered <- many_communities(K) && is.null(grouping)
   if (is.null(col) && isTRUE(result[["unknown"]])) {
     col <- c(community_colours(K - 1L), "grey80")
   }
@@ -16,7 +17,9 @@ plot_style <- function(result, main, names, col, cex) {
     symbols = community_symbols(K),
     sizes = tabulate(labels, K),
     communities = community_titles(result),
-    titles = plot_titles(result),
+    titles = plot_titles(result, numbered),
+    # Whether figures mark the communities by number.
+    numbered = numbered,
     # NA for no key.
     grouping = if (is.null(grouping)) "Community" else grouping,
     cex = check_cex(cex)
@@ -33,10 +36,9 @@ check_title <- function(main) {
 check_cex <- function(cex) check_number(cex, min = 0.1, max = 10)
 
 # Where figures mark communities by number, the user's names carry it too.
-plot_titles <- function(result) {
+plot_titles <- function(result, numbered) {
   titles <- one_line(community_titles(result), 24L)
   numbers <- as.character(seq_along(titles))
-  numbered <- many_communities(result$K) && is.null(result[["grouping"]])
   if (numbered && !identical(titles, numbers)) {
     titles <- paste0(numbers, ": ", titles)
   }
@@ -46,7 +48,7 @@ plot_titles <- function(result) {
 # What marks each community in a space of `inches`.
 short_titles <- function(style, inches, cex) {
   K <- length(style$titles)
-  if (!many_communities(K) || !identical(style$grouping, "Community")) {
+  if (!style$numbered) {
     return(clip_text(style$titles, inches, cex))
   }
   ifelse(text_width(seq_len(K), cex) <= inches, seq_len(K), "")
@@ -59,7 +61,7 @@ check_colours <- function(col, K) {
   valid <- is.atomic(col) && length(col) >= K && !anyNA(col) &&
     !is.null(tryCatch(grDevices::col2rgb(col), error = function(e) NULL))
   if (!valid) {
-    wanted <- paste0(count_of(K, "colour"), ", one a community")
+    wanted <- paste0(count_of(K, "colour"), ", one for each group")
     abort_argument("col", wanted, col)
   }
   grDevices::adjustcolor(col[seq_len(K)])

@@ -1,22 +1,20 @@
 # An attribute in place of the communities.
 
-group_options <- list(
-  bands = 5L,
-  # Colours and symbols together tell no more groups apart.
-  most = 60L
-)
+plotted_bands <- 5L
 
 # The values that the user's `by` stands for, with measurements in bands.
 plotted_values <- function(network, by) {
   nodes <- network$nodes
   if (is_string(by)) by <- node_attribute(nodes, by, "by")
-  values <- in_bands(named_communities(by, "by"), group_options$bands)
+  values <- named_communities(by, "by")
+  # The labels of a result are numbers, but measure nothing.
+  if (!is.list(by)) values <- in_bands(values, plotted_bands)
   values <- partial_values(values, nodes$name, nrow(nodes), "by")$values
   found <- length(unique(values[!is_missing_label(values)]))
-  if (found == 0L || found > group_options$most) {
+  if (found == 0L || found > distinct_looks) {
     abort(
       "`by` has ", count_of(found, "value"), ", and a figure can show from 1 ",
-      "to ", group_options$most, ".",
+      "to ", distinct_looks, ".",
       class = "labels"
     )
   }

@@ -56,7 +56,7 @@ draw_legend <- function(top, title, entries, ...) {
 
 # Marks communities by number, but for numbers that would touch.
 draw_community_numbers <- function(x, y, labels) {
-  if (max(labels) > 60L) {
+  if (max(labels) > distinct_looks) {
     return(invisible())
   }
   x <- tapply(x, labels, stats::median)
@@ -103,8 +103,12 @@ draw_community_axis <- function(side, style, shown) {
     )
     text <- style$titles[shown]
   }
+  # Where only some numbers have room, they must not run into one.
+  thinned <- side == 1L && style$numbered &&
+    max(text_width(text, cex)) > cell[[1L]]
   graphics::axis(
     side, middle, text, FALSE,
-    line = 0.2 * (side - 1L), cex.axis = cex, gap.axis = 0.1
+    line = 0.2 * (side - 1L), cex.axis = cex,
+    gap.axis = if (thinned) 0.6 else 0.1
   )
 }

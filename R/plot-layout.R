@@ -53,13 +53,19 @@ community_layout <- function(A, labels, K) {
 }
 
 # K x K: the root of the ties that two communities would have by their totals,
-# over those that they have, or less by way of others.
-community_distances <- function(A, labels, K) {
+# over those that they have.
+direct_distances <- function(A, labels, K) {
   ties <- block_ties(A, labels, K)
   ties <- ties + t(ties)
   totals <- rowSums(ties) + 1
   apart <- 1 / sqrt(ties * sum(totals) / outer(totals, totals) + 0.02)
   diag(apart) <- 0
+  apart
+}
+
+# The same, or less by way of others. It takes cubic time.
+community_distances <- function(A, labels, K) {
+  apart <- direct_distances(A, labels, K)
   for (k in seq_len(K)) apart <- pmin(apart, outer(apart[, k], apart[k, ], "+"))
   apart
 }

@@ -40,7 +40,8 @@ plot_adjacency <- function(fit, style) {
 
 # The mean weight of the observed pairs between bins of nodes. Nodes go by
 # community, then respondents first, then by ties received. No bin mixes
-# communities, or respondents with others; in a small network a bin is a node.
+# communities, or respondents with others, unless that would take more bins than
+# a page can show. In a small network a bin is a node.
 adjacency_cells <- function(network, labels) {
   A <- unname_sparse(network$adjacency)
   n <- nrow(A)
@@ -49,6 +50,7 @@ adjacency_cells <- function(network, labels) {
   order <- order(group, -ties_received(A))
   width <- if (n > matrix_most$cells) n / matrix_most$bins else 1
   runs <- rle(unname(group[order]))$lengths
+  if (length(runs) > matrix_most$cells) runs <- n
   bins <- pmax(1, round(runs / width))
   within <- ceiling(sequence(runs) * rep(bins, runs) / rep(runs, runs))
   bin <- rep(cumsum(bins) - bins, runs) + within
@@ -70,7 +72,7 @@ draw_blocks <- function(style) {
   end <- cumsum(style$sizes)
   start <- end - style$sizes
   n <- max(end)
-  if (length(end) <= 60L) {
+  if (length(end) <= distinct_looks) {
     graphics::abline(h = end, v = end, col = "grey40", lwd = 0.7, xpd = FALSE)
   }
   inch <- n / graphics::par("pin")[[1L]]

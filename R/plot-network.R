@@ -2,9 +2,9 @@
 
 network_most <- list(nodes = 3000L, ties = 20000L, names = 50L, arrows = 600L)
 
-# `communities` are drawn together. They need not be what the nodes are coloured
-# by, which is `fit$labels`.
-plot_network <- function(fit, style, layout, communities = fit$labels) {
+# `fit` may be a grouped_view(). `communities` are drawn together, and need not
+# be what the nodes are coloured by, which is `fit$labels`.
+plot_network <- function(fit, style, layout, communities) {
   A <- fit$network$adjacency
   n <- nrow(A)
   received <- ties_received(A)

@@ -7,7 +7,8 @@
 #' @inheritParams plot.nsbm_fit
 #' @param x A `nominations`, from [read_nominations()] or [as_nominations()].
 #' @param by What to colour the nodes by: the name of an attribute, or a value
-#'   for each node. Numbers with more than 20 values are cut into five bands.
+#'   for each node, with at most 60 groups. Numbers with more than 20 values are
+#'   cut into up to five bands. It also orders the adjacency matrix.
 #' @param col A colour for each value of `by`, with one more if some are `NA`.
 #' @return `x`, invisibly.
 #' @examples

@@ -105,13 +105,10 @@ plot_embedding <- function(clusters, style, vectors) {
   ))
   shown <- scatter_sample(points)
   points <- points[shown$rows, ]
-  notes <- c(
-    shown$note,
-    pale_note(points$pale)
-  )
+  notes <- c(shown$note, pale_note(points$pale))
   open_axes(style, points$x, points$y, titles, notes)
   draw_scatter(points, style)
-  if (all(is.na(points$text)) && many_communities(clusters$K)) {
+  if (all(is.na(points$text)) && style$numbered) {
     draw_community_numbers(points$x, points$y, points$label)
   }
 }

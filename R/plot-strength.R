@@ -7,12 +7,15 @@ plot_strength <- function(fit, style, level) {
   K <- fit$K
   shown <- strength_order(fit)
   arranged <- function(blocks) blocks[shown, shown, drop = FALSE]
-  strength <- arranged(connection_strength(fit))
+  strength <- arranged(block_strength(fit))
   # The estimate for a block without ties is only its prior or its smoothing.
   untied <- arranged(block_ties(fit$network$adjacency, fit$labels, K)) == 0
   strength[untied & !is.na(strength)] <- 0
   scale <- heat_scale(strength)
-  intervals <- lapply(optional_intervals(fit, "strength", level), arranged)
+  # Of many communities they take long, and are then not written.
+  delayedAssign(
+    "intervals", lapply(optional_intervals(fit, "strength", level), arranged)
+  )
   line <- line_height()
   left <- community_axis_lines(style)
   margins <- line * c(2.9, left + 1.2, 0, 5)
@@ -54,8 +57,14 @@ strength_order <- function(fit) {
   if (!many_communities(fit$K) || has_own_names(fit)) {
     return(seq_len(fit$K))
   }
-  apart <- community_distances(fit$network$adjacency, fit$labels, fit$K)
-  tree <- stats::as.dendrogram(stats::hclust(stats::as.dist(apart), "average"))
+  A <- fit$network$adjacency
+  join <- function(apart) stats::hclust(stats::as.dist(apart), "average")
+  # Turning the branches takes a layout, and recurses as deep as the tree.
+  if (fit$K > stress_most) {
+    return(join(direct_distances(A, fit$labels, fit$K))$order)
+  }
+  apart <- community_distances(A, fit$labels, fit$K)
+  tree <- stats::as.dendrogram(join(apart))
   along <- stress_layout(apart)[, 1L]
   stats::order.dendrogram(stats::reorder(tree, along, mean))
 }
@@ -63,12 +72,15 @@ strength_order <- function(fit) {
 # The most that can be read in cells of `inches`: `values`, `ranges` and
 # `notes`, and the number of `pairs` that they are for, if not one.
 strength_words <- function(strength, intervals, level, scale, inches) {
+  if (inches < legible_cex * line_height()) {
+    return(list())
+  }
   tied <- !is.na(strength) & strength > 0
   cells <- function(text) array(ifelse(tied, text, ""), dim(strength))
   fits <- function(text) max(text_width(text, legible_cex)) <= 0.9 * inches
   form <- strength_form(strength, scale, fits)
   values <- cells(form$digits(strength))
-  if (!fits(values) || inches < legible_cex * line_height()) {
+  if (!fits(values)) {
     return(list())
   }
   words <- list(values = values, pairs = form$pairs)

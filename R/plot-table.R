@@ -9,9 +9,7 @@ plot_table <- function(comparison, style) {
   shares <- counts / rowSums(counts)
   shown <- match(rownames(counts), style$communities)
   notes <- c(
-    sprintf(
-      "Numbers of nodes. Adjusted Rand index %.2f.", comparison$adjusted_rand
-    ),
+    paste0("Numbers of nodes. ", describe_index(comparison), "."),
     if (comparison$omitted > 0L) {
       paste0(
         "Not shown: ", count_of(comparison$omitted, "node"), " without a value."

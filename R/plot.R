@@ -24,8 +24,8 @@
 #' @section Against an attribute:
 #' With `by` and no `type`, the figure is the table of [compare_labels()],
 #' shaded by each community's shares. With `by` and `type = "network"`, nodes
-#' are coloured by the attribute, and the communities are marked by their
-#' numbers.
+#' are coloured by the attribute. Where no node is named, up to 60 communities
+#' are then marked by their numbers in `$labels`.
 #'
 #' @section Large networks:
 #' The network is sampled above 3,000 nodes or 20,000 ties, the adjacency matrix
@@ -35,8 +35,9 @@
 #'
 #' @section Colours:
 #' The twelve default colours stay distinct under the common kinds of colour
-#' blindness. Above eight communities the symbols differ too. To draw your own
-#' figures, start from [tidy()][tidy.nsbm_fit] and [augment()][tidy.nsbm_fit].
+#' blindness. Above eight communities the symbols differ too, so that 60 can be
+#' told apart; the key lists up to 20. To draw your own figures, start from
+#' [tidy()][tidy.nsbm_fit] and [augment()][tidy.nsbm_fit].
 #'
 #' @param x A result of [nsbm()] or [nsbm_fit()].
 #' @param type Which view to draw.
@@ -45,7 +46,8 @@
 #'   or a vector of node names. An element with a name, as in
 #'   `c("Yale University" = "Yale")`, shows that node under other text. By
 #'   default all are named in a small network, and the extremes in `"nodes"`.
-#' @param col A colour for each community.
+#' @param col A colour for each community, in their order. In a network that is
+#'   coloured `by` an attribute, one for each value and one more for any `NA`.
 #' @param cex A factor for the size of text and symbols.
 #' @param layout For `"network"`, your own coordinates: a matrix with two
 #'   columns and a row for each node, matched by row name if it has the nodes'
@@ -53,13 +55,14 @@
 #' @param level The level of the intervals, or `NULL` for none.
 #' @param ... Not used.
 #' @param by The name of a node attribute, a value for each node, or another
-#'   fit. Numbers with more than 20 values are cut into five bands.
+#'   fit, with at most 60 groups. Numbers with more than 20 values are cut into
+#'   up to five bands.
 #' @return `x`, invisibly.
 #' @seealso [plot.nsbm_clusters()]
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(90, K = 3, beta = 0.15, avg_degree = 8)
-#' fit <- nsbm_fit(x, K = 3, method = "likelihood")
+#' fit <- nsbm(x, K = 3)
 #' plot(fit, names = FALSE)
 #' plot(fit, type = "adjacency", names = FALSE)
 #' plot(fit, type = "strength", main = "Who names whom")
@@ -104,6 +107,7 @@ plot.nsbm_fit <- function(x,
 #'
 #' @inheritSection plot.nsbm_fit Large networks
 #' @inheritParams plot.nsbm_fit
+#' @param col A colour for each community, in their order.
 #' @param x Clusters from [right_sc()] or one of its relatives.
 #' @param vectors For `"embedding"`, the numbers of the one or two singular
 #'   vectors to draw. The default is the two that best separate the

@@ -1,7 +1,7 @@
 #' Show a choice of the number of communities
 #'
-#' `print()` lists the loss and the votes of each candidate. `plot()` draws the
-#' losses, fills the chosen point and writes the votes along the top.
+#' `print()` lists each candidate that has a loss. `plot()` draws the losses and
+#' fills the chosen point. Where several repeats voted, both show the votes.
 #'
 #' @param x The result of [select_k()].
 #' @param ... For `plot()`, arguments of [graphics::plot.default()], such as
@@ -19,8 +19,9 @@ plot.nsbm_selection <- function(x, ...) {
     x = candidates, y = x$loss, type = "b", xaxt = "n",
     xlab = "Number of communities", ylab = k_criteria()[[x$method]]$loss
   )
-  do.call(graphics::plot, utils::modifyList(frame, list(...)))
-  graphics::axis(1L, at = candidates)
+  do.call(graphics::plot, utils::modifyList(frame, list(...)), quote = TRUE)
+  ticks <- if (length(candidates) <= 30L) candidates else pretty(candidates)
+  graphics::axis(1L, at = ticks)
   colour <- community_colours(1L)
   graphics::abline(v = x$K, lty = 3L, col = colour)
   graphics::points(x$K, x$loss[[x$K]], pch = 19L, cex = 1.5, col = colour)

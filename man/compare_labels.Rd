@@ -30,7 +30,8 @@ result, or igraph's \code{communities}.}
 An object of class \code{nsbm_comparison}, a list with:
 \itemize{
 \item \code{adjusted_rand}: the index.
-\item \code{table}: the cross table, with a row for each community of \code{fit}.
+\item \code{table}: the cross table, with a row for each community of \code{fit} that
+has a node in it. \code{print()} shows up to 200 rows and columns.
 \item \code{nobs}, \code{omitted}: how many nodes were compared, and left out.
 }
 

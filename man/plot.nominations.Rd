@@ -37,7 +37,8 @@ columns and a row for each node, matched by row name if it has the nodes'
 names. The layouts of igraph and sna have this form.}
 
 \item{by}{What to colour the nodes by: the name of an attribute, or a value
-for each node. Numbers with more than 20 values are cut into five bands.}
+for each node, with at most 60 groups. Numbers with more than 20 values are
+cut into up to five bands. It also orders the adjacency matrix.}
 
 \item{...}{Not used.}
 }

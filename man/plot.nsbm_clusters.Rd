@@ -27,7 +27,7 @@ or a vector of node names. An element with a name, as in
 \code{c("Yale University" = "Yale")}, shows that node under other text. By
 default all are named in a small network, and the extremes in \code{"nodes"}.}
 
-\item{col}{A colour for each community.}
+\item{col}{A colour for each community, in their order.}
 
 \item{cex}{A factor for the size of text and symbols.}
 

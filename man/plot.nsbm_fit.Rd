@@ -29,7 +29,8 @@ or a vector of node names. An element with a name, as in
 \code{c("Yale University" = "Yale")}, shows that node under other text. By
 default all are named in a small network, and the extremes in \code{"nodes"}.}
 
-\item{col}{A colour for each community.}
+\item{col}{A colour for each community, in their order. In a network that is
+coloured \code{by} an attribute, one for each value and one more for any \code{NA}.}
 
 \item{cex}{A factor for the size of text and symbols.}
 
@@ -42,7 +43,8 @@ names. The layouts of igraph and sna have this form.}
 \item{...}{Not used.}
 
 \item{by}{The name of a node attribute, a value for each node, or another
-fit. Numbers with more than 20 values are cut into five bands.}
+fit, with at most 60 groups. Numbers with more than 20 values are cut into
+up to five bands.}
 }
 \value{
 \code{x}, invisibly.
@@ -76,8 +78,8 @@ get intervals. To compare groups of nodes, use \code{\link[=nomination_effects]{
 
 With \code{by} and no \code{type}, the figure is the table of \code{\link[=compare_labels]{compare_labels()}},
 shaded by each community's shares. With \code{by} and \code{type = "network"}, nodes
-are coloured by the attribute, and the communities are marked by their
-numbers.
+are coloured by the attribute. Where no node is named, up to 60 communities
+are then marked by their numbers in \verb{$labels}.
 }
 
 \section{Large networks}{
@@ -91,14 +93,15 @@ the same sample.
 \section{Colours}{
 
 The twelve default colours stay distinct under the common kinds of colour
-blindness. Above eight communities the symbols differ too. To draw your own
-figures, start from \link[=tidy.nsbm_fit]{tidy()} and \link[=tidy.nsbm_fit]{augment()}.
+blindness. Above eight communities the symbols differ too, so that 60 can be
+told apart; the key lists up to 20. To draw your own figures, start from
+\link[=tidy.nsbm_fit]{tidy()} and \link[=tidy.nsbm_fit]{augment()}.
 }
 
 \examples{
 set.seed(1)
 x <- nsbm_simulate(90, K = 3, beta = 0.15, avg_degree = 8)
-fit <- nsbm_fit(x, K = 3, method = "likelihood")
+fit <- nsbm(x, K = 3)
 plot(fit, names = FALSE)
 plot(fit, type = "adjacency", names = FALSE)
 plot(fit, type = "strength", main = "Who names whom")

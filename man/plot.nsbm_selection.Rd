@@ -19,8 +19,8 @@
 \code{x}, invisibly.
 }
 \description{
-\code{print()} lists the loss and the votes of each candidate. \code{plot()} draws the
-losses, fills the chosen point and writes the votes along the top.
+\code{print()} lists each candidate that has a loss. \code{plot()} draws the losses and
+fills the chosen point. Where several repeats voted, both show the votes.
 }
 \examples{
 set.seed(1)

@@ -68,6 +68,22 @@ test_that("measurements and dates are cut into bands of equal size", {
   expect_identical(in_bands(1:20, 3), 1:20)
 })
 
+test_that("bands are named by their ends, and lose no value", {
+  bands <- function(values, count) c(table(in_bands(values, count)))
+  expect_identical(
+    bands(1961:2020, 2), c("1961 to 1990" = 30L, "1991 to 2020" = 30L)
+  )
+  expect_equal(bands(c(rep(0, 400), 1:30), 5), c("0" = 400, "1 to 30" = 30))
+  expect_equal(bands(c(1:29, Inf), 2), c("1 to 15" = 15, "16 to Inf" = 15))
+  expect_named(bands(1 + 1:30 / 1e4, 2)[2], "1.0016 to 1.003")
+})
+
+test_that("a table of hundreds of communities is not printed", {
+  found <- compare_labels(rep(1:300, 2), rep(1:2, each = 300))
+  expect_lt(found$adjusted_rand, 0)
+  expect_output(print(found), "index 0.00 on.*too large")
+})
+
 test_that("what cannot be matched is refused", {
   fit <- school_fit()
   expect_refusal(compare_labels(fit), "argument")
@@ -78,6 +94,9 @@ test_that("what cannot be matched is refused", {
   expect_refusal(compare_labels(fit, rep(NA, 30)), "labels", "every node")
   expect_refusal(compare_labels(fit, "notes"), "labels", "must be a vector")
   expect_refusal(compare_labels(fit$labels, "year"), "labels", "only a fit")
+  skip_if_not_installed("igraph")
+  graph <- igraph::as.igraph(fit)
+  expect_refusal(compare_labels(fit, graph), "labels", "must be a vector")
 })
 
 test_that("summary() ranks the attributes that are groupings or measurements", {

@@ -99,13 +99,14 @@ test_that("the check follows the seed, on any number of threads", {
 
 test_that("the check prints and plots, and restores the device", {
   withr::local_pdf(NULL)
-  before <- graphics::par("mfrow", "mar")
+  graphics::par(cex = 0.7, mex = 1.2)
+  before <- graphics::par("mfrow", "mar", "cex", "mex")
   for (A in list(dense_ties(clear_network()), diag(2), matrix(1, 4, 4))) {
     gof <- gof_of(A, rep(1, nrow(A)))
     expect_output(print(gof), "Reciprocity.*The model (fits|does not fit)")
     expect_identical(plot(gof), gof)
   }
-  expect_identical(graphics::par("mfrow", "mar"), before)
+  expect_identical(graphics::par(names(before)), before)
 })
 
 test_that("bad arguments are refused", {

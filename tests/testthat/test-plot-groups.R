@@ -13,7 +13,24 @@ test_that("a network is drawn before any fit, and coloured by an attribute", {
   key <- c("year (size)", "50%s (10)", "x^2 (19)", "(no value) (1)")
   expect_true(all(key %in% drawn_text(plot(x, by = "year"))))
   expect_true("x^2" %in% drawn_text(plot(x, "adjacency", by = "year")))
-  expect_length(grep("[]] [(]6[)]$", drawn_text(plot(x, by = "height"))), 5L)
+  bands <- paste(151 + 6 * 0:4, "to", 156 + 6 * 0:4, "(6)")
+  expect_true(all(bands %in% drawn_text(plot(x, by = "height"))))
+})
+
+test_that("the labels of another result are not cut into bands", {
+  x <- class_with_years()
+  labels <- rep_len(1:25, 30)
+  of_igraph <- structure(list(membership = labels), class = "communities")
+  for (by in list(of_igraph, list(labels = labels))) {
+    expect_identical(plotted_values(x, by), labels)
+  }
+})
+
+test_that("an attribute's groups are named, whatever it is called", {
+  x <- class_with_years()
+  x$nodes$Community <- rep(letters[1:10], 3)
+  text <- drawn_text(plot(x, "adjacency", by = "Community"))
+  expect_true(all(letters[1:10] %in% text))
 })
 
 test_that("an attribute colours the nodes without moving them", {

@@ -21,3 +21,11 @@ test_that("a bin is the mean of its observed pairs, within one community", {
   expect_equal(cells$mean, means, ignore_attr = TRUE)
   expect_identical(nrow(unique(cbind(bin, labels[cells$order]))), max(bin))
 })
+
+test_that("hundreds of communities share bins that are large enough to see", {
+  labels <- rep(1:300, 2)
+  x <- as_nominations(1 * outer(labels, labels, "=="))
+  cells <- adjacency_cells(x, labels)
+  expect_identical(diff(cells$edges), rep(5, 120))
+  expect_equal(25 * sum(cells$mean), sum(x$adjacency))
+})

@@ -32,3 +32,21 @@ test_that("close communities are side by side, unless the user named them", {
   named <- update(fit, labels = letters[fit$labels])
   expect_identical(strength_order(named), 1:12)
 })
+
+test_that("hundreds of communities are ordered too", {
+  labels <- rep(1:300, 2)
+  pair <- labels %% 150
+  fit <- quiet_fit(1 * outer(pair, pair, "=="), labels = labels)
+  fit$communities <- as.character(1:300)
+  shown <- strength_order(fit)
+  expect_identical(rle(pair[match(shown, fit$labels)])$lengths, rep(2L, 150))
+  expect_true("Community nominated" %in% drawn_text(plot(fit, "strength")))
+})
+
+test_that("intervals are not worked out where no number can be read", {
+  fit <- ring_fit()
+  # Working them out would now fail.
+  fit$membership[[1]] <- NA
+  expect_refusal(drawn_page(plot(fit, "strength")), "damaged")
+  expect_silent(drawn_page(plot(fit, "strength"), 2, 2))
+})
