@@ -7,7 +7,7 @@ as_cluster <- function(labels, result) {
 # `columns` has vectors in the order of the data frame `nodes`, or NULLs.
 add_node_columns <- function(columns, nodes, data, by) {
   data <- if (is.null(data)) nodes else node_table(data)
-  rows <- node_of_rows(data, by, nodes$name)
+  rows <- node_of_rows(data, by, nodes)
   for (name in names(Filter(Negate(is.null), columns))) {
     data[[name]] <- unname(columns[[name]])[rows]
   }
@@ -21,10 +21,10 @@ node_of_rows <- function(data, by, nodes) {
   }
   by <- check_choice(if (is.null(by)) "name" else by, names(data), "by")
   column <- paste("Column", quoted(by), "of `data`")
-  rows <- match(as_ids(data[[by]], column), nodes)
+  rows <- match(as_ids(data[[by]], column), nodes$name)
   if (length(rows) > 0L && all(is.na(rows))) {
     abort(
-      column, " names none of the nodes, which are ", quoted(nodes),
+      column, " names none of the nodes, which are ", quoted(nodes$name),
       ". Give the column that does as `by`.",
       class = "node"
     )
@@ -35,26 +35,42 @@ node_of_rows <- function(data, by, nodes) {
 node_of_unnamed_rows <- function(data, nodes) {
   # Automatic row names are numbers, and say nothing about nodes called "1".
   row_names <- attr(data, "row.names")
-  if (is.character(row_names) && all(row_names %in% nodes)) {
-    return(match(row_names, nodes))
+  if (is.character(row_names) && all(row_names %in% nodes$name)) {
+    return(match(row_names, nodes$name))
   }
-  reordered <- function(column) {
-    ids <- if (is.atomic(column)) as.character(column)
-    setequal(ids, nodes) && !identical(ids, nodes)
+  # Under `within`, the ids of a user's table are an attribute, not the names.
+  reordered <- function(column, title) {
+    is_reordering(column, nodes$name) || is_reordering(column, nodes[[title]])
   }
-  suspects <- names(data)[vapply(data, reordered, logical(1))]
-  problem <- if (nrow(data) != length(nodes)) {
-    paste(count_of(nrow(data), "row"), "for", count_of(length(nodes), "node"))
+  suspects <- names(data)[as.logical(Map(reordered, data, names(data)))]
+  problem <- if (nrow(data) != nrow(nodes)) {
+    paste(count_of(nrow(data), "row"), "for", count_of(nrow(nodes), "node"))
   } else if (length(suspects) > 0L) {
-    paste("the nodes' names in another order, in", quoted(suspects))
+    paste("the nodes in another order, to judge by", quoted(suspects))
   }
   if (!is.null(problem)) {
     abort(
-      "`data` has ", problem, ". Give its column of node names as `by`.",
+      "`data` has ", problem, ". Give as `by` a column of the nodes' names, ",
+      "which are ", quoted(nodes$name, 3L), ".",
       class = "node"
     )
   }
-  seq_along(nodes)
+  seq_len(nrow(nodes))
+}
+
+# Whether `ids` tell the nodes apart, and `column` has them in another order.
+is_reordering <- function(column, ids) {
+  if (!is.atomic(column) || !is.atomic(ids) || length(column) != length(ids)) {
+    return(FALSE)
+  }
+  # as.character() would write 100000 as 1e+05.
+  text <- function(values) {
+    if (is.numeric(values)) values <- sprintf("%.15g", as.double(values))
+    as.character(values)
+  }
+  column <- text(column)
+  ids <- text(ids)
+  !anyDuplicated(ids) && setequal(column, ids) && !identical(column, ids)
 }
 
 # The reverse: `nodes` with the columns of `data`, which is NULL for none.
@@ -63,7 +79,7 @@ with_node_data <- function(nodes, data, by) {
     return(nodes)
   }
   data <- node_table(data)
-  rows <- node_of_rows(data, by, nodes$name)
+  rows <- node_of_rows(data, by, nodes)
   repeated <- unique(rows[duplicated(rows, incomparables = NA)])
   if (length(repeated) > 0L) {
     abort(

@@ -28,7 +28,8 @@ generics::augment
 #'   `NA`. The default is the nodes and attributes that `x` holds.
 #' @param by The column of `data` that holds the nodes' names. The default is
 #'   `name`. Without such a column, rows are matched by their row names if those
-#'   are the nodes', and must otherwise be in the order of the nodes.
+#'   are the nodes', and must otherwise be in the order of the nodes; a column
+#'   of ids that shows another order is an error.
 #' @param ... Ignored, as by broom's own methods, since its callers pass the
 #'   same arguments for every model. Those that would change a number
 #'   (`exponentiate`, `level` and `newdata`) are refused.
@@ -58,7 +59,7 @@ generics::augment
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(n = 200, K = 2, avg_degree = 12)
-#' fit <- nsbm_fit(x, K = 2, method = "likelihood")
+#' fit <- nsbm(x, K = 2)
 #' tidy(fit)
 #' head(tidy(fit, "lambda", conf.level = 0.8))
 #' head(augment(fit))
@@ -83,7 +84,7 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
   } else if (!engine_of(fit)$has_intervals) {
     inform(
       "This fit has no intervals, so `conf.low` and `conf.high` are NA. ",
-      "nsbm_fit(method = \"likelihood\") gives them.",
+      "nsbm() and nsbm_fit(method = \"likelihood\") give them.",
       class = "method"
     )
   }

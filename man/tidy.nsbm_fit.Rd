@@ -40,7 +40,8 @@ columns to. All its rows are kept, in order; a row that is no node gets
 
 \item{by}{The column of \code{data} that holds the nodes' names. The default is
 \code{name}. Without such a column, rows are matched by their row names if those
-are the nodes', and must otherwise be in the order of the nodes.}
+are the nodes', and must otherwise be in the order of the nodes; a column
+of ids that shows another order is an error.}
 }
 \value{
 \code{tidy()} has the columns:
@@ -75,7 +76,7 @@ they do not need, and return plain data frames.
 \examples{
 set.seed(1)
 x <- nsbm_simulate(n = 200, K = 2, avg_degree = 12)
-fit <- nsbm_fit(x, K = 2, method = "likelihood")
+fit <- nsbm(x, K = 2)
 tidy(fit)
 head(tidy(fit, "lambda", conf.level = 0.8))
 head(augment(fit))

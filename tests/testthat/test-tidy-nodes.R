@@ -33,3 +33,16 @@ test_that("a table that cannot be matched safely is refused", {
   refused("`data`", 1:30)
   refused("newdata", newdata = data.frame(name = "p1"))
 })
+
+test_that("ids in another order are noticed in an attribute, and as numbers", {
+  ids <- 99990 + 1:30
+  x <- as_nominations(small_class(sprintf("%.0f", ids)))
+  x$nodes$id <- as.character(1:30)
+  x$nodes$year <- rep(1:2, 15)
+  fit <- quiet_fit(x, 2)
+  for (data in list(data.frame(pupil = rev(ids)), data.frame(id = 30:1))) {
+    expect_refusal(augment(fit, data), "node", "another order")
+  }
+  data <- data.frame(id = 1:30, rank = 30:1, year = rep(2:1, 15))
+  expect_identical(augment(fit, data)$.theta, unname(fit$theta))
+})
