@@ -3,7 +3,7 @@
 #' `print()` shows the communities and `B`. `summary()` adds the connection
 #' strengths, the spread of theta and lambda, the node attributes that the
 #' communities follow most closely, and notes on what to treat with care or try
-#' next.
+#' next. Matrices are printed for up to 12 communities, and lists stop at 100.
 #'
 #' @param x,object A result of [nsbm()] or [nsbm_fit()], or its summary.
 #' @param digits The number of significant digits to show.
@@ -19,12 +19,14 @@
 #'     and beyond chance, the summary suggests `degree_corrected = TRUE`.
 #'   * `attributes`: a data frame with each `attribute` that divides the nodes
 #'     and its `adjusted_rand`, as from [compare_labels()], the closest first.
-#'     Numbers with more than 20 values are cut into `K` bands of equal size.
+#'     Numbers with more than 20 values, and more than `K`, are cut into up to
+#'     `K` bands of about equal size.
 #'   * `description`, `notes`: the lines printed above and below the tables.
 #' @examples
 #' set.seed(1)
-#' x <- nsbm_simulate(popularity = runif(1200, 0.4, 1.6))
-#' summary(nsbm_fit(x, K = 3))
+#' x <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
+#' x$nodes$year <- c("first", "second", "third")[x$labels]
+#' summary(nsbm(x, K = 3))
 #' @export
 summary.nsbm_fit <- function(object, ...) {
   object <- open_fit(object)
@@ -50,7 +52,8 @@ print.nsbm_fit <- function(x, digits = 3, ...) {
   digits <- check_count(digits, max = 22)
   writeLines(describe_fit(fit))
   cat("\nCommunity sizes:\n")
-  print(stats::setNames(tabulate(fit$labels, fit$K), fit$communities))
+  sizes <- stats::setNames(tabulate(fit$labels, fit$K), fit$communities)
+  print_communities(sizes)
   print_blocks(fit$B, "B", digits)
   print_notes(engine_of(fit)$cautions(fit))
   invisible(x)
@@ -64,15 +67,26 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   writeLines(summary$description)
   cat("\nCommunities (weight received per member, median theta, and quartiles")
   cat(" of lambda):\n")
-  print(summary$communities, digits = digits, row.names = FALSE)
+  print_communities(summary$communities, digits = digits, row.names = FALSE)
   print_blocks(summary$B, "B", digits)
   print_blocks(summary$strength, "Connection strength", digits)
   print_notes(summary$notes)
   invisible(x)
 }
 
+print_most <- list(communities = 100L, blocks = 12L)
+
+# `table` has an element or a row for each community.
+print_communities <- function(table, ...) {
+  print(utils::head(table, print_most$communities), ...)
+  left <- NROW(table) - print_most$communities
+  if (left > 0L) {
+    cat("and", big_number(left), "more, all in summary()'s `$communities`\n")
+  }
+}
+
 print_blocks <- function(blocks, title, digits) {
-  if (nrow(blocks) > 12L) {
+  if (nrow(blocks) > print_most$blocks) {
     cat("\n", title, " is too large to show here.\n", sep = "")
   } else {
     cat("\n", title, " (rows nominate columns):\n", sep = "")

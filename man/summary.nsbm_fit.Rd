@@ -32,7 +32,8 @@ receive, over what the model without degree correction allows. Above 2,
 and beyond chance, the summary suggests \code{degree_corrected = TRUE}.
 \item \code{attributes}: a data frame with each \code{attribute} that divides the nodes
 and its \code{adjusted_rand}, as from \code{\link[=compare_labels]{compare_labels()}}, the closest first.
-Numbers with more than 20 values are cut into \code{K} bands of equal size.
+Numbers with more than 20 values, and more than \code{K}, are cut into up to
+\code{K} bands of about equal size.
 \item \code{description}, \code{notes}: the lines printed above and below the tables.
 }
 }
@@ -40,10 +41,11 @@ Numbers with more than 20 values are cut into \code{K} bands of equal size.
 \code{print()} shows the communities and \code{B}. \code{summary()} adds the connection
 strengths, the spread of theta and lambda, the node attributes that the
 communities follow most closely, and notes on what to treat with care or try
-next.
+next. Matrices are printed for up to 12 communities, and lists stop at 100.
 }
 \examples{
 set.seed(1)
-x <- nsbm_simulate(popularity = runif(1200, 0.4, 1.6))
-summary(nsbm_fit(x, K = 3))
+x <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
+x$nodes$year <- c("first", "second", "third")[x$labels]
+summary(nsbm(x, K = 3))
 }

@@ -69,3 +69,14 @@ test_that("the summary suggests degree correction only where it is needed", {
   expect_true(suggests(summarise(uneven)))
   expect_false(suggests(summarise(uneven, degree_corrected = TRUE)))
 })
+
+test_that("hundreds of communities are listed only in part", {
+  labels <- rep(1:300, 2)
+  fit <- quiet_fit(1 * outer(labels, labels, "=="), labels = labels)
+  found <- summary(fit)
+  expect_identical(nrow(found$communities), 300L)
+  for (shown in list(fit, found)) {
+    expect_match(printed(shown), "and 200 more, all in")
+    expect_lt(length(utils::capture.output(print(shown))), 130L)
+  }
+})
