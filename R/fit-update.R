@@ -5,7 +5,8 @@
 #'
 #' `K` and `labels` are two ways to set the communities, so either replaces
 #' both; `K = NULL` has the number chosen. A number that was chosen is chosen
-#' again. A new `method` starts from its own defaults.
+#' again, and labels that were an attribute's name are read from `x` again. A
+#' new `method` starts from its own defaults.
 #'
 #' A fit stored by nsbm 1.0.0 does not say whether its labels were given. They
 #' are kept if its communities have names of your own, and else found again.

@@ -2,7 +2,7 @@
 #'
 #' `confint()` gives intervals for `B`, the connection strengths, theta and
 #' lambda. `logLik()` gives the log-likelihood, for [stats::AIC()] and
-#' [stats::BIC()]. Both need a fit made with `method = "likelihood"`: the moment
+#' [stats::BIC()]. Both need a likelihood fit, as from [nsbm()]: the moment
 #' estimates are too biased for intervals, and maximise no likelihood.
 #'
 #' @section Intervals:
@@ -30,7 +30,7 @@
 #' differences look surer than they are, so to choose `K` prefer [select_k()],
 #' which compares the fit's tempered `$evidence`.
 #'
-#' @param object A fit from `nsbm_fit(method = "likelihood")`.
+#' @param object A result of [nsbm()] or `nsbm_fit(method = "likelihood")`.
 #' @param parm Any of `"B"`, `"strength"`, `"theta"` and `"lambda"`. The default
 #'   is all four.
 #' @param level The confidence level, between 0 and 1.
@@ -42,7 +42,7 @@
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(n = 300, K = 2, avg_degree = 15)
-#' fit <- nsbm_fit(x, K = 2, method = "likelihood")
+#' fit <- nsbm(x, K = 2)
 #' confint(fit, "B")
 #' head(confint(fit, "lambda", level = 0.8))
 #' logLik(fit)

@@ -12,8 +12,8 @@
 #' of squares in the embedding (`withinss`) and its centre (`vector1` and so
 #' on). `augment()` adds `.cluster`, `.no_evidence` and the embedding
 #' (`.vector1` and so on). `glance()` has `method`, `spherical`, `K`, `nodes`,
-#' `totss`, `tot.withinss` and `betweenss`. All are
-#' before any spherical scaling.
+#' `totss`, `tot.withinss` and `betweenss`. All are before any spherical
+#' scaling.
 #'
 #' For a **baseline**, `tidy()` has each `cluster` and its `size`. `augment()`
 #' adds `.cluster` and, for `"scbm"`, `.sender_cluster`. `glance()` has `model`,

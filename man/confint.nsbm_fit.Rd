@@ -15,7 +15,7 @@
 \method{logLik}{nsbm_fit}(object, ...)
 }
 \arguments{
-\item{object}{A fit from \code{nsbm_fit(method = "likelihood")}.}
+\item{object}{A result of \code{\link[=nsbm]{nsbm()}} or \code{nsbm_fit(method = "likelihood")}.}
 
 \item{parm}{Any of \code{"B"}, \code{"strength"}, \code{"theta"} and \code{"lambda"}. The default
 is all four.}
@@ -32,7 +32,7 @@ non-respondents. For \code{logLik()}, an object of class \code{logLik}.
 \description{
 \code{confint()} gives intervals for \code{B}, the connection strengths, theta and
 lambda. \code{logLik()} gives the log-likelihood, for \code{\link[stats:AIC]{stats::AIC()}} and
-\code{\link[stats:AIC]{stats::BIC()}}. Both need a fit made with \code{method = "likelihood"}: the moment
+\code{\link[stats:AIC]{stats::BIC()}}. Both need a likelihood fit, as from \code{\link[=nsbm]{nsbm()}}: the moment
 estimates are too biased for intervals, and maximise no likelihood.
 }
 \section{Intervals}{
@@ -67,7 +67,7 @@ which compares the fit's tempered \verb{$evidence}.
 \examples{
 set.seed(1)
 x <- nsbm_simulate(n = 300, K = 2, avg_degree = 15)
-fit <- nsbm_fit(x, K = 2, method = "likelihood")
+fit <- nsbm(x, K = 2)
 confint(fit, "B")
 head(confint(fit, "lambda", level = 0.8))
 logLik(fit)

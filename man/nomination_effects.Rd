@@ -64,8 +64,11 @@ who are alike in both their attributes and their names.
 \item Lambda is scaled within each community. So an attribute that is constant
 within communities, such as sex in single-sex groups, is not identified. It
 gets \code{NA} and a warning of class \code{nsbm_warning_identification}, also if it
-is constant in estimated communities but for a few nodes. So does every
+is constant but for a few nodes whose labels were estimated. So does every
 effect on lambda if there is one community, or no tie between them.
+\item Lambda shows only in those who name someone. If nobody of a factor's first
+level does, no level can be set against it: choose another with
+\code{\link[=relevel]{relevel()}}.
 \item The effects describe all names. A returned name, or one to a friend's
 friend, follows someone else's preference, so the gap in people's own
 preferences is larger.

@@ -53,7 +53,8 @@ columns to. All its rows are kept, in order; a row that is no node gets
 
 \item{by}{The column of \code{data} that holds the nodes' names. The default is
 \code{name}. Without such a column, rows are matched by their row names if those
-are the nodes', and must otherwise be in the order of the nodes.}
+are the nodes', and must otherwise be in the order of the nodes; a column
+of ids that shows another order is an error.}
 }
 \value{
 A data frame.
@@ -62,8 +63,8 @@ For \strong{clusters}, \code{tidy()} has a row for each \code{cluster}: its \cod
 of squares in the embedding (\code{withinss}) and its centre (\code{vector1} and so
 on). \code{augment()} adds \code{.cluster}, \code{.no_evidence} and the embedding
 (\code{.vector1} and so on). \code{glance()} has \code{method}, \code{spherical}, \code{K}, \code{nodes},
-\code{totss}, \code{tot.withinss} and \code{betweenss}. All are
-before any spherical scaling.
+\code{totss}, \code{tot.withinss} and \code{betweenss}. All are before any spherical
+scaling.
 
 For a \strong{baseline}, \code{tidy()} has each \code{cluster} and its \code{size}. \code{augment()}
 adds \code{.cluster} and, for \code{"scbm"}, \code{.sender_cluster}. \code{glance()} has \code{model},
