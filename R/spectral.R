@@ -27,11 +27,13 @@
 #'
 #' From 200,000 ties and up to `K = 32`, `solver = "auto"` first tries block
 #' Lanczos in single precision, which stops when each residual is below 0.001
-#' of its squared singular value. The result is checked again in double
-#' precision, and if it fails the accurate solver takes over.
+#' of its squared singular value. With fewer ties it does so to 0.00001, unless
+#' `spherical` is set or the nodes are few: below 200 or `12 * K^2`, or with `K`
+#' above 16. The result is checked again in double precision, and if it fails
+#' the accurate solver takes over.
 #'
-#' K-means keeps the best of 12 to 300 runs of Hartigan's method, more for
-#' smaller networks, and stops early if the first runs all agree. Above a few
+#' K-means keeps the best of up to 300 runs of Hartigan's method, more for
+#' smaller networks, and stops early if the first runs agree on it. Above a few
 #' thousand nodes the runs use a weighted sample, and the best is then refined
 #' on all nodes.
 #'
@@ -107,7 +109,7 @@ spectral_clusters <- function(x, K, side = "right", spherical = FALSE,
   oriented <- orient(A, side)
   no_evidence <- diff(oriented@p) == 0L
   if (!is.null(x$unobserved)) oriented <- orient(impute_unobserved(x), side)
-  svd <- truncated_svd(oriented, K, solver = solver)
+  svd <- embedding_svd(oriented, K, solver, spherical)
   points <- informative_points(svd)
   labels <- if (by_tree) {
     cut_spanning_tree(points, K)

@@ -1,3 +1,5 @@
+#include <RcppEigen.h>
+
 #include "core/cluster/kmeans.h"
 #include "core/cluster/spanning_tree.h"
 #include "glue.h"

@@ -3,6 +3,7 @@
 #ifndef NSBM_CORE_CLUSTER_HARTIGAN_H_
 #define NSBM_CORE_CLUSTER_HARTIGAN_H_
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
@@ -11,20 +12,9 @@
 
 #include "core/base/context.h"
 #include "core/base/random.h"
-#include "core/cluster/distance.h"
+#include "core/cluster/weighted_points.h"
 
 namespace nsbm {
-
-struct WeightedPoints {
-  std::size_t dims = 0;
-  std::vector<double> coordinates;  // Point by point.
-  std::vector<double> weights;
-
-  std::size_t size() const { return weights.size(); }
-  const double* operator[](std::size_t i) const {
-    return &coordinates[i * dims];
-  }
-};
 
 struct Partition {
   std::vector<int> labels;
@@ -35,7 +25,12 @@ struct Partition {
 class Hartigan {
  public:
   Hartigan(const WeightedPoints& points, int K, Context& context)
-      : points_(points), K_(K), labels_(points.size()), context_(context) {}
+      : points_(points),
+        K_(K),
+        labels_(points.size()),
+        joining_(K),
+        leaving_(K),
+        context_(context) {}
 
   // The cost is infinite if there are fewer than K distinct points.
   Partition run(Random random, int most_passes) {
@@ -43,115 +38,179 @@ class Hartigan {
     find_centres();
     for (int pass = 0; pass < most_passes && improve(); ++pass) {
     }
-    find_centres();
-    double cost = 0;
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      cost += points_.weights[i] * distance(i, centre(labels_[i]));
-    }
-    return {labels_, centres_, cost};
+    return {labels_, centres_, cost_};
   }
 
  private:
-  static constexpr std::size_t kPollEvery = 1024;
+  using Block = WeightedPoints::Block;
+  static constexpr std::size_t kBlock = WeightedPoints::kBlock;
+  static constexpr std::size_t kPollEvery = 128 * kBlock;
+  static constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-  double* centre(int k) { return &centres_[k * points_.dims]; }
-
-  double distance(std::size_t i, const double* to) const {
-    return squared_distance(points_[i], to, points_.dims);
-  }
+  double* centre(int k) { return &centres_[k * points_.dims()]; }
 
   bool seed(Random& random) {
     const std::size_t n = points_.size();
     // Candidates for each seed, as Arthur and Vassilvitskii (2007) ran it.
     const int trials = 2 + static_cast<int>(std::log(K_));
-    std::vector<double> nearest(n, std::numeric_limits<double>::infinity());
-    std::vector<double> trial(n);
-    std::vector<double> best(n);
-    std::vector<double> running(n);
+    std::vector<double> nearest(points_.padded_size(), kInfinity);
+    std::vector<double> trial(nearest.size());
+    std::vector<double> best(nearest.size());
+    const std::vector<double> even(nearest.size(), 1);
+    std::vector<double> running(nearest.size() / kBlock);
     for (int k = 0; k < K_; ++k) {
+      const std::vector<double>& chances = k == 0 ? even : nearest;
       double total = 0;
-      for (std::size_t i = 0; i < n; ++i) {
-        running[i] = total += points_.weights[i] * (k == 0 ? 1 : nearest[i]);
+      for (std::size_t i = 0; i < n; i += kBlock) {
+        total += (points_.weights(i) * Block::Map(&chances[i])).sum();
+        running[i / kBlock] = total;
       }
       if (!(total > 0)) return false;
-      double least = std::numeric_limits<double>::infinity();
+      double least = kInfinity;
       for (int t = 0; t < (k == 0 ? 1 : trials); ++t) {
         context_.poll();
-        const auto drawn = std::lower_bound(running.begin(), running.end() - 1,
-                                            random.uniform() * total);
-        const double* candidate = points_[drawn - running.begin()];
-        double cost = 0;
-        for (std::size_t i = 0; i < n; ++i) {
-          trial[i] = std::min(nearest[i], distance(i, candidate));
-          cost += points_.weights[i] * trial[i];
-        }
+        const std::size_t drawn =
+            locate(random.uniform() * total, running, chances);
+        const double cost = try_seed(drawn, nearest, trial);
         if (cost < least) {
           least = cost;
           best.swap(trial);
         }
       }
-      for (std::size_t i = 0; i < n; ++i) {
-        labels_[i] = best[i] < nearest[i] ? k : labels_[i];
+      for (std::size_t i = 0; k > 0 && i < n; ++i) {
+        labels_[i] += static_cast<int>(best[i] < nearest[i]) * (k - labels_[i]);
       }
       nearest.swap(best);
     }
     return true;
   }
 
+  // The point at which the sum of weight times chance reaches `target`, given
+  // that sum at the end of each block. Rounding never picks one without chance.
+  std::size_t locate(double target, const std::vector<double>& running,
+                     const std::vector<double>& chances) const {
+    auto end = std::upper_bound(running.begin(), running.end(), target);
+    if (end == running.end()) {
+      end = std::lower_bound(running.begin(), end, running.back());
+    }
+    const std::size_t block = end - running.begin();
+    double sum = block == 0 ? 0 : running[block - 1];
+    std::size_t found = block * kBlock;
+    for (std::size_t i = found; i < (block + 1) * kBlock && sum <= target;
+         ++i) {
+      const double share = points_.weight(i) * chances[i];
+      if (share > 0) found = i;
+      sum += share;
+    }
+    return found;
+  }
+
+  // The cost with one more seed. `before` and `after` are each point's squared
+  // distance to its nearest seed.
+  double try_seed(std::size_t candidate, const std::vector<double>& before,
+                  std::vector<double>& after) const {
+    const std::vector<double> place = points_.point(candidate);
+    Block cost = Block::Zero();
+    for (std::size_t i = 0; i < points_.size(); i += kBlock) {
+      const Block nearest =
+          points_.distances(i, place.data()).min(Block::Map(&before[i]));
+      Block::Map(&after[i]) = nearest;
+      cost += points_.weights(i) * nearest;
+    }
+    return cost.sum();
+  }
+
   void find_centres() {
-    centres_.assign(K_ * points_.dims, 0);
+    centres_.assign(K_ * points_.dims(), 0);
     masses_.assign(K_, 0);
     sizes_.assign(K_, 0);
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const int k = labels_[i];
       ++sizes_[k];
-      masses_[k] += points_.weights[i];
-      for (std::size_t d = 0; d < points_.dims; ++d) {
-        centre(k)[d] += points_.weights[i] * points_[i][d];
+      masses_[k] += points_.weight(i);
+      for (std::size_t d = 0; d < points_.dims(); ++d) {
+        centre(k)[d] += points_.weight(i) * points_(i, d);
       }
     }
     for (std::size_t c = 0; c < centres_.size(); ++c) {
-      centres_[c] /= masses_[c / points_.dims];
+      centres_[c] /= masses_[c / points_.dims()];
     }
+    for (int k = 0; k < K_; ++k) bound_factors(k);
+  }
+
+  // A point of weight w, at squared distance d from a cluster of mass m, adds
+  // d m / (m + w) to the cost by joining it and saves d m / (m - w) by leaving,
+  // both times w. The heaviest point's factors bound those of all.
+  void bound_factors(int k) {
+    const double rest = masses_[k] - points_.heaviest();
+    joining_[k] = masses_[k] / (masses_[k] + points_.heaviest());
+    leaving_[k] = rest > 0 ? masses_[k] / rest : kInfinity;
   }
 
   // Adds point i to cluster k, or with sign -1 takes it out.
   void shift(std::size_t i, int k, int sign) {
-    const double weight = sign * points_.weights[i];
+    const double weight = sign * points_.weight(i);
     sizes_[k] += sign;
     masses_[k] += weight;
-    for (std::size_t d = 0; d < points_.dims; ++d) {
-      centre(k)[d] += weight / masses_[k] * (points_[i][d] - centre(k)[d]);
+    for (std::size_t d = 0; d < points_.dims(); ++d) {
+      centre(k)[d] += weight / masses_[k] * (points_(i, d) - centre(k)[d]);
     }
+    bound_factors(k);
   }
 
-  // One pass. A point moves if that lowers the cost once both centres follow.
+  // One pass. Few points move, so a block of them is first screened at once: a
+  // point stays if leaving saves less than the second cheapest cluster adds.
   bool improve() {
-    constexpr double kMargin = 1 - 1e-12;  // Rounding must not cause a cycle.
+    std::vector<double> distances(K_ * kBlock);
     bool moved = false;
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      if (i % kPollEvery == 0) context_.poll();
-      const int from = labels_[i];
-      if (sizes_[from] == 1) continue;
-      const double weight = points_.weights[i];
-      double least = kMargin * distance(i, centre(from)) * masses_[from] /
-                     (masses_[from] - weight);
-      int to = from;
+    double cost = 0;
+    for (std::size_t first = 0; first < points_.size(); first += kBlock) {
+      if (first % kPollEvery == 0) context_.poll();
+      Block cheapest = Block::Constant(kInfinity);
+      Block second = cheapest;
       for (int k = 0; k < K_; ++k) {
-        const double pull = distance(i, centre(k)) * masses_[k];
-        const bool closer = pull < least * (masses_[k] + weight);
-        if ((static_cast<int>(closer) & static_cast<int>(k != from)) != 0) {
-          least = pull / (masses_[k] + weight);
-          to = k;
-        }
+        const Block distance = points_.distances(first, centre(k));
+        Block::Map(&distances[k * kBlock]) = distance;
+        second = second.min(cheapest.max(distance * joining_[k]));
+        cheapest = cheapest.min(distance * joining_[k]);
       }
-      if (to == from) continue;
-      shift(i, from, -1);
-      shift(i, to, 1);
-      labels_[i] = to;
-      moved = true;
+      bool stale = false;  // A move shifts the centres that were screened.
+      const std::size_t size = std::min(kBlock, points_.size() - first);
+      for (std::size_t b = 0; b < size; ++b) {
+        const int own = labels_[first + b];
+        const double distance = distances[own * kBlock + b];
+        cost += points_.weight(first + b) * distance;
+        const bool stays = distance * leaving_[own] < second.data()[b];
+        if (stale || !stays) stale |= move(first + b);
+      }
+      moved |= stale;
     }
+    cost_ = cost;
     return moved;
+  }
+
+  // Moves point i if that lowers the cost once both centres follow.
+  bool move(std::size_t i) {
+    constexpr double kMargin = 1 - 1e-12;  // Rounding must not cause a cycle.
+    const int from = labels_[i];
+    if (sizes_[from] == 1) return false;
+    const double weight = points_.weight(i);
+    double least = kMargin * points_.distance(i, centre(from)) * masses_[from] /
+                   (masses_[from] - weight);
+    int to = from;
+    for (int k = 0; k < K_; ++k) {
+      const double pull = points_.distance(i, centre(k)) * masses_[k];
+      const bool closer = pull < least * (masses_[k] + weight);
+      if ((static_cast<int>(closer) & static_cast<int>(k != from)) != 0) {
+        least = pull / (masses_[k] + weight);
+        to = k;
+      }
+    }
+    if (to == from) return false;
+    shift(i, from, -1);
+    shift(i, to, 1);
+    labels_[i] = to;
+    return true;
   }
 
   const WeightedPoints& points_;
@@ -160,6 +219,9 @@ class Hartigan {
   std::vector<double> centres_;
   std::vector<double> masses_;
   std::vector<int> sizes_;
+  std::vector<double> joining_;
+  std::vector<double> leaving_;
+  double cost_ = kInfinity;  // As the latest pass met it: exact if none moved.
   Context& context_;
 };
 

@@ -14,8 +14,10 @@
 #include "core/base/context.h"
 #include "core/base/dense.h"
 #include "core/base/random.h"
+#include "core/cluster/distance.h"
 #include "core/cluster/hartigan.h"
 #include "core/cluster/options.h"
+#include "core/cluster/weighted_points.h"
 
 namespace nsbm {
 
@@ -23,15 +25,9 @@ namespace kmeans_detail {
 
 using Points = DenseView<const double>;
 
-inline void append(WeightedPoints& to, Points points, int i, double weight) {
-  for (int d = 0; d < points.cols; ++d) to.coordinates.push_back(points(i, d));
-  to.weights.push_back(weight);
-}
-
 inline WeightedPoints all_points(Points points) {
-  WeightedPoints all;
-  all.dims = points.cols;
-  for (int i = 0; i < points.rows; ++i) append(all, points, i, 1);
+  WeightedPoints all(points.cols);
+  for (int i = 0; i < points.rows; ++i) all.append(points, i, 1);
   return all;
 }
 
@@ -44,13 +40,12 @@ inline WeightedPoints sample_points(Points points, double size, Random random) {
       std::inner_product(points.data, points.data + cells, points.data, 0.0);
   const double even = size / 2 / points.rows;
   const double per_length = total > 0 ? size / 2 / total : 0;
-  WeightedPoints sample;
-  sample.dims = points.cols;
+  WeightedPoints sample(points.cols);
   for (int i = 0; i < points.rows; ++i) {
     double length = 0;
     for (int d = 0; d < points.cols; ++d) length += points(i, d) * points(i, d);
     const double chance = std::min(1.0, even + per_length * length);
-    if (random.uniform() < chance) append(sample, points, i, 1 / chance);
+    if (random.uniform() < chance) sample.append(points, i, 1 / chance);
   }
   return sample;
 }
@@ -58,19 +53,23 @@ inline WeightedPoints sample_points(Points points, double size, Random random) {
 inline Partition best_of_restarts(const WeightedPoints& points, int K,
                                   const KmeansOptions& options,
                                   std::uint64_t seed, Context& context) {
-  const std::size_t pass = points.coordinates.size() * K + 1;
+  const std::size_t pass = points.size() * points.dims() * K + 1;
   const std::size_t most =
       std::clamp(options.restart_work / pass, options.fewest_restarts,
                  options.most_restarts);
+  const std::size_t per_task = count_chunks(options.task_work, pass);
   std::vector<Partition> runs;
   const auto run_until = [&](std::size_t count) {
     const std::size_t done = runs.size();
     runs.resize(count);
-    context.for_each(count - done, [&](std::size_t task) {
-      const std::size_t run = done + task;
-      runs[run] = Hartigan(points, K, context)
-                      .run(Random(seed, run + 1), options.most_hartigan_passes);
-    });
+    context.for_chunks(
+        count - done, per_task, [&](std::size_t lo, std::size_t hi) {
+          for (std::size_t run = done + lo; run < done + hi; ++run) {
+            runs[run] =
+                Hartigan(points, K, context)
+                    .run(Random(seed, run + 1), options.most_hartigan_passes);
+          }
+        });
   };
   const auto cheaper = [](const Partition& a, const Partition& b) {
     return a.cost < b.cost;
@@ -78,8 +77,15 @@ inline Partition best_of_restarts(const WeightedPoints& points, int K,
   const auto trials =
       static_cast<std::size_t>(options.trial_share * static_cast<double>(most));
   run_until(std::max(trials, options.fewest_trials));
-  const auto ends = std::minmax_element(runs.begin(), runs.end(), cheaper);
-  if (ends.second->cost > ends.first->cost * (1 + 1e-9)) run_until(most);
+  const double least =
+      std::min_element(runs.begin(), runs.end(), cheaper)->cost;
+  const std::size_t agreeing =
+      std::count_if(runs.begin(), runs.end(), [&](const Partition& run) {
+        return run.cost <= least * (1 + options.equal_cost);
+      });
+  if (agreeing < options.fewest_trials || 2 * agreeing <= runs.size()) {
+    run_until(most);
+  }
   return std::move(*std::min_element(runs.begin(), runs.end(), cheaper));
 }
 

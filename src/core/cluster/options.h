@@ -14,10 +14,15 @@ struct KmeansOptions {
   std::size_t restart_work = 400000;
   std::size_t fewest_restarts = 12;
   std::size_t most_restarts = 300;
-  // If this share of them, and at least `fewest_trials`, all end alike, the
-  // clusters are plain and the rest are spared.
+  // This share of them, and at least `fewest_trials`, come first. The rest are
+  // spared if most of those, and again at least `fewest_trials`, end at the
+  // least cost: a better partition that is so seldom found is seldom there.
   double trial_share = 0.25;
   std::size_t fewest_trials = 6;
+  // Costs this close, as a share, differ by rounding error.
+  double equal_cost = 1e-9;
+  // Less work than this is done before another thread could start on it.
+  std::size_t task_work = 100000;
   // The restarts' sample, used from twice as many points. It places a centre to
   // within a sixteenth of its cluster's spread.
   int least_sample = 2048;

@@ -74,13 +74,15 @@ class TiledMatrix {
 
   // A stripe is long enough for a column to have several ties in it, so that a
   // cache line of the vectors is used more than once, but short enough to stay
-  // in the cache and to give each thread a few.
+  // in the cache and to give each thread a few. It always has ties enough to
+  // be worth a task, so a small matrix starts no thread.
   static unsigned choose_row_bits(const SparseView& a, int threads) {
     const double n = a.n;
     const double reused = 8 * n * n / static_cast<double>(a.ties());
     const double rows = std::min(std::max(4096.0, reused), n / (3 * threads));
+    const double fewest = kTaskTies * n / static_cast<double>(a.ties());
     unsigned bits = 8;
-    while (bits < 19 && (2U << bits) <= rows) ++bits;
+    while (bits < 19 && ((2U << bits) <= rows || (1U << bits) < fewest)) ++bits;
     return bits;
   }
 
@@ -155,6 +157,7 @@ class TiledMatrix {
     for (; e < end; ++e) add(e);
   }
 
+  static constexpr double kTaskTies = 16384;
   static constexpr std::size_t kAhead = 64;  // Ties to prefetch by.
   static constexpr std::size_t kNearCacheBytes = std::size_t{1} << 21U;
 

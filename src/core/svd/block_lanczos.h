@@ -24,8 +24,8 @@ struct BlockLanczosOptions {
   // On each residual, relative to its value. K-means cannot tell such vectors
   // from exact ones.
   double tolerance = 1e-3;
-  int max_steps =
-      300;  // A run this long is better left to the accurate solver.
+  // A run this long is better left to the accurate solver.
+  int max_steps = 300;
   // The share of its length that a new vector keeps when made orthogonal. Below
   // `safe_share` single precision needs a second pass, and below `least_share`
   // what is left is rounding error.

@@ -96,13 +96,17 @@ inline Svd truncated_svd(const SparseView& a, const SvdOptions& options,
   }
 
   result.values.resize(vectors.cols);
-  context.for_each(vectors.cols, [&](int k) {
-    result.values[k] = std::sqrt(squares[k]) * tiles.unit;
-    // Clears the rounding error from nodes that nobody names.
-    for (int j = 0; squares[k] > 0 && j < a.n; ++j) {
-      if (a.start[j] == a.start[j + 1]) vectors(j, k) = 0;
+  constexpr std::size_t kTaskCells = 65536;
+  const std::size_t per_task = count_chunks(kTaskCells, a.n);
+  context.for_chunks(vectors.cols, per_task, [&](int first, int last) {
+    for (int k = first; k < last; ++k) {
+      result.values[k] = std::sqrt(squares[k]) * tiles.unit;
+      // Clears the rounding error from nodes that nobody names.
+      for (int j = 0; squares[k] > 0 && j < a.n; ++j) {
+        if (a.start[j] == a.start[j + 1]) vectors(j, k) = 0;
+      }
+      fix_sign({&vectors(0, k), a.n});
     }
-    fix_sign({&vectors(0, k), a.n});
   });
   return result;
 }
