@@ -76,3 +76,16 @@ test_that("threads change no label", {
     expect_identical(with_threads(8, cluster(points, 5L)), serial)
   }
 })
+
+test_that("no single move improves k-means, however the blocks are filled", {
+  use_seed(8)
+  for (n in c(5, 8, 9, 23, 40)) {
+    points <- matrix(rnorm(2 * n), n)
+    labels <- cluster_rows(points, 4L)
+    movable <- which(tabulate(labels)[labels] > 1L)
+    moved <- outer(movable, 1:4, Vectorize(function(i, k) {
+      kmeans_cost(points, replace(labels, i, k))
+    }))
+    expect_equal(min(moved), kmeans_cost(points, labels))
+  }
+})

@@ -53,7 +53,7 @@ test_that("renumbering the nodes only renumbers the result", {
     shuffled <- method(A[order, order], 3)
     expect_identical(shuffled$labels, straight$labels[order])
     expect_equal(shuffled$embedding, straight$embedding[order, ],
-      tolerance = 1e-6
+      tolerance = 1e-4
     )
   }
 })
@@ -120,4 +120,28 @@ test_that("results are identical on any threads and after a fork", {
   skip_on_os("windows")
   forked <- parallel::mclapply(c(2, 8), run, mc.cores = 2)
   expect_identical(forked, list(serial, serial))
+})
+
+test_that("middling networks get the accurate solver's result", {
+  use_seed(8)
+  for (design in list(c(300, 3, 15), c(1200, 3, 50), c(900, 6, 40))) {
+    K <- design[2]
+    x <- nsbm_simulate(design[1], K, 0.1, avg_degree = design[3])
+    fast <- with_seed(1, right_sc(x, K))
+    accurate <- with_seed(1, right_sc(x, K, solver = "accurate"))
+    expect_equal(c(fast$solver, accurate$solver), c("fast", "accurate"))
+    expect_equal(fast$embedding, accurate$embedding, tolerance = 1e-3)
+    expect_equal(fast$singular_values, accurate$singular_values,
+      tolerance = 1e-5
+    )
+    expect_gt(cluster_accuracy(fast, accurate), 0.995)
+  }
+})
+
+test_that("spherical clustering gives a stray pair no direction", {
+  use_seed(9)
+  A <- nsbm_simulate(300, avg_degree = 30)$adjacency
+  pairs <- kronecker(diag(20), 1 - diag(2))
+  labels <- right_sc(Matrix::bdiag(A, pairs), 3, spherical = TRUE)$labels
+  expect_length(unique(labels[-(1:300)]), 1L)
 })

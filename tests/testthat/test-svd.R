@@ -149,3 +149,13 @@ test_that("signs do not depend on the seed", {
     tolerance = 1e-7
   )
 })
+
+test_that("a column that holds most ties is summed whole", {
+  use_seed(10)
+  for (hub in c(1, 150, 300)) {
+    dense <- random_ties(300, 0.002) * rexp(300^2)
+    dense[, hub] <- 0.3
+    found <- expect_matches_svd(dense, 2, 1e-3, solver = "fast")
+    expect_equal(found$solver, "fast")
+  }
+})

@@ -174,16 +174,16 @@ class Hartigan {
         second = second.min(cheapest.max(distance * joining_[k]));
         cheapest = cheapest.min(distance * joining_[k]);
       }
-      bool stale = false;  // A move shifts the centres that were screened.
       const std::size_t size = std::min(kBlock, points_.size() - first);
-      for (std::size_t b = 0; b < size; ++b) {
+      std::size_t unsettled = size;
+      for (std::size_t b = size; b-- > 0;) {
         const int own = labels_[first + b];
         const double distance = distances[own * kBlock + b];
         cost += points_.weight(first + b) * distance;
-        const bool stays = distance * leaving_[own] < second.data()[b];
-        if (stale || !stays) stale |= move(first + b);
+        if (!(distance * leaving_[own] < second.data()[b])) unsettled = b;
       }
-      moved |= stale;
+      // A move shifts the centres, so the screen says nothing of later points.
+      for (std::size_t b = unsettled; b < size; ++b) moved |= move(first + b);
     }
     cost_ = cost;
     return moved;

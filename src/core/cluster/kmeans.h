@@ -74,17 +74,22 @@ inline Partition best_of_restarts(const WeightedPoints& points, int K,
   const auto cheaper = [](const Partition& a, const Partition& b) {
     return a.cost < b.cost;
   };
-  const auto trials =
-      static_cast<std::size_t>(options.trial_share * static_cast<double>(most));
-  run_until(std::max(trials, options.fewest_trials));
-  const double least =
-      std::min_element(runs.begin(), runs.end(), cheaper)->cost;
-  const std::size_t agreeing =
-      std::count_if(runs.begin(), runs.end(), [&](const Partition& run) {
-        return run.cost <= least * (1 + options.equal_cost);
-      });
-  if (agreeing < options.fewest_trials || 2 * agreeing <= runs.size()) {
-    run_until(most);
+  const auto confirmed = [&] {
+    const double least =
+        std::min_element(runs.begin(), runs.end(), cheaper)->cost;
+    const std::size_t agreeing =
+        std::count_if(runs.begin(), runs.end(), [&](const Partition& run) {
+          return run.cost <= least * (1 + options.equal_cost);
+        });
+    return agreeing >= options.confirmations;
+  };
+  const std::size_t round =
+      std::max(options.confirmations,
+               static_cast<std::size_t>(options.round_share *
+                                        static_cast<double>(most)));
+  run_until(round);
+  while (runs.size() < most && !confirmed()) {
+    run_until(std::min(most, runs.size() + round));
   }
   return std::move(*std::min_element(runs.begin(), runs.end(), cheaper));
 }

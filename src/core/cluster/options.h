@@ -10,15 +10,14 @@ struct KmeansOptions {
   // Restarts share this much work, in coordinates times clusters for one pass,
   // since small problems have many near-optimal partitions and cheap runs. One
   // run finds the best partition of the business schools about one time in
-  // seven, so the most restarts all but never miss it.
+  // seven.
   std::size_t restart_work = 400000;
   std::size_t fewest_restarts = 12;
   std::size_t most_restarts = 300;
-  // This share of them, and at least `fewest_trials`, come first. The rest are
-  // spared if most of those, and again at least `fewest_trials`, end at the
-  // least cost: a better partition that is so seldom found is seldom there.
-  double trial_share = 0.25;
-  std::size_t fewest_trials = 6;
+  // They run in rounds of this share of them, and end once `confirmations` have
+  // reached the least cost. Even one round all but never misses that partition.
+  double round_share = 0.25;
+  std::size_t confirmations = 6;
   // Costs this close, as a share, differ by rounding error.
   double equal_cost = 1e-9;
   // Less work than this is done before another thread could start on it.

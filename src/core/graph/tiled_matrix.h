@@ -7,6 +7,7 @@
 #define NSBM_CORE_GRAPH_TILED_MATRIX_H_
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -142,6 +143,10 @@ class TiledMatrix {
         out[Transposed ? j : i].add(in[Transposed ? i : j]);
       }
     };
+    if (Transposed && sizeof(Row) * n_ <= kSmallVectorBytes) {
+      interleave(begin, end, add);
+      return;
+    }
     std::size_t e = begin;
     // The processor fetches the scattered rows too late by itself if sums into
     // one column wait on each other, or if the stripe outgrows the near caches.
@@ -157,6 +162,34 @@ class TiledMatrix {
     for (; e < end; ++e) add(e);
   }
 
+  // Calls add(e) on the cells in several streams of whole columns, side by
+  // side. Sums into one column wait on each other, and those of other columns
+  // fill the wait. Each column's cells keep their order.
+  template <typename Add>
+  NSBM_INLINE void interleave(std::size_t begin, std::size_t end,
+                              const Add& add) const {
+    const auto column = [&](std::size_t e) { return cells_[e] >> row_bits_; };
+    std::array<std::size_t, kStreams + 1> cuts{begin};
+    std::size_t shortest = end - begin;
+    for (std::size_t s = 1; s <= kStreams; ++s) {
+      std::size_t cut =
+          std::max(cuts[s - 1], begin + (end - begin) * s / kStreams);
+      while (cut > begin && cut < end && column(cut) == column(cut - 1)) ++cut;
+      cuts[s] = cut;
+      shortest = std::min(shortest, cut - cuts[s - 1]);
+    }
+    for (std::size_t step = 0; step < shortest; ++step) {
+      NSBM_UNROLL
+      for (std::size_t s = 0; s < kStreams; ++s) add(cuts[s] + step);
+    }
+    for (std::size_t s = 0; s < kStreams; ++s) {
+      for (std::size_t e = cuts[s] + shortest; e < cuts[s + 1]; ++e) add(e);
+    }
+  }
+
+  static constexpr std::size_t kStreams = 4;
+  // A vector this small stays in the cache, and needs no prefetching.
+  static constexpr std::size_t kSmallVectorBytes = std::size_t{1} << 18U;
   static constexpr double kTaskTies = 16384;
   static constexpr std::size_t kAhead = 64;  // Ties to prefetch by.
   static constexpr std::size_t kNearCacheBytes = std::size_t{1} << 21U;
