@@ -16,11 +16,13 @@ fit_dcsbm <- function(x, K) {
 fit_scbm <- function(x, K) {
   A <- x$adjacency
   laplacian <- regularised_laplacian(unname_sparse(A))
-  right <- truncated_svd(laplacian, K)$vectors
+  svd <- truncated_svd(laplacian, K)
+  right <- ranked_vectors(svd)
   left <- as.matrix(laplacian %*% right)
-  left <- left * rep(share_of(1, sqrt(colSums(left^2))), each = nrow(left))
+  left <- left / rep(sqrt(colSums(left^2)), each = nrow(left))
   senders <- public_labels(cluster_rows(left, K, spherical = TRUE), A)
   receivers <- public_labels(cluster_rows(right, K, spherical = TRUE), A)
+  if (svd$rank < K) warn_low_rank(svd$rank, K)
   c(fit_degrees(x, K, senders, receivers), list(sender_labels = senders))
 }
 

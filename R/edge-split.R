@@ -45,9 +45,5 @@ fill_gaps <- function(train, gaps) {
 # Up to `max_k` right singular vectors, stopping at the rank. The last of them
 # are usually noise, which converges slowly and need not converge well.
 leading_vectors <- function(A, max_k) {
-  if (length(A@x) == 0L) {
-    return(matrix(0, nrow(A), 0L))
-  }
-  found <- truncated_svd(A, max_k, tolerance = 0.02)
-  found$vectors[, seq_len(min(found$rank, max_k)), drop = FALSE]
+  ranked_vectors(truncated_svd(A, max_k, tolerance = 0.02))
 }

@@ -151,7 +151,7 @@ informative_points <- function(svd) {
   if (svd$rank == length(svd$values)) {
     return(svd$vectors)
   }
-  merge_close_rows(svd$vectors[, seq_len(svd$rank), drop = FALSE])
+  merge_close_rows(ranked_vectors(svd))
 }
 
 warn_low_rank <- function(rank, K) {

@@ -49,3 +49,8 @@ truncated_svd <- function(A, K, tolerance = 1e-3, solver = default_solver(),
   svd$rank <- sum(svd$values > 0)
   svd
 }
+
+# The vectors past the rank are arbitrary.
+ranked_vectors <- function(svd) {
+  svd$vectors[, seq_len(svd$rank), drop = FALSE]
+}

@@ -69,3 +69,13 @@ test_that("bad arguments are named", {
   expect_error(baseline_fit(A, 2, "ergm"), "model", class = "nsbm_error")
   expect_error(baseline_fit(A, 2, draws = 9), "draws", class = "nsbm_error")
 })
+
+test_that("the co-blockmodel uses no vector past the rank", {
+  truth <- rep(1:3, each = 4)
+  A <- rbind(c(1, 0, 1), c(0, 1, 1), c(1, 1, 2))[truth, truth]
+  expect_warning(fit <- baseline_fit(A, 3, "scbm"), class = "nsbm_warning_rank")
+  expect_equal(partition(fit$labels), truth)
+  expect_equal(partition(fit$sender_labels), truth)
+  rank_one <- outer(rep(1:2, 6), truth)
+  expect_error(baseline_fit(rank_one, 2, "scbm"), class = "nsbm_error_k")
+})
