@@ -6,11 +6,11 @@
 #' of any size.
 #'
 #' Nodes are matched by name, and `truth` may cover further nodes. The rows of
-#' non-respondents, for which a fit has no mean, are left out of both sums.
+#' non-respondents, for which a fit has no mean, are left out of both sums, as
+#' is any row of a matrix that holds an `NA`.
 #'
-#' @param fit A result of [nsbm()] or [nsbm_fit()] or [baseline_fit()], or a
-#' square matrix
-#'   of means.
+#' @param fit A result of [nsbm()], [nsbm_fit()] or [baseline_fit()], or a
+#'   square matrix of means.
 #' @param truth A simulated network, such as one from [nsbm_simulate()], or
 #'   anything that `fit` may be.
 #' @return A number: 0 for a perfect fit, 1 for a fitted mean of zero.
@@ -30,16 +30,23 @@ relative_error <- function(fit, truth) {
   )
   known <- stats::complete.cases(fit[[1L]]) &
     stats::complete.cases(truth[[1L]])[position]
+  if (!any(known)) {
+    abort(
+      "No node has a row of means without NA in both `fit` and `truth`. If ",
+      "the diagonal is NA, set it to 0.",
+      class = "argument"
+    )
+  }
   fit <- subset_factors(fit, known, TRUE)
   truth <- subset_factors(truth, position[known], position)
   # A common unit keeps the squares of extreme weights in range.
-  unit <- max(0, abs(truth[[1L]]))
-  if (unit == 0) {
-    abort("`truth` has no mean above 0 to compare with.", class = "argument")
-  }
+  unit <- max(abs(truth[[1L]]), .Machine$double.xmin)
   fit[[1L]] <- fit[[1L]] / unit
   truth[[1L]] <- truth[[1L]] / unit
   size <- mean_product(truth, truth)
+  if (size == 0) {
+    abort("`truth` has no mean above 0 to compare with.", class = "argument")
+  }
   max(0, mean_product(fit, fit) - 2 * mean_product(fit, truth) + size) / size
 }
 
@@ -57,8 +64,17 @@ mean_factors.default <- function(object) {
   }
   square <- is.matrix(object) && nrow(object) == ncol(object)
   if (square && is.numeric(object) && !any(is.infinite(object))) {
-    list(dense = object)
+    list(dense = columns_as_rows(object))
   }
+}
+
+# Puts the columns in the order of the rows, if they name the same nodes.
+columns_as_rows <- function(means) {
+  position <- match(rownames(means), colnames(means))
+  if (anyNA(position) || anyDuplicated(position) || !is.unsorted(position)) {
+    return(means)
+  }
+  means[, position, drop = FALSE]
 }
 
 #' @export
@@ -75,8 +91,11 @@ mean_factors.nsbm_fit <- function(object) {
 rate_factors <- function(object) {
   labels <- object$labels
   right <- matrix(0, length(labels), ncol(object$rates))
-  right[cbind(seq_along(labels), labels)] <- popularity_of(object)
-  list(left = object$rates, right = right)
+  popularity <- popularity_of(object)
+  # The unit of the mean goes to `left`, where relative_error() looks for it.
+  top <- max(popularity, .Machine$double.xmin)
+  right[cbind(seq_along(labels), labels)] <- popularity / top
+  list(left = object$rates * top, right = right)
 }
 
 factors_of <- function(object, name) {
