@@ -32,7 +32,9 @@ agreement <- function(one, other) {
 # The adjusted Rand index (Hubert and Arabie 1985): 1 for the same division, and
 # 0 on average for unrelated ones.
 adjusted_rand <- function(one, other) {
-  cells <- one + max(one) * (other - 1L)
+  # Only the cells in use are numbered, as the whole table can be vast.
+  cells <- one + max(one) * (other - 1)
+  cells <- match(cells, cells)
   pairs <- function(sizes) sum(choose(sizes, 2))
   margins <- c(pairs(tabulate(one)), pairs(tabulate(other)))
   by_chance <- prod(margins) / max(pairs(length(one)), 1)

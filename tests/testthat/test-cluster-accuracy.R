@@ -28,3 +28,11 @@ test_that("labels that cannot be compared are refused", {
   refused("`labels` must be a vector", diag(2), 1:4)
   refused("more than 1,000 communities", 1:2000, 1:2000)
 })
+
+test_that("the adjusted Rand index counts pairs, however many the groups", {
+  # Of 15 pairs, 6 and 3 share a group, and 2 do so in both.
+  expected <- (2 - 6 * 3 / 15) / (4.5 - 6 * 3 / 15)
+  expect_equal(adjusted_rand(rep(1:2, each = 3), rep(1:3, each = 2)), expected)
+  twos <- rep(1:50000, each = 2)
+  expect_equal(expect_silent(adjusted_rand(twos, twos)), 1)
+})
