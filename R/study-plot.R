@@ -27,7 +27,7 @@ plot.nsbm_study <- function(x, measure = c("accuracy", "relative_error"),
   varying <- varying_settings(x)
   if (is.null(along)) along <- c(varying, "method")[[1L]]
   along <- check_choice(along, c(study_settings(x), "method"))
-  panels <- split(x, panel_titles(x, setdiff(varying, along)))
+  panels <- study_panels(x, setdiff(varying, along))
   methods <- unique(x$method)
   key <- legend_text(x, methods)
   columns <- legend_columns(key)
@@ -100,16 +100,17 @@ setting_values <- function(column) {
   }, 1L))
 }
 
-panel_titles <- function(x, settings) {
-  parts <- lapply(settings, function(name) {
-    paste(name, "=", setting_values(x[[name]]))
-  })
+# The rows of each panel, under its title. Values are numbered before the split,
+# so that a number means the same in every panel.
+study_panels <- function(x, settings) {
+  for (name in study_settings(x)) x[[name]] <- setting_values(x[[name]])
+  parts <- lapply(settings, function(name) paste(name, "=", x[[name]]))
   titles <- if (length(parts)) do.call(paste, c(parts, sep = ", ")) else ""
-  factor(rep_len(titles, nrow(x)), unique(titles))
+  split(x, factor(rep_len(titles, nrow(x)), unique(titles)))
 }
 
 draw_study_panel <- function(x, measure, along, methods, title, ...) {
-  values <- setting_values(x[[along]])
+  values <- x[[along]]
   continuous <- is.numeric(values) && all(is.finite(values))
   steps <- if (continuous) sort(unique(values)) else unique(values)
   at <- if (continuous) steps else seq_along(steps)
@@ -124,7 +125,7 @@ draw_study_panel <- function(x, measure, along, methods, title, ...) {
     xlab = along, ylab = measure_titles[[measure]], main = title,
     font.main = 1L, yaxt = "n"
   )
-  do.call(graphics::plot, utils::modifyList(frame, list(...)))
+  do.call(graphics::plot, utils::modifyList(frame, list(...)), quote = TRUE)
   if (!"yaxt" %in% ...names()) draw_score_axis()
   if (!continuous) graphics::axis(1L, at, as.character(steps))
   style <- method_styles(length(methods))

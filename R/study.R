@@ -44,7 +44,7 @@
 #' * `seconds`: the method's elapsed time.
 #' * `error`: why the method failed on this network, else `NA`. One warning at
 #'   the end counts the failures.
-#' * `warning`: the warnings that the method gave, else `NA`.
+#' * `warning`: the warnings that `generator` and the method gave, else `NA`.
 #' * `seed`: `set.seed()` with it and then `generator` draws the network again.
 #' @seealso [plot.nsbm_study()], and `vignette("simulation-study")`.
 #' @examples
@@ -108,14 +108,27 @@ check_settings <- function(settings, generator) {
     abort("`settings` needs a value for each argument.", class = "argument")
   }
   if (is.data.frame(settings)) {
+    check_plain_columns(settings)
     return(as.data.frame(settings))
   }
   # A matrix or a function can only be meant as one value.
   values <- lapply(settings, function(value) {
-    if (is.array(value) || is.function(value)) list(value) else value
+    whole <- is.array(value) || is.function(value) || inherits(value, "Matrix")
+    if (whole) list(value) else value
   })
   check_dense(prod(lengths(values)), 100, "Crossing `settings`")
   expand.grid(values, KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE)
+}
+
+check_plain_columns <- function(settings) {
+  wide <- vapply(settings, NCOL, 1L) > 1L
+  if (any(wide)) {
+    abort(
+      "`settings` has several columns under ", quoted(names(settings)[wide]),
+      ". Use a list with one value for each row.",
+      class = "argument"
+    )
+  }
 }
 
 check_setting_names <- function(given, known) {

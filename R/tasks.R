@@ -4,13 +4,19 @@
 # Returns fun(task, ...) for each of `tasks`, each run after set.seed() with its
 # element of `seeds`. The caller's generator is left as it was found.
 map_tasks <- function(label, tasks, seeds, fun, ...) {
-  jobs <- Map(function(task, seed) list(task = task, seed = seed), tasks, seeds)
+  jobs <- Map(
+    function(task, seed) list(task = task, seed = seed, label = label),
+    tasks, seeds
+  )
   progress <- new_progress(label)
   on.exit(progress$close())
   done <- 0L
   tick <- function(condition) {
-    done <<- done + 1L
-    progress$update(min(1, done / length(jobs)))
+    # A task may run tasks of its own, as a study of select_k() does.
+    if (identical(condition$label, label)) {
+      done <<- done + 1L
+      progress$update(min(1, done / length(jobs)))
+    }
   }
   withCallingHandlers(
     keeping_seed(map_jobs(jobs, fun, list(...))),
@@ -91,7 +97,7 @@ run_job <- function(job, fun, arguments, kind, settings, packages = NULL) {
   }))
   # future passes an immediateCondition on while the worker is still busy.
   signalCondition(structure(
-    list(message = "", call = NULL),
+    list(message = "", call = NULL, label = job$label),
     class = c("nsbm_task_done", "immediateCondition", "condition")
   ))
   result

@@ -71,6 +71,7 @@ test_that("studies plot whatever varies, and restore the device", {
     expect_identical(expect_silent(plot(study)), study)
     expect_silent(plot(subset(study, method == "right_sc"), "seconds"))
   }
+  expect_silent(plot(study, xlab = quote(beta), main = bquote(t == .(1))))
   expect_identical(par(c("mfrow", "oma", "mar")), before)
   expect_error(plot(study, "speed"), "measure", class = "nsbm_error")
   expect_error(plot(study, along = "t"), "along", class = "nsbm_error")
@@ -84,10 +85,23 @@ test_that("bad arguments are refused before any work", {
   refused(nsbm_study(list(betta = 1)), "betta")
   refused(nsbm_study(list(1)), "name")
   refused(nsbm_study(list(n = NULL)), "value")
+  refused(nsbm_study(data.frame(theta = I(diag(2)))), "several columns")
   refused(nsbm_study(1:3), "settings")
   refused(nsbm_study(methods = "louvain"), "louvain")
   refused(nsbm_study(methods = list(function(x, K) 1)), "name")
   refused(nsbm_study(methods = c("sbm", "sbm")), "name")
   refused(nsbm_study(replications = 0), "replications")
   refused(nsbm_study(generator = "nsbm_simulate"), "generator")
+})
+
+test_that("a sparse matrix is one setting", {
+  B <- Matrix::Diagonal(2)
+  expect_identical(check_settings(list(B = B), nsbm_simulate)$B[[1]], B)
+})
+
+test_that("a numbered setting has the same number in every panel", {
+  study <- data.frame(
+    n = c(10, 10, 20), B = I(list(diag(2), diag(3), diag(3))), replication = 1
+  )
+  expect_identical(study_panels(study, "n")[["n = 20"]]$B, "no. 2")
 })

@@ -91,3 +91,15 @@ test_that("one progress bar follows the tasks, which show none of their own", {
   expect_equal(seen[[2]], c(1, FALSE))
   expect_identical(cli::cli_progress_num(), before)
 })
+
+test_that("the tasks of a task do not move the bar", {
+  shares <- numeric()
+  recording <- map_tasks
+  environment(recording) <- list2env(parent = environment(map_tasks), list(
+    new_progress = function(task) {
+      list(update = function(done) shares <<- c(shares, done), close = list)
+    }
+  ))
+  recording("Outer", 1:2, 1:2, function(task) map_tasks("Inner", 1:3, 1:3, c))
+  expect_identical(shares, c(0.5, 1))
+})
