@@ -28,9 +28,9 @@ copy_names <- function(A, chances, groups = rep(1L, nrow(A)), unobserved = NULL,
     chances[["returned"]], chances[["closure"]], imitating, undirected,
     draw_seed()
   )
-  order <- order(target, A@i, method = "radix")
-  A@i <- A@i[order]
-  A@x <- A@x[order]
+  sorted <- order(target, A@i, method = "radix")
+  A@i <- A@i[sorted]
+  A@x <- A@x[sorted]
   A@p <- c(0L, cumsum(tabulate(target + 1L, nrow(A))))
   A
 }

@@ -36,7 +36,7 @@ fit_moments <- function(x, K, labels, communities, degree_corrected, options) {
   check_moments(found, x)
   warn_not_identified(found$status, found$inside_ties, communities)
   lumped <- if (!given) lumped_share(labels, K, found$floored)
-  warn_sparse(found$floored, lumped, x$adjacency)
+  warn_sparse(found$floored, lumped, x$adjacency, options$floor)
   fields <- list(
     labels = labels, B = found$B, theta = found$theta, lambda = found$lambda,
     rates = found$rates, popularity = popularity, no_evidence = no_evidence,
@@ -84,9 +84,9 @@ warn_not_identified <- function(status, inside_ties, communities) {
     list(which(!inside_ties & status != 1L))
   )
   lines <- vapply(which(lengths(affected) > 0L), function(p) {
-    which <- communities[affected[[p]]]
-    verb <- if (length(which) == 1L) " has " else " each have "
-    paste0("\n* ", name_communities(which), verb, problems[p], ".")
+    named <- communities[affected[[p]]]
+    verb <- if (length(named) == 1L) " has " else " each have "
+    paste0("\n* ", name_communities(named), verb, problems[p], ".")
   }, character(1))
   if (length(lines) > 0L) {
     warn(
@@ -123,7 +123,7 @@ lumped_note <- function(lumped) {
   }
 }
 
-warn_sparse <- function(floored, lumped, A) {
+warn_sparse <- function(floored, lumped, A, floor) {
   if (!too_sparse(floored)) {
     return(invisible())
   }
@@ -131,7 +131,7 @@ warn_sparse <- function(floored, lumped, A) {
     "The network is too sparse to trust the moment estimates: ",
     round(100 * floored), "% of the counts from a node to a community fell ",
     "below the floor, which biases B, theta and lambda. ",
-    if (min(A@x) < 1) {
+    if (is.null(floor) && min(A@x) < 1) {
       "The default floor is a weight of 1: rescale the weights or set `floor`. "
     },
     if (is.null(lumped)) "Use method = \"likelihood\".",

@@ -46,7 +46,8 @@ function_reporting <- function(nominate, means, nodes) {
       class = "argument"
     )
   }
-  required <- !nzchar(as.character(parameters)) & names(parameters) != "..."
+  required <- vapply(parameters, is.name, NA) &
+    !nzchar(as.character(parameters)) & names(parameters) != "..."
   takes_node <- isTRUE(required[2L])
   K <- ncol(means)
   rownames(means) <- NULL

@@ -204,6 +204,10 @@ test_that("a sparse network gets a warning that points to the likelihood", {
   counts <- dense_ties(x) %*% outer(x$labels, 1:3, "==")
   expect_equal(fit$floored, mean(counts == 0))
   expect_warning(nsbm_fit(x$adjacency / 100, labels = x$labels), "rescale")
+  expect_warning(
+    nsbm_fit(x$adjacency / 100, labels = x$labels, floor = 1e-6),
+    "and lambda. Use method"
+  )
   expect_silent(nsbm_fit(nsbm_simulate(avg_degree = 150), K = 3))
 })
 

@@ -74,6 +74,8 @@ test_that("a function sees each node's means and position", {
   expect_equal(unname(y$reporting), matrix(0.5, 20))
   optional <- function(p, rate = 0.5, ...) rate
   expect_true(all(nomination_simulate(nominate = optional)$reporting == 0.5))
+  blank <- function(p, note = "") if (note == "") 0.5 else 1
+  expect_true(all(nomination_simulate(nominate = blank)$reporting == 0.5))
   z <- nomination_simulate(
     B = diag(0.5, 2), n = 10, nominate = function(p) 0.25 / p
   )
