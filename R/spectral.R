@@ -33,7 +33,7 @@
 #' the accurate solver takes over.
 #'
 #' K-means keeps the best of up to 300 runs of Hartigan's method, more for
-#' smaller networks, and stops early if the first runs agree on it. Above a few
+#' smaller networks, and stops early once several have reached it. Above a few
 #' thousand nodes the runs use a weighted sample, and the best is then refined
 #' on all nodes.
 #'

@@ -34,7 +34,7 @@ replication and method. After the columns of \code{settings} come:
 \item \code{seconds}: the method's elapsed time.
 \item \code{error}: why the method failed on this network, else \code{NA}. One warning at
 the end counts the failures.
-\item \code{warning}: the warnings that the method gave, else \code{NA}.
+\item \code{warning}: the warnings that \code{generator} and the method gave, else \code{NA}.
 \item \code{seed}: \code{set.seed()} with it and then \code{generator} draws the network again.
 }
 }

@@ -7,9 +7,8 @@
 relative_error(fit, truth)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}} or \code{\link[=baseline_fit]{baseline_fit()}}, or a
-square matrix
-of means.}
+\item{fit}{A result of \code{\link[=nsbm]{nsbm()}}, \code{\link[=nsbm_fit]{nsbm_fit()}} or \code{\link[=baseline_fit]{baseline_fit()}}, or a
+square matrix of means.}
 
 \item{truth}{A simulated network, such as one from \code{\link[=nsbm_simulate]{nsbm_simulate()}}, or
 anything that \code{fit} may be.}
@@ -25,7 +24,8 @@ of any size.
 }
 \details{
 Nodes are matched by name, and \code{truth} may cover further nodes. The rows of
-non-respondents, for which a fit has no mean, are left out of both sums.
+non-respondents, for which a fit has no mean, are left out of both sums, as
+is any row of a matrix that holds an \code{NA}.
 }
 \examples{
 set.seed(1)

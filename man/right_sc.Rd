@@ -75,11 +75,13 @@ not converge, that is an error.
 
 From 200,000 ties and up to \code{K = 32}, \code{solver = "auto"} first tries block
 Lanczos in single precision, which stops when each residual is below 0.001
-of its squared singular value. The result is checked again in double
-precision, and if it fails the accurate solver takes over.
+of its squared singular value. With fewer ties it does so to 0.00001, unless
+\code{spherical} is set or the nodes are few: below 200 or \code{12 * K^2}, or with \code{K}
+above 16. The result is checked again in double precision, and if it fails
+the accurate solver takes over.
 
-K-means keeps the best of 12 to 300 runs of Hartigan's method, more for
-smaller networks, and stops early if the first runs all agree. Above a few
+K-means keeps the best of up to 300 runs of Hartigan's method, more for
+smaller networks, and stops early once several have reached it. Above a few
 thousand nodes the runs use a weighted sample, and the best is then refined
 on all nodes.
 }
