@@ -57,11 +57,13 @@ inline Partition best_of_restarts(const WeightedPoints& points, int K,
   const std::size_t most =
       std::clamp(options.restart_work / pass, options.fewest_restarts,
                  options.most_restarts);
-  const std::size_t per_task = count_chunks(options.task_work, pass);
   std::vector<Partition> runs;
   const auto run_until = [&](std::size_t count) {
     const std::size_t done = runs.size();
     runs.resize(count);
+    const std::size_t tasks = (count - done) * pass / options.task_work;
+    const std::size_t per_task =
+        count_chunks(count - done, std::max<std::size_t>(tasks, 1));
     context.for_chunks(
         count - done, per_task, [&](std::size_t lo, std::size_t hi) {
           for (std::size_t run = done + lo; run < done + hi; ++run) {
@@ -74,22 +76,22 @@ inline Partition best_of_restarts(const WeightedPoints& points, int K,
   const auto cheaper = [](const Partition& a, const Partition& b) {
     return a.cost < b.cost;
   };
-  const auto confirmed = [&] {
+  const std::size_t wanted =
+      std::max(options.fewest_confirmations,
+               static_cast<std::size_t>(options.confirming_share *
+                                        static_cast<double>(most)));
+  std::size_t agreeing = 0;
+  while (runs.size() < most && agreeing < wanted) {
+    // Fewer could not end the search, or would leave threads idle.
+    const std::size_t more =
+        std::max(wanted - agreeing, options.fewest_confirmations);
+    run_until(std::min(most, runs.size() + more));
     const double least =
         std::min_element(runs.begin(), runs.end(), cheaper)->cost;
-    const std::size_t agreeing =
+    agreeing =
         std::count_if(runs.begin(), runs.end(), [&](const Partition& run) {
           return run.cost <= least * (1 + options.equal_cost);
         });
-    return agreeing >= options.confirmations;
-  };
-  const std::size_t round =
-      std::max(options.confirmations,
-               static_cast<std::size_t>(options.round_share *
-                                        static_cast<double>(most)));
-  run_until(round);
-  while (runs.size() < most && !confirmed()) {
-    run_until(std::min(most, runs.size() + round));
   }
   return std::move(*std::min_element(runs.begin(), runs.end(), cheaper));
 }

@@ -14,14 +14,15 @@ struct KmeansOptions {
   std::size_t restart_work = 400000;
   std::size_t fewest_restarts = 12;
   std::size_t most_restarts = 300;
-  // They run in rounds of this share of them, and end once `confirmations` have
-  // reached the least cost. Even one round all but never misses that partition.
-  double round_share = 0.25;
-  std::size_t confirmations = 6;
+  // They end once this share of them, and at least `fewest_confirmations`, have
+  // reached the least cost. A better partition is then missed only if a worse
+  // one came up that often first, so small problems ask for the most.
+  double confirming_share = 0.1;
+  std::size_t fewest_confirmations = 6;
   // Costs this close, as a share, differ by rounding error.
   double equal_cost = 1e-9;
   // Less work than this is done before another thread could start on it.
-  std::size_t task_work = 100000;
+  std::size_t task_work = 50000;
   // The restarts' sample, used from twice as many points. It places a centre to
   // within a sixteenth of its cluster's spread.
   int least_sample = 2048;
