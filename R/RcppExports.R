@@ -81,6 +81,10 @@ cpp_propagate <- function(network, start, fixed_labels, max_sweeps, tolerance, d
     .Call(`_nsbm_cpp_propagate`, network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control)
 }
 
+cpp_fit_held <- function(network, labels, K, start, max_sweeps, tolerance, control) {
+    .Call(`_nsbm_cpp_fit_held`, network, labels, K, start, max_sweeps, tolerance, control)
+}
+
 cpp_mutual_weight <- function(adjacency) {
     .Call(`_nsbm_cpp_mutual_weight`, adjacency)
 }

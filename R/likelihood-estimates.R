@@ -17,7 +17,7 @@ estimate_parameters <- function(x, state, labels, degree_corrected, doubt) {
     variance = 0 * state$log_b, scale = 1
   )
   draws <- drawn_rows(state, rows)
-  if (K > 1L) preferences <- fit_preferences(drawn_groups(draws, K), state)
+  if (K > 1L) preferences <- fit_preferences(pooled_draws(draws), state)
   senders <- rows(labels, state$counts)
   nodes <- estimate_nodes(senders, preferences$model)
   certain <- certainty(state$membership) > estimate_options$certain
@@ -102,11 +102,9 @@ expected_exposure <- function(x, membership, popularity) {
 sender_rows <- function(x, labels, counts, exposure, unit) {
   own <- cbind(seq_along(labels), labels)
   counts[own] <- counts[own] + Matrix::diag(unname_sparse(x$adjacency))
-  kept <- x$nodes$responded
-  list(
-    labels = labels[kept], counts = counts[kept, , drop = FALSE] / unit,
-    exposure = exposure[kept, , drop = FALSE]
-  )
+  senders <- list(labels = labels, counts = counts / unit, exposure = exposure)
+  responded <- x$nodes$responded
+  if (all(responded)) senders else keep_senders(senders, responded)
 }
 
 estimate_nodes <- function(senders, model) {
@@ -125,34 +123,37 @@ drawn_rows <- function(state, rows) {
 # Each community's mean lambda over the draws. The likeliest labels would give
 # too low a mean, since their expected counts are blurred.
 drawn_lambda_means <- function(draws, model) {
-  stacked <- function(field) do.call(rbind, lapply(draws, `[[`, field))
-  all <- list(
-    labels = field_of(draws, "labels"), counts = stacked("counts"),
-    exposure = stacked("exposure")
-  )
+  all <- stack_draws(draws)
   lambda <- estimate_nodes(all, model)[, "lambda"]
   means <- community_means(lambda, all$labels, ncol(all$counts))
   replace(means, is.nan(means), mean(lambda))
 }
 
-# The senders of each community, pooled over the draws. A draw that repeats the
-# first only adds to its weight.
-drawn_groups <- function(draws, K) {
+# The senders of all draws, each with a `weight`. A draw that repeats the first
+# only adds to its weight.
+pooled_draws <- function(draws) {
   first <- draws[[1L]]
+  if (length(draws) == 1L) {
+    return(c(first, list(weight = rep(1, length(first$labels)))))
+  }
   same <- do.call(cbind, lapply(draws, function(draw) {
     draw$labels == first$labels & rowSums(draw$counts != first$counts) == 0
   }))
   weight <- c(rowSums(same), !same[, -1L]) / length(draws)
-  labels <- field_of(draws, "labels")
-  counts <- do.call(rbind, lapply(draws, `[[`, "counts"))
-  node <- rep_len(seq_along(first$labels), length(labels))
-  lapply(seq_len(K), function(k) {
-    kept <- which(labels == k & weight > 0)
-    list(
-      labels = labels[kept], counts = counts[kept, , drop = FALSE],
-      exposure = first$exposure[node[kept], , drop = FALSE],
-      weight = weight[kept]
-    )
+  keep_senders(c(stack_draws(draws), list(weight = weight)), weight > 0)
+}
+
+stack_draws <- function(draws) {
+  stacked <- function(field) do.call(rbind, lapply(draws, `[[`, field))
+  list(
+    labels = field_of(draws, "labels"), counts = stacked("counts"),
+    exposure = stacked("exposure")
+  )
+}
+
+keep_senders <- function(senders, kept) {
+  lapply(senders, function(field) {
+    if (is.matrix(field)) field[kept, , drop = FALSE] else field[kept]
   })
 }
 

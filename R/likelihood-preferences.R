@@ -20,40 +20,42 @@ lambda_penalty <- local({
     prior$level * identity
 })
 
-# `groups` holds the senders of each community, and `state` is from propagate().
-fit_preferences <- function(groups, state) {
+# `senders` is from pooled_draws(), and `state` from propagate().
+fit_preferences <- function(senders, state) {
   from <- list(model = list(log_b = state$log_b), log_weight = lambda_guess)
-  rows <- sum(vapply(groups, function(group) length(group$labels), 1L))
   # Most steps of a large network are taken on a sample of its senders.
-  stride <- rows %/% estimate_options$sampled_senders
+  sample_size <- max(
+    estimate_options$sampled_senders,
+    estimate_options$senders_a_block * length(state$log_b)
+  )
+  stride <- length(senders$labels) %/% sample_size
   steps <- estimate_options$most_steps
   if (stride > 1L) {
-    from <- climb(lapply(groups, thin_senders, stride), state, from, steps)
+    from <- climb(thin_senders(senders, stride), state, from, steps)
     steps <- estimate_options$final_steps
   }
-  top <- climb(groups, state, from, steps)
+  top <- climb(senders, state, from, steps)
   list(
     model = top$model, variance = log_b_variance(top, newton_step(top)),
-    scale = vapply(top$rows, function(row) row$lambda / row$size, numeric(1L))
+    scale = top$communities[, "lambda"] / top$communities[, "size"]
   )
 }
 
+# Every `stride`-th sender of each community.
 thin_senders <- function(senders, stride) {
-  kept <- seq_along(senders$labels) %% stride == 1L
-  lapply(senders, function(field) {
-    if (is.matrix(field)) field[kept, , drop = FALSE] else field[kept]
-  })
+  by_label <- order(senders$labels)
+  keep_senders(senders, by_label[seq_along(by_label) %% stride == 1L])
 }
 
-climb <- function(groups, state, from, max_steps) {
-  now <- score_preferences(groups, state, from$model$log_b, from$log_weight)
+climb <- function(senders, state, from, max_steps) {
+  now <- score_preferences(senders, state, from$model$log_b, from$log_weight)
   for (iteration in seq_len(max_steps)) {
     step <- newton_step(now)
     if (step$rise < estimate_options$least_rise) break
     size <- min(1, 1 / max(abs(step$log_b)))
     for (cut in seq_len(estimate_options$most_cuts)) {
       tried <- score_preferences(
-        groups, state, now$model$log_b + size * step$log_b,
+        senders, state, now$model$log_b + size * step$log_b,
         now$log_weight + size * step$log_weight
       )
       if (isTRUE(tried$value > now$value)) break
@@ -65,53 +67,64 @@ climb <- function(groups, state, from, max_steps) {
   now
 }
 
-# The log posterior, its slope and its information, in blocks: one for each row
-# of log B, and one for the prior of lambda.
-score_preferences <- function(groups, state, log_b, log_weight) {
+# The sums of src/core/posterior/preference_scores.h, with the log posterior's
+# `value`. Its `slope` and `information` are for the prior of lambda, and
+# `b_slope` and `b_inverse` for the entries of log B, column by column.
+score_preferences <- function(senders, state, log_b, log_weight) {
   log_prior <- log_weight - max(log_weight)
   log_prior <- log_prior - log(sum(exp(log_prior)))
   model <- list(log_b = log_b, edges = lambda_edges, log_prior = log_prior)
-  rows <- lapply(seq_along(groups), function(k) {
-    score_row(groups[[k]], k, model, state)
-  })
-  total <- function(field) Reduce(`+`, lapply(rows, `[[`, field))
+  sums <- run_core("Estimating", cpp_preference_scores, senders, model)
+  total <- colSums(sums$communities)
+  free <- c(row(log_b) != col(log_b))
+  gap <- free * c(log_b - state$prior_mean)
   prior <- exp(log_prior)
   pull <- drop(lambda_penalty %*% (log_weight - lambda_guess))
   # Only the product of lambda and log B is identified: this holds the scale.
   average <- sum(prior * lambda_middles)
   lean <- prior * (lambda_middles / average - 1)
   stiffness <- estimate_options$scale_precision
-  list(
-    model = model, log_weight = log_weight, rows = rows,
-    value = total("value") - sum(pull * (log_weight - lambda_guess)) / 2 -
+  c(sums, list(
+    model = model, log_weight = log_weight,
+    value = total[["log_likelihood"]] - sum(gap^2) / state$prior_variance / 2 -
+      sum(pull * (log_weight - lambda_guess)) / 2 -
       stiffness * log(average)^2 / 2,
-    slope = total("cells") - total("size") * prior - pull -
+    b_slope = sums$blocks[, "score"] - gap / state$prior_variance,
+    b_inverse = invert_blocks(sums$blocks, free, 1 / state$prior_variance),
+    slope = colSums(sums$cell_counts) - total[["size"]] * prior - pull -
       stiffness * log(average) * lean,
-    information = total("size") * (diag(prior) - tcrossprod(prior)) -
-      total("cell_covariance") + lambda_penalty + stiffness * tcrossprod(lean)
-  )
+    information = total[["size"]] * (diag(prior) - tcrossprod(prior)) -
+      fill_upper(sums$cell_covariance) + lambda_penalty +
+      stiffness * tcrossprod(lean)
+  ))
 }
 
-score_row <- function(senders, k, model, state) {
-  sums <- run_core("Estimating", cpp_preference_scores, senders, model)
-  K <- nrow(model$log_b)
-  free <- seq_len(K)[-k]
-  lambda <- K + 1L
-  cells <- lambda + seq_along(model$log_prior)
-  covariance <- fill_upper(sums$covariance)
-  information <- fill_upper(sums$curvature)[free, free] - covariance[free, free]
-  gap <- model$log_b[k, free] - state$prior_mean
-  list(
-    size = sum(senders$weight),
-    value = sums$log_likelihood - sum(gap^2) / (2 * state$prior_variance),
-    slope = sums$mean[free] - gap / state$prior_variance,
-    inverse = safe_inverse(information + diag(K - 1L) / state$prior_variance),
-    cross = -covariance[free, cells, drop = FALSE],
-    cells = sums$mean[cells], cell_covariance = covariance[cells, cells],
-    lambda = sums$mean[[lambda]], lambda_variance = covariance[lambda, lambda],
-    lambda_by_b = covariance[lambda, free],
-    lambda_by_cell = covariance[lambda, cells]
-  )
+# Two entries of a row of B compete for the same ties, in proportion to what
+# each expects, e. So the row's information is taken as D - kappa e e'. That has
+# the true diagonal, and the true sum, which is the information on the row's own
+# block. It is exact up to K = 3. By Sherman and Morrison its inverse is
+#
+#   diag(own) + scale * shared shared'.
+#
+# Away from the peak it need not be positive definite, and is made so.
+invert_blocks <- function(blocks, free, precision) {
+  K <- sqrt(length(free))
+  by_row <- function(values) rowSums(matrix(free * values, K))
+  information <- blocks[, "information"]
+  e <- blocks[, "expected"]
+  products <- by_row(e)^2 - by_row(e^2)
+  kappa <- (by_row(information) - information[!free]) / products
+  kappa[products <= 1e-8 * by_row(e^2)] <- 0
+  own <- free / (abs(information + kappa * e^2) + precision)
+  left <- abs(1 - kappa * by_row(own * e^2))
+  list(own = own, shared = own * e, scale = kappa / pmax(left, 1e-8))
+}
+
+# That inverse times `values`, which have a row for each block.
+solve_blocks <- function(inverse, values) {
+  rows <- rep_len(seq_along(inverse$scale), length(inverse$own))
+  sums <- inverse$scale * rowsum(inverse$shared * values, rows)
+  inverse$own * values + inverse$shared * unname(sums)[rows, , drop = FALSE]
 }
 
 fill_upper <- function(lower) {
@@ -125,44 +138,42 @@ safe_inverse <- function(information) {
   parts$vectors %*% (t(parts$vectors) / pmax(size, 1e-12 * max(size)))
 }
 
-# The rows of B meet only through the prior, so they are eliminated one by one.
+# The rows of B meet only through the prior, so they are eliminated first.
+# `carried` is how log B follows the prior's log weights.
 newton_step <- function(scores) {
-  information <- scores$information
-  slope <- scores$slope
-  for (row in scores$rows) {
-    carried <- crossprod(row$cross, row$inverse)
-    information <- information - carried %*% row$cross
-    slope <- slope - carried %*% row$slope
-  }
-  inverse <- safe_inverse(information)
+  carried <- solve_blocks(scores$b_inverse, scores$block_by_cell)
+  inverse <- safe_inverse(
+    scores$information - crossprod(carried, scores$block_by_cell)
+  )
+  slope <- scores$slope + crossprod(carried, scores$b_slope)
   log_weight <- drop(inverse %*% slope)
-  log_b <- 0 * scores$model$log_b
-  rise <- sum(log_weight * scores$slope)
-  for (k in seq_along(scores$rows)) {
-    row <- scores$rows[[k]]
-    log_b[k, -k] <- row$inverse %*% (row$slope - row$cross %*% log_weight)
-    rise <- rise + sum(log_b[k, -k] * row$slope)
-  }
+  log_b <- solve_blocks(scores$b_inverse, scores$b_slope) +
+    carried %*% log_weight
   list(
-    log_b = log_b, log_weight = log_weight, inverse = inverse, rise = rise / 2
+    log_b = matrix(log_b, nrow(scores$model$log_b)), log_weight = log_weight,
+    inverse = inverse, carried = carried,
+    rise = (sum(log_weight * scores$slope) + sum(log_b * scores$b_slope)) / 2
   )
 }
 
 # What is reported is log B times the mean lambda of the community's members.
 # Its variance, by the delta method, includes the doubt about that mean.
 log_b_variance <- function(scores, step) {
-  variance <- 0 * step$log_b
-  for (k in seq_along(scores$rows)) {
-    row <- scores$rows[[k]]
-    if (row$size == 0) next
-    each <- scores$model$log_b[k, -k] / row$size
-    by_b <- diag(row$lambda / row$size, length(each)) +
-      outer(each, row$lambda_by_b)
-    by_cell <- outer(each, row$lambda_by_cell) -
-      by_b %*% row$inverse %*% row$cross
-    variance[k, -k] <- rowSums((by_b %*% row$inverse) * by_b) +
-      rowSums((by_cell %*% step$inverse) * by_cell) +
-      each^2 * max(row$lambda_variance, 0)
-  }
-  variance
+  K <- nrow(step$log_b)
+  rows <- rep_len(seq_len(K), K * K)
+  size <- scores$communities[, "size"]
+  size[size == 0] <- Inf
+  lambda <- scores$communities[, "lambda"] / size
+  each <- c(scores$model$log_b / size)
+  inverse <- scores$b_inverse
+  by_b <- scores$blocks[, "by_lambda"]
+  moved <- c(solve_blocks(inverse, by_b))
+  total_variance <- rowSums(matrix(by_b * moved, K)) +
+    pmax(scores$communities[, "lambda_variance"], 0)
+  total_by_cell <- scores$lambda_by_cell + rowsum(by_b * step$carried, rows)
+  by_cell <- lambda * step$carried + each * unname(total_by_cell)[rows, ]
+  variance <- lambda^2 * (inverse$own + inverse$scale * inverse$shared^2) +
+    2 * lambda * each * moved + each^2 * total_variance +
+    rowSums((by_cell %*% step$inverse) * by_cell)
+  matrix(variance, K)
 }

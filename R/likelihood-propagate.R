@@ -10,16 +10,38 @@ propagate <- function(network, start, max_sweeps, tolerance = 1e-3,
     max_sweeps, tolerance, draws,
     seed = if (draws > 0L) draw_seed() else 0
   )
-  shares <- (ncol(state$membership) - 1) * log(nrow(state$membership)) / 2
+  with_evidence(state, nrow(state$membership))
+}
+
+with_evidence <- function(state, n) {
+  shares <- (nrow(state$log_b) - 1) * log(n) / 2
   state$evidence <- state$log_likelihood - state$complexity - shares -
     state$oscillation
   state
 }
 
-# With the labels held. `options` are the user's.
-propagate_at <- function(network, labels, K, options, draws = 0L) {
-  start <- start_from(network, labels, K, doubt = 0)
-  propagate(network, start, options$max_sweeps, options$tolerance, TRUE, draws)
+# What all nodes share in such a state, when the labels are held.
+fit_held <- function(network, labels, K, options = likelihood_options()) {
+  state <- run_core(
+    "Fitting by likelihood", cpp_fit_held, network, labels, K,
+    list(log_b = block_log_b(network$working, labels, K)),
+    options$max_sweeps, options$tolerance
+  )
+  with_evidence(state, length(labels))
+}
+
+# The whole state, in which the one draw is the labels themselves.
+held_state <- function(network, labels, K, options) {
+  counts <- block_sums(without_self_ties(network$adjacency), labels, K)
+  c(fit_held(network, labels, K, options), list(
+    labels = labels, membership = soft_labels(labels, K, doubt = 0),
+    counts = counts, drawn_labels = matrix(labels), drawn_counts = counts
+  ))
+}
+
+without_self_ties <- function(A) {
+  A@x[A@i + 1L == tie_targets(A)] <- 0
+  A
 }
 
 # One field of each of several runs or draws, end to end.
@@ -33,8 +55,7 @@ likeliest <- function(membership) {
 
 # The log-likelihood with a single community, which others are measured from.
 null_evidence <- function(network) {
-  start <- start_from(network, rep(1L, nrow(network$working)), 1L)
-  propagate(network, start, 2L)$log_likelihood
+  fit_held(network, rep(1L, nrow(network$working)), 1L)$log_likelihood
 }
 
 # The mean probability of the likeliest labels.

@@ -105,13 +105,19 @@ soft_labels <- function(labels, K, doubt = start_options$doubt) {
 }
 
 start_from <- function(network, labels, K, doubt = start_options$doubt) {
-  membership <- soft_labels(labels, K, doubt)
-  sizes <- tabulate(labels, K)
-  totals <- matrix(0, K, K)
-  totals[sizes > 0, ] <- rowsum(block_sums(network$working, labels, K), labels)
+  list(
+    membership = soft_labels(labels, K, doubt),
+    log_b = block_log_b(network$working, labels, K)
+  )
+}
+
+# Log B as the blocks' mean ties give it.
+block_log_b <- function(A, labels, K) {
   extra <- start_options$pseudo_count
+  totals <- matrix(community_totals(A@x, tie_blocks(A, labels, K), K * K), K)
+  sizes <- tabulate(labels, K)
   log_mean <- log(totals + extra) - rep(log(sizes + extra), each = K)
-  list(membership = membership, log_b = log_mean - diag(log_mean))
+  log_mean - diag(log_mean)
 }
 
 # A B learnt from poor labels tends to merge communities. This start holds all

@@ -26,7 +26,7 @@ ties_log_likelihood <- function(x, network, state, options, placed = TRUE) {
   model <- state
   if (network$power != 1) {
     as_they_are <- working_network(x, network$degree_corrected)
-    model <- propagate_at(as_they_are, labels, K, options)
+    model <- fit_held(as_they_are, labels, K, options)
   }
   membership <- state$membership
   membership[placed, ] <- diag(K)[labels[placed], ]

@@ -39,9 +39,7 @@ likelihood_fields <- function(x, found, known, degree_corrected) {
 hold_labels <- function(x, labels, K, degree_corrected, options,
                         power = weight_powers(x)[[1L]]) {
   network <- working_network(x, degree_corrected, power)
-  state <- propagate_at(network, labels, K, options, draws = 1L)
-  state$membership <- round(state$membership)
-  state$labels <- labels
+  state <- held_state(network, labels, K, options)
   list(
     state = state, power = power,
     log_likelihood = ties_log_likelihood(x, network, state, options),
@@ -63,10 +61,7 @@ find_labels <- function(x, K, known, degree_corrected, options) {
   )
   null <- null_evidence(network)
   fallback <- spectral_fits_better(network, tied, search$spectral, state, null)
-  if (fallback) {
-    state <- propagate_at(network, search$spectral, K, options, draws = 1L)
-    state$membership <- round(state$membership)
-  }
+  if (fallback) state <- held_state(network, search$spectral, K, options)
   whole <- add_isolates(state, kept)
   whole <- if (partial) {
     label_with_known(whole, known)
@@ -137,7 +132,7 @@ number_communities <- function(state, A) {
 refit_b <- function(state, x, labels) {
   A <- unname_sparse(x$adjacency)
   A@x <- A@x / count_unit(x, labels)
-  state$log_b <- start_from(list(working = A), labels, ncol(state$log_b))$log_b
+  state$log_b <- block_log_b(A, labels, ncol(state$log_b))
   outside <- state$log_b[row(state$log_b) != col(state$log_b)]
   state$prior_mean <- mean(outside)
   guess <- estimate_options$variance_guess_weight

@@ -282,6 +282,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_fit_held
+Rcpp::List cpp_fit_held(const Rcpp::List& network, const Rcpp::IntegerVector& labels, int K, const Rcpp::List& start, int max_sweeps, double tolerance, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_fit_held(SEXP networkSEXP, SEXP labelsSEXP, SEXP KSEXP, SEXP startSEXP, SEXP max_sweepsSEXP, SEXP toleranceSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< int >::type K(KSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type max_sweeps(max_sweepsSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_held(network, labels, K, start, max_sweeps, tolerance, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_mutual_weight
 double cpp_mutual_weight(const Rcpp::S4& adjacency);
 RcppExport SEXP _nsbm_cpp_mutual_weight(SEXP adjacencySEXP) {
@@ -368,6 +384,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 3},
     {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},
     {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 8},
+    {"_nsbm_cpp_fit_held", (DL_FUNC) &_nsbm_cpp_fit_held, 7},
     {"_nsbm_cpp_mutual_weight", (DL_FUNC) &_nsbm_cpp_mutual_weight, 1},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {"_nsbm_cpp_column_sums", (DL_FUNC) &_nsbm_cpp_column_sums, 2},

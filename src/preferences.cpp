@@ -25,23 +25,42 @@ nsbm::PreferenceModel preference_model(const Rcpp::List& model) {
 
 }  // namespace
 
-// Only the lower triangles of the matrices are filled.
+// The fields of PreferenceScores. `cell_covariance` has only its lower
+// triangle.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_preference_scores(const Rcpp::List& senders,
                                  const Rcpp::List& model,
                                  const Rcpp::List& control) {
-  nsbm::Context context = nsbm::glue::make_context(control);
   const nsbm::SenderCounts counts = sender_counts(senders);
-  const nsbm::PreferenceScores sums = nsbm::preference_scores(
-      counts, REAL(senders["weight"]), preference_model(model), context);
+  const nsbm::PreferenceModel preferences = preference_model(model);
   const int K = counts.count.cols;
-  const auto size = static_cast<int>(sums.size);
-  return Rcpp::List::create(Rcpp::Named("log_likelihood") = sums.log_likelihood,
-                            Rcpp::Named("mean") = sums.mean,
-                            Rcpp::Named("covariance") = Rcpp::NumericMatrix(
-                                size, size, sums.covariance.begin()),
-                            Rcpp::Named("curvature") = Rcpp::NumericMatrix(
-                                K, K, sums.curvature.begin()));
+  const auto cells = static_cast<int>(preferences.cells());
+  Rcpp::NumericMatrix blocks(K * K, 4);
+  Rcpp::NumericMatrix block_by_cell(K * K, cells);
+  Rcpp::NumericMatrix communities(K, 4);
+  Rcpp::NumericMatrix cell_counts(K, cells);
+  Rcpp::NumericMatrix lambda_by_cell(K, cells);
+  Rcpp::NumericMatrix cell_covariance(cells, cells);
+  {
+    using nsbm::glue::output_view;
+    nsbm::Context context = nsbm::glue::make_context(control);
+    nsbm::add_preference_scores(
+        counts, REAL(senders["weight"]), preferences,
+        {output_view(blocks), output_view(block_by_cell),
+         output_view(communities), output_view(cell_counts),
+         output_view(lambda_by_cell), output_view(cell_covariance)},
+        context);
+  }
+  Rcpp::colnames(blocks) =
+      Rcpp::CharacterVector{"score", "information", "expected", "by_lambda"};
+  Rcpp::colnames(communities) = Rcpp::CharacterVector{
+      "size", "log_likelihood", "lambda", "lambda_variance"};
+  return Rcpp::List::create(Rcpp::Named("blocks") = blocks,
+                            Rcpp::Named("block_by_cell") = block_by_cell,
+                            Rcpp::Named("communities") = communities,
+                            Rcpp::Named("cell_counts") = cell_counts,
+                            Rcpp::Named("lambda_by_cell") = lambda_by_cell,
+                            Rcpp::Named("cell_covariance") = cell_covariance);
 }
 
 // [[Rcpp::export(rng = false)]]

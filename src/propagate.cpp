@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/bp/held_labels.h"
 #include "glue.h"
 
 namespace {
@@ -34,6 +35,36 @@ nsbm::LabelModel label_model(const Rcpp::List& start,
           prior};
 }
 
+nsbm::PropagationOptions propagation_options(const Rcpp::List& network,
+                                             int max_sweeps, double tolerance) {
+  nsbm::PropagationOptions options;
+  options.degree_corrected = network["degree_corrected"];
+  options.inverse_temperature = network["inverse_temperature"];
+  options.max_sweeps = max_sweeps;
+  options.tolerance = tolerance;
+  return options;
+}
+
+Rcpp::List model_state(const nsbm::LabelModel& model, int K,
+                       const nsbm::Convergence& status,
+                       const nsbm::PropagationOptions& options) {
+  return Rcpp::List::create(
+      Rcpp::Named("log_b") =
+          Rcpp::transpose(Rcpp::NumericMatrix(K, K, model.log_b().begin())),
+      Rcpp::Named("lambda_weight") = Rcpp::NumericVector(
+          model.lambda_weight().begin(), model.lambda_weight().end()),
+      Rcpp::Named("lambda_grid") = Rcpp::NumericVector(
+          nsbm::kLambdaGrid.begin(), nsbm::kLambdaGrid.end()),
+      Rcpp::Named("share_guess") = options.prior.share_guess,
+      Rcpp::Named("prior_mean") = model.prior_mean(),
+      Rcpp::Named("prior_variance") = model.prior_variance(),
+      Rcpp::Named("log_likelihood") = status.log_likelihood(),
+      Rcpp::Named("oscillation") = status.oscillation(),
+      Rcpp::Named("complexity") = model.complexity(),
+      Rcpp::Named("converged") = status.converged(),
+      Rcpp::Named("sweeps") = status.sweeps());
+}
+
 }  // namespace
 
 // `network` comes from working_network() in R. The result can be a `start`.
@@ -49,15 +80,12 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
   Rcpp::IntegerMatrix drawn_labels(n, draws);
   Rcpp::NumericMatrix drawn_counts(n, K * draws);
 
-  nsbm::PropagationOptions options;
-  options.degree_corrected = network["degree_corrected"];
-  options.inverse_temperature = network["inverse_temperature"];
+  nsbm::PropagationOptions options =
+      propagation_options(network, max_sweeps, tolerance);
   options.fixed_labels = fixed_labels;
   if (start.containsElementNamed("held_sweeps"))
     options.held_sweeps = start["held_sweeps"];
   options.fixed_model = start.containsElementNamed("fixed_model");
-  options.max_sweeps = max_sweeps;
-  options.tolerance = tolerance;
   const nsbm::WorkingNetwork ties = working_network(network);
   nsbm::Context context = nsbm::glue::make_context(control);
   nsbm::Propagation propagation(ties, nsbm::glue::input_view(first),
@@ -71,25 +99,28 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
         nsbm::glue::output_view(drawn_counts), nsbm::glue::output_view(counts));
   }
 
-  const nsbm::LabelModel& model = propagation.model();
-  return Rcpp::List::create(
-      Rcpp::Named("membership") = membership,
-      Rcpp::Named("log_b") =
-          Rcpp::transpose(Rcpp::NumericMatrix(K, K, model.log_b().begin())),
-      Rcpp::Named("lambda_weight") = Rcpp::NumericVector(
-          model.lambda_weight().begin(), model.lambda_weight().end()),
-      Rcpp::Named("lambda_grid") = Rcpp::NumericVector(
-          nsbm::kLambdaGrid.begin(), nsbm::kLambdaGrid.end()),
-      Rcpp::Named("share_guess") = options.prior.share_guess,
-      Rcpp::Named("prior_mean") = model.prior_mean(),
-      Rcpp::Named("prior_variance") = model.prior_variance(),
-      Rcpp::Named("log_likelihood") = status.log_likelihood(),
-      Rcpp::Named("oscillation") = status.oscillation(),
-      Rcpp::Named("complexity") = model.complexity(),
-      Rcpp::Named("converged") = status.converged(),
-      Rcpp::Named("sweeps") = status.sweeps(), Rcpp::Named("counts") = counts,
-      Rcpp::Named("drawn_labels") = drawn_labels,
-      Rcpp::Named("drawn_counts") = drawn_counts);
+  Rcpp::List state = model_state(propagation.model(), K, status, options);
+  state["membership"] = membership;
+  state["counts"] = counts;
+  state["drawn_labels"] = drawn_labels;
+  state["drawn_counts"] = drawn_counts;
+  return state;
+}
+
+// The same for `labels` from 1 to K, without what it says of each node.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fit_held(const Rcpp::List& network,
+                        const Rcpp::IntegerVector& labels, int K,
+                        const Rcpp::List& start, int max_sweeps,
+                        double tolerance, const Rcpp::List& control) {
+  const nsbm::PropagationOptions options =
+      propagation_options(network, max_sweeps, tolerance);
+  const nsbm::WorkingNetwork ties = working_network(network);
+  nsbm::Context context = nsbm::glue::make_context(control);
+  nsbm::HeldLabels held(ties, INTEGER(labels), K,
+                        label_model(start, options.prior), options, context);
+  const nsbm::Convergence status = held.run();
+  return model_state(held.model(), K, status, options);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,8 +1,8 @@
-random_senders <- function(k, rows = 6, size = 8) {
+random_senders <- function(k, rows = 6, size = 8, K = 3) {
   list(
     labels = rep(k, rows), weight = runif(rows),
-    counts = t(rmultinom(rows, size, 1 + 2 * (1:3 == k))) + 0,
-    exposure = matrix(runif(rows * 3, 20, 30), rows)
+    counts = t(rmultinom(rows, size, 1 + 2 * (seq_len(K) == k))) + 0,
+    exposure = matrix(runif(rows * K, 20, 30), rows)
   )
 }
 
@@ -22,32 +22,52 @@ test_that("lambda is integrated out as integrate() does it", {
       )$value
     }
     mass <- vapply(seq_along(lambda_guess), cell, 1) / diff(lambda_edges)
-    found <- run_core("", cpp_preference_scores, senders, model)$log_likelihood
+    sums <- run_core("", cpp_preference_scores, senders, model)
+    found <- sums$communities[1, "log_likelihood"]
     expected <- log(sum(mass * exp(lambda_guess))) -
       sum(senders$counts * log(senders$exposure))
     expect_lt(abs(found / senders$weight - expected), 0.02)
   }
 })
 
-test_that("slopes and information match finite differences", {
-  use_seed(2)
-  groups <- lapply(1:3, random_senders)
+# Scores as a function of a change to entry `block` of log B, and to one cell.
+scores_about <- function(K, rows) {
+  each <- lapply(seq_len(K), random_senders, rows, K = K)
+  senders <- c(stack_draws(each), list(weight = field_of(each, "weight")))
   state <- list(prior_mean = -1, prior_variance = 0.2)
-  at <- function(b = 0, cell = 0) {
+  function(b = 0, cell = 0, block = K + 1) {
     score_preferences(
-      groups, state, diag(3) - 1 + b * (1:9 == 4),
+      senders, state, diag(K) - 1 + b * (seq_len(K * K) == block),
       lambda_guess + cell * (seq_along(lambda_guess) == 12)
     )
   }
-  change <- function(read, ...) (read(at(...)) - read(at())) / 1e-6
-  value <- function(scores) scores$value
-  slope <- function(scores) scores$rows[[1]]$slope
-  row <- at()$rows[[1]]
+}
+
+test_that("slopes and information match finite differences", {
+  use_seed(2)
+  at <- scores_about(3, 6)
+  change <- function(field, ...) (at(...)[[field]] - at()[[field]]) / 1e-6
   close <- function(a, b) expect_equal(a, b, tolerance = 1e-2)
-  close(change(value, b = 1e-6), row$slope[1])
-  expect_lt(abs(change(value, cell = 1e-6) - at()$slope[12]), 0.02)
-  close(-change(slope, b = 1e-6), solve(row$inverse)[, 1])
-  close(-change(slope, cell = 1e-6), row$cross[, 12])
+  row <- c(4, 7)
+  close(change("value", b = 1e-6), at()$b_slope[4])
+  expect_lt(abs(change("value", cell = 1e-6) - at()$slope[12]), 0.02)
+  inverse <- solve_blocks(at()$b_inverse, diag(9))[row, row]
+  close(-change("b_slope", b = 1e-6)[row], solve(inverse)[, 1])
+  close(change("b_slope", cell = 1e-6)[row], at()$block_by_cell[row, 12])
+  expect_lt(
+    max(abs(change("slope", cell = 1e-6) + at()$information[, 12])), 0.02
+  )
+})
+
+test_that("with many communities, variances are near the exact ones", {
+  use_seed(2)
+  at <- scores_about(7, 60)
+  row <- 1 + 7 * (1:6)
+  information <- vapply(row, function(block) {
+    (at()$b_slope - at(1e-6, block = block)$b_slope)[row] / 1e-6
+  }, numeric(6))
+  inverse <- solve_blocks(at()$b_inverse, diag(49))[row, row]
+  expect_equal(diag(inverse), diag(solve(information)), tolerance = 0.03)
 })
 
 test_that("a network of many senders is fitted from a sample of them first", {

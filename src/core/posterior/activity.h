@@ -36,8 +36,7 @@ class ActivityLikelihood {
  public:
   ActivityLikelihood(const SenderCounts& senders, const PreferenceModel& model,
                      const ActivityPrior& prior)
-      : senders_(senders),
-        prior_(prior),
+      : prior_(prior),
         options_(model.activity),
         posterior_(senders, model),
         size_(static_cast<int>(prior.weight.size())) {}
@@ -46,8 +45,13 @@ class ActivityLikelihood {
   void tabulate(std::size_t row, double* likelihood) {
     load(row);
     for (const auto& point : posterior_.points()) {
-      overlap(point, [&](int h, int t, double part) {
-        likelihood[h] += point.chance * part * kernel_[t];
+      interpolate(point, [&](Shift& shift, double part) {
+        shift.chance += point.chance * part;
+      });
+    }
+    for (const Shift& shift : shifts_) {
+      overlap(shift, [&](int h, int t) {
+        likelihood[h] += shift.chance * kernel_[t];
       });
     }
   }
@@ -59,12 +63,12 @@ class ActivityLikelihood {
     for (const auto& point : posterior_.points()) {
       double chance = kLeast;
       double total = kLeast * centre_;
-      overlap(point, [&](int h, int t, double part) {
-        const double term = part * prior_.weight[h] * kernel_[t];
-        chance += term;
-        total += term * total_[t];
+      interpolate(point, [&](Shift& shift, double part) {
+        if (!shift.summed) sum_over_prior(shift);
+        chance += part * shift.chance;
+        total += part * shift.total;
       });
-      const double inside = posterior_.shares(point)[senders_.label[row] - 1];
+      const double inside = posterior_.inside(point);
       const double square =
           point.lambda * point.lambda + point.width * point.width / 12;
       evidence += point.chance * chance;
@@ -83,11 +87,24 @@ class ActivityLikelihood {
  private:
   static constexpr double kLeast = 1e-30;  // Keeps a ratio of sums defined.
 
-  // Tabulates the Poisson likelihood at expected totals one step apart. A total
-  // more precise than the lattice is tempered, and then shrunk that much less.
+  // Element t of the kernel belongs to activity t + `steps`. Many values of
+  // lambda have about the same reach, and share a shift.
+  struct Shift {
+    int steps;
+    bool summed = false;
+    double chance = 0, total = 0;
+  };
+
   void load(std::size_t row) {
     posterior_.find(row);
-    const double sent = posterior_.sent();
+    shifts_.clear();
+    if (posterior_.sent() != kernel_sent_) tabulate_kernel(posterior_.sent());
+  }
+
+  // The Poisson likelihood at expected totals one step apart. A total more
+  // precise than the lattice is tempered, and then shrunk that much less.
+  void tabulate_kernel(double sent) {
+    kernel_sent_ = sent;
     centre_ = sent > 0 ? sent : 1;
     tempering_ = std::min(1.0, 1 / (centre_ * prior_.step * prior_.step));
     const auto log_kernel = [&](int t, double total) {
@@ -111,27 +128,48 @@ class ActivityLikelihood {
     }
   }
 
-  // Calls visit(activity, element of the kernel, part), interpolating linearly.
+  // Calls visit(shift, part) for the two shifts that the point lies between.
   template <typename Visit>
-  void overlap(const LambdaPosterior::Point& point, const Visit& visit) const {
+  void interpolate(const LambdaPosterior::Point& point, const Visit& visit) {
     if (point.chance < options_.least_chance) return;
     const double log_reach = prior_.is_theta ? point.log_reach : 0;
     const double place = (log_least_ - log_reach - prior_.first) / prior_.step;
     const int below = static_cast<int>(std::floor(place));
-    for (const int shift : {below, below + 1}) {
-      const double part = 1 - std::abs(place - shift);
-      const int end = std::min(static_cast<int>(kernel_.size()), size_ - shift);
-      for (int t = std::max(0, -shift); t < end; ++t) visit(t + shift, t, part);
+    for (const int steps : {below, below + 1}) {
+      const auto seen = std::find_if(
+          shifts_.rbegin(), shifts_.rend(),
+          [steps](const Shift& shift) { return shift.steps == steps; });
+      visit(seen == shifts_.rend() ? shifts_.emplace_back(Shift{steps}) : *seen,
+            1 - std::abs(place - steps));
     }
   }
 
-  const SenderCounts& senders_;
+  // Calls visit(activity, element of the kernel).
+  template <typename Visit>
+  void overlap(const Shift& shift, const Visit& visit) const {
+    const int end =
+        std::min(static_cast<int>(kernel_.size()), size_ - shift.steps);
+    for (int t = std::max(0, -shift.steps); t < end; ++t)
+      visit(t + shift.steps, t);
+  }
+
+  void sum_over_prior(Shift& shift) const {
+    Shift sum{shift.steps, true};
+    overlap(shift, [&](int h, int t) {
+      const double term = prior_.weight[h] * kernel_[t];
+      sum.chance += term;
+      sum.total += term * total_[t];
+    });
+    shift = sum;
+  }
+
   const ActivityPrior& prior_;
   const ActivityOptions options_;
   LambdaPosterior posterior_;
   const int size_;
-  double centre_ = 1, tempering_ = 1, log_least_ = 0;
+  double kernel_sent_ = -1, centre_ = 1, tempering_ = 1, log_least_ = 0;
   std::vector<double> kernel_, total_;
+  std::vector<Shift> shifts_;
 };
 
 }  // namespace nsbm

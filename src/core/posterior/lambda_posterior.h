@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "core/base/dense.h"
+#include "core/graph/block_sums.h"
 #include "core/posterior/options.h"
 
 namespace nsbm {
@@ -37,6 +38,15 @@ struct PreferenceModel {
   std::size_t cells() const { return log_prior.size(); }
 };
 
+// The rows in order of their labels, in which LambdaPosterior is quickest.
+inline std::vector<int> rows_by_label(const SenderCounts& senders) {
+  std::vector<int> rows;
+  for (const auto& members :
+       members_of(senders.label, senders.count.rows, senders.count.cols))
+    rows.insert(rows.end(), members.begin(), members.end());
+  return rows;
+}
+
 // Scratch space for one task.
 class LambdaPosterior {
  public:
@@ -45,10 +55,11 @@ class LambdaPosterior {
     double lambda;
     double width;
     std::size_t cell;
-    double log_reach = 0;  // Expected weight sent, for each unit of theta.
+    double reach = 0;  // Expected weight sent, for each unit of theta.
+    double log_reach = 0;
     double log_likelihood = 0;
     double chance = 0;
-    std::size_t shares = 0;  // Where its K shares begin.
+    std::size_t powers = 0;  // Where its K powers of B begin.
   };
 
   LambdaPosterior(const SenderCounts& senders, const PreferenceModel& model)
@@ -56,13 +67,13 @@ class LambdaPosterior {
         model_(model),
         options_(model.quadrature),
         K_(senders.count.cols),
+        count_(K_),
         exposure_(K_) {}
 
   // Returns the log-likelihood with lambda integrated out.
   double find(std::size_t row) {
     load(row);
-    points_ = coarse_;
-    shares_.resize(coarse_.size() * K_);
+    adjust_coarse_points();
     for (Point& point : points_) weigh(point);
     trim();
     for (int zoom = 0;
@@ -76,9 +87,15 @@ class LambdaPosterior {
 
   const std::vector<Point>& points() const { return points_; }
   double sent() const { return sent_; }
-  // The chance that a tie goes to each community.
-  const double* shares(const Point& point) const {
-    return &shares_[point.shares];
+  double count(std::size_t l) const { return count_[l]; }
+  double exposure(std::size_t l) const { return exposure_[l]; }
+  // B_kl^lambda for each l.
+  const double* powers(const Point& point) const {
+    return &powers_[point.powers];
+  }
+  // The chance that a tie stays in the sender's community.
+  double inside(const Point& point) const {
+    return exposure_[label_] * powers(point)[label_] / point.reach;
   }
 
   double quantile(double level) const {
@@ -93,40 +110,51 @@ class LambdaPosterior {
 
  private:
   void load(std::size_t row) {
-    bool same = label_ == senders_.label[row] - 1;
-    label_ = senders_.label[row] - 1;
-    sent_ = 0;
-    slope_ = 0;
+    const int before = std::exchange(label_, senders_.label[row] - 1);
+    double sent = 0;
+    double slope = 0;
     for (std::size_t l = 0; l < K_; ++l) {
-      sent_ += senders_.count(row, l);
-      slope_ += senders_.count(row, l) * model_.log_b(label_, l);
-      same = same && exposure_[l] == senders_.exposure(row, l);
       exposure_[l] = senders_.exposure(row, l);
+      count_[l] = senders_.count(row, l);
+      if (count_[l] == 0) continue;
+      sent += count_[l];
+      slope += count_[l] * model_.log_b(label_, l);
     }
-    if (same) return;
+    sent_ = sent;
+    slope_ = slope;
+    if (label_ == before) return;
     coarse_.clear();
-    shares_.clear();
+    powers_.clear();
+    coarse_exposure_ = exposure_;
     for (std::size_t g = 0; g < model_.cells(); ++g) {
       const double width = model_.edges[g + 1] - model_.edges[g];
       coarse_.push_back(make_point(model_.edges[g] + width / 2, width, g));
     }
   }
 
+  // Senders of one label mostly differ in a single exposure, their own.
+  void adjust_coarse_points() {
+    points_ = coarse_;
+    powers_.resize(coarse_.size() * K_);
+    for (std::size_t l = 0; l < K_; ++l) {
+      const double more = exposure_[l] - coarse_exposure_[l];
+      if (more == 0) continue;
+      for (Point& point : points_) point.reach += more * powers(point)[l];
+    }
+  }
+
   Point make_point(double lambda, double width, std::size_t cell) {
     Point point{lambda, width, cell};
-    point.shares = shares_.size();
-    double reach = 0;
+    point.powers = powers_.size();
     for (std::size_t l = 0; l < K_; ++l) {
-      shares_.push_back(exposure_[l] *
-                        std::exp(lambda * model_.log_b(label_, l)));
-      reach += shares_.back();
+      powers_.push_back(std::exp(lambda * model_.log_b(label_, l)));
+      point.reach += exposure_[l] * powers_.back();
     }
-    for (std::size_t l = 0; l < K_; ++l) shares_[point.shares + l] /= reach;
-    point.log_reach = std::log(reach);
     return point;
   }
 
   void weigh(Point& point) const {
+    point.log_reach = std::log(point.reach);
     point.log_likelihood = point.lambda * slope_ - sent_ * point.log_reach;
   }
 
@@ -183,8 +211,8 @@ class LambdaPosterior {
   int label_ = -1;
   double sent_ = 0;
   double slope_ = 0;
-  std::vector<double> exposure_, shares_;
-  // Senders with the same label and exposure share the first, coarse points.
+  std::vector<double> count_, exposure_, coarse_exposure_, powers_;
+  // Senders with the same label share the powers of the first, coarse points.
   std::vector<Point> coarse_, points_, finer_;
 };
 

@@ -3,9 +3,9 @@
 #define NSBM_CORE_POSTERIOR_NODE_ESTIMATES_H_
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
-#include <utility>
 #include <vector>
 
 #include "core/base/context.h"
@@ -16,17 +16,17 @@ namespace nsbm {
 
 inline constexpr std::size_t kNodeChunk = 256;
 
-// A flat prior over the activities that every `stride`-th sender makes likely.
+// A flat prior over the activities that the `sample` of rows makes likely.
 inline ActivityPrior flat_activity(const SenderCounts& senders,
                                    const PreferenceModel& model, bool is_theta,
-                                   std::size_t stride) {
+                                   const std::vector<int>& sample) {
   const std::size_t lattice = model.activity.lattice;
   const double margin = model.activity.margin;
   const auto points = static_cast<double>(lattice);
   LambdaPosterior posterior(senders, model);
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
-  for (int row = 0; row < senders.count.rows; row += static_cast<int>(stride)) {
+  for (const int row : sample) {
     posterior.find(row);
     double value = std::log(posterior.sent() + margin);
     for (const auto& point : posterior.points()) {
@@ -75,18 +75,16 @@ inline void improve_activity(const std::vector<double>& likelihood,
 
 inline ActivityPrior learn_activity(const SenderCounts& senders,
                                     const PreferenceModel& model, bool is_theta,
+                                    const std::vector<int>& sample,
                                     Context& context) {
-  const std::size_t stride =
-      count_chunks(senders.count.rows, model.activity.most_senders);
-  const std::size_t rows = count_chunks(senders.count.rows, stride);
-  ActivityPrior prior = flat_activity(senders, model, is_theta, stride);
+  ActivityPrior prior = flat_activity(senders, model, is_theta, sample);
   const std::size_t size = prior.weight.size();
-  std::vector<double> likelihood(rows * size);
-  context.for_chunks(rows, kNodeChunk, [&](std::size_t begin, std::size_t end) {
-    ActivityLikelihood node(senders, model, prior);
-    for (std::size_t i = begin; i < end; ++i)
-      node.tabulate(i * stride, &likelihood[i * size]);
-  });
+  std::vector<double> likelihood(sample.size() * size);
+  ActivityLikelihood node(senders, model, prior);
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    if (i % kNodeChunk == 0) context.poll();
+    node.tabulate(sample[i], &likelihood[i * size]);
+  }
   for (int step = 0; step < model.activity.em_steps; ++step) {
     prior.log_likelihood = 0;
     improve_activity(likelihood, prior);
@@ -94,24 +92,40 @@ inline ActivityPrior learn_activity(const SenderCounts& senders,
   return prior;
 }
 
+// The likelier of the two kinds of prior, from evenly spaced `rows`.
+inline ActivityPrior choose_activity(const SenderCounts& senders,
+                                     const PreferenceModel& model,
+                                     const std::vector<int>& rows,
+                                     Context& context) {
+  const std::size_t stride =
+      count_chunks(rows.size(), model.activity.most_senders);
+  std::vector<int> sample;
+  for (const int row : rows) {
+    if (row % stride == 0) sample.push_back(row);
+  }
+  std::array<ActivityPrior, 2> priors;
+  context.for_each(priors.size(), [&](std::size_t kind) {
+    priors[kind] = learn_activity(senders, model, kind == 0, sample, context);
+  });
+  return priors[priors[1].log_likelihood > priors[0].log_likelihood ? 1 : 0];
+}
+
 // Fills a row of `out` for each sender, in the order of NodeEstimate's fields.
 inline void estimate_nodes(const SenderCounts& senders,
                            const PreferenceModel& model, DenseView<double> out,
                            Context& context) {
-  ActivityPrior prior = learn_activity(senders, model, true, context);
-  ActivityPrior rival = learn_activity(senders, model, false, context);
-  if (rival.log_likelihood > prior.log_likelihood) prior = std::move(rival);
-  context.for_chunks(out.rows, kNodeChunk,
-                     [&](std::size_t begin, std::size_t end) {
-                       ActivityLikelihood node(senders, model, prior);
-                       for (std::size_t i = begin; i < end; ++i) {
-                         const NodeEstimate found = node.estimate(i);
-                         out(i, 0) = found.lambda;
-                         out(i, 1) = found.lambda_variance;
-                         out(i, 2) = found.total;
-                         out(i, 3) = found.outside;
-                       }
-                     });
+  const std::vector<int> rows = rows_by_label(senders);
+  const ActivityPrior prior = choose_activity(senders, model, rows, context);
+  context.for_chunks(rows.size(), kNodeChunk, [&](auto begin, auto end) {
+    ActivityLikelihood node(senders, model, prior);
+    std::for_each(rows.data() + begin, rows.data() + end, [&](int i) {
+      const NodeEstimate found = node.estimate(i);
+      out(i, 0) = found.lambda;
+      out(i, 1) = found.lambda_variance;
+      out(i, 2) = found.total;
+      out(i, 3) = found.outside;
+    });
+  });
 }
 
 // Fills each row of `out` with the quantiles of lambda that leave `tail` on
@@ -119,21 +133,21 @@ inline void estimate_nodes(const SenderCounts& senders,
 inline void spread_of_nodes(const SenderCounts& senders,
                             const PreferenceModel& model, double tail,
                             DenseView<double> out, Context& context) {
-  context.for_chunks(out.rows, kNodeChunk,
-                     [&](std::size_t begin, std::size_t end) {
-                       LambdaPosterior posterior(senders, model);
-                       for (std::size_t i = begin; i < end; ++i) {
-                         posterior.find(i);
-                         out(i, 0) = posterior.quantile(tail);
-                         out(i, 1) = posterior.quantile(1 - tail);
-                         for (const auto& point : posterior.points())
-                           out(i, 2) += point.chance * point.log_reach;
-                         for (const auto& point : posterior.points()) {
-                           const double gap = point.log_reach - out(i, 2);
-                           out(i, 3) += point.chance * gap * gap;
-                         }
-                       }
-                     });
+  const std::vector<int> rows = rows_by_label(senders);
+  context.for_chunks(rows.size(), kNodeChunk, [&](auto begin, auto end) {
+    LambdaPosterior posterior(senders, model);
+    std::for_each(rows.data() + begin, rows.data() + end, [&](int i) {
+      posterior.find(i);
+      out(i, 0) = posterior.quantile(tail);
+      out(i, 1) = posterior.quantile(1 - tail);
+      for (const auto& point : posterior.points())
+        out(i, 2) += point.chance * point.log_reach;
+      for (const auto& point : posterior.points()) {
+        const double gap = point.log_reach - out(i, 2);
+        out(i, 3) += point.chance * gap * gap;
+      }
+    });
+  });
 }
 
 }  // namespace nsbm

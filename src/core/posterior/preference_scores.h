@@ -1,129 +1,216 @@
-// What Newton's method needs to fit one row of log B and the prior of lambda:
-// the derivatives of the senders' log-likelihood, by the identity of Louis
-// (1982). With S the score and I the information if lambda were known, and
-// moments taken over each sender's posterior of lambda,
+// What Newton's method needs to fit log B and the prior of lambda: the
+// derivatives of the senders' log-likelihood, by the identity of Louis (1982).
+// With S the score and I the information if lambda were known, and moments
+// taken over each sender's posterior of lambda,
 //
 //   score = sum_i E(S_i),   information = sum_i (E(I_i) - Var(S_i)).
+//
+// For log B_kl, let a sender of community k send n_l of its d into l, and let
+// a_l = lambda d E_l B_kl^lambda / R. Then
+//
+//   S = lambda n_l - a_l,   I = lambda a_l - a_l^2 / d.
+//
+// The terms for two entries of a row would take K^2 products a sender, and are
+// not summed: invert_blocks() in R has what stands in for them.
 #ifndef NSBM_CORE_POSTERIOR_PREFERENCE_SCORES_H_
 #define NSBM_CORE_POSTERIOR_PREFERENCE_SCORES_H_
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/dense.h"
+#include "core/graph/block_sums.h"
 #include "core/posterior/lambda_posterior.h"
 
 namespace nsbm {
 
-// Sums over senders of the posterior mean and covariance of a vector that holds
-// the score of the row of log B, then lambda, then an indicator for each cell.
+// Sums over senders. Block (k, l) has the row k + K l, as in R. A cell stands
+// for the indicator that lambda lies in it, and "by" for a covariance.
 struct PreferenceScores {
-  PreferenceScores(std::size_t K, std::size_t cells)
-      : size(K + 1 + cells),
-        mean(size),
-        covariance(size * size),
-        curvature(K * K) {}
-
-  void merge(const PreferenceScores& other) {
-    const auto add = [](std::vector<double>& to,
-                        const std::vector<double>& from) {
-      for (std::size_t i = 0; i < to.size(); ++i) to[i] += from[i];
-    };
-    log_likelihood += other.log_likelihood;
-    add(mean, other.mean);
-    add(covariance, other.covariance);
-    add(curvature, other.curvature);
-  }
-
-  std::size_t size;
-  double log_likelihood = 0;
-  std::vector<double> mean;
-  // Both are symmetric, and only elements a * size + b with b >= a are filled.
-  std::vector<double> covariance;
-  std::vector<double>
-      curvature;  // The information on log B if lambda is known.
+  DenseView<double> blocks;  // The fields of BlockSums.
+  DenseView<double> block_by_cell;
+  DenseView<double> communities;  // The fields of CommunitySums.
+  DenseView<double> cell_counts, lambda_by_cell;  // A row for each community.
+  DenseView<double> cell_covariance;
 };
 
+// Adds up senders of one label.
 class ScoreAdder {
  public:
-  ScoreAdder(const SenderCounts& senders, const PreferenceModel& model,
-             PreferenceScores& sums)
-      : senders_(senders),
-        K_(senders.count.cols),
+  ScoreAdder(const SenderCounts& senders, const PreferenceModel& model)
+      : K_(senders.count.cols),
+        cells_(model.cells()),
         posterior_(senders, model),
-        sums_(sums),
-        value_(K_ + 1),
-        mean_(sums.size) {}
+        blocks_(K_),
+        block_by_cell_(K_ * cells_),
+        cell_counts_(cells_),
+        lambda_by_cell_(cells_),
+        cell_covariance_(cells_ * cells_),
+        cell_chance_(cells_) {}
 
   void add(std::size_t row, double weight) {
+    sums_.size += weight;
     sums_.log_likelihood += weight * posterior_.find(row);
-    std::fill(mean_.begin(), mean_.end(), 0.0);
-    for (const auto& point : posterior_.points()) add_point(row, point, weight);
-    const std::size_t first = K_ + 1 + posterior_.points().front().cell;
-    const std::size_t last = K_ + 1 + posterior_.points().back().cell;
-    for (std::size_t a = 0; a <= last; a = a == K_ ? first : a + 1) {
-      const double scaled = weight * mean_[a];
-      double* line = &sums_.covariance[a * sums_.size];
-      sums_.mean[a] += scaled;
-      for (std::size_t b = a; b <= K_; ++b) line[b] -= scaled * mean_[b];
-      for (std::size_t b = std::max(a, first); b <= last; ++b)
-        line[b] -= scaled * mean_[b];
+    add_lambda(weight);
+    add_cells(weight);
+    for (std::size_t l = 0; l < K_; ++l) add_block(l, weight);
+  }
+
+  void add_to(const PreferenceScores& all, std::size_t k) const {
+    all.communities(k, 0) += sums_.size;
+    all.communities(k, 1) += sums_.log_likelihood;
+    all.communities(k, 2) += sums_.lambda;
+    all.communities(k, 3) += sums_.lambda_variance;
+    for (std::size_t l = 0, b = k; l < K_; ++l, b += K_) {
+      all.blocks(b, 0) += blocks_[l].score;
+      all.blocks(b, 1) += blocks_[l].information;
+      all.blocks(b, 2) += blocks_[l].expected;
+      all.blocks(b, 3) += blocks_[l].by_lambda;
+      for (std::size_t g = 0; g < cells_; ++g)
+        all.block_by_cell(b, g) += block_by_cell_[l * cells_ + g];
+    }
+    for (std::size_t g = 0; g < cells_; ++g) {
+      all.cell_counts(k, g) += cell_counts_[g];
+      all.lambda_by_cell(k, g) += lambda_by_cell_[g];
+      for (std::size_t h = g; h < cells_; ++h)
+        all.cell_covariance(h, g) += cell_covariance_[g * cells_ + h];
     }
   }
 
  private:
-  void add_point(std::size_t row, const LambdaPosterior::Point& point,
-                 double weight) {
-    const double* share = posterior_.shares(point);
-    const double sent = posterior_.sent();
-    const double mass = weight * point.chance;
-    for (std::size_t l = 0; l < K_; ++l) {
-      value_[l] = point.lambda * (senders_.count(row, l) - sent * share[l]);
-      const double scale = mass * point.lambda * point.lambda * sent * share[l];
-      sums_.curvature[l * K_ + l] += scale;
-      for (std::size_t m = l; m < K_; ++m)
-        sums_.curvature[l * K_ + m] -= scale * share[m];
+  struct CommunitySums {
+    double size = 0, log_likelihood = 0, lambda = 0, lambda_variance = 0;
+  };
+
+  struct BlockSums {
+    double score = 0, information = 0;
+    double expected = 0;   // E(lambda a_l).
+    double by_lambda = 0;  // Of the score.
+  };
+
+  // A point of the posterior that matters.
+  struct Term {
+    double chance, gap, rate;  // gap = lambda - E(lambda); rate = lambda d / R.
+    const double* powers;
+    std::size_t cell;
+  };
+
+  // Less likely points change no sum that Newton's method could see.
+  static constexpr double kLeastChance = 1e-7;
+
+  void add_lambda(double weight) {
+    const auto& points = posterior_.points();
+    lambda_ = variance_ = 0;
+    for (const auto& point : points) lambda_ += point.chance * point.lambda;
+    terms_.clear();
+    for (const auto& point : points) {
+      if (point.chance < kLeastChance) continue;
+      const double gap = point.lambda - lambda_;
+      variance_ += point.chance * gap * gap;
+      terms_.push_back({point.chance, gap,
+                        point.lambda * posterior_.sent() / point.reach,
+                        posterior_.powers(point), point.cell});
     }
-    value_[K_] = point.lambda;
-    const std::size_t cell = K_ + 1 + point.cell;
-    for (std::size_t a = 0; a <= K_; ++a) {
-      double* line = &sums_.covariance[a * sums_.size];
-      mean_[a] += point.chance * value_[a];
-      for (std::size_t b = a; b <= K_; ++b)
-        line[b] += mass * value_[a] * value_[b];
-      line[cell] += mass * value_[a];
-    }
-    mean_[cell] += point.chance;
-    sums_.covariance[cell * sums_.size + cell] += mass;
+    sums_.lambda += weight * lambda_;
+    sums_.lambda_variance += weight * variance_;
   }
 
-  const SenderCounts& senders_;
-  const std::size_t K_;
+  void add_cells(double weight) {
+    std::fill(cell_chance_.begin(), cell_chance_.end(), 0);
+    for (const Term& term : terms_) {
+      cell_chance_[term.cell] += term.chance;
+      lambda_by_cell_[term.cell] += weight * term.chance * term.gap;
+    }
+    if (terms_.empty()) return;
+    const std::size_t last = terms_.back().cell;
+    for (std::size_t g = terms_.front().cell; g <= last; ++g) {
+      const double mass = weight * cell_chance_[g];
+      double* line = &cell_covariance_[g * cells_];
+      cell_counts_[g] += mass;
+      line[g] += mass;
+      for (std::size_t h = g; h <= last; ++h) line[h] -= mass * cell_chance_[h];
+    }
+  }
+
+  void add_block(std::size_t l, double weight) {
+    const double sent = posterior_.sent();
+    if (sent == 0) return;
+    const double exposure = posterior_.exposure(l);
+    const double count = posterior_.count(l);
+    double mean = 0;
+    for (const Term& term : terms_)
+      mean += term.chance * term.rate * term.powers[l];
+    mean *= exposure;
+    double variance = 0;  // Of the score.
+    double by_lambda = 0;
+    double square = 0;  // Of a_l.
+    double* by_cell = &block_by_cell_[l * cells_];
+    for (const Term& term : terms_) {
+      const double a = exposure * term.rate * term.powers[l];
+      const double gap = count * term.gap - (a - mean);
+      const double part = term.chance * gap;
+      variance += part * gap;
+      by_lambda += part * term.gap;
+      square += term.chance * a * a;
+      by_cell[term.cell] += weight * part;
+    }
+    const double expected = lambda_ * mean + count * variance_ - by_lambda;
+    BlockSums& block = blocks_[l];
+    block.score += weight * (count * lambda_ - mean);
+    block.information += weight * (expected - square / sent - variance);
+    block.expected += weight * expected;
+    block.by_lambda += weight * by_lambda;
+  }
+
+  const std::size_t K_, cells_;
   LambdaPosterior posterior_;
-  PreferenceScores& sums_;
-  std::vector<double> value_, mean_;
+  CommunitySums sums_;
+  std::vector<BlockSums> blocks_;
+  std::vector<double> block_by_cell_, cell_counts_, lambda_by_cell_,
+      cell_covariance_;
+  // Of the sender at hand.
+  double lambda_ = 0, variance_ = 0;
+  std::vector<Term> terms_;
+  std::vector<double> cell_chance_;
 };
 
-// The senders all have one label, and sender i counts weight[i] times.
-inline PreferenceScores preference_scores(const SenderCounts& senders,
-                                          const double* weight,
-                                          const PreferenceModel& model,
-                                          Context& context) {
-  constexpr std::size_t kMostChunks = 16;
-  const std::size_t rows = senders.count.rows;
-  const std::size_t chunk = std::max<std::size_t>(512, rows / kMostChunks);
-  PreferenceScores total(senders.count.cols, model.cells());
-  std::vector<PreferenceScores> parts(count_chunks(rows, chunk), total);
-  context.for_chunks(rows, chunk, [&](std::size_t begin, std::size_t end) {
-    ScoreAdder adder(senders, model, parts[begin / chunk]);
-    for (std::size_t row = begin; row < end; ++row) {
-      if (row % 256 == 0) context.poll();
-      adder.add(row, weight[row]);
-    }
-  });
-  for (const PreferenceScores& part : parts) total.merge(part);
-  return total;
+// Sender i counts weight[i] times.
+inline void add_preference_scores(const SenderCounts& senders,
+                                  const double* weight,
+                                  const PreferenceModel& model,
+                                  const PreferenceScores& scores,
+                                  Context& context) {
+  // Tasks run so many at a time, which bounds the memory of their sums.
+  constexpr std::size_t kRound = 64;
+  const std::size_t chunk =
+      std::max<std::size_t>(512, senders.count.rows / kRound);
+  const auto members =
+      members_of(senders.label, senders.count.rows, senders.count.cols);
+  struct Task {
+    std::size_t k, begin, end;
+  };
+  std::vector<Task> tasks;
+  for (std::size_t k = 0; k < members.size(); ++k) {
+    for (std::size_t begin = 0; begin < members[k].size(); begin += chunk)
+      tasks.push_back({k, begin, std::min(members[k].size(), begin + chunk)});
+  }
+  for (std::size_t first = 0; first < tasks.size(); first += kRound) {
+    std::vector<std::unique_ptr<ScoreAdder>> parts(
+        std::min(kRound, tasks.size() - first));
+    context.for_each(parts.size(), [&](std::size_t part) {
+      const auto [k, begin, end] = tasks[first + part];
+      parts[part] = std::make_unique<ScoreAdder>(senders, model);
+      for (std::size_t i = begin; i < end; ++i) {
+        if (i % 256 == 0) context.poll();
+        parts[part]->add(members[k][i], weight[members[k][i]]);
+      }
+    });
+    for (std::size_t part = 0; part < parts.size(); ++part)
+      parts[part]->add_to(scores, tasks[first + part].k);
+  }
 }
 
 }  // namespace nsbm
