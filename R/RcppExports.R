@@ -13,8 +13,8 @@ cpp_community_totals <- function(values, labels, k) {
     .Call(`_nsbm_cpp_community_totals`, values, labels, k)
 }
 
-cpp_kmeans <- function(points, K, seed, control) {
-    .Call(`_nsbm_cpp_kmeans`, points, K, seed, control)
+cpp_kmeans <- function(points, K, rough, seed, control) {
+    .Call(`_nsbm_cpp_kmeans`, points, K, rough, seed, control)
 }
 
 cpp_cut_spanning_tree <- function(points, K, control) {
@@ -45,6 +45,10 @@ cpp_split_and_merge <- function(network, labels, seed, control) {
     .Call(`_nsbm_cpp_split_and_merge`, network, labels, seed, control)
 }
 
+cpp_merge_trees <- function(network, leaves, width, seed, control) {
+    .Call(`_nsbm_cpp_merge_trees`, network, leaves, width, seed, control)
+}
+
 cpp_component_roots <- function(adjacency, control) {
     .Call(`_nsbm_cpp_component_roots`, adjacency, control)
 }
@@ -61,8 +65,8 @@ cpp_names_are_plain <- function(names, control) {
     .Call(`_nsbm_cpp_names_are_plain`, names, control)
 }
 
-cpp_propagate_pairs <- function(working, starts, max_sweeps, tolerance, draw, seed, control) {
-    .Call(`_nsbm_cpp_propagate_pairs`, working, starts, max_sweeps, tolerance, draw, seed, control)
+cpp_propagate_pairs <- function(working, starts, settings, seed, control) {
+    .Call(`_nsbm_cpp_propagate_pairs`, working, starts, settings, seed, control)
 }
 
 cpp_preference_scores <- function(senders, model, control) {

@@ -22,20 +22,23 @@ cut_spanning_tree <- function(points, K) {
   check_split(run_core(task, cpp_cut_spanning_tree, points, K), K)
 }
 
-split_points <- function(points, K) {
-  run_core("Clustering", cpp_kmeans, points, K, seed = draw_seed())
+# `rough` labels take only a few restarts.
+split_points <- function(points, K, rough = FALSE) {
+  run_core("Clustering", cpp_kmeans, points, K, rough, seed = draw_seed())
 }
 
 # A row of zeros has no direction. Such rows join the largest cluster, and
 # become one of their own only if the others cannot fill K.
-split_directions <- function(points, K) {
+split_directions <- function(points, K, rough = FALSE) {
   norms <- sqrt(rowSums(points^2))
   placed <- norms > embedding_precision * max(norms)
   directions <- points / ifelse(placed, norms, Inf)
   if (ncol(points) < K) directions <- merge_close_rows(directions)
-  found <- if (any(placed)) split_points(directions[placed, , drop = FALSE], K)
+  found <- if (any(placed) && !all(placed)) {
+    split_points(directions[placed, , drop = FALSE], K, rough)
+  }
   if (is.null(found)) {
-    return(split_points(directions, K))
+    return(split_points(directions, K, rough))
   }
   replace(rep(which.max(tabulate(found)), length(placed)), placed, found)
 }

@@ -15,6 +15,8 @@ dependence_options <- list(
   # Past this the weights hardly change in a large network, and in a small one
   # they would take every triangle for news.
   most_multiplier = 3,
+  # So many communities always reach it.
+  concentrated_k = 8L,
   # No tie is surely a copy, and the search needs weights above 0.
   least_weight = 1 / 32,
   # Below this share of copied names, ties are as good as independent.
@@ -38,22 +40,49 @@ dependence_options <- list(
 )
 
 # How hard to search: the first level whose `ties` exceed the network's.
-#   starts   For a given K. A run takes hundredths of a second in a school.
-#   refined  Whether groups are refined, at ten times their cost.
-#   draws    Of which names were fresh. Even four give the mean probability.
+#   sweeps, tolerance    For a start, which need only be ranked. In a large
+#                        network a last run would leave threads idle, so the
+#                        starts go to the final tolerance.
+#   starts               For a given K; NA for search_until_repeated(). A run
+#                        takes hundredths of a second in a school.
+#   starts_after_choice  Those that are added to the ones that chose K.
+#   refined              Whether their groups are refined, at ten times the cost.
+#   draws                Of which names were fresh. Even four give the mean
+#                        probability.
+#   trees, embeddings    Each offers a start for every K: four in all, two for
+#                        each of two threads. Faint communities in a large
+#                        network show only in embeddings, so two must agree.
+#   compared_from        Starts are compared on the nodes whose label is so
+#                        probable. Among many nodes, the near ties that differ
+#                        would outweigh the evidence for a community.
+#   leaps                Whether K is sought from proposals, or from 2 upwards.
 pair_efforts <- list(
-  survey = list(ties = 5e4, starts = 12L, refined = TRUE, draws = 12L),
-  large = list(ties = Inf, starts = 2L, refined = FALSE, draws = 4L)
+  survey = list(
+    ties = 5e4, sweeps = 40L, tolerance = 2e-3,
+    starts = 12L, starts_after_choice = 2L,
+    refined = TRUE, draws = 12L, trees = 3L, embeddings = 1L,
+    compared_from = 0, leaps = FALSE
+  ),
+  large = list(
+    ties = Inf, sweeps = 12L, tolerance = 1e-3,
+    starts = NA, starts_after_choice = 0L,
+    refined = FALSE, draws = 4L, trees = 2L, embeddings = 2L,
+    compared_from = 0.6, leaps = TRUE
+  )
 )
 
 pair_options <- list(
-  # For a start, which need only be ranked, and for a draw, which begins at the
-  # answer and should not wander from it.
-  start_sweeps = 40L,
+  # A draw begins at the answer and should not wander from it. Its doubt leaves
+  # every label possible.
   draw_sweeps = 3L,
-  tolerance = 2e-3,
-  # The doubt that a draw begins with, which leaves every label possible.
-  draw_doubt = 0.02
+  draw_doubt = 0.02,
+  # Two starts with a smaller adjusted Rand index lead nowhere.
+  least_agreement = 0.05,
+  # An embedding costs the square of its vectors. To choose K, more than the
+  # cheap ones are found only if the trees are noise. Past the most, communities
+  # are so many that they are small, and groups find them.
+  cheap_vectors = 24L,
+  most_vectors = 64L
 )
 
 choice_options <- list(
@@ -68,8 +97,23 @@ choice_options <- list(
   # communities. Their evidence is in proportion to log(K) until all are apart.
   least_elasticity = 0.3,
   equal_share = 0.75,
-  # The starts for each K: two for each of two threads.
-  starts = 4L,
+  # Starts are prepared for so many numbers, and then for twice the last.
+  first_width = 16L,
+  # A leap goes on to `spare` times the communities that it has found, until it
+  # has been to `least_spare` times as many.
+  spare = 1.3,
+  least_spare = 1.15,
+  # Its runs give the starts for smaller K if they have this share of the best
+  # evidence. Idle communities cost a hundredth or two.
+  cleaned_share = 0.9,
+  # A tree proposes no more communities once their likelihood rises by less than
+  # this power of K. A thousand equal ones give three times as much.
+  idle_elasticity = 0.05,
+  # Trees are compared on at most so many nodes, which gives the adjusted Rand
+  # index to within 0.01.
+  compared_nodes = 5000L,
+  # The runs that a fit starts from, once they have chosen K.
+  kept_runs = 2L,
   # Communities average at least so many nodes. Fewer are one person's circle of
   # friends.
   least_size = 10,
@@ -83,7 +127,10 @@ choice_options <- list(
   margin = 5,
   # Where lambda is modelled, starts are prepared for so many communities, and
   # for twice as many whenever that is the choice.
-  first_max_k = 10L
+  first_max_k = 10L,
+  # That search takes time in the cube of its choice, and past this many
+  # communities propagation over pairs chooses instead.
+  most_lambda_k = 40L
 )
 
 # For simulate() and predict().

@@ -8,20 +8,26 @@
 # `by_pairs(copied)`, given the shares of copied names, or `by_lambda(news)`,
 # given the share of the ties' evidence that counts. Communities make triangles
 # too, so only the labels can show that the ties were independent after all.
+# Their `mechanisms` are added. `by_lambda()` returns NULL if it would need too
+# many communities.
 route_search <- function(x, by_pairs, by_lambda) {
   A <- x$adjacency
-  copied <- copied_shares(A, dependence_options$least_multiplier)
-  if (!is_negligible(copied) && !is_dense(A)) {
-    found <- if (has_few_names(A, copied)) {
-      by_pairs(copied)
-    } else {
-      by_lambda(overall_news(A))
-    }
-    if (!is_negligible(mechanisms_given(A, found$labels))) {
-      return(found)
+  explained <- function(found) {
+    if (!is.null(found)) {
+      c(found, list(mechanisms = mechanisms_given(A, found$labels)))
     }
   }
-  by_lambda(1)
+  copied <- copied_shares(A, dependence_options$least_multiplier)
+  dependent <- !is_negligible(copied) && !is_dense(A)
+  paired <- dependent && has_few_names(A, copied)
+  found <- explained(
+    if (paired) by_pairs(copied) else by_lambda(overall_news(A, dependent))
+  )
+  if (is.null(found)) {
+    return(explained(by_pairs(copied)))
+  }
+  again <- if (dependent && is_negligible(found$mechanisms)) by_lambda(1)
+  if (is.null(again)) found else explained(again)
 }
 
 is_negligible <- function(copied) {
@@ -35,7 +41,10 @@ has_few_names <- function(A, copied) {
 
 # As in quasi-likelihood, and on the cautious view that there are no
 # communities. The likelihood method allows for returns by itself.
-overall_news <- function(A) {
+overall_news <- function(A, dependent) {
+  if (!dependent) {
+    return(1)
+  }
   copied <- mechanisms_given(A, rep(1L, nrow(A)))
   max(1 / design_effect(copied), dependence_options$least_news)
 }

@@ -1,110 +1,97 @@
-# The search for labels by propagation over pairs, whose ties are weighted by
-# their news. src/core/bp/pair_propagation.h has the model.
+# The search for labels by propagation over pairs, when K is settled.
 
-propagate_pairs <- function(network, starts,
-                            max_sweeps = pair_options$start_sweeps,
-                            tolerance = pair_options$tolerance, draw = FALSE) {
-  runs <- run_core(
-    "Fitting by likelihood", cpp_propagate_pairs, network$working, starts,
-    max_sweeps, tolerance, draw,
-    seed = if (draw) draw_seed() else 0
-  )
-  # Each numbering of the communities is the same answer.
-  numberings <- lfactorial(ncol(starts[[1L]]))
-  lapply(runs, function(run) {
-    run$evidence <- run$evidence + numberings
-    run$labels <- likeliest(run$membership)
-    run
-  })
-}
-
-pair_effort <- function(A) {
-  Find(function(level) length(A@x) < level$ties, pair_efforts)
-}
-
-# Runs from `count` starts, the best first, ranked as in add_run(). `known`
-# holds a label or NA for each node.
-search_pairs <- function(network, K, count, known = NULL, refined = FALSE) {
-  network <- with_parts(network, K)
-  labels <- pair_starts(network, K, count, refined)
-  starts <- lapply(labels, soft_labels, K)
-  if (!is.null(known)) starts <- seeded_starts(starts, known)
-  runs <- Map(function(run, kind) {
-    faults <- if (is.null(known)) count_faults(run, network$part) else 0L
-    c(run, list(kind = kind, faults = faults))
-  }, propagate_pairs(network, starts), names(starts))
-  runs[order(field_of(runs, "faults"), -field_of(runs, "evidence"))]
-}
-
-# Labels, named by their kind. Spectral ones find what groups cannot: faint
-# communities, and those that do not prefer themselves.
-pair_starts <- function(network, K, count, refined) {
-  spectral <- if (count > 1L) {
-    start_labels(embed_symmetric(network$working, K), K)
+# The best run, carried on until it converges, with the `runs` of all starts.
+# `copied` is from route_search(). If pair_losses() chose K, `options$chosen`
+# holds its `network` and the `starts` that it ended at.
+find_pair_labels <- function(x, K, known, copied, options) {
+  plain <- clearest_network(x, K)
+  network <- given_network(plain, K, options$chosen)
+  runs <- search_pairs(network, K, options$starts, known, options$chosen$starts)
+  best <- runs[[1L]]
+  if (best$change >= options$tolerance || best$sweeps > options$max_sweeps) {
+    best <- carry_on(
+      network, best, known, options$max_sweeps, options$tolerance
+    )
   }
-  groups <- group_labels(
-    list(network = network, K = K), refined,
-    searches = count - !is.null(spectral)
+  honest <- fresh_network(
+    plain, network$multiplier, network$origins, dependence_options$closure_odds
   )
-  names(groups) <- rep("groups", length(groups))
-  c(groups, if (!is.null(spectral)) list(symmetric = spectral))
+  best$membership <- honest_membership(honest, best$membership, known, copied)
+  c(best, list(runs = runs, power = network$power))
 }
 
 # The working_network() of `x` under the power of its weights that shows K
 # communities best.
 clearest_network <- function(x, K) {
   networks <- lapply(weight_powers(x), function(power) {
-    working_network(x, degree_corrected = TRUE, power)
+    with_parts(working_network(x, degree_corrected = TRUE, power), K)
   })
   if (length(networks) == 1L) {
     return(networks[[1L]])
   }
+  multiplier <- dependence_options$least_multiplier
+  origins <- tie_origins(networks[[1L]]$adjacency, multiplier)
   evidence <- vapply(networks, function(network) {
-    fresh <- fresh_network(network, dependence_options$least_multiplier)
-    search_pairs(fresh, K, start_options$group_searches)[[1L]]$evidence
+    fresh <- fresh_network(network, multiplier, origins)
+    search_pairs(fresh, K, 2L, refined = FALSE)[[1L]]$evidence
   }, numeric(1L))
   networks[[which.max(evidence)]]
 }
 
-# The best run, carried on until it converges, with the `runs` of all starts.
-# `copied` is from route_search().
-find_pair_labels <- function(x, K, known, copied, options) {
-  plain <- clearest_network(x, K)
-  rough <- pair_starts(with_parts(plain, K), K, 1L, refined = FALSE)[[1L]]
-  multiplier <- max(
-    multiplier_for(plain$adjacency, rough), dependence_options$given_multiplier
-  )
-  network <- fresh_network(plain, multiplier)
-  effort <- pair_effort(x$adjacency)
-  count <- if (is.null(options$starts)) effort$starts else options$starts
-  runs <- search_pairs(network, K, count, known, effort$refined)
-  best <- propagate_pairs(
-    network, list(reopened(runs[[1L]]$membership, known)),
-    options$max_sweeps, options$tolerance
-  )[[1L]]
-  best$membership <- honest_membership(
-    fresh_network(plain, multiplier, dependence_options$closure_odds),
-    reopened(best$membership, known), effort$draws, copied
-  )
-  c(best, list(runs = runs, power = network$power))
+# The fresh_network() whose weights suit K communities.
+given_network <- function(plain, K, chosen) {
+  options <- dependence_options
+  multiplier <- if (!is.null(chosen)) {
+    chosen$network$multiplier
+  } else if (K >= options$concentrated_k) {
+    options$most_multiplier
+  } else {
+    rough <- group_starts(plain, K, 1L, refined = FALSE)[[1L]]
+    multiplier_for(plain$adjacency, rough)
+  }
+  if (!is.null(chosen) && multiplier >= options$given_multiplier) {
+    return(fresh_network(plain, multiplier, chosen$network$origins))
+  }
+  fresh_network(plain, max(multiplier, options$given_multiplier))
 }
 
-# A start at `membership` in which only `known` labels are beyond doubt.
-reopened <- function(membership, known) {
-  doubt <- pair_options$draw_doubt
-  hold_known((1 - doubt) * membership + doubt / ncol(membership), known)
+# As ranked_runs(), from `count` new starts and any that were `chosen`.
+search_pairs <- function(network, K, count, known = NULL, chosen = NULL,
+                         refined = pair_effort(network$working)$refined) {
+  network <- with_parts(network, K)
+  effort <- pair_effort(network$working)
+  if (is.null(count)) {
+    count <- if (is.null(chosen)) effort$starts else effort$starts_after_choice
+  }
+  if (is.na(count)) {
+    return(search_until_repeated(network, K, known))
+  }
+  spectral <- if (count > 1L && is.null(chosen)) {
+    spectral_starts(embeddings_of(network, K, 1L), K)
+  }
+  groups <- group_starts(network, K, count - length(spectral), refined)
+  ranked_runs(network, c(chosen, groups, spectral), K, known)
 }
 
-# Weights at their means hide the doubt about which names were fresh. So those
-# are drawn several times, and the probabilities are averaged over the draws.
-# They are then tempered to the share of fresh names that the cautious weights
-# allow: a multiplier that finds the labels best takes too much for news.
-honest_membership <- function(network, start, draws, copied) {
-  runs <- propagate_pairs(
-    network, rep(list(start), draws), pair_options$draw_sweeps,
-    draw = TRUE
+# A large network has few local optima, so a pair of starts that end alike is
+# enough. The other kind follows only if they do not.
+search_until_repeated <- function(network, K, known) {
+  count <- start_options$group_searches
+  kinds <- list(
+    function() spectral_starts(embeddings_of(network, K, count), K),
+    function() group_starts(network, K, count, refined = FALSE)
   )
-  total <- Reduce(`+`, lapply(runs, `[[`, "membership"))
-  tempered <- total^min((1 - sum(copied)) / network$fresh, 1)
-  tempered / rowSums(tempered)
+  if (K > pair_options$cheap_vectors) kinds <- rev(kinds)
+  runs <- list()
+  for (kind in kinds) {
+    starts <- kind()
+    if (length(starts) > 0L) runs <- ranked_runs(network, starts, K, known, runs)
+    if (is_repeated(runs)) break
+  }
+  runs
+}
+
+is_repeated <- function(runs) {
+  length(runs) > 1L && runs[[1L]]$faults == 0L &&
+    same_labels(runs[[1L]]$labels, runs[[2L]]$labels)
 }

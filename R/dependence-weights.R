@@ -67,15 +67,17 @@ is_dense <- function(A) {
 # The network for propagation over pairs, from a working_network(). Every tie
 # has the same multiplier: weights that favoured some labels would confirm them.
 # `closure_odds` multiplies each tie's odds of closure.
-fresh_network <- function(network, multiplier, closure_odds = 1) {
-  origins <- tie_origins(network$adjacency, multiplier)
+fresh_network <- function(network, multiplier,
+                          origins = tie_origins(network$adjacency, multiplier),
+                          closure_odds = 1) {
   fresh <- 1 - origins$closure - origins$returned
   A <- network$working
   corrected <- fresh / (1 + (closure_odds - 1) * origins$closure)
   A@x <- A@x * pmax(corrected, dependence_options$least_weight)
   list(
     working = A, degree_corrected = TRUE, inverse_temperature = 1,
-    power = network$power, multiplier = multiplier, fresh = mean(fresh)
+    power = network$power, multiplier = multiplier, origins = origins,
+    root = network$root, fresh = mean(fresh)
   )
 }
 

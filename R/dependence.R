@@ -3,17 +3,20 @@
 
 fit_dependent <- function(x, K, labels, communities, degree_corrected,
                           options) {
-  check_likelihood_size(x, K)
+  check_likelihood_cells(x, K)
   found <- if (needs_search(labels, K)) {
     find_dependent_labels(x, K, labels, degree_corrected, options)
   } else {
     locate_labels(x, K, labels, degree_corrected, options)
   }
   fields <- likelihood_fields(x, found, labels, degree_corrected)
-  kept <- searched_nodes(x, 1L)
-  mechanisms <- mechanisms_given(
-    among_nodes(x, kept)$adjacency, fields$labels[kept]
-  )
+  mechanisms <- found[["mechanisms"]]
+  if (is.null(mechanisms)) {
+    kept <- searched_nodes(x, 1L)
+    mechanisms <- mechanisms_given(
+      among_nodes(x, kept)$adjacency, fields$labels[kept]
+    )
+  }
   fields$posterior$design_effect <- design_effect(mechanisms)
   c(fields, list(dependence = TRUE, mechanisms = mechanisms))
 }
@@ -34,9 +37,11 @@ find_dependent_labels <- function(x, K, known, degree_corrected, options) {
       )
     },
     by_lambda = function(news) {
-      with_labels(
-        find_labels(discounted(x, news), K, known, degree_corrected, options)
-      )
+      if (K <= limits$likelihood_k) {
+        with_labels(
+          find_labels(discounted(x, news), K, known, degree_corrected, options)
+        )
+      }
     }
   )
 }

@@ -21,11 +21,11 @@ fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
   settings <- list(options = model$options, renumber = renumber)
   if (is.null(labels)) {
     if (is.null(K)) {
-      selection <- select_k(
-        x,
-        method = model$engine$k_method,
-        degree_corrected = model$degree_corrected, dependence = model$dependence
+      choice <- choose_k(
+        x, NULL, model$engine$k_method, model$degree_corrected, model$dependence
       )
+      selection <- choice$selection
+      model$options$chosen <- choice$chosen
       K <- selection$K
       announce(K)
     }

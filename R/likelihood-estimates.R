@@ -18,7 +18,9 @@ estimate_parameters <- function(x, state, labels, degree_corrected, doubt) {
   )
   draws <- drawn_rows(state, rows)
   if (K > 1L) preferences <- fit_preferences(pooled_draws(draws), state)
-  senders <- rows(labels, state$counts)
+  held <- identical(state$drawn_counts, state$counts) &&
+    identical(c(state$drawn_labels), labels)
+  senders <- if (held) draws[[1L]] else rows(labels, state$counts)
   nodes <- estimate_nodes(senders, preferences$model)
   certain <- certainty(state$membership) > estimate_options$certain
   scale <- if (certain) {
@@ -40,7 +42,7 @@ estimate_parameters <- function(x, state, labels, degree_corrected, doubt) {
     )
   }
   shape <- exp(lambda * log_b[labels, , drop = FALSE])
-  reach <- rowSums(shape[responded, , drop = FALSE] * senders$exposure)
+  reach <- rowSums(shape * exposure)[responded]
   theta[responded] <- unit * (nodes[, "total"] / reach)
   list(
     B = exp(log_b), theta = theta, lambda = lambda, rates = theta * shape,
@@ -88,20 +90,24 @@ shrunk_popularity <- function(x, labels, K, unit) {
 # among them only if some node names itself.
 expected_exposure <- function(x, membership, popularity) {
   mass <- if (is.null(popularity)) membership else membership * popularity
-  exposure <- matrix(colSums(mass), nrow(mass), ncol(mass), byrow = TRUE)
+  unseen <- if (has_self_ties(x)) 0 * mass else mass
   if (!is.null(x$unobserved)) {
     hidden <- unname_sparse(x$unobserved)
     Matrix::diag(hidden) <- 0
-    exposure <- exposure - as.matrix(hidden %*% mass)
+    unseen <- unseen + as.matrix(hidden %*% mass)
   }
-  if (!has_self_ties(x)) exposure <- exposure - mass
-  pmax(exposure, estimate_options$least_exposure)
+  # In this order R subtracts in place.
+  exposure <- rep(unname(colSums(mass)), each = nrow(mass)) - unseen
+  least <- estimate_options$least_exposure
+  if (min(exposure) < least) pmax(exposure, least) else exposure
 }
 
 # The respondents as the core takes them. `counts` lacks the self-ties.
 sender_rows <- function(x, labels, counts, exposure, unit) {
-  own <- cbind(seq_along(labels), labels)
-  counts[own] <- counts[own] + Matrix::diag(unname_sparse(x$adjacency))
+  if (has_self_ties(x)) {
+    own <- cbind(seq_along(labels), labels)
+    counts[own] <- counts[own] + Matrix::diag(unname_sparse(x$adjacency))
+  }
   senders <- list(labels = labels, counts = counts / unit, exposure = exposure)
   responded <- x$nodes$responded
   if (all(responded)) senders else keep_senders(senders, responded)
@@ -115,7 +121,8 @@ estimate_nodes <- function(senders, model) {
 drawn_rows <- function(state, rows) {
   K <- ncol(state$membership)
   lapply(seq_len(ncol(state$drawn_labels)), function(m) {
-    counts <- state$drawn_counts[, (m - 1L) * K + seq_len(K), drop = FALSE]
+    counts <- state$drawn_counts
+    if (ncol(counts) > K) counts <- counts[, (m - 1L) * K + seq_len(K), drop = FALSE]
     rows(state$drawn_labels[, m], counts)
   })
 }

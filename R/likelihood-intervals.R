@@ -56,8 +56,8 @@ b_ends <- function(fit, tail) {
 # and twice among the ties in doubt. The last term is for bias: what the ties
 # leave in doubt is filled in by the model, which is never quite right.
 widen_variance <- function(variance, log_b, x, membership) {
-  known <- known_share(x, membership)
   totals <- expected_totals(x, membership)
+  known <- known_share(x, membership, totals)
   returned <- returned_beyond_chance(x$adjacency)
   repeated <- returned * totals / (totals + diag(totals))
   variance * (1 + repeated + (1 + returned) * (1 / known - 1)) +
@@ -66,8 +66,9 @@ widen_variance <- function(variance, log_b, x, membership) {
 
 # K x K: the share of each block's information that survives the doubt about
 # which ties belong to it.
-known_share <- function(x, membership) {
-  expected_totals(x, membership^2) / expected_totals(x, membership)
+known_share <- function(x, membership,
+                        totals = expected_totals(x, membership)) {
+  expected_totals(x, membership^2) / totals
 }
 
 # In ties of mean weight. One more is certain, for empty blocks' sake.

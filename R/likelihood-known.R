@@ -6,6 +6,9 @@ needs_search <- function(known, K) {
 
 hold_known <- function(membership, known) {
   held <- which(!is.na(known))
+  if (length(held) == 0L) {
+    return(membership)
+  }
   membership[held, ] <- 0
   membership[cbind(held, known[held])] <- 1
   membership

@@ -172,11 +172,12 @@ estimate_options <- list(
   # A step that fails is cut to a third, at most ten times.
   step_cut = 3,
   most_cuts = 10L,
-  # In a large network, steps are taken on about so many senders, and at least
-  # so many for each entry of B. They end so near the peak that `final_steps` on
-  # all senders reach it.
+  # In a large network, steps are taken on a sample: at least so many senders,
+  # so many for each entry of B, and one in so many. They end so near the peak
+  # that `final_steps` on all senders reach it.
   sampled_senders = 10000L,
   senders_a_block = 50,
+  longest_stride = 10L,
   final_steps = 3L,
   # The precision of the logarithm of lambda's prior mean. It only fixes a scale
   # that is not identified, here to within 5%, and the estimates are rescaled.

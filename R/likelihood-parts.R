@@ -25,6 +25,9 @@ among_nodes <- function(x, kept) {
 
 # A row for each node: `values` for those `kept`, and else `rest`.
 among_all <- function(values, kept, rest) {
+  if (all(kept)) {
+    return(values)
+  }
   whole <- matrix(rest, length(kept), ncol(values), byrow = TRUE)
   whole[kept, ] <- values
   whole
@@ -48,7 +51,8 @@ add_isolates <- function(state, kept) {
 # and is 0 elsewhere. The search keeps those apart. Without degree correction
 # the likelihood would rather join two villages, to set a third's leaders apart.
 with_parts <- function(network, K) {
-  root <- part_roots(network$working)
+  if (is.null(network$root)) network$root <- part_roots(network$working)
+  root <- network$root
   sizes <- tabulate(root)
   large <- sum(sizes >= search_options$large_part * length(root) / K)
   network$part <- match(root, order(-sizes)[seq_len(min(large, K))], 0L)

@@ -28,7 +28,9 @@ fit_preferences <- function(senders, state) {
     estimate_options$sampled_senders,
     estimate_options$senders_a_block * length(state$log_b)
   )
-  stride <- length(senders$labels) %/% sample_size
+  stride <- min(
+    length(senders$labels) %/% sample_size, estimate_options$longest_stride
+  )
   steps <- estimate_options$most_steps
   if (stride > 1L) {
     from <- climb(thin_senders(senders, stride), state, from, steps)

@@ -11,20 +11,21 @@ add_run <- function(search, start, kind) {
   state <- propagate(
     search$network, start, search$effort$sweeps, search_options$tolerance
   )
-  run <- list(
-    kind = kind, labels = likeliest(state$membership),
-    evidence = state$evidence, faults = count_faults(state, search$network$part)
+  state$labels <- likeliest(state$membership)
+  state$kind <- kind
+  run <- c(
+    state[c("kind", "labels", "evidence")],
+    list(faults = count_faults(state, search$network$part))
   )
   runs <- c(list(run), search$runs)
   rank <- order(field_of(runs, "faults"), -field_of(runs, "evidence"))
   search$runs <- runs[rank]
-  if (rank[[1L]] == 1L) search$best <- c(state, run[c("kind", "labels")])
+  if (rank[[1L]] == 1L) search$best <- state
   search
 }
 
 count_faults <- function(state, part) {
-  count_joined(likeliest(state$membership), part) +
-    count_empty(state$membership)
+  count_joined(state$labels, part) + count_empty(state$membership)
 }
 
 # Communities with next to no members, and none for certain.

@@ -30,7 +30,7 @@ start_source <- function(network, max_k) {
     kept[[key]]
   }
   spectral <- function(side, K) {
-    points <- once(side, embed[[side]](network$working, max_k))
+    points <- once(side, embed[[side]](network$working, max_k)$vectors)
     once(paste(side, K), start_labels(points, K))
   }
   next_groups <- function(kind, search) {
@@ -69,32 +69,38 @@ group_labels <- function(search, refined,
 }
 
 embed_right <- function(A, K) {
-  rough_vectors(even_senders(A), K)
+  rough_svd(even_senders(A), K)
 }
 
 # Uses the ties in both directions, which the sparsest networks need.
 embed_symmetric <- function(A, K) {
+  rough_svd(normalised_pairs(A), K)
+}
+
+normalised_pairs <- function(A) {
   A <- symmetrise(A)
   degree <- weight_received(A)
   scale <- 1 / sqrt(degree + mean(degree))
   A@x <- A@x * scale[A@i + 1L] * rep.int(scale, diff(A@p))
-  rough_vectors(A, K)
+  A
 }
 
 # Zeros if the vectors do not converge, for the search has other starts.
-rough_vectors <- function(A, K) {
+rough_svd <- function(A, K) {
   tryCatch(
     truncated_svd(
       A, K, start_options$svd_tolerance,
       solver = "fast", max_restarts = start_options$svd_restarts
-    )$vectors,
-    nsbm_error_convergence = function(condition) matrix(0, nrow(A), K)
+    ),
+    nsbm_error_convergence = function(condition) {
+      list(vectors = matrix(0, nrow(A), K), values = numeric(K))
+    }
   )
 }
 
 # NULL if the points do not fall into K groups.
-start_labels <- function(points, K) {
-  split_directions(points[, seq_len(K), drop = FALSE], K)
+start_labels <- function(points, K, rough = FALSE) {
+  split_directions(points[, seq_len(K), drop = FALSE], K, rough)
 }
 
 # `doubt` is the share of each node's probability that is spread evenly.

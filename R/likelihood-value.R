@@ -28,16 +28,14 @@ ties_log_likelihood <- function(x, network, state, options, placed = TRUE) {
     as_they_are <- working_network(x, network$degree_corrected)
     model <- fit_held(as_they_are, labels, K, options)
   }
-  membership <- state$membership
-  membership[placed, ] <- diag(K)[labels[placed], ]
+  membership <- soft_labels(labels, K, doubt = 0)
+  if (!all(placed)) membership[!placed, ] <- state$membership[!placed, ]
+  sums <- block_sums(A, labels, K)
   popularity <- rep(1, nrow(A))
-  if (network$degree_corrected) {
-    sums <- block_sums(x$adjacency, labels, K)
-    popularity <- moment_popularity(x, labels, sums)
-  }
+  if (network$degree_corrected) popularity <- moment_popularity(x, labels, sums)
   exposure <- expected_exposure(x, membership, popularity)
   received <- weight_received(A)
-  senders_log_likelihood(block_sums(A, labels, K), exposure, labels, model) +
+  senders_log_likelihood(sums, exposure, labels, model) +
     sum((received * log(popularity))[received > 0]) -
     sum(lgamma(A@x[A@x != 1] + 1))
 }

@@ -2,7 +2,8 @@
 
 fit_likelihood <- function(x, K, labels, communities, degree_corrected,
                            options) {
-  check_likelihood_size(x, K)
+  check_likelihood_cells(x, K)
+  if (needs_search(labels, K)) check_likelihood_size(x, K)
   found <- locate_labels(x, K, labels, degree_corrected, options)
   likelihood_fields(x, found, labels, degree_corrected)
 }
@@ -91,18 +92,22 @@ starts_table <- function(search, state, null) {
   )
 }
 
-# A sweep takes time in proportion to the ties and to the square of K.
+# A sweep of this search takes time in proportion to the ties and to K^2.
 check_likelihood_size <- function(x, K) {
   if (K > limits$likelihood_k) {
     abort(
       "method = \"likelihood\" takes at most ", limits$likelihood_k,
       " communities, not ", big_number(K),
-      ". Use fewer, or method = \"moments\".",
+      ". Use fewer, or nsbm(), or method = \"moments\".",
       class = "limit"
     )
   }
+  check_likelihood_cells(x, K)
+}
+
+check_likelihood_cells <- function(x, K) {
   check_dense(
-    length(x$adjacency@x), K, "method = \"likelihood\"",
+    max(length(x$adjacency@x), nrow(x$adjacency)), K, "method = \"likelihood\"",
     "Use fewer communities, or method = \"moments\"."
   )
 }

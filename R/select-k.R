@@ -81,10 +81,20 @@ select_k <- function(x, max_k = NULL,
                      degree_corrected = FALSE, holdout = 0.1, splits = 3,
                      repeats = NULL, stability = c("mode", "mean"),
                      dependence = FALSE) {
+  if (missing(method) && isTRUE(dependence)) method <- "likelihood"
+  choose_k(
+    x, max_k, method, degree_corrected, dependence,
+    holdout, splits, repeats, stability
+  )$selection
+}
+
+# The `selection`, and what a fit may start from, as `chosen`.
+choose_k <- function(x, max_k, method, degree_corrected, dependence,
+                     holdout = 0.1, splits = 3, repeats = NULL,
+                     stability = "mode") {
   x <- as_nominations(x)
   check_has_ties(x)
   n <- nrow(x$adjacency)
-  if (missing(method) && isTRUE(dependence)) method <- "likelihood"
   method <- check_choice(method, names(k_criteria()))
   dependence <- check_dependence(dependence, method)
   if (is.null(max_k)) max_k <- default_max_k(x, dependence)
@@ -103,14 +113,14 @@ select_k <- function(x, max_k = NULL,
   )
   found <- k_criteria()[[method]]$compare(x, design)
   if (found$K == max_k) warn_at_max_k(max_k, n)
-  new_selection(found, design)
+  list(selection = new_selection(found, design), chosen = found[["chosen"]])
 }
 
 # With dependence, as many as the likelihood method can take.
 default_max_k <- function(x, dependence) {
   n <- nrow(x$adjacency)
   room <- limits$dense %/% max(n, length(x$adjacency@x))
-  min(n, if (dependence) max(1, min(limits$likelihood_k, room)) else 10L)
+  min(n, if (dependence) max(1, min(limits$K, room)) else 10L)
 }
 
 # The methods of select_k(). `compare` returns the chosen `K`, the `loss` of

@@ -49,15 +49,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_kmeans
-SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_kmeans(SEXP pointsSEXP, SEXP KSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, bool rough, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_kmeans(SEXP pointsSEXP, SEXP KSEXP, SEXP roughSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< int >::type K(KSEXP);
+    Rcpp::traits::input_parameter< bool >::type rough(roughSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_kmeans(points, K, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_kmeans(points, K, rough, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -164,6 +165,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_merge_trees
+Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves, int width, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_merge_trees(SEXP networkSEXP, SEXP leavesSEXP, SEXP widthSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type leaves(leavesSEXP);
+    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_merge_trees(network, leaves, width, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_component_roots
 std::vector<int> cpp_component_roots(const Rcpp::S4& adjacency, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_component_roots(SEXP adjacencySEXP, SEXP controlSEXP) {
@@ -213,18 +228,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_propagate_pairs
-Rcpp::List cpp_propagate_pairs(const Rcpp::S4& working, const Rcpp::List& starts, int max_sweeps, double tolerance, bool draw, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_propagate_pairs(SEXP workingSEXP, SEXP startsSEXP, SEXP max_sweepsSEXP, SEXP toleranceSEXP, SEXP drawSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_propagate_pairs(const Rcpp::S4& working, const Rcpp::List& starts, const Rcpp::List& settings, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_propagate_pairs(SEXP workingSEXP, SEXP startsSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type working(workingSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< int >::type max_sweeps(max_sweepsSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    Rcpp::traits::input_parameter< bool >::type draw(drawSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_propagate_pairs(working, starts, max_sweeps, tolerance, draw, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_propagate_pairs(working, starts, settings, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -367,7 +380,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_block_sums", (DL_FUNC) &_nsbm_cpp_block_sums, 5},
     {"_nsbm_cpp_weight_family", (DL_FUNC) &_nsbm_cpp_weight_family, 1},
     {"_nsbm_cpp_community_totals", (DL_FUNC) &_nsbm_cpp_community_totals, 3},
-    {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 4},
+    {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 5},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_copy_names", (DL_FUNC) &_nsbm_cpp_copy_names, 9},
     {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 4},
@@ -375,11 +388,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
     {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 7},
     {"_nsbm_cpp_split_and_merge", (DL_FUNC) &_nsbm_cpp_split_and_merge, 4},
+    {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 5},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
-    {"_nsbm_cpp_propagate_pairs", (DL_FUNC) &_nsbm_cpp_propagate_pairs, 7},
+    {"_nsbm_cpp_propagate_pairs", (DL_FUNC) &_nsbm_cpp_propagate_pairs, 5},
     {"_nsbm_cpp_preference_scores", (DL_FUNC) &_nsbm_cpp_preference_scores, 3},
     {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 3},
     {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},

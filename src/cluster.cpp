@@ -16,12 +16,13 @@ SEXP as_labels(bool split, Rcpp::IntegerVector& labels) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, double seed,
-                const Rcpp::List& control) {
+SEXP cpp_kmeans(const Rcpp::NumericMatrix& points, int K, bool rough,
+                double seed, const Rcpp::List& control) {
   Rcpp::IntegerVector labels = Rcpp::no_init(points.nrow());
   nsbm::Context context = nsbm::glue::make_context(control);
   return as_labels(
-      nsbm::kmeans(nsbm::glue::input_view(points), K, nsbm::KmeansOptions(),
+      nsbm::kmeans(nsbm::glue::input_view(points), K,
+                   rough ? nsbm::rough_kmeans() : nsbm::KmeansOptions(),
                    nsbm::glue::as_seed(seed), labels.begin(), context),
       labels);
 }

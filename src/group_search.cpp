@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/bp/merge_tree.h"
 #include "core/graph/components.h"
 #include "glue.h"
 
@@ -70,6 +71,39 @@ std::vector<std::vector<int>> cpp_split_and_merge(
   std::vector<nsbm::Candidate> found =
       nsbm::neighbours_of(graph, core_labels(labels), state);
   return r_labels(found);
+}
+
+// A MergeTree for each element of `leaves`: from its labels, or if it is NULL
+// from at least `width` new groups. Groups and labels come back counted from 0.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves,
+                           int width, double seed, const Rcpp::List& control) {
+  const nsbm::GroupSearchOptions options = search_options(network);
+  const auto count = static_cast<int>(leaves.size());
+  std::vector<nsbm::MergeTree> trees(count);
+  for (int tree = 0; tree < count; ++tree) {
+    if (!Rf_isNull(leaves[tree]))
+      trees[tree].groups = core_labels(leaves[tree]);
+  }
+  {
+    nsbm::Context context = nsbm::glue::make_context(control);
+    const nsbm::LinkGraph graph = link_graph(network, context);
+    context.for_each(trees.size(), [&](std::size_t tree) {
+      nsbm::SearchState state{
+          options, nsbm::Random(nsbm::glue::as_seed(seed), tree), context};
+      nsbm::Labels groups = trees[tree].groups;
+      if (groups.empty()) groups = nsbm::find_leaves(graph, width, state);
+      trees[tree] = nsbm::grow_merge_tree(graph, std::move(groups), state);
+    });
+  }
+  Rcpp::List result(count);
+  for (int tree = 0; tree < count; ++tree) {
+    result[tree] =
+        Rcpp::List::create(Rcpp::Named("groups") = trees[tree].groups,
+                           Rcpp::Named("cuts") = trees[tree].cuts,
+                           Rcpp::Named("values") = trees[tree].values);
+  }
+  return result;
 }
 
 // Counting from 0.

@@ -25,6 +25,14 @@ namespace nsbm {
 
 class BlockLikelihood {
  public:
+  struct Weight {
+    double x, f_of_x;
+  };
+  struct Neighbour {
+    int community;
+    Weight sent, received;
+  };
+
   BlockLikelihood(const LinkGraph& graph, const Labels& labels,
                   const GroupSearchOptions& options)
       : options_(options),
@@ -80,16 +88,28 @@ class BlockLikelihood {
     return beta() * gain + margin_rise(totals_[k], node);
   }
 
-  double gain_of_merging(int a, int b) const {
+  // The communities that a has ties with, in either direction.
+  void list_neighbours(int a, std::vector<Neighbour>& neighbours) const {
+    neighbours.clear();
+    for (int l = 0; l < K_; ++l) {
+      const double sent = block(a, l);
+      const double received = block(l, a);
+      if (l != a && (sent > 0 || received > 0))
+        neighbours.push_back({l, {sent, f(sent)}, {received, f(received)}});
+    }
+  }
+
+  // `neighbours` are those of a.
+  double gain_of_merging(int a, const std::vector<Neighbour>& neighbours,
+                         int b) const {
     const double aa = block(a, a);
     const double ab = block(a, b);
     const double ba = block(b, a);
     const double bb = block(b, b);
     double gain = f(aa + ab + ba + bb) - f(aa) - f(ab) - f(ba) - f(bb);
-    for (int l = 0; l < K_; ++l) {
-      if (l == a || l == b) continue;
-      gain +=
-          pooling(block(a, l), block(b, l)) + pooling(block(l, a), block(l, b));
+    for (const auto& [l, sent, received] : neighbours) {
+      if (l != b)
+        gain += pooling(sent, block(b, l)) + pooling(received, block(l, b));
     }
     return beta() * gain + margin_rise(totals_[a], totals_[b]) -
            margin(totals_[b]);
@@ -109,8 +129,8 @@ class BlockLikelihood {
   static double rise(double x, double more) {
     return more > 0 ? f(x + more) - f(x) : 0;
   }
-  static double pooling(double x, double y) {
-    return x > 0 && y > 0 ? f(x + y) - f(x) - f(y) : 0;
+  static double pooling(const Weight& one, double y) {
+    return one.x > 0 && y > 0 ? f(one.x + y) - one.f_of_x - f(y) : 0;
   }
 
   double margin(const NodeTotals& k) const {

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -31,42 +32,52 @@ inline void sort_by_score(std::vector<Candidate>& candidates) {
       [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
 }
 
+inline bool any_pair(int /*a*/, int /*b*/) { return true; }
+
+// Sees the group that each has gone into after a merger, and its gain.
+using MergerObserver = std::function<void(const Labels&, double)>;
+
 // Merges the pair of groups that loses least, among those that are
 // allowed(a, b), until K are left. A merger changes the gains of other pairs
 // only a little, so each is brought up to date when it comes to the top. Large
 // unconnected parts are never merged: see with_parts() in R.
 template <typename Allowed>
 Labels merge_groups(const LinkGraph& graph, const Labels& groups, int K,
-                    SearchState& state, const Allowed& allowed) {
+                    SearchState& state, const Allowed& allowed,
+                    const MergerObserver& observe = nullptr) {
   BlockLikelihood blocks(graph, groups, state.options);
   const int count = count_groups(groups);
   Labels home = singletons(count);
   // The gain, the two groups, and how many were left when it was computed.
   std::priority_queue<std::tuple<double, int, int, int>> pairs;
   int left = count;
-  const auto offer = [&](int a, int b) {
-    if (a != b && home[a] == a && home[b] == b && allowed(a, b) &&
-        !blocks.lie_apart(a, b))
-      pairs.emplace(blocks.gain_of_merging(a, b), a, b, left);
-  };
-  for (int a = 0; a < count; ++a) {
+  std::vector<BlockLikelihood::Neighbour> neighbours;
+  // The pairs of a with each of the groups from `first` to before `last`.
+  const auto offer = [&](int a, int first, int last) {
     state.context.poll();
-    for (int b = a + 1; b < count; ++b) offer(a, b);
-  }
+    bool listed = false;
+    for (int b = first; b < last; ++b) {
+      if (a == b || home[b] != b || !allowed(a, b) || blocks.lie_apart(a, b))
+        continue;
+      if (!std::exchange(listed, true)) blocks.list_neighbours(a, neighbours);
+      pairs.emplace(blocks.gain_of_merging(a, neighbours, b), a, b, left);
+    }
+  };
+  for (int a = 0; a < count; ++a) offer(a, a + 1, count);
   std::vector<int> changed_at(count, count);
   while (left > K && !pairs.empty()) {
     const auto [gain, a, b, computed_at] = pairs.top();
     pairs.pop();
     if (computed_at > std::min(changed_at[a], changed_at[b])) continue;
     if (computed_at > left) {
-      offer(a, b);
+      offer(a, b, b + 1);
       continue;
     }
-    state.context.poll();
     blocks.merge(a, b);
     std::replace(home.begin(), home.end(), b, a);
     changed_at[a] = changed_at[b] = --left;
-    for (int other = 0; other < count; ++other) offer(a, other);
+    if (observe) observe(home, gain);
+    offer(a, 0, count);
   }
   return renumbered(project(groups, home));
 }
@@ -172,6 +183,14 @@ inline int most_groups(int K, const GroupSearchOptions& options) {
   return options.most_groups + options.groups_a_community * K;
 }
 
+// The groups that a search begins by merging.
+inline Labels first_groups(const LinkGraph& graph, const Labels& parent, int K,
+                           SearchState& state) {
+  return cap_groups(graph, find_groups(graph, parent, K, state),
+                    Labels(graph.nodes()), most_groups(K, state.options),
+                    state.context);
+}
+
 // The pieces that moves between the communities of `labels` are made of.
 inline Labels cut_communities(const LinkGraph& graph, const Labels& labels,
                               SearchState& state) {
@@ -200,12 +219,9 @@ inline Candidate regroup(const LinkGraph& graph, const Labels& labels,
 // With `regrouping` it climbs on, at about ten times the cost.
 inline Candidate search_groups(const LinkGraph& graph, const Labels& parent,
                                int K, bool regrouping, SearchState& state) {
-  const Labels groups = cap_groups(
-      graph, find_groups(graph, parent, K, state), Labels(graph.nodes()),
-      most_groups(K, state.options), state.context);
-  const auto any = [](int, int) { return true; };
+  const Labels groups = first_groups(graph, parent, K, state);
   Candidate best =
-      move_nodes(graph, merge_groups(graph, groups, K, state, any), state);
+      move_nodes(graph, merge_groups(graph, groups, K, state, any_pair), state);
   for (int round = 0; regrouping && round < state.options.most_rounds;
        ++round) {
     const double before = best.score;

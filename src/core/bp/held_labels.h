@@ -76,6 +76,13 @@ class HeldLabels {
     float weight;
   };
 
+  // What the senders of one community share: the largest of its log B, and the
+  // reach of one who could name all.
+  struct Row {
+    double top;
+    GridValues log_prior{}, reach{}, log_reach{};
+  };
+
   // Sums over the senders of one community.
   struct Community {
     double log_likelihood = 0;
@@ -123,14 +130,14 @@ class HeldLabels {
   Community send(std::size_t k, SenderTotals& totals) {
     const double* log_b = &model_.log_b()[k * K_];
     const double top = *std::max_element(log_b, log_b + K_);
-    GridValues whole_reach{};
-    GridValues log_prior;
+    Row row{top};
     for (int g = 0; g < kGridSize; ++g) {
-      log_prior[g] = std::log(model_.lambda_weight()[g]);
+      row.log_prior[g] = std::log(model_.lambda_weight()[g]);
       for (std::size_t l = 0; l < K_; ++l) {
         powers_[k * K_ + l][g] = std::exp(kLambdaGrid[g] * (log_b[l] - top));
-        whole_reach[g] += exposure(l) * powers_[k * K_ + l][g];
+        row.reach[g] += exposure(l) * powers_[k * K_ + l][g];
       }
+      row.log_reach[g] = std::log(row.reach[g]);
     }
     Community sums;
     std::vector<Unseen> unseen;
@@ -138,12 +145,12 @@ class HeldLabels {
     for (const int i : members_[k]) {
       if (i % 256 == 0) context_.poll();
       list_unseen(i, mass, unseen);
-      GridValues reach = whole_reach;
+      GridValues reach = row.reach;
       for (const auto& [l, lost] : unseen) {
         for (int g = 0; g < kGridSize; ++g)
           reach[g] -= lost * powers_[k * K_ + l][g];
       }
-      weigh_sender(i, top, reach, log_prior, sums, totals);
+      weigh_sender(i, row, reach, sums, totals);
       for (const auto& [l, lost] : unseen)
         add_expected(k * K_ + l, theta_[i], -lost, totals);
     }
@@ -169,9 +176,9 @@ class HeldLabels {
   }
 
   // The posterior of the sender's lambda. theta_ holds it, times d_i / R_i.
-  void weigh_sender(std::size_t i, double top, const GridValues& reach,
-                    GridValues chance, Community& sums, SenderTotals& totals) {
-    const std::size_t row = label(i) * K_;
+  void weigh_sender(std::size_t i, const Row& row, const GridValues& reach,
+                    Community& sums, SenderTotals& totals) {
+    const std::size_t blocks = label(i) * K_;
     const Name* const first = names_.data() + first_name_[i];
     const Name* const last = names_.data() + first_name_[i + 1];
     const double beta = options_.inverse_temperature;
@@ -182,10 +189,14 @@ class HeldLabels {
     double slope = 0;
     for (const Name* name = first; name < last; ++name) {
       sent += name->weight;
-      slope += name->weight * (model_.log_b()[row + name->label] - top);
+      slope += name->weight * (model_.log_b()[blocks + name->label] - row.top);
     }
-    for (int g = 0; g < kGridSize; ++g)
-      chance[g] += beta * (kLambdaGrid[g] * slope - sent * std::log(reach[g]));
+    GridValues chance = row.log_prior;
+    for (int g = 0; g < kGridSize; ++g) {
+      const double log_reach =
+          row.log_reach[g] + log_one_plus(reach[g] / row.reach[g] - 1);
+      chance[g] += beta * (kLambdaGrid[g] * slope - sent * log_reach);
+    }
     sums.log_likelihood += normalise_logs(chance.data(), kGridSize);
     double lambda = 0;
     for (int g = 0; g < kGridSize; ++g) {
@@ -194,7 +205,7 @@ class HeldLabels {
       sums.theta[g] += theta_[i][g] = chance[g] * sent / reach[g];
     }
     for (const Name* name = first; name < last; ++name)
-      totals.observed[row + name->label] += lambda * name->weight;
+      totals.observed[blocks + name->label] += lambda * name->weight;
   }
 
   void add_expected(std::size_t block, const GridValues& theta, double mass,

@@ -39,6 +39,8 @@ void move_locally(const LinkGraph& graph, Labels& labels, SearchState& state,
   const std::size_t most = state.options.most_visits * labels.size();
   for (std::size_t visit = 0; visit < most && !queue.empty(); ++visit) {
     if (visit % 1024 == 0) state.context.poll();
+    graph.look_ahead(queue.size(), labels, weights,
+                     [&](std::size_t ahead) { return queue[ahead]; });
     const int node = queue.front();
     queue.pop_front();
     queued[node] = 0;

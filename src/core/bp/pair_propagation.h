@@ -34,12 +34,14 @@
 #include "core/bp/pair_levels.h"
 #include "core/bp/pair_model.h"
 #include "core/bp/pair_powers.h"
+#include "core/bp/pair_start.h"
 #include "core/graph/pair_graph.h"
 
 namespace nsbm {
 
 struct PairRun {
   double evidence = 0;
+  double change = 0;  // Of a node's probabilities in the last sweep.
   int sweeps = 0;
   bool converged = false;
 };
@@ -50,14 +52,14 @@ class PairPropagation {
  public:
   // A node never takes a label that has the probability 0 in `start`.
   PairPropagation(const PairGraph& graph, const PairLevels& levels,
-                  DenseView<const double> start, const PairOptions& options,
+                  const PairStart& start, const PairOptions& options,
                   Context& context)
       : graph_(graph),
         levels_(levels),
         options_(options),
         context_(context),
-        n_(start.rows),
-        K_(start.cols),
+        n_(start.membership.rows),
+        K_(start.membership.cols),
         powers_(K_, count_levels(levels), options.weight_step),
         cavities_(K_, powers_),
         cavity_(graph.ends()),
@@ -92,18 +94,22 @@ class PairPropagation {
       });
       status.evidence =
           log_likelihood_ - overlaps_.value() / 2 - model.complexity();
-      status.converged = ++status.sweeps >= kLeastSweeps &&
-                         change_ < options_.tolerance * static_cast<double>(n_);
+      status.change = change_ / static_cast<double>(n_);
+      status.converged =
+          ++status.sweeps >= kLeastSweeps && status.change < options_.tolerance;
     }
     return status;
   }
 
-  void write_membership(DenseView<double> membership) {
+  // `labels` are the likeliest, from 1.
+  void write(DenseView<double> membership, int* labels) {
     for (std::size_t i = 0; i < n_; ++i) {
       const float* chance = floats(marginal(i));
       double sum = 0;
       for (std::size_t k = 0; k < K_; ++k) sum += chance[k];
       for (std::size_t k = 0; k < K_; ++k) membership(i, k) = chance[k] / sum;
+      labels[i] =
+          1 + static_cast<int>(std::max_element(chance, chance + K_) - chance);
     }
   }
 
@@ -147,10 +153,11 @@ class PairPropagation {
     return cavity_[graph_.mirror(end)];
   }
 
-  void begin_at(std::size_t i, DenseView<const double> start) {
+  void begin_at(std::size_t i, const PairStart& start) {
     for (std::size_t k = 0; k < K_; ++k) {
-      floats(belief_.data())[k] = static_cast<float>(
-          start(i, k) > 0 ? std::max(start(i, k), double{kLeastFactor}) : 0);
+      const auto chance = static_cast<float>(start(i, k));
+      floats(belief_.data())[k] =
+          chance > 0 ? std::max(chance, kLeastFactor) : 0;
     }
     typename Cavities::Cavity first;
     cavities_.choose_labels(belief_.data());
@@ -271,18 +278,18 @@ class PairPropagation {
   double change_ = 0;
 };
 
-// One run from `start`, whose result is written to `membership`.
+// One run from `start`, whose result is written to `membership` and `labels`.
 inline PairRun propagate_pairs(const PairGraph& graph, const PairLevels& levels,
-                               DenseView<const double> start,
-                               DenseView<double> membership,
+                               const PairStart& start,
+                               DenseView<double> membership, int* labels,
                                const PairOptions& options, Context& context) {
   const auto finish = [&](auto propagation) {
     const PairRun status = propagation.run();
-    propagation.write_membership(membership);
+    propagation.write(membership, labels);
     return status;
   };
   // Three quads take the memory of a list, and about its time.
-  switch (count_quads(start.cols)) {
+  switch (count_quads(start.membership.cols)) {
     case 1:
       return finish(PairPropagation<WholeCavities<1>>(graph, levels, start,
                                                       options, context));

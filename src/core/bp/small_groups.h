@@ -39,7 +39,7 @@ inline Labels join_neighbours(const LinkGraph& graph, const Labels& parent,
     group_degree[best] -= degree(i);
     for (const int g : weights.groups()) {
       // A group bears the number of a node of its parent.
-      if (parent[g] == parent[i] && gain(g) > gain(best)) best = g;
+      if (gain(g) > gain(best) && parent[g] == parent[i]) best = g;
     }
     group_degree[best] += degree(i);
     return best;

@@ -35,6 +35,15 @@ struct KmeansOptions {
   double least_gain = 1e-5;
 };
 
+// For a start that belief propagation will improve.
+inline KmeansOptions rough_kmeans() {
+  KmeansOptions options;
+  options.fewest_restarts = options.most_restarts = 4;
+  options.sample_per_cluster = 64;
+  options.least_gain = 1e-2;
+  return options;
+}
+
 }  // namespace nsbm
 
 #endif  // NSBM_CORE_CLUSTER_OPTIONS_H_

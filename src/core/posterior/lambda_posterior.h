@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "core/base/dense.h"
+#include "core/base/log_product.h"
 #include "core/graph/block_sums.h"
 #include "core/posterior/options.h"
 
@@ -141,6 +142,9 @@ class LambdaPosterior {
       if (more == 0) continue;
       for (Point& point : points_) point.reach += more * powers(point)[l];
     }
+    for (Point& point : points_)
+      point.log_reach +=
+          log_one_plus(point.reach / coarse_[point.cell].reach - 1);
   }
 
   Point make_point(double lambda, double width, std::size_t cell) {
@@ -150,11 +154,11 @@ class LambdaPosterior {
       powers_.push_back(std::exp(lambda * model_.log_b(label_, l)));
       point.reach += exposure_[l] * powers_.back();
     }
+    point.log_reach = std::log(point.reach);
     return point;
   }
 
   void weigh(Point& point) const {
-    point.log_reach = std::log(point.reach);
     point.log_likelihood = point.lambda * slope_ - sent_ * point.log_reach;
   }
 
