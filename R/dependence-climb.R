@@ -65,7 +65,8 @@ overshoot <- function(ladder, K) {
   if (ladder$last$full > least) ladder$cleaned <- trees
   repeat {
     fewer <- min(trees_k(trees, ladder$least_k), K - ladder$last$faults)
-    if (fewer %in% c(K, top_rung(ladder)$K) || !may_merge(ladder, trees, fewer)) {
+    settled <- fewer %in% c(K, top_rung(ladder)$K)
+    if (settled || !may_merge(ladder, trees, fewer)) {
       return(ladder)
     }
     K <- fewer

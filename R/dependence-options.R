@@ -19,6 +19,9 @@ dependence_options <- list(
   concentrated_k = 8L,
   # No tie is surely a copy, and the search needs weights above 0.
   least_weight = 1 / 32,
+  # A hub gives or gets this many times the mean number of names, which nobody
+  # in a single class can.
+  hub_ties = 10,
   # Below this share of copied names, ties are as good as independent.
   least_copied = 0.05,
   # Where more than this share of the pairs is tied, everyone is a friend of a
@@ -46,7 +49,8 @@ dependence_options <- list(
 #   starts               For a given K; NA for search_until_repeated(). A run
 #                        takes hundredths of a second in a school.
 #   starts_after_choice  Those that are added to the ones that chose K.
-#   refined              Whether their groups are refined, at ten times the cost.
+#   refined              Whether their groups are refined, for ten times the
+#                        cost.
 #   draws                Of which names were fresh. Even four give the mean
 #                        probability.
 #   trees, embeddings    Each offers a start for every K: four in all, two for

@@ -5,11 +5,11 @@
 # gives so many that all ties lie in triangles.
 
 # The result of one of two searches, each of which returns `labels` for `x`:
-# `by_pairs(copied)`, given the shares of copied names, or `by_lambda(news)`,
-# given the share of the ties' evidence that counts. Communities make triangles
-# too, so only the labels can show that the ties were independent after all.
-# Their `mechanisms` are added. `by_lambda()` returns NULL if it would need too
-# many communities.
+# `by_pairs(copied)`, given the shares of copied names, or
+# `by_lambda(news, earlier)`, given the share of the ties' evidence that counts
+# and any earlier result. Communities make triangles too, so only the labels can
+# show that the ties were independent after all. Their `mechanisms` are added.
+# `by_lambda()` returns NULL if it would need too many communities.
 route_search <- function(x, by_pairs, by_lambda) {
   A <- x$adjacency
   explained <- function(found) {
@@ -21,12 +21,13 @@ route_search <- function(x, by_pairs, by_lambda) {
   dependent <- !is_negligible(copied) && !is_dense(A)
   paired <- dependent && has_few_names(A, copied)
   found <- explained(
-    if (paired) by_pairs(copied) else by_lambda(overall_news(A, dependent))
+    if (paired) by_pairs(copied) else by_lambda(overall_news(A, dependent), NULL)
   )
   if (is.null(found)) {
     return(explained(by_pairs(copied)))
   }
-  again <- if (dependent && is_negligible(found$mechanisms)) by_lambda(1)
+  independent <- dependent && is_negligible(found$mechanisms)
+  again <- if (independent) by_lambda(1, found)
   if (is.null(again)) found else explained(again)
 }
 

@@ -85,7 +85,8 @@ search_until_repeated <- function(network, K, known) {
   runs <- list()
   for (kind in kinds) {
     starts <- kind()
-    if (length(starts) > 0L) runs <- ranked_runs(network, starts, K, known, runs)
+    if (length(starts) == 0L) next
+    runs <- ranked_runs(network, starts, K, known, runs)
     if (is_repeated(runs)) break
   }
   runs

@@ -5,15 +5,14 @@
 # start from, as `chosen`.
 dependent_losses <- function(x, max_k, degree_corrected) {
   check_likelihood_cells(x, max_k)
-  x <- among_nodes(x, searched_nodes(x, 2L))
+  x <- among_nodes(x, searched_friends(x, 2L))
   max_k <- min(max_k, nrow(x$adjacency))
   least_k <- min(count_large_parts(x$adjacency), max_k)
-  paired <- NULL
   found <- route_search(
     x,
-    by_pairs = function(copied) paired <<- pair_losses(x, least_k, max_k),
-    by_lambda = function(news) {
-      if (max(least_k, paired$K) < choice_options$most_lambda_k) {
+    by_pairs = function(copied) pair_losses(x, least_k, max_k),
+    by_lambda = function(news, earlier) {
+      if (max(least_k, earlier$K) < choice_options$most_lambda_k) {
         lambda_losses(discounted(x, news), least_k, max_k, degree_corrected)
       }
     }

@@ -12,7 +12,7 @@ fit_dependent <- function(x, K, labels, communities, degree_corrected,
   fields <- likelihood_fields(x, found, labels, degree_corrected)
   mechanisms <- found[["mechanisms"]]
   if (is.null(mechanisms)) {
-    kept <- searched_nodes(x, 1L)
+    kept <- searched_friends(x, 1L)
     mechanisms <- mechanisms_given(
       among_nodes(x, kept)$adjacency, fields$labels[kept]
     )
@@ -23,7 +23,7 @@ fit_dependent <- function(x, K, labels, communities, degree_corrected,
 
 # As locate_labels().
 find_dependent_labels <- function(x, K, known, degree_corrected, options) {
-  kept <- searched_nodes(x, K)
+  kept <- searched_friends(x, K)
   tied <- among_nodes(x, kept)
   with_labels <- function(found) {
     c(found, list(labels = found$state$labels[kept]))
@@ -36,7 +36,7 @@ find_dependent_labels <- function(x, K, known, degree_corrected, options) {
         hold_pair_labels(x, best, kept, known, degree_corrected, options)
       )
     },
-    by_lambda = function(news) {
+    by_lambda = function(news, earlier) {
       if (K <= limits$likelihood_k) {
         with_labels(
           find_labels(discounted(x, news), K, known, degree_corrected, options)

@@ -21,9 +21,9 @@ check_posterior <- function(fit) {
   complete <- function(values) is.double(values) && !anyNA(values)
   if (!all(identical(senders$labels, labels), vapply(matrices, complete, NA))) {
     abort(
-      "The fit's `$labels`, `$membership` or `$posterior` is not as ",
-      "nsbm_fit() made it. To use other communities, pass them to nsbm_fit() ",
-      "as `labels`.",
+      "The fit's `$labels`, `$membership` or `$posterior` is not as it was ",
+      "fitted. To use other communities, pass them to nsbm() or nsbm_fit() as ",
+      "`labels`.",
       class = "damaged"
     )
   }

@@ -34,7 +34,7 @@ moments_engine <- function() {
 abort_needs_likelihood <- function(what, ...) {
   abort(
     what, " needs a likelihood fit: the estimates of method = \"moments\" ",
-    ..., ". Refit with nsbm_fit(method = \"likelihood\").",
+    ..., ". Refit with nsbm() or nsbm_fit(method = \"likelihood\").",
     class = "method"
   )
 }

@@ -12,14 +12,15 @@
 #' Where hardly any name is copied, the fit is that of [nsbm_fit()] with
 #' `method = "likelihood"` and `degree_corrected = TRUE`.
 #'
-#' `vignette("school")` analyses a real survey, and `vignette("methods")` has
-#' the model, its accuracy and its limits. For the package's limits on size and
-#' its options, such as the number of threads, see [nsbm-package].
+#' `vignette("school")` analyses a real survey, `vignette("methods")` has the
+#' model, its accuracy and its limits, and `vignette("performance")` its speed.
+#' For the package's limits on size and its options, such as the number of
+#' threads, see [nsbm-package].
 #'
 #' @section The number of communities:
-#' Without `K`, [select_k()] tries one number after another, from 1, for as long
-#' as the evidence improves. `K = 1` means that nothing beyond circles of
-#' friends and popularity was found; in a single class that is a common answer.
+#' Without `K`, [select_k()] chooses the number with the most evidence. `K = 1`
+#' means that nothing beyond circles of friends and popularity was found; in a
+#' single class that is a common answer.
 #' Sizeable parts with no tie between them get communities of their own. Small
 #' schools often support several numbers about equally, and `print()` then names
 #' them.
@@ -35,12 +36,16 @@
 #'   have returned, or led others to, are unseen, so both shares come out lower.
 #' * **Isolates** are labelled with the largest community, and lower the rate of
 #'   ties to it. If there are many, drop them before you read `B`.
+#' * **Hubs** name most nodes or are named by most, with over ten times the mean
+#'   number of names. Where ties are dependent, a hub's say nothing about the
+#'   communities, and it is labelled like an isolate. A lesser hub that belongs
+#'   nowhere may get a community to itself.
 #' * **Dense.** From about ten fresh names a node, most ties lie in triangles.
 #'   All are then discounted alike, and the share of friends of friends comes
 #'   out far too low. If over half of all pairs are tied it is taken as 0.
 #'
 #' @inheritParams nsbm_fit
-#' @param K The number of communities, at most 100. By default it is chosen.
+#' @param K The number of communities, at most 1,000. By default it is chosen.
 #' @param labels Known communities: numbers, a factor, text, a result that holds
 #'   `$labels`, or the name of a node attribute. Values with node names are
 #'   matched by name. Nodes whose label is `NA` are placed by their ties.

@@ -3,14 +3,15 @@
 open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
   force(name)
   if (missing(fit)) {
-    abort("`", name, "`, from nsbm_fit(), is missing.", class = "argument")
+    abort("`", name, "`, from nsbm(), is missing.", class = "argument")
   }
   fit <- open_result(fit, "nsbm_fit", name)
   valid <- valid_fields(fit)
   if (!all(valid)) {
     abort(
-      "`", name, "$", names(valid)[!valid][1L], "` is not as nsbm_fit() made ",
-      "it. To use other communities, pass them to nsbm_fit() as `labels`.",
+      "`", name, "$", names(valid)[!valid][1L], "` is not as it was fitted. ",
+      "To use other communities, pass them to nsbm() or nsbm_fit() as ",
+      "`labels`.",
       class = "damaged"
     )
   }

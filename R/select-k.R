@@ -28,8 +28,10 @@
 #' circles of friends for communities. Use `dependence = TRUE` there. Ties then
 #' count as in [nsbm()], and the evidence for a division is discounted if only
 #' one start finds it. The search ends once three numbers in a row bring little,
-#' or where communities would average under ten nodes. Numbers that would join
-#' large unconnected parts, or leave a community empty, have the loss `NA`.
+#' or where communities would average under ten nodes. With many communities or
+#' many ties, it tries only the numbers near a rough first answer. Those that it
+#' skips have the loss `NA`, as have those that would join large unconnected
+#' parts or leave a community empty.
 #'
 #' @section What is held out:
 #' The two directions of a pair are held out together, so a reciprocated tie
@@ -41,9 +43,9 @@
 #' @inheritSection nsbm_study Running in parallel
 #'
 #' @param x A network: anything that [as_nominations()] takes.
-#' @param max_k The largest number to try. The default is 10, or 100 with
-#'   `dependence`, or the number of nodes if that is smaller. A warning says
-#'   when it is the answer.
+#' @param max_k The largest number to try. The default is 10, or the number of
+#'   nodes if that is smaller. With `dependence` it is the most that the limits
+#'   in [nsbm-package] allow. A warning says when it is the answer.
 #' @param method How candidates are scored: see "Methods".
 #' @param degree_corrected Whether each node has a popularity of its own, as in
 #'   [nsbm_fit()]. Without it, levels of popularity count as communities. The

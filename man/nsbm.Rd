@@ -9,7 +9,7 @@ nsbm(x, K = NULL, labels = NULL, ...)
 \arguments{
 \item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
 
-\item{K}{The number of communities, at most 100. By default it is chosen.}
+\item{K}{The number of communities, at most 1,000. By default it is chosen.}
 
 \item{labels}{Known communities: numbers, a factor, text, a result that holds
 \verb{$labels}, or the name of a node attribute. Values with node names are
@@ -47,15 +47,16 @@ lambda and the rates still describe all ties, and their intervals are wider.
 Where hardly any name is copied, the fit is that of \code{\link[=nsbm_fit]{nsbm_fit()}} with
 \code{method = "likelihood"} and \code{degree_corrected = TRUE}.
 
-\code{vignette("school")} analyses a real survey, and \code{vignette("methods")} has
-the model, its accuracy and its limits. For the package's limits on size and
-its options, such as the number of threads, see \link{nsbm-package}.
+\code{vignette("school")} analyses a real survey, \code{vignette("methods")} has the
+model, its accuracy and its limits, and \code{vignette("performance")} its speed.
+For the package's limits on size and its options, such as the number of
+threads, see \link{nsbm-package}.
 }
 \section{The number of communities}{
 
-Without \code{K}, \code{\link[=select_k]{select_k()}} tries one number after another, from 1, for as long
-as the evidence improves. \code{K = 1} means that nothing beyond circles of
-friends and popularity was found; in a single class that is a common answer.
+Without \code{K}, \code{\link[=select_k]{select_k()}} chooses the number with the most evidence. \code{K = 1}
+means that nothing beyond circles of friends and popularity was found; in a
+single class that is a common answer.
 Sizeable parts with no tie between them get communities of their own. Small
 schools often support several numbers about equally, and \code{print()} then names
 them.
@@ -74,6 +75,10 @@ needs no correction. \link[=simulate.nsbm_fit]{simulate()} never exceeds it.
 have returned, or led others to, are unseen, so both shares come out lower.
 \item \strong{Isolates} are labelled with the largest community, and lower the rate of
 ties to it. If there are many, drop them before you read \code{B}.
+\item \strong{Hubs} name most nodes or are named by most, with over ten times the mean
+number of names. Where ties are dependent, a hub's say nothing about the
+communities, and it is labelled like an isolate. A lesser hub that belongs
+nowhere may get a community to itself.
 \item \strong{Dense.} From about ten fresh names a node, most ties lie in triangles.
 All are then discounted alike, and the share of friends of friends comes
 out far too low. If over half of all pairs are tied it is taken as 0.

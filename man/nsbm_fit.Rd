@@ -102,13 +102,14 @@ labels often fail too, and put most nodes in one community. The warning (then
 also of class \code{nsbm_warning_lumped}) and the printed fit say so.
 
 \code{"likelihood"} suits sparse networks, such as surveys with a few names a
-person, and takes up to 100 communities. It sums the labels out by belief
-propagation and shrinks theta and lambda by empirical Bayes, so its lambda is
-always positive. It also gives membership probabilities, \code{\link[=confint]{confint()}} and
-\code{\link[=logLik]{logLik()}}. It warns if it does not converge, if the likeliest labels leave a
-community empty, and if nodes follow the model so poorly that it keeps
-spectral labels. \code{print()} says how well the best starts agree with the
-result: if they do not, the network has several answers about as good.
+person. It takes up to 100 communities, or 1,000 with \code{dependence}. It sums
+the labels out by belief propagation and shrinks theta and lambda by
+empirical Bayes, so its lambda is always positive. It also gives membership
+probabilities, \code{\link[=confint]{confint()}} and \code{\link[=logLik]{logLik()}}. It warns if it does not converge,
+if the likeliest labels leave a community empty, and if nodes follow the
+model so poorly that it keeps spectral labels. \code{print()} says how well the
+best starts agree with the result: if they do not, the network has several
+answers about as good.
 
 Isolates take no part in its search. Their probabilities are the communities'
 shares, and their label is that of the largest. Up to \code{K} parts of the

@@ -19,9 +19,9 @@ select_k(
 \arguments{
 \item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
 
-\item{max_k}{The largest number to try. The default is 10, or 100 with
-\code{dependence}, or the number of nodes if that is smaller. A warning says
-when it is the answer.}
+\item{max_k}{The largest number to try. The default is 10, or the number of
+nodes if that is smaller. With \code{dependence} it is the most that the limits
+in \link{nsbm-package} allow. A warning says when it is the answer.}
 
 \item{method}{How candidates are scored: see "Methods".}
 
@@ -91,8 +91,10 @@ Where names are returned and friends share friends, all three methods take
 circles of friends for communities. Use \code{dependence = TRUE} there. Ties then
 count as in \code{\link[=nsbm]{nsbm()}}, and the evidence for a division is discounted if only
 one start finds it. The search ends once three numbers in a row bring little,
-or where communities would average under ten nodes. Numbers that would join
-large unconnected parts, or leave a community empty, have the loss \code{NA}.
+or where communities would average under ten nodes. With many communities or
+many ties, it tries only the numbers near a rough first answer. Those that it
+skips have the loss \code{NA}, as have those that would join large unconnected
+parts or leave a community empty.
 }
 
 \section{What is held out}{

@@ -1,9 +1,10 @@
 # Times nsbm and its peers on the same networks. With the package installed, on
 # an idle machine with 12 GB of memory, from the root of the sources:
 #
-#   Rscript inst/benchmarks/speed.R [clustering] [fitting] [scaling] [product]
+#   Rscript inst/benchmarks/speed.R [PART...]
 #
-# It needs RSpectra, and randnet or irlba.
+# The parts are surveys, clustering, fitting, scaling and product. They need
+# igraph, RSpectra, and randnet or irlba.
 
 harness <- new.env(parent = globalenv())
 sys.source("inst/benchmarks/speed-methods.R", harness)
@@ -32,9 +33,36 @@ with_ratios <- function(network, rows) {
   rows <- do.call(rbind, rows)
   data.frame(
     network, rows[c("method", "seconds")],
-    ratio = rows$seconds / rows$seconds[1L], rows[c("accuracy", "megabytes")],
+    ratio = rows$seconds / rows$seconds[1L],
+    rows[c("accuracy", "K", "megabytes")],
     memory_ratio = rows$megabytes / rows$megabytes[1L]
   )
+}
+
+survey_designs <- data.frame(
+  n = c(2e4, 2e4, 2e4, 1e5, 1e5, 1e6),
+  K = c(10, 50, 200, 10, 10, 10),
+  hubs = c(FALSE, FALSE, FALSE, FALSE, TRUE, FALSE)
+)
+
+time_survey <- function(design) {
+  file <- do.call(harness$save_survey, design)
+  on.exit(unlink(file))
+  methods <- c("louvain", "leiden", "given", "chosen")
+  runs <- if (design$n < 1e6) 3L else 1L
+  name <- sprintf(
+    "n = %s, K = %g%s", format(design$n, big.mark = ",", scientific = FALSE),
+    design$K, if (design$hubs) ", hubs" else ""
+  )
+  with_ratios(name, lapply(methods, measure, file, runs))
+}
+
+for_designs <- function(designs, time) {
+  do.call(rbind, unname(lapply(split(designs, seq_len(nrow(designs))), time)))
+}
+
+benchmark_surveys <- function() {
+  for_designs(survey_designs, time_survey)
 }
 
 time_clustering <- function(design) {
@@ -50,8 +78,7 @@ time_clustering <- function(design) {
 }
 
 benchmark_clustering <- function() {
-  designs <- split(clustering_designs, seq_len(nrow(clustering_designs)))
-  do.call(rbind, unname(lapply(designs, time_clustering)))
+  for_designs(clustering_designs, time_clustering)
 }
 
 benchmark_fitting <- function() {
@@ -111,7 +138,9 @@ benchmark_product <- function() {
 
 if (sys.nframe() == 0L) {
   parts <- commandArgs(trailingOnly = TRUE)
-  if (!length(parts)) parts <- c("clustering", "fitting", "scaling", "product")
+  if (!length(parts)) {
+    parts <- c("surveys", "clustering", "fitting", "scaling", "product")
+  }
   options(width = 120)
   for (part in parts) {
     print(get(paste0("benchmark_", part))(), digits = 3, row.names = FALSE)

@@ -6,7 +6,7 @@ test_that("with the labels held, the evidence is the integrated likelihood", {
   use_seed(1)
   x <- dependent_survey(90, K = 2)
   labels <- unname(x$labels)
-  run <- propagate_pairs(pair_network(x), list(diag(2)[labels, ]))[[1]]
+  run <- propagate_pairs(pair_network(x), list(labels), 2L)[[1]]
   ties <- as.matrix(x$adjacency + Matrix::t(x$adjacency))
   weight <- rowsum(t(rowsum(ties, labels)), labels) / (1 + diag(2))
   degree <- c(rowsum(rowSums(ties), labels))
@@ -29,14 +29,41 @@ test_that("a single community has no evidence, and labels have no order", {
   use_seed(1)
   x <- dependent_survey(120, K = 5, beta = 0.01)
   network <- pair_network(x)
-  expect_equal(propagate_pairs(network, list(matrix(1, 120)))[[1]]$evidence, 0)
+  single <- propagate_pairs(network, list(rep(1L, 120)), 1L)[[1]]
+  expect_equal(single$evidence, 0)
   start <- soft_labels(unname(x$labels), 5)
-  runs <- propagate_pairs(network, list(start, start[, 5:1]))
+  runs <- propagate_pairs(network, list(start, start[, 5:1]), 5L)
   expect_equal(runs[[1]]$evidence, runs[[2]]$evidence, tolerance = 1e-4)
   expect_equal(
     runs[[1]]$membership, runs[[2]]$membership[, 5:1],
     tolerance = 1e-3
   )
+})
+
+test_that("labels start a run as their probabilities would", {
+  use_seed(1)
+  for (K in c(3L, 15L)) {
+    x <- dependent_survey(40 * K, K, 0.1 / K)
+    labels <- unname(x$labels)
+    starts <- list(labels, diag(K)[labels, ])
+    runs <- propagate_pairs(pair_network(x), starts, K, doubt = 0.1)
+    expect_equal(runs[[1]], runs[[2]], tolerance = 1e-4)
+  }
+})
+
+test_that("sparse messages give the beliefs of full ones", {
+  use_seed(1)
+  x <- dependent_survey(720, 12, 0.08, 0, 0, labels = rep(1:12, 60))
+  labels <- unname(x$labels)
+  full <- propagate_pairs(pair_network(x), list(labels), 12L, 0.1)[[1]]
+  # Messages are sparse from 13 communities. This one has no tie to the others.
+  A <- Matrix::bdiag(x$adjacency, 1 - diag(20))
+  wider <- pair_network(as_nominations(A))
+  start <- c(labels, rep(13L, 20))
+  listed <- propagate_pairs(wider, list(start), 13L, 0.1)[[1]]
+  apart <- rowSums(abs(listed$membership[1:720, 1:12] - full$membership)) / 2
+  expect_lt(mean(apart), 0.03)
+  expect_lt(certainty(full$membership), 0.99)
 })
 
 test_that("labels are accurate, and about as sure as they are right", {
@@ -59,15 +86,12 @@ test_that("a fit is the same on any number of threads", {
   expect_identical(fits[[1]], fits[[2]])
 })
 
-test_that("hubs leave the probabilities finite and the communities found", {
+test_that("a large survey stops at starts that end alike", {
   use_seed(1)
-  x <- dependent_survey(900, beta = 0.02)
-  A <- x$adjacency
-  A[-1, 1] <- 1
-  A[2, -2] <- 1
-  fit <- quiet_nsbm(A, 3, starts = 2)
-  expect_equal(unname(rowSums(fit$membership)), rep(1, 900))
-  expect_gt(cluster_accuracy(fit, x), 0.85)
+  x <- dependent_survey(9000, 4, 0.02)
+  fit <- quiet_nsbm(x, 4)
+  expect_gt(cluster_accuracy(fit, x), 0.93)
+  expect_equal(nrow(fit$search$starts), 2)
 })
 
 test_that("tiny and odd networks give a whole fit", {

@@ -30,6 +30,28 @@ test_that("the true number is chosen, also past ten", {
   expect_warning(choice_for(many, 4), class = "nsbm_warning_max_k")
 })
 
+test_that("a district's classes are found, past a hundred", {
+  use_seed(1)
+  x <- dependent_survey(
+    2600, 104, 0.0005,
+    closure = 0.2, labels = rep(1:104, 25)
+  )
+  fit <- quiet_nsbm(x)
+  expect_lte(abs(fit$K - 104), 2)
+  expect_gt(cluster_accuracy(fit, x), 0.95)
+  expect_lt(sum(!is.na(fit$selection$loss)), 30)
+  expect_equal(dim(confint(fit, "strength")), c(fit$K^2, 2))
+})
+
+test_that("a large survey leaps to its number, which may be one", {
+  use_seed(1)
+  for (K in c(1L, 2L, 7L)) {
+    x <- dependent_survey(9000, K, 0.1 / K)
+    expect_true(pair_effort(x$adjacency)$leaps)
+    expect_identical(choice_for(x)$K, K)
+  }
+})
+
 test_that("independent ties have no ceiling of ten either", {
   use_seed(1)
   x <- nomination_simulate(
