@@ -29,15 +29,12 @@ parse_arguments <- function(given) {
 
 run_demo <- function(file, K) {
   install_nsbm() # nolint: object_usage_linter.
-  if (is.null(file)) {
-    file <- system.file("extdata", "survey.csv", package = "nsbm")
-    K <- 3
-  }
+  if (is.null(file)) file <- system.file("extdata/survey.csv", package = "nsbm")
   network <- nsbm::read_nominations(file)
   print(network)
   cat("\n")
   set.seed(1)
-  print(nsbm::nsbm_fit(network, K, method = "likelihood"))
+  print(nsbm::nsbm(network, K))
 }
 
 show_warning <- function(condition) {

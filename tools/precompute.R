@@ -110,7 +110,7 @@ draw_readme_figure <- function() {
   set.seed(1)
   file <- system.file("extdata", "survey.csv", package = "nsbm")
   survey <- nsbm::read_nominations(file)
-  fit <- nsbm::nsbm_fit(survey, K = 3, method = "likelihood")
+  fit <- nsbm::nsbm(survey)
   dir.create("man/figures", showWarnings = FALSE)
   figure <- destination("man/figures/README-network.png")
   grDevices::png(figure, 11, 4.5, "in", res = 130)

@@ -15,16 +15,28 @@ network <- as_nominations(
   answers,
   nodes = data.frame(name = rownames(answers), year = rep(9:10, 20))
 )
+friends <- nomination_simulate(
+  40, 2, 0.03,
+  avg_degree = 5, returned = 0.3, closure = 0.3
+)
+friends$nodes$year <- network$nodes$year
 fits <- list(
   moments = nsbm_fit(network, 2),
   corrected = nsbm_fit(network, 2, degree_corrected = TRUE),
-  likelihood = nsbm_fit(network, 2, method = "likelihood")
+  likelihood = nsbm_fit(network, 2, method = "likelihood"),
+  dependent = nsbm(friends),
+  partly_known = nsbm(friends, labels = replace(friends$labels, 1:10, NA))
 )
 results <- c(fits, list(
   network = network, simulated = simulated,
   survey = nomination_simulate(40, K = 2, avg_degree = 12, max_names = 5),
   clusters = right_sc(network, 2), selection = select_k(network, max_k = 4),
   summary = summary(fits$moments), gof = nsbm_gof(fits$moments, nsim = 20),
+  dependent_selection = fits$dependent$selection,
+  dependent_summary = summary(fits$dependent),
+  dependent_gof = nsbm_gof(fits$dependent, nsim = 20),
+  effects = nomination_effects(fits$dependent, ~year),
+  comparison = compare_labels(fits$dependent, "year"),
   baseline = baseline_fit(network, 2, "scbm"),
   bbnam = baseline_fit(network, 2, "bbnam"),
   study = nsbm_study(
@@ -34,12 +46,14 @@ results <- c(fits, list(
 said <- list(
   means = lapply(fits, predict, from = "5", to = c("6", "40")),
   strength = lapply(fits, connection_strength),
-  intervals = confint(fits$likelihood, "B")
+  intervals = confint(fits$likelihood, "B"),
+  dependent_intervals = confint(fits$dependent, "B"),
+  tables = lapply(results[c("effects", "comparison", "dependent_gof")], tidy)
 )
 
 file <- file.path(
   project_root(), "tests", "testthat", "fixtures",
-  paste0("format-", network$format_version, ".rds")
+  paste0("format-", network$format_version, "-", packageVersion("nsbm"), ".rds")
 )
-if (file.exists(file)) stop("This format version has its fixture already.")
+if (file.exists(file)) stop("This release has its fixture already.")
 saveRDS(list(results = results, said = said), file, compress = "xz")

@@ -52,8 +52,8 @@ class PairModel {
   static constexpr double kLeast = 1e-9;
 
   struct Gamma {
-    Gamma(double shape, double mean)
-        : shape(shape),
+    Gamma(double strength, double mean)
+        : shape(strength),
           rate(shape / mean),
           log_scale(shape * std::log(rate) - log_gamma(shape)) {}
     double shape, rate, log_scale;
