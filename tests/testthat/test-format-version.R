@@ -1,29 +1,47 @@
-stored_formats <- lapply(seq_len(format_version), function(version) {
-  readRDS(test_path("fixtures", paste0("format-", version, ".rds")))
-})
+fixture_files <- list.files(test_path("fixtures"), "^format-.*\\.rds$")
+stored_formats <- lapply(test_path("fixtures", fixture_files), readRDS)
+names(stored_formats) <- fixture_files
 
 # A line that each result printed in the release that stored it.
-stored_lines <- list(list(
+first_lines <- c(
   moments = "2 0.395 1.000", corrected = "degree-corrected, fitted by moments",
   likelihood = "2 0.232 1.000", network = "Unobserved pairs: 2",
   simulated = "40 nodes and 473 ties", survey = "40 nodes and 200 ties",
-  clusters = "Singular values: 16.61 and 8.816", selection = "2 3.5069    20",
+  clusters = "Singular values: 16.61 and 8.816",
   summary = "2   16          16      9.5 0.344     0.437      1.56",
-  gof = "0.394    0.375 to 0.43 0.571  yes",
-  baseline = "Sizes of senders: 28 and 12",
-  bbnam = "Error rates: 0.49 missed, 0.00049 false",
-  study = "sbm    0.950      0.4813464"
-))
+  baseline = "Sizes of senders: 28 and 12"
+)
+stored_lines <- list(
+  "format-1.rds" = c(
+    first_lines,
+    selection = "2 3.5069    20", gof = "0.394    0.375 to 0.43 0.571  yes",
+    bbnam = "Error rates: 0.49 missed, 0.00049 false",
+    study = "sbm    0.950      0.4813464"
+  ),
+  "format-1-1.1.0.rds" = c(
+    first_lines,
+    selection = "2 3.5175    19", gof = "0.394   0.386 to 0.439 0.667  yes",
+    bbnam = "Error rates: 0.5 missed, 0.00087 false",
+    study = "sbm    0.950      0.5288570",
+    dependent = "About 22% of the names are returns, and 10% go to friends",
+    partly_known = "2 0.0839 1.0000", dependent_selection = "2 -9.2906",
+    dependent_summary = "2   19          19     3.79 0.198     0.723      1.21",
+    dependent_gof = "0.541  0.454 to 0.628 1.000  yes",
+    effects = "year  1.52 0.863 to 2.69 0.146", comparison = "2 11  8"
+  )
+)
 
 test_that("results of every format print what they did, and plot", {
-  for (version in seq_len(format_version)) {
-    results <- stored_formats[[version]]$results
-    expect_setequal(names(results), names(stored_lines[[version]]))
+  expect_setequal(fixture_files, names(stored_lines))
+  unplotted <- c(
+    "nominations", "summary.nsbm_fit", "nsbm_baseline", "nsbm_comparison"
+  )
+  for (file in fixture_files) {
+    results <- stored_formats[[file]]$results
+    expect_setequal(names(results), names(stored_lines[[file]]))
     for (name in names(results)) {
       result <- results[[name]]
-      line <- stored_lines[[version]][[name]]
-      expect_output(print(result), line, fixed = TRUE)
-      unplotted <- c("nominations", "summary.nsbm_fit", "nsbm_baseline")
+      expect_output(print(result), stored_lines[[file]][[name]], fixed = TRUE)
       if (!inherits(result, unplotted)) {
         expect_gt(length(drawn_text(plot(result))), 3)
       }
@@ -48,6 +66,16 @@ test_that("fits of every format say what they said when stored", {
   }
 })
 
+test_that("dependent fits and findings say what they said when stored", {
+  results <- stored_formats[["format-1-1.1.0.rds"]]$results
+  said <- stored_formats[["format-1-1.1.0.rds"]]$said
+  expect_equal(confint(results$dependent, "B"), said$dependent_intervals)
+  for (name in c("effects", "comparison", "dependent_gof")) {
+    table <- said$tables[[name]]
+    expect_equal(tidy(results[[name]])[names(table)], table)
+  }
+})
+
 test_that("networks and rivals of every format can be fitted and scored", {
   use_seed(1)
   for (stored in stored_formats) {
@@ -60,9 +88,13 @@ test_that("networks and rivals of every format can be fitted and scored", {
 })
 
 test_that("every stored class carries its format version", {
-  for (result in stored_formats[[format_version]]$results) {
-    carried <- if (is.data.frame(result)) attributes(result) else result
-    expect_identical(carried$format_version, format_version)
+  versions <- as.integer(sub("^format-([0-9]+).*", "\\1", fixture_files))
+  expect_setequal(versions, seq_len(format_version))
+  for (i in seq_along(versions)) {
+    for (result in stored_formats[[i]]$results) {
+      carried <- if (is.data.frame(result)) attributes(result) else result
+      expect_identical(carried$format_version, versions[[i]])
+    }
   }
 })
 
