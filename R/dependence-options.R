@@ -62,7 +62,7 @@ dependence_options <- list(
 #   leaps                Whether K is sought from proposals, or from 2 upwards.
 pair_efforts <- list(
   survey = list(
-    ties = 5e4, sweeps = 40L, tolerance = 2e-3,
+    ties = 5e4, sweeps = 20L, tolerance = 4e-3,
     starts = 12L, starts_after_choice = 2L,
     refined = TRUE, draws = 12L, trees = 3L, embeddings = 1L,
     compared_from = 0, leaps = FALSE
