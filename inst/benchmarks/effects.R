@@ -65,7 +65,7 @@ effects_table <- function(runs = 200) {
 # On real schools, how often an invented attribute, which can affect nothing,
 # has an interval that excludes 1. One is drawn by itself for each pupil. The
 # other is averaged twice over friends, so that friends are alike in it.
-placebo_table <- function(draws = 10, root = Sys.getenv("NSBM_DATA_DIR")) {
+placebo_table <- function(draws = 40, root = Sys.getenv("NSBM_DATA_DIR")) {
   ties <- read.csv(file.path(root, "add-health", "ties.csv.gz"))
   schools <- split(ties[c("from", "to")], ties$school)
   schools <- utils::head(schools, runs_of(length(schools)))
