@@ -20,9 +20,11 @@ route_search <- function(x, by_pairs, by_lambda) {
   copied <- copied_shares(A, dependence_options$least_multiplier)
   dependent <- !is_negligible(copied) && !is_dense(A)
   paired <- dependent && has_few_names(A, copied)
-  found <- explained(
-    if (paired) by_pairs(copied) else by_lambda(overall_news(A, dependent), NULL)
-  )
+  found <- explained(if (paired) {
+    by_pairs(copied)
+  } else {
+    by_lambda(overall_news(A, dependent), NULL)
+  })
   if (is.null(found)) {
     return(explained(by_pairs(copied)))
   }
