@@ -21,7 +21,8 @@ test_that("what igraph writes and reads agrees", {
     A, weighted = TRUE, add.colnames = "label"
   )
   file <- withr::local_tempfile()
-  igraph::write_graph(graph, file, "gml")
+  # igraph 2.3 fails without `id`.
+  igraph::write_graph(graph, file, "gml", id = seq_len(nrow(A)))
   expect_network(read_nominations(file), A)
   expect_network(as_nominations(igraph::read_graph(file, "gml")), A)
 })
