@@ -37,12 +37,8 @@ cpp_gof <- function(matrix, unobserved, labels, k, keep_received, nsim, most_pat
     .Call(`_nsbm_cpp_gof`, matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control)
 }
 
-cpp_search_groups <- function(network, parent, K, searches, regrouping, seed, control) {
-    .Call(`_nsbm_cpp_search_groups`, network, parent, K, searches, regrouping, seed, control)
-}
-
-cpp_split_and_merge <- function(network, labels, seed, control) {
-    .Call(`_nsbm_cpp_split_and_merge`, network, labels, seed, control)
+cpp_search_groups <- function(network, K, searches, seed, control) {
+    .Call(`_nsbm_cpp_search_groups`, network, K, searches, seed, control)
 }
 
 cpp_merge_trees <- function(network, leaves, width, seed, control) {
@@ -65,10 +61,6 @@ cpp_names_are_plain <- function(names, control) {
     .Call(`_nsbm_cpp_names_are_plain`, names, control)
 }
 
-cpp_propagate_pairs <- function(working, starts, settings, seed, control) {
-    .Call(`_nsbm_cpp_propagate_pairs`, working, starts, settings, seed, control)
-}
-
 cpp_preference_scores <- function(senders, model, control) {
     .Call(`_nsbm_cpp_preference_scores`, senders, model, control)
 }
@@ -81,16 +73,12 @@ cpp_spread_of_nodes <- function(senders, model, tail, control) {
     .Call(`_nsbm_cpp_spread_of_nodes`, senders, model, tail, control)
 }
 
-cpp_propagate <- function(network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control) {
-    .Call(`_nsbm_cpp_propagate`, network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control)
+cpp_propagate <- function(network, starts, settings, seed, control) {
+    .Call(`_nsbm_cpp_propagate`, network, starts, settings, seed, control)
 }
 
-cpp_fit_held <- function(network, labels, K, start, max_sweeps, tolerance, control) {
-    .Call(`_nsbm_cpp_fit_held`, network, labels, K, start, max_sweeps, tolerance, control)
-}
-
-cpp_mutual_weight <- function(adjacency) {
-    .Call(`_nsbm_cpp_mutual_weight`, adjacency)
+cpp_lambda_grid <- function() {
+    .Call(`_nsbm_cpp_lambda_grid`)
 }
 
 cpp_sample_ties <- function(rates, labels, popularity, poisson, self_ties, seed, control) {
@@ -103,6 +91,10 @@ cpp_column_sums <- function(matrix, control) {
 
 cpp_merge_sparse <- function(first, second, larger, control) {
     .Call(`_nsbm_cpp_merge_sparse`, first, second, larger, control)
+}
+
+cpp_mutual_weight <- function(adjacency) {
+    .Call(`_nsbm_cpp_mutual_weight`, adjacency)
 }
 
 cpp_truncated_svd <- function(matrix, K, settings, seed, control) {

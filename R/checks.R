@@ -1,7 +1,7 @@
 # Checks of arguments. Each returns the value in its plain form, or aborts.
 
 limits <- list(
-  nodes = 1e8, ties = .Machine$integer.max, K = 1000, likelihood_k = 100,
+  nodes = 1e8, ties = .Machine$integer.max, K = 1000,
   dense = 4e8, levels = 200, missing_ties = 5e6
 )
 

@@ -3,7 +3,8 @@
 
 dependent_engine <- function() {
   own <- list(
-    fit = fit_dependent, valid_fields = valid_dependent_fields,
+    fit = function(...) fit_likelihood(..., dependence = TRUE),
+    valid_fields = valid_dependent_fields,
     describe = describe_dependent, cautions = dependent_cautions,
     sampler = survey_sampler, statistics = survey_statistics,
     conditional_means = conditional_means,

@@ -3,7 +3,7 @@
 effect_subjects <- c(lambda = "lambda", names = "the number of names")
 
 # Why some effects have no number, or a weak one. Each is also a warning.
-effect_doubts <- function(parts, terms, K) {
+identification_notes <- function(parts, terms, K) {
   reasons <- c(
     constant = paste(
       "it does not vary within communities, and nodes are compared only with",
@@ -29,7 +29,7 @@ effect_doubts <- function(parts, terms, K) {
   })
   failed <- !vapply(parts, `[[`, TRUE, "converged")
   c(
-    unlist(unknown), few_nodes_doubt(parts$names, terms),
+    unlist(unknown), few_nodes_note(parts$names, terms),
     sprintf(
       "The estimates for %s did not converge. Try fewer terms.",
       effect_subjects[failed]
@@ -48,7 +48,7 @@ effect_sentences <- function(chosen, terms, sentence) {
   }, "")
 }
 
-few_nodes_doubt <- function(part, terms) {
+few_nodes_note <- function(part, terms) {
   few <- part$status == "estimated" &
     part$inside_share < effect_options$least_inside
   if (any(few)) {

@@ -3,7 +3,7 @@ effect_options <- list(
   # Each sender's own log lambda is summed out on this grid of standard scores.
   grid = seq(-3.6, 3.6, by = 0.3),
   # More names than this would place a sender between two points of the grid.
-  # They add next to nothing: the spread among senders is then the main doubt.
+  # They add next to nothing: the spread among senders is then the main error.
   most_names = 100,
   # Normal priors keep the estimates finite where a count is zero. Blocks of a
   # school lie within a factor of e^4 of their mean log B.

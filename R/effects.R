@@ -88,12 +88,12 @@ nomination_effects <- function(fit, formula, data = NULL, by = NULL) {
     design$columns, senders$labels, is_label_given(fit)[design$rows]
   )
   parts <- lapply(parts, withhold, strays, "strays")
-  doubts <- effect_doubts(parts, colnames(design$columns), fit$K)
-  for (doubt in doubts) warn(doubt, class = "identification")
+  unclear <- identification_notes(parts, colnames(design$columns), fit$K)
+  for (note in unclear) warn(note, class = "identification")
   fields <- list(
     formula = deparse1(formula), terms = colnames(design$columns),
     nobs = length(design$rows), omitted = sum(responded) - length(design$rows),
-    notes = c(doubts, effect_remarks(fit, senders))
+    notes = c(unclear, effect_remarks(fit, senders))
   )
   new_result(c(joint_effects(parts, fields$terms), fields), "nsbm_effects")
 }

@@ -74,7 +74,7 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   invisible(x)
 }
 
-print_most <- list(communities = 100L, blocks = 12L)
+print_most <- list(communities = 100L, blocks = 12L, starts = 3L)
 
 # `table` has an element or a row for each community.
 print_communities <- function(table, ...) {
@@ -109,6 +109,7 @@ describe_fit <- function(fit) {
       " (", kind[[fit$family]], "), ",
       count_of(fit$K, "community", "communities")
     ),
+    describe_specification(fit[["specification"]]),
     engine_of(fit)$describe(fit)
   )
 }

@@ -18,17 +18,16 @@
 #' also of class `nsbm_warning_lumped`) and the printed fit say so.
 #'
 #' `"likelihood"` suits sparse networks, such as surveys with a few names a
-#' person. It takes up to 100 communities, or 1,000 with `dependence`. It sums
-#' the labels out by belief propagation and shrinks theta and lambda by
-#' empirical Bayes, so its lambda is always positive. It also gives membership
-#' probabilities, [confint()] and [logLik()]. It warns if it does not converge,
-#' if the likeliest labels leave a community empty, and if nodes follow the
-#' model so poorly that it keeps spectral labels. `print()` says how well the
-#' best starts agree with the result: if they do not, the network has several
-#' answers about as good.
+#' person. It sums the labels out by belief propagation and shrinks theta and
+#' lambda by empirical Bayes, so its lambda is always positive. It also gives
+#' membership probabilities, [confint()] and [logLik()]. It warns if it does not
+#' converge, if the likeliest labels leave a community empty, and if nodes
+#' follow the model so poorly that it keeps spectral labels. `print()` says how
+#' well the best starts agree with the result: if they do not, the network has
+#' several answers about as good.
 #'
-#' Isolates take no part in its search. Their probabilities are the communities'
-#' shares, and their label is that of the largest. Up to `K` parts of the
+#' Isolates take no part in its search or in `B`. They have the communities'
+#' shares as probabilities, and the largest as label. Up to `K` parts of the
 #' network that have no tie between them are kept in different communities, if
 #' each has at least a third of the nodes of an average community.
 #'
@@ -48,12 +47,10 @@
 #' * `max_sweeps`: the most passes over the ties in the final run, by default
 #'   200. A search for labels that needs more gives a warning.
 #' * `tolerance`: the fit has converged when a sweep changes a node's
-#'   probabilities by less than this on average, by default 0.001. Those that
-#'   still circle after 40 sweeps are averaged, and the average must settle.
-#' * `starts`: the number of runs from different starts. By default it tries
-#'   from 2 to 16, until enough of them agree. With fewer than 4, the best
-#'   labels are not improved by merging and splitting. Where `dependence` weighs
-#'   each tie, there are 12, or 2 from 50,000 ties.
+#'   probabilities, and the evidence for each node, by less than this on
+#'   average, by default 0.001.
+#' * `starts`: the number of runs from different starts. By default it is 12,
+#'   and falls from 12,000 ties to between 2 and 6.
 #'
 #' `vignette("methods", package = "nsbm")` describes the priors and algorithm.
 #'
@@ -88,9 +85,9 @@
 #'   are named far more often than others of their community.
 #' @param ... Arguments of the method, by their full names.
 #' @param dependence Whether to allow for returned ties and friends of friends,
-#'   as [nsbm()] describes. It implies `method = "likelihood"`. Where each node
-#'   gives few names, the labels then allow for popularity even without
-#'   `degree_corrected`, since copying makes some nodes popular.
+#'   as [nsbm()] describes. It implies `method = "likelihood"`. The labels then
+#'   allow for popularity even without `degree_corrected`, since copying makes
+#'   some nodes popular.
 #' @return An object of class `nsbm_fit`, a list with:
 #'   * `labels`: a named integer vector. Communities are numbered from most to
 #'     least nominated per member, also when `labels` was given.
@@ -119,9 +116,11 @@
 #'     `converged` and in how many `sweeps`, and the `log_likelihood` of
 #'     [logLik()][logLik.nsbm_fit]. [confint()] reads `posterior`, whose layout
 #'     is internal. It also has:
-#'     * `evidence`: what the search maximises, less its value for one
-#'       community. It is a log-likelihood that is tempered for returned ties
-#'       and noisy weights, and penalised for `B` and the communities' shares.
+#'     * `specification`: whether the labels allow for `popularity` and for
+#'       `dependence`.
+#'     * `evidence`: the log Bayes factor of the weighted ties, and of any given
+#'       labels, over a single community. Unknown labels, lambda, `B` and the
+#'       communities' shares are integrated out.
 #'     * `weight_power`: the power of the weights in the evidence; 0 ignores
 #'       them.
 #'     * `search`, unless the labels were given or `K` is 1: `starts`, a data

@@ -42,8 +42,8 @@ takes_as_weights <- function(columns, column, senders) {
   took <- paste0("Took ", quoted(heading), " as the weights")
   advice <- ". Set `weight = FALSE` to count every tie as 1."
   if (ranks || mentions(heading, heading_words$not_weight)) {
-    doubt <- if (ranks) "number each sender's choices" else "describe the ties"
-    warn(took, ", but it may only ", doubt, advice, class = "weights")
+    other <- if (ranks) "number each sender's choices" else "describe the ties"
+    warn(took, ", but it may only ", other, advice, class = "weights")
   } else if (!are_default_headings(names(columns))) {
     inform(took, advice, class = "layout")
   }

@@ -21,14 +21,13 @@
 #' are not whole numbers are taken in units of their noise. Labels that were
 #' given are taken as known. Estimated ones are summed out, in the approximation
 #' of belief propagation, so a fit pays for them: up to `log(K)` for each node.
-#' Where [nsbm()] weighs each tie, it is that of the likeliest labels and ties
-#' together, and has no term for the dependence.
+#' It has no term for the dependence that [nsbm()] allows for.
 #'
 #' The degrees of freedom count theta for each respondent, `B`, the spread of
 #' lambda, any popularities, and the communities' shares if the labels were
 #' estimated. The number of observations is that of the ties. Returned ties make
 #' differences look surer than they are, so to choose `K` prefer [select_k()],
-#' which compares the fit's tempered `$evidence`.
+#' whose score rests on the `$evidence`, in which each tie has its weight.
 #'
 #' @param object A result of [nsbm()] or `nsbm_fit(method = "likelihood")`.
 #' @param parm Any of `"B"`, `"strength"`, `"theta"` and `"lambda"`. The default

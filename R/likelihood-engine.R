@@ -91,7 +91,7 @@ describe_likelihood <- function(fit) {
 }
 
 best_agreements <- function(fit) {
-  utils::head(fit$search$starts$agreement, search_options$reported_starts)
+  utils::head(fit$search$starts$agreement, print_most$starts)
 }
 
 describe_starts <- function(agreements, starts) {
@@ -124,7 +124,7 @@ likelihood_cautions <- function(fit) {
   agreements <- best_agreements(fit)
   fallback <- isTRUE(fit$search$fallback)
   unsteady <- length(agreements) > 1L &&
-    sum(agreements >= search_options$firm_agreement) < 2L
+    sum(agreements > least_agreement(fit$K)) < 2L
   c(
     character(),
     if (length(empty) > 0L) {

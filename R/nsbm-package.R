@@ -26,7 +26,7 @@
 #' |---|---|
 #' | Nodes | 100 million |
 #' | Ties | 2,147,483,647, the most that a `dgCMatrix` holds |
-#' | Communities | 1,000; by likelihood without `dependence`, 100 |
+#' | Communities | 1,000 |
 #' | Dense results, such as n x K rates | 400 million cells (3.2 GB) |
 #' | Nodes for `fitted()`, which is n x n | 20,000 |
 #' | Ties times communities, by likelihood | 400 million |

@@ -73,8 +73,8 @@ decimal_mark <- function(text, sep) {
     return(if (length(needed) == 1L) needed else NA)
   }
   open <- text[point]
-  doubt <- any(has_text(open, ",")) || (length(open) && identical(sep, ";"))
-  if (doubt) NA else "."
+  unclear <- any(has_text(open, ",")) || (length(open) && identical(sep, ";"))
+  if (unclear) NA else "."
 }
 
 abort_decimal <- function(text) {

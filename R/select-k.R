@@ -17,21 +17,19 @@
 #'   pairs from a truncated SVD of the training matrix. The loss is the squared
 #'   error, as a share of the error of predicting no ties.
 #' * `"likelihood"` holds nothing out, and compares fits of
-#'   `nsbm_fit(method = "likelihood")`. The loss is minus their approximate log
-#'   evidence, without any isolates. It is the one to use on sparse surveys, and
-#'   the slowest on large networks. It stops once three numbers in a row fail to
-#'   improve, and the later losses are `NA`. It takes no notice of `holdout`,
-#'   `splits`, `repeats` and `stability`.
+#'   `nsbm_fit(method = "likelihood")`. The loss is minus a score: the log
+#'   evidence over a single community, discounted as far as different starts end
+#'   at different divisions. `vignette("methods")` has the formula. It is the
+#'   one to use on sparse surveys, and the slowest on large networks. It tries
+#'   one community and the numbers near the best. The others have the loss `NA`,
+#'   as have those that leave a community empty. It takes no notice of
+#'   `holdout`, `splits`, `repeats` and `stability`.
 #'
 #' @section Dependent ties:
 #' Where names are returned and friends share friends, all three methods take
 #' circles of friends for communities. Use `dependence = TRUE` there. Ties then
-#' count as in [nsbm()], and the evidence for a division is discounted if only
-#' one start finds it. The search ends once three numbers in a row bring little,
-#' or where communities would average under ten nodes. With many communities or
-#' many ties, it tries only the numbers near a rough first answer. Those that it
-#' skips have the loss `NA`, as have those that would join large unconnected
-#' parts or leave a community empty.
+#' count as in [nsbm()], and a division must also keep some evidence under the
+#' weights that would suit a network without communities.
 #'
 #' @section What is held out:
 #' The two directions of a pair are held out together, so a reciprocated tie
@@ -64,9 +62,9 @@
 #'   is better. The votes decide, so `K` need not have the least.
 #' * `votes`: how many repeats chose each number.
 #' * `method`, `degree_corrected`, `dependence`: as given.
-#' * `plausible`: with `dependence`, the numbers whose log evidence is at most 5
-#'   below that of `K`, before or after the discount. `loss` then ends at the
-#'   last number tried.
+#' * `plausible`: by likelihood, the numbers whose score or evidence is at most
+#'   5 below that of `K`. With `dependence`, `loss` ends at the last number
+#'   that has one.
 #'
 #' `print()` and `plot()` return it invisibly.
 #' @references Li, T., Levina, E. and Zhu, J. (2020). Network cross-validation
@@ -141,8 +139,8 @@ k_criteria <- function() {
     ),
     likelihood = list(
       compare = function(x, design) {
-        losses <- if (design$dependence) dependent_losses else likelihood_losses
-        losses(x, design$max_k, design$degree_corrected)
+        model <- new_specification(design$degree_corrected, design$dependence)
+        evidence_losses(x, design$max_k, model)
       },
       title = "the evidence for likelihood fits", loss = "Negative log evidence"
     )

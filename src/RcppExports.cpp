@@ -137,31 +137,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_search_groups
-std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network, const Rcpp::IntegerVector& parent, int K, int searches, bool regrouping, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_search_groups(SEXP networkSEXP, SEXP parentSEXP, SEXP KSEXP, SEXP searchesSEXP, SEXP regroupingSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network, int K, int searches, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_search_groups(SEXP networkSEXP, SEXP KSEXP, SEXP searchesSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type parent(parentSEXP);
     Rcpp::traits::input_parameter< int >::type K(KSEXP);
     Rcpp::traits::input_parameter< int >::type searches(searchesSEXP);
-    Rcpp::traits::input_parameter< bool >::type regrouping(regroupingSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_search_groups(network, parent, K, searches, regrouping, seed, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_split_and_merge
-std::vector<std::vector<int>> cpp_split_and_merge(const Rcpp::List& network, const Rcpp::IntegerVector& labels, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_split_and_merge(SEXP networkSEXP, SEXP labelsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_split_and_merge(network, labels, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_search_groups(network, K, searches, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -227,20 +212,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_propagate_pairs
-Rcpp::List cpp_propagate_pairs(const Rcpp::S4& working, const Rcpp::List& starts, const Rcpp::List& settings, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_propagate_pairs(SEXP workingSEXP, SEXP startsSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::S4& >::type working(workingSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_propagate_pairs(working, starts, settings, seed, control));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_preference_scores
 Rcpp::List cpp_preference_scores(const Rcpp::List& senders, const Rcpp::List& model, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_preference_scores(SEXP sendersSEXP, SEXP modelSEXP, SEXP controlSEXP) {
@@ -279,45 +250,25 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_propagate
-Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start, bool fixed_labels, int max_sweeps, double tolerance, int draws, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_propagate(SEXP networkSEXP, SEXP startSEXP, SEXP fixed_labelsSEXP, SEXP max_sweepsSEXP, SEXP toleranceSEXP, SEXP drawsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts, const Rcpp::List& settings, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_propagate(SEXP networkSEXP, SEXP startsSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< bool >::type fixed_labels(fixed_labelsSEXP);
-    Rcpp::traits::input_parameter< int >::type max_sweeps(max_sweepsSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_propagate(network, start, fixed_labels, max_sweeps, tolerance, draws, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_propagate(network, starts, settings, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_fit_held
-Rcpp::List cpp_fit_held(const Rcpp::List& network, const Rcpp::IntegerVector& labels, int K, const Rcpp::List& start, int max_sweeps, double tolerance, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_fit_held(SEXP networkSEXP, SEXP labelsSEXP, SEXP KSEXP, SEXP startSEXP, SEXP max_sweepsSEXP, SEXP toleranceSEXP, SEXP controlSEXP) {
+// cpp_lambda_grid
+std::vector<double> cpp_lambda_grid();
+RcppExport SEXP _nsbm_cpp_lambda_grid() {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< int >::type K(KSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< int >::type max_sweeps(max_sweepsSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_fit_held(network, labels, K, start, max_sweeps, tolerance, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_mutual_weight
-double cpp_mutual_weight(const Rcpp::S4& adjacency);
-RcppExport SEXP _nsbm_cpp_mutual_weight(SEXP adjacencySEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::S4& >::type adjacency(adjacencySEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_mutual_weight(adjacency));
+    rcpp_result_gen = Rcpp::wrap(cpp_lambda_grid());
     return rcpp_result_gen;
 END_RCPP
 }
@@ -361,6 +312,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mutual_weight
+double cpp_mutual_weight(const Rcpp::S4& adjacency);
+RcppExport SEXP _nsbm_cpp_mutual_weight(SEXP adjacencySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type adjacency(adjacencySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mutual_weight(adjacency));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_truncated_svd
 Rcpp::List cpp_truncated_svd(const Rcpp::S4& matrix, int K, const Rcpp::List& settings, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_truncated_svd(SEXP matrixSEXP, SEXP KSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -386,23 +347,21 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 4},
     {"_nsbm_cpp_shared_friends", (DL_FUNC) &_nsbm_cpp_shared_friends, 4},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
-    {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 7},
-    {"_nsbm_cpp_split_and_merge", (DL_FUNC) &_nsbm_cpp_split_and_merge, 4},
+    {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 5},
     {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 5},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
-    {"_nsbm_cpp_propagate_pairs", (DL_FUNC) &_nsbm_cpp_propagate_pairs, 5},
     {"_nsbm_cpp_preference_scores", (DL_FUNC) &_nsbm_cpp_preference_scores, 3},
     {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 3},
     {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},
-    {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 8},
-    {"_nsbm_cpp_fit_held", (DL_FUNC) &_nsbm_cpp_fit_held, 7},
-    {"_nsbm_cpp_mutual_weight", (DL_FUNC) &_nsbm_cpp_mutual_weight, 1},
+    {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 5},
+    {"_nsbm_cpp_lambda_grid", (DL_FUNC) &_nsbm_cpp_lambda_grid, 0},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {"_nsbm_cpp_column_sums", (DL_FUNC) &_nsbm_cpp_column_sums, 2},
     {"_nsbm_cpp_merge_sparse", (DL_FUNC) &_nsbm_cpp_merge_sparse, 4},
+    {"_nsbm_cpp_mutual_weight", (DL_FUNC) &_nsbm_cpp_mutual_weight, 1},
     {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
     {NULL, NULL, 0}
 };

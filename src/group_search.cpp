@@ -1,11 +1,11 @@
-#include "core/bp/group_search.h"
+#include "core/search/group_search.h"
 
 #include <cstddef>
 #include <utility>
 #include <vector>
 
-#include "core/bp/merge_tree.h"
 #include "core/graph/components.h"
+#include "core/search/merge_tree.h"
 #include "glue.h"
 
 namespace {
@@ -13,12 +13,11 @@ namespace {
 nsbm::GroupSearchOptions search_options(const Rcpp::List& network) {
   nsbm::GroupSearchOptions options;
   options.degree_corrected = network["degree_corrected"];
-  options.inverse_temperature = network["inverse_temperature"];
   return options;
 }
 
 nsbm::LinkGraph link_graph(const Rcpp::List& network, nsbm::Context& context) {
-  return {nsbm::glue::sparse_view(network["working"]), INTEGER(network["part"]),
+  return {nsbm::glue::sparse_view(network["weights"]), INTEGER(network["part"]),
           context};
 }
 
@@ -27,50 +26,25 @@ nsbm::Labels core_labels(const Rcpp::IntegerVector& labels) {
   return nsbm::renumbered({labels.begin(), labels.end()});
 }
 
-std::vector<nsbm::Labels> r_labels(std::vector<nsbm::Candidate>& candidates) {
-  std::vector<nsbm::Labels> result;
-  for (nsbm::Candidate& candidate : candidates) {
-    for (int& label : candidate.labels) ++label;
-    result.push_back(std::move(candidate.labels));
-  }
-  return result;
-}
-
 }  // namespace
 
-// In the next two, `network` comes from with_parts() in R, labels are positive,
-// and the result is a list of labels with the likeliest first.
-
+// Labels from each of so many `searches`. `network` is from with_parts() in R.
 // [[Rcpp::export(rng = false)]]
-std::vector<std::vector<int>> cpp_search_groups(
-    const Rcpp::List& network, const Rcpp::IntegerVector& parent, int K,
-    int searches, bool regrouping, double seed, const Rcpp::List& control) {
+std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network,
+                                                int K, int searches,
+                                                double seed,
+                                                const Rcpp::List& control) {
   const nsbm::GroupSearchOptions options = search_options(network);
-  const nsbm::Labels within = core_labels(parent);
   nsbm::Context context = nsbm::glue::make_context(control);
   const nsbm::LinkGraph graph = link_graph(network, context);
-  std::vector<nsbm::Candidate> found(searches);
+  std::vector<nsbm::Labels> found(searches);
   context.for_each(found.size(), [&](std::size_t search) {
     nsbm::SearchState state{
         options, nsbm::Random(nsbm::glue::as_seed(seed), search), context};
-    found[search] = nsbm::search_groups(graph, within, K, regrouping, state);
+    found[search] = nsbm::search_groups(graph, K, state);
+    for (int& label : found[search]) ++label;
   });
-  nsbm::sort_by_score(found);
-  return r_labels(found);
-}
-
-// [[Rcpp::export(rng = false)]]
-std::vector<std::vector<int>> cpp_split_and_merge(
-    const Rcpp::List& network, const Rcpp::IntegerVector& labels, double seed,
-    const Rcpp::List& control) {
-  const nsbm::GroupSearchOptions options = search_options(network);
-  nsbm::Context context = nsbm::glue::make_context(control);
-  const nsbm::LinkGraph graph = link_graph(network, context);
-  nsbm::SearchState state{options, nsbm::Random(nsbm::glue::as_seed(seed)),
-                          context};
-  std::vector<nsbm::Candidate> found =
-      nsbm::neighbours_of(graph, core_labels(labels), state);
-  return r_labels(found);
+  return found;
 }
 
 // A MergeTree for each element of `leaves`: from its labels, or if it is NULL

@@ -1,129 +1,182 @@
-#include "core/bp/propagate.h"
-
 #include <algorithm>
+#include <cstddef>
+#include <optional>
 #include <vector>
 
-#include "core/bp/held_labels.h"
+#include "core/bp/imputation.h"
+#include "core/bp/propagation.h"
 #include "glue.h"
 
 namespace {
 
-nsbm::WorkingNetwork working_network(const Rcpp::List& network) {
-  nsbm::WorkingNetwork result;
-  result.ties = nsbm::glue::sparse_view(network["adjacency"]);
-  result.level_weight = Rcpp::as<std::vector<double>>(network["level_weight"]);
-  if (result.level_weight.size() > 1) result.level = RAW(network["level"]);
-  if (network.containsElementNamed("hidden_senders")) {
-    result.hidden_senders = nsbm::glue::sparse_view(network["hidden_senders"]);
-    result.hidden_targets = nsbm::glue::sparse_view(network["hidden_targets"]);
-  }
-  return result;
+const int* optional_labels(SEXP labels) {
+  return Rf_isNull(labels) ? nullptr : INTEGER(labels);
 }
 
 // The core stores B row by row.
-nsbm::LabelModel label_model(const Rcpp::List& start,
-                             const nsbm::PriorOptions& prior) {
-  const Rcpp::NumericMatrix log_b =
-      Rcpp::transpose(Rcpp::as<Rcpp::NumericMatrix>(start["log_b"]));
-  nsbm::GridValues weight = nsbm::kLambdaGuess;
-  if (start.containsElementNamed("lambda_weight")) {
-    std::copy_n(REAL(start["lambda_weight"]), weight.size(), weight.begin());
+nsbm::Start read_start(const Rcpp::List& given, int n,
+                       const Rcpp::List& settings) {
+  nsbm::Start start;
+  start.membership = {nullptr, n, Rcpp::as<int>(settings["K"])};
+  start.known = optional_labels(settings["known"]);
+  if (given.containsElementNamed("membership")) {
+    start.membership.data = REAL(given["membership"]);
+  } else {
+    start.labels = INTEGER(given["labels"]);
   }
-  return {static_cast<std::size_t>(log_b.nrow()),
-          {log_b.begin(), log_b.end()},
-          weight,
-          prior};
+  start.rough = given.containsElementNamed("rough");
+  start.level = start.rough && Rcpp::as<bool>(given["level"]);
+  if (given.containsElementNamed("log_b")) {
+    const Rcpp::NumericMatrix log_b =
+        Rcpp::transpose(Rcpp::as<Rcpp::NumericMatrix>(given["log_b"]));
+    start.log_b.assign(log_b.begin(), log_b.end());
+  }
+  if (given.containsElementNamed("lambda_prior")) {
+    std::copy_n(REAL(given["lambda_prior"]), nsbm::kLanes,
+                start.lambda_prior.begin());
+  }
+  return start;
 }
 
-nsbm::PropagationOptions propagation_options(const Rcpp::List& network,
-                                             int max_sweeps, double tolerance) {
-  nsbm::PropagationOptions options;
-  options.degree_corrected = network["degree_corrected"];
-  options.inverse_temperature = network["inverse_temperature"];
-  options.max_sweeps = max_sweeps;
-  options.tolerance = tolerance;
-  return options;
-}
+// R's memory for the result of a run, which a worker fills through the views.
+class Result {
+ public:
+  Result(int n, int K, bool membership, int draws)
+      : K_(K),
+        labels_(add<INTSXP>("labels", n, 0)),
+        probability_(add<REALSXP>("probability", n, 0)),
+        log_b_(add<REALSXP>("log_b", K, K)),
+        lambda_prior_(add<REALSXP>("lambda_prior", nsbm::kLanes, 0)) {
+    if (membership) membership_ = add<REALSXP>("membership", n, K);
+    if (draws == 0) return;
+    imputation_.labels = add<INTSXP>("drawn_labels", n, draws);
+    imputation_.counts = add<REALSXP>("drawn_counts", n, K * draws);
+    imputation_.expected = add<REALSXP>("counts", n, K);
+  }
 
-Rcpp::List model_state(const nsbm::LabelModel& model, int K,
-                       const nsbm::Convergence& status,
-                       const nsbm::PropagationOptions& options) {
-  return Rcpp::List::create(
-      Rcpp::Named("log_b") =
-          Rcpp::transpose(Rcpp::NumericMatrix(K, K, model.log_b().begin())),
-      Rcpp::Named("lambda_weight") = Rcpp::NumericVector(
-          model.lambda_weight().begin(), model.lambda_weight().end()),
-      Rcpp::Named("lambda_grid") = Rcpp::NumericVector(
-          nsbm::kLambdaGrid.begin(), nsbm::kLambdaGrid.end()),
-      Rcpp::Named("share_guess") = options.prior.share_guess,
-      Rcpp::Named("prior_mean") = model.prior_mean(),
-      Rcpp::Named("prior_variance") = model.prior_variance(),
-      Rcpp::Named("log_likelihood") = status.log_likelihood(),
-      Rcpp::Named("oscillation") = status.oscillation(),
-      Rcpp::Named("complexity") = model.complexity(),
-      Rcpp::Named("converged") = status.converged(),
-      Rcpp::Named("sweeps") = status.sweeps());
-}
+  void fill(nsbm::Propagation& propagation, const double* weights,
+            std::uint64_t seed) {
+    status_ = propagation.run();
+    const nsbm::State& state = propagation.state();
+    for (std::size_t i = 0; i < state.beliefs.size(); ++i) {
+      labels_(i, 0) = state.beliefs[i].label[0] + 1;
+      probability_(i, 0) = state.beliefs[i].chance[0];
+    }
+    for (int b = 0; b < K_ * K_; ++b)
+      log_b_(b / K_, b % K_) = propagation.blocks().log_b()[b];
+    std::copy_n(propagation.lambda_prior().begin(), nsbm::kLanes,
+                lambda_prior_.data);
+    prior_mean_ = propagation.blocks().mean();
+    prior_variance_ = propagation.blocks().variance();
+    imputation_.weights = weights;
+    imputation_.seed = seed;
+    if (membership_.data != nullptr) {
+      propagation.revisit(true, [&](std::size_t i, const auto& update) {
+        for (int k = 0; k < K_; ++k) membership_(i, k) = update.chance(k);
+      });
+    }
+    if (imputation_.labels.data != nullptr) {
+      propagation.revisit(false, [&](std::size_t i, const auto& update) {
+        imputation_.impute(i, update, state);
+      });
+    }
+  }
+
+  Rcpp::List finish() {
+    fields_["log_likelihood"] = status_.log_likelihood;
+    fields_["evidence"] = status_.evidence;
+    fields_["sweeps"] = status_.sweeps;
+    fields_["converged"] = status_.converged;
+    fields_["prior_mean"] = prior_mean_;
+    fields_["prior_variance"] = prior_variance_;
+    return fields_;
+  }
+
+ private:
+  // Zeros: a matrix, or without `cols` a vector.
+  template <int Type>
+  nsbm::DenseView<typename Rcpp::Vector<Type>::stored_type> add(
+      const char* name, int rows, int cols) {
+    Rcpp::Vector<Type> values(static_cast<R_xlen_t>(rows) * std::max(cols, 1));
+    if (cols > 0) values.attr("dim") = Rcpp::Dimension(rows, cols);
+    fields_[name] = values;
+    return {values.begin(), rows, cols};
+  }
+
+  int K_;
+  Rcpp::List fields_;
+  nsbm::DenseView<int> labels_;
+  nsbm::DenseView<double> probability_, log_b_, lambda_prior_, membership_{};
+  nsbm::Imputation imputation_{};
+  nsbm::RunStatus status_;
+  double prior_mean_ = 0, prior_variance_ = 0;
+};
 
 }  // namespace
 
-// `network` comes from working_network() in R. The result can be a `start`.
+// A run from each of `starts`. propagate() in R describes the arguments.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& start,
-                         bool fixed_labels, int max_sweeps, double tolerance,
-                         int draws, double seed, const Rcpp::List& control) {
-  const Rcpp::NumericMatrix first = start["membership"];
-  const int n = first.nrow();
-  const int K = first.ncol();
-  Rcpp::NumericMatrix membership(n, K);
-  Rcpp::NumericMatrix counts(draws > 0 ? n : 0, K);
-  Rcpp::IntegerMatrix drawn_labels(n, draws);
-  Rcpp::NumericMatrix drawn_counts(n, K * draws);
-
-  nsbm::PropagationOptions options =
-      propagation_options(network, max_sweeps, tolerance);
-  options.fixed_labels = fixed_labels;
-  if (start.containsElementNamed("held_sweeps"))
-    options.held_sweeps = start["held_sweeps"];
-  options.fixed_model = start.containsElementNamed("fixed_model");
-  const nsbm::WorkingNetwork ties = working_network(network);
-  nsbm::Context context = nsbm::glue::make_context(control);
-  nsbm::Propagation propagation(ties, nsbm::glue::input_view(first),
-                                label_model(start, options.prior), options,
-                                context);
-  const nsbm::Convergence status = propagation.run();
-  propagation.write_membership(nsbm::glue::output_view(membership));
-  if (draws > 0) {
-    propagation.impute(
-        nsbm::glue::as_seed(seed), {INTEGER(drawn_labels), n, draws},
-        nsbm::glue::output_view(drawn_counts), nsbm::glue::output_view(counts));
+Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
+                         const Rcpp::List& settings, double seed,
+                         const Rcpp::List& control) {
+  const nsbm::SparseView ties = nsbm::glue::sparse_view(network["weights"]);
+  const double* face = nsbm::glue::sparse_view(network["adjacency"]).weight;
+  const nsbm::Survey survey{
+      REAL(network["popularity"]),
+      nsbm::glue::optional_view(network["hidden_senders"]),
+      nsbm::glue::optional_view(network["hidden_targets"])};
+  const nsbm::TieWeights weights{REAL(network["first"]),
+                                 REAL(network["second"])};
+  SEXP direct = settings["direct"];
+  const double* chance = Rf_isNull(direct) ? nullptr : REAL(direct);
+  nsbm::PropagationOptions options;
+  options.max_sweeps = settings["max_sweeps"];
+  options.tolerance = settings["tolerance"];
+  options.portable = settings["portable"];
+  const auto count = static_cast<int>(starts.size());
+  std::vector<nsbm::Start> first;
+  std::vector<Result> results;
+  results.reserve(count);
+  for (int run = 0; run < count; ++run) {
+    first.push_back(read_start(starts[run], ties.n, settings));
+    results.emplace_back(ties.n, settings["K"], settings["membership"],
+                         settings["draws"]);
   }
-
-  Rcpp::List state = model_state(propagation.model(), K, status, options);
-  state["membership"] = membership;
-  state["counts"] = counts;
-  state["drawn_labels"] = drawn_labels;
-  state["drawn_counts"] = drawn_counts;
-  return state;
+  {
+    const std::uint64_t bits = nsbm::glue::as_seed(seed);
+    nsbm::Context context = nsbm::glue::make_context(control);
+    const nsbm::PairGraph graph(ties, context);
+    const auto weigh = [&](const nsbm::TieWeights& given) {
+      return nsbm::WeightedPairs(graph, given, ties.ties(),
+                                 options.weight_levels);
+    };
+    const auto finish = [&](std::size_t run, const nsbm::WeightedPairs& pairs) {
+      nsbm::Propagation propagation(survey, pairs, first[run], options,
+                                    context);
+      results[run].fill(propagation, face, bits);
+    };
+    if (chance == nullptr) {
+      const nsbm::WeightedPairs pairs = weigh(weights);
+      context.for_each(count, [&](std::size_t run) { finish(run, pairs); });
+    } else {
+      context.for_each(count, [&](std::size_t run) {
+        const auto draw = [&](const double* expected) {
+          return nsbm::draw_direct(graph, expected, ties.ties(), chance, bits,
+                                   static_cast<double>(run) / count);
+        };
+        finish(run, weigh({draw(weights.first).data(),
+                           draw(weights.second).data()}));
+      });
+    }
+  }
+  Rcpp::List runs(count);
+  for (int run = 0; run < count; ++run) runs[run] = results[run].finish();
+  return runs;
 }
 
-// The same for `labels` from 1 to K, without what it says of each node.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_fit_held(const Rcpp::List& network,
-                        const Rcpp::IntegerVector& labels, int K,
-                        const Rcpp::List& start, int max_sweeps,
-                        double tolerance, const Rcpp::List& control) {
-  const nsbm::PropagationOptions options =
-      propagation_options(network, max_sweeps, tolerance);
-  const nsbm::WorkingNetwork ties = working_network(network);
-  nsbm::Context context = nsbm::glue::make_context(control);
-  nsbm::HeldLabels held(ties, INTEGER(labels), K,
-                        label_model(start, options.prior), options, context);
-  const nsbm::Convergence status = held.run();
-  return model_state(held.model(), K, status, options);
-}
-
-// [[Rcpp::export(rng = false)]]
-double cpp_mutual_weight(const Rcpp::S4& adjacency) {
-  return nsbm::mutual_weight(nsbm::glue::sparse_view(adjacency));
+std::vector<double> cpp_lambda_grid() {
+  std::vector<double> grid(nsbm::kLanes);
+  for (int m = 0; m < nsbm::kLanes; ++m) grid[m] = nsbm::kLambda[m];
+  return grid;
 }

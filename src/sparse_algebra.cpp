@@ -1,5 +1,6 @@
 #include "core/graph/sparse_algebra.h"
 
+#include "core/graph/mutual_weight.h"
 #include "glue.h"
 
 // [[Rcpp::export(rng = false)]]
@@ -27,4 +28,9 @@ SEXP cpp_merge_sparse(const Rcpp::S4& first, const Rcpp::S4& second,
                    context);
   return Rcpp::List::create(Rcpp::Named("p") = start, Rcpp::Named("i") = row,
                             Rcpp::Named("x") = weight);
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_mutual_weight(const Rcpp::S4& adjacency) {
+  return nsbm::mutual_weight(nsbm::glue::sparse_view(adjacency));
 }

@@ -41,12 +41,12 @@ survey_of <- function(people, returned = 0.3, closure = 0.5,
   named <- admirers <- friends <- vector("list", n)
   for (i in sample(rep(seq_len(n), people$names))) {
     origin <- runif(1L)
-    offered <- if (origin < returned) {
+    candidates <- if (origin < returned) {
       admirers[[i]]
     } else if (origin < returned + closure) {
       close(friends[[i]], friends)
     }
-    j <- one_of(offered[!offered %in% c(i, named[[i]])])
+    j <- one_of(candidates[!candidates %in% c(i, named[[i]])])
     if (is.null(j)) {
       liking <- people$B[people$labels[[i]], ]^people$lambda[[i]]
       chance <- people$popularity * liking[people$labels]
@@ -158,9 +158,38 @@ independent_table <- function(networks = 10) {
   })
 }
 
+# Each community names itself and the next.
+one_way_table <- function(networks = 20) {
+  B <- rbind(c(1, 0.05, 1), c(1, 1, 0.05), c(0.05, 1, 1))
+  returned <- c(0, 0.05, 0.1, 0.15, 0.2, 0.3)
+  designs <- lapply(setNames(returned, paste("a =", returned)), function(a) {
+    accuracy$design(300, B = B, avg_degree = 8, returned = a)
+  })
+  accuracy$mean_scores(designs, networks, function(x) {
+    c(Accuracy = cluster_accuracy(accuracy$quietly(nsbm(x, 3)), x))
+  })
+}
+
+# The time without returned ties, over that with 15%, for 25 communities.
+returns_time_ratio <- function(networks = 5) {
+  seconds <- vapply(c(0, 0.15), function(returned) {
+    set.seed(1)
+    sum(replicate(networks, {
+      x <- nomination_simulate(
+        3000, 25, 0.01,
+        avg_degree = 7, returned = returned
+      )
+      system.time(accuracy$quietly(nsbm(x)))[["elapsed"]]
+    }))
+  }, 1)
+  seconds[[1L]] / seconds[[2L]]
+}
+
 if (sys.nframe() == 0L) {
   options(width = 120)
   print(round(truth_table(), 3L))
   print(round(repeated_table(), 3L))
   print(round(independent_table(), 3L))
+  print(round(one_way_table(), 3L))
+  print(returns_time_ratio())
 }

@@ -79,6 +79,21 @@ schools_table <- function(seeds = 2, root = Sys.getenv("NSBM_DATA_DIR")) {
   )
 }
 
+# The index against the hamlets, in the villages that have several.
+hamlets_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
+  read <- function(file) {
+    table <- read.csv(file.path(root, "rice-farmers", file))
+    split(table, table$network)
+  }
+  villages <- Map(function(ties, nodes) {
+    x <- as_nominations(unique(ties[ties$from != ties$to, c("from", "to")]))
+    list(x = x, truth = nodes$hamlet[match(x$nodes$name, nodes$id)])
+  }, read("ties.csv.gz"), read("nodes.csv.gz"))
+  several <- Filter(function(one) nlevels(factor(one$truth)) > 1L, villages)
+  scores <- lapply(surveys$all_or_few(several), score_school, seed = 1)
+  Reduce(`+`, scores)[, "index"] / length(scores)
+}
+
 # Whether simulations from the fit resemble the school, and how well ties that
 # were removed are predicted.
 check_school <- function(school) {
@@ -127,6 +142,7 @@ closed_choice_table <- function(runs = 5, root = Sys.getenv("NSBM_DATA_DIR")) {
 if (sys.nframe() == 0L) {
   options(width = 120)
   print(round(schools_table(), 3L))
+  print(round(hamlets_table(), 3L))
   print(closed_choice_table())
   print(round(checks_table(), 3L))
 }

@@ -38,3 +38,11 @@ planted <- function(labels, inside, between, directed = TRUE) {
   if (!directed) A[lower.tri(A)] <- t(A)[lower.tri(A)]
   A * (1 - diag(length(labels)))
 }
+
+# The network that the search sees, ready for K communities.
+network_of <- function(x, K = 1L, popularity = TRUE, dependence = FALSE) {
+  specification <- new_specification(popularity, dependence)
+  with_parts(weighted_network(as_nominations(x), specification), K)
+}
+
+mean_certainty <- function(fit) mean(apply(fit$membership, 1, max))

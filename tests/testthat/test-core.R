@@ -80,7 +80,7 @@ test_that("sizes past the limits are refused within a small memory", {
   skip_if(Sys.getenv("NSBM_SANITIZED") == "true", "no cap under a sanitizer")
   calls <- c(
     "nsbm_simulate(1e8)", "nomination_simulate(1e8)", "nsbm_simulate(1e7, 500)",
-    "right_sc(A, 500)", "nsbm_fit(A, 101, method = 'likelihood')",
+    "right_sc(A, 500)", "nsbm_fit(A, 500, method = 'likelihood')",
     "as_nominations(new('dgTMatrix', Dim = rep(200000000L, 2)))"
   )
   output <- run_in_new_r(c(

@@ -99,10 +99,10 @@ test_that("a search that is cut short, or leaves a community empty, warns", {
   )
   expect_false(fit$converged)
   expect_warning(
-    warn_search(
-      list(converged = TRUE, labels = c(1L, 2L, 2L), membership = diag(3)),
-      fallback = FALSE
-    ),
+    warn_search(list(
+      converged = TRUE, labels = c(1L, 2L, 2L), membership = diag(3),
+      search = list(fallback = FALSE)
+    )),
     "fill only 2 communities",
     class = "nsbm_warning_empty"
   )
@@ -120,7 +120,6 @@ test_that("bad arguments are refused", {
       class = "nsbm_error_argument"
     )
   }
-  expect_error(fit_by_likelihood(diag(101), 101), class = "nsbm_error_limit")
 })
 
 test_that("tiny and degenerate networks give finite answers", {
@@ -144,7 +143,7 @@ test_that("tiny and degenerate networks give finite answers", {
 
 test_that("the evidence finds the number of communities, even if it is 1", {
   use_seed(11)
-  chosen <- function(x) likelihood_losses(x, 4L, FALSE)$K
+  chosen <- function(x) select_k(x, 4L, "likelihood")$K
   noise <- nsbm_simulate(n = 200, K = 1, avg_degree = 15)
   expect_identical(chosen(nsbm_simulate(n = 300, avg_degree = 10)), 3L)
   expect_identical(chosen(noise), 1L)

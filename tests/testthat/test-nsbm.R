@@ -18,12 +18,14 @@ test_that("nsbm() is the corrected likelihood fit with dependence", {
   expect_error(print(fit), "mechanisms", class = "nsbm_error_damaged")
 })
 
-test_that("on independent ties it is the fit without dependence", {
+test_that("on independent ties it is close to the fit without dependence", {
   x <- with_seed(1, nsbm_simulate(600, avg_degree = 12))
   fit <- with_seed(2, nsbm(x, 3))
   plain <- with_seed(2, nsbm(x, 3, dependence = FALSE))
   expect_lt(sum(fit$mechanisms), 0.05)
-  expect_identical(fit[c("membership", "B")], plain[c("membership", "B")])
+  expect_gt(cluster_accuracy(fit, plain), 0.98)
+  expect_lt(abs(mean_certainty(fit) - mean_certainty(plain)), 0.01)
+  expect_equal(sort(fit$B), sort(plain$B), tolerance = 0.02)
 })
 
 test_that("estimates describe all ties, and only their intervals widen", {
@@ -125,4 +127,29 @@ test_that("arguments that cannot work are refused by name", {
     select_k(x, method = "rank", dependence = TRUE),
     class = "nsbm_error_method"
   )
+})
+
+test_that("arguments alone choose the specification, which the fit prints", {
+  use_seed(1)
+  for (copying in c(0, 0.3)) {
+    x <- dependent_survey(120, returned = copying, closure = copying)
+    fit <- quiet_nsbm(x, 3)
+    expect_identical(
+      fit$specification, list(popularity = TRUE, dependence = TRUE)
+    )
+    expect_output(print(fit), "popularity and B\\^lambda.*being fresh")
+    plain <- quietly(fit_by_likelihood(x, 3))
+    expect_identical(
+      plain$specification, list(popularity = FALSE, dependence = FALSE)
+    )
+    expect_output(print(plain), "follow B\\^lambda, and are independent")
+  }
+})
+
+test_that("the evidence of a fit is that which chose its K", {
+  use_seed(1)
+  fit <- nsbm(dependent_survey(beta = 0.02), dependence = FALSE, K = 3)
+  choice <- quietly(select_k(fit$network, 3, "likelihood", TRUE))
+  expect_equal(fit$evidence, -choice$loss[[3]], tolerance = 0.02)
+  expect_equal(fit$evidence, fit$search$starts$evidence[[1]], tolerance = 0.02)
 })

@@ -2,9 +2,7 @@
 #ifndef NSBM_CORE_BASE_LOG_PRODUCT_H_
 #define NSBM_CORE_BASE_LOG_PRODUCT_H_
 
-#include <algorithm>
 #include <cmath>
-#include <cstddef>
 
 namespace nsbm {
 
@@ -31,21 +29,6 @@ class LogProduct {
 inline double log_one_plus(double x) {
   if (std::abs(x) > 1e-3) return std::log1p(x);
   return x * (1 - x * (1.0 / 2 - x * (1.0 / 3 - x / 4)));
-}
-
-// Turns logarithms into probabilities, and returns the logarithm of their sum.
-inline double normalise_logs(double* value, std::size_t size) {
-  constexpr double kNegligible = -50;
-  const double top = *std::max_element(value, value + size);
-  double sum = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    const double gap = value[i] - top;
-    value[i] = gap < kNegligible ? 0 : std::exp(gap);
-    sum += value[i];
-  }
-  const double scale = 1 / sum;
-  for (std::size_t i = 0; i < size; ++i) value[i] *= scale;
-  return top + std::log(sum);
 }
 
 }  // namespace nsbm

@@ -6,24 +6,14 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "core/base/simd.h"
+
 namespace nsbm {
 
 // NOLINTBEGIN(modernize-use-using): GCC drops the attribute from an alias.
 typedef float Quad __attribute__((vector_size(16)));
 typedef std::int32_t QuadBits __attribute__((vector_size(16)));
 // NOLINTEND(modernize-use-using)
-
-inline constexpr std::size_t kQuadSize = 4;
-
-inline std::size_t count_quads(std::size_t values) {
-  return (values + kQuadSize - 1) / kQuadSize;
-}
-
-// A row of quads, as the numbers that it holds.
-inline float* floats(Quad* row) { return reinterpret_cast<float*>(row); }
-inline const float* floats(const Quad* row) {
-  return reinterpret_cast<const float*>(row);
-}
 
 inline Quad all_four(float value) { return Quad{value, value, value, value}; }
 inline Quad larger(Quad a, Quad b) { return a > b ? a : b; }
@@ -43,31 +33,46 @@ inline constexpr std::int32_t kExponentUnit = 1 << 23;
 
 }  // namespace quad_detail
 
+// The next two serve any vector of `Floats`, with as many `Bits`. They work in
+// place, since how a wide vector is returned depends on the instruction set.
+
 // For x from -87 to 87, to six digits: 2^n exp(r), by Taylor's series in r.
-inline Quad exp_of(Quad x) {
+template <typename Bits, typename Floats>
+NSBM_INLINE inline void take_exp(Floats& x) {
   using namespace quad_detail;
-  const Quad rounded = x * (1 / kLogTwo) + kRounder;
-  const Quad r = x - (rounded - kRounder) * kLogTwo;
-  const Quad high =
+  const Floats rounded = x * (1 / kLogTwo) + kRounder;
+  const Floats r = x - (rounded - kRounder) * kLogTwo;
+  const Floats high =
       1.0F / 6 + r * (1.0F / 24 + r * (1.0F / 120 + r * (1.0F / 720)));
-  const Quad series = 1 + r * (1 + r * (0.5F + r * high));
-  const QuadBits n = reinterpret_cast<QuadBits>(rounded) - kRounderBits;
-  return reinterpret_cast<Quad>(reinterpret_cast<QuadBits>(series) +
-                                n * kExponentUnit);
+  const Floats series = 1 + r * (1 + r * (0.5F + r * high));
+  const Bits n = reinterpret_cast<Bits>(rounded) - kRounderBits;
+  x = reinterpret_cast<Floats>(reinterpret_cast<Bits>(series) +
+                               n * kExponentUnit);
 }
 
 // For positive normal x, to seven digits. With x = 2^n m and m within a factor
 // of sqrt(2) of 1, log m = 2 atanh(s) for s = (m - 1) / (m + 1).
-inline Quad log_of(Quad x) {
+template <typename Bits, typename Floats>
+NSBM_INLINE inline void take_log(Floats& x) {
   using namespace quad_detail;
   constexpr std::int32_t kRootHalfBits = 0x3f3504f3;
-  const auto bits = reinterpret_cast<QuadBits>(x);
-  const QuadBits n = (bits - kRootHalfBits) >> 23;
-  const auto m = reinterpret_cast<Quad>(bits - n * kExponentUnit);
-  const Quad s = (m - 1) / (m + 1);
-  const Quad t = s * s;
-  return (reinterpret_cast<Quad>(n + kRounderBits) - kRounder) * kLogTwo +
-         s * (2 + t * (2.0F / 3 + t * (2.0F / 5 + t * (2.0F / 7))));
+  const auto bits = reinterpret_cast<Bits>(x);
+  const Bits n = (bits - kRootHalfBits) >> 23;
+  const auto m = reinterpret_cast<Floats>(bits - n * kExponentUnit);
+  const Floats s = (m - 1) / (m + 1);
+  const Floats t = s * s;
+  x = (reinterpret_cast<Floats>(n + kRounderBits) - kRounder) * kLogTwo +
+      s * (2 + t * (2.0F / 3 + t * (2.0F / 5 + t * (2.0F / 7))));
+}
+
+inline Quad exp_of(Quad x) {
+  take_exp<QuadBits>(x);
+  return x;
+}
+
+inline Quad log_of(Quad x) {
+  take_log<QuadBits>(x);
+  return x;
 }
 
 }  // namespace nsbm

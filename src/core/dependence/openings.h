@@ -26,9 +26,9 @@ inline constexpr Quad kTimeWeights{0.17392742F, 0.32607258F, 0.32607258F,
 
 // One way of copying, as it stands for the tie from i to j.
 struct Opening {
-  Quad offers{};  // The chance that j is among its candidates,
-  Quad share{};   // and then the share of them that is j's.
-  Quad others{};  // The chance that it has another candidate.
+  Quad candidate{};  // The chance that j is among its candidates,
+  Quad share{};      // and then the share of them that is j's.
+  Quad others{};     // The chance that it has another candidate.
 };
 
 // For each node, the pairs in which it is that are mutual, and that are not.
@@ -93,12 +93,12 @@ class Openings {
     opening.others = larger(1 - no_path_ / no_path_through(end), Quad{});
     const Quad paths = over_paths(end, path_chance_);
     if (paths[0] == 0) return opening;
-    opening.offers = 1 - decay(-over_paths(end, log_no_path_));
+    opening.candidate = 1 - decay(-over_paths(end, log_no_path_));
     // The tie itself is not there yet, so only j's naming i joins the two.
     const Quad early = graph_.mutual(end) ? kTimes : Quad{};
     const Quad rest =
         paths_ - (joined(end) - early) * onward(end) - (1 - kTimes) * paths;
-    const Quad own = paths / opening.offers;
+    const Quad own = paths / opening.candidate;
     opening.share = own / (own + larger(rest, Quad{}));
     return opening;
   }

@@ -1,5 +1,5 @@
 // The chance that each tie was a return, went to a friend of a friend, or was
-// fresh. Only a fresh name is news about the communities.
+// fresh. Only a fresh name tells of the communities.
 //
 // Given the ties before it, i names j with the chance
 //
@@ -60,9 +60,9 @@ struct Occasion {
     const Quad c = b * of_closure.share;
     const Quad no_r = a * fresh * (1 - of_return.others);
     const Quad no_c = b * fresh * (1 - of_closure.others);
-    const Quad p = kTimeWeights * of_return.offers;
+    const Quad p = kTimeWeights * of_return.candidate;
     const Quad not_p = kTimeWeights - p;
-    const Quad q = of_closure.offers;
+    const Quad q = of_closure.candidate;
     const Quad both = p * q / (r + c + rest);
     const Quad only_r = p * (1 - q) / (r + no_c + rest);
     const Quad only_c = not_p * q / (no_r + c + rest);

@@ -44,13 +44,6 @@ inline Labels project(Labels groups, const Labels& group_labels) {
   return groups;
 }
 
-// The reverse, for groups whose members share a label.
-inline Labels labels_of_groups(const Labels& groups, const Labels& labels) {
-  Labels result(count_groups(groups));
-  for (std::size_t i = 0; i < groups.size(); ++i) result[groups[i]] = labels[i];
-  return result;
-}
-
 struct Link {
   int node;
   float sent, received;

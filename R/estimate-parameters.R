@@ -1,0 +1,159 @@
+# From the probabilities of the labels to B, theta, lambda and popularity.
+
+# The estimates and the log-likelihood, from what was `found` in
+# search-labels.R. Isolates change nothing that the others' ties tell: they are
+# left out, but for those that make up a whole community of `known` labels.
+estimate_fit <- function(x, found, degree_corrected, known) {
+  K <- ncol(found$membership)
+  tied <- !is_isolated(x) | found$searched
+  if (!is.null(known)) tied <- tied | !known %in% c(NA, found$labels[tied])
+  per_node <- c("labels", "membership", "counts", "drawn_labels", "drawn_counts")
+  inner <- found[per_node]
+  if (!all(tied)) inner <- keep_senders(inner, tied)
+  among <- among_nodes(x, tied)
+  face <- face_value_run(among, inner, degree_corrected, known[tied], K > 1L && !is.null(found[["search"]]))
+  fields <- estimate_parameters(among, inner, face, degree_corrected)
+  if (!all(tied)) fields <- add_isolates(fields, x, found, tied)
+  fields$log_likelihood <- face$labels_term +
+    ties_log_likelihood(x, found, face$held, degree_corrected, tied)
+  fields
+}
+
+# `face` is from face_value_run(). Weights are measured in `unit`s, which give
+# them the variance of counts.
+estimate_parameters <- function(x, found, face, degree_corrected) {
+  labels <- found$labels
+  K <- ncol(found$membership)
+  unit <- count_unit(x, labels)
+  popularity <- if (degree_corrected) shrunk_popularity(x, labels, K, unit)
+  exposure <- expected_exposure(x, found$membership, popularity)
+  rows <- function(labels, counts) {
+    sender_rows(x, labels, counts, exposure, unit)
+  }
+  preferences <- list(
+    model = list(log_b = matrix(0), edges = c(1, 1 + 1e-9), log_prior = 0),
+    variance = matrix(0), scale = 1
+  )
+  draws <- drawn_rows(found, rows)
+  if (K > 1L) preferences <- fit_preferences(pooled_draws(draws), face$run)
+  senders <- rows(labels, found$counts)
+  nodes <- estimate_nodes(senders, preferences$model)
+  # The likeliest labels would give too low a mean, as their counts are blurred.
+  drawn <- draws[[1L]]
+  lambda <- nodes[, "lambda"]
+  if (!identical(drawn, senders)) {
+    lambda <- estimate_nodes(drawn, preferences$model)[, "lambda"]
+  }
+  scale <- community_means(lambda, drawn$labels, K)
+  scale[is.nan(scale)] <- mean(lambda)
+  nodes <- benchmark_totals(nodes, senders, K)
+  preferences <- rescale_preferences(preferences, scale)
+  log_b <- preferences$model$log_b * preferences$scale
+  log_b[tabulate(senders$labels, K) == 0L, ] <- NA
+  diag(log_b) <- 0
+  lambda <- benchmark_lambda(nodes, senders, log_b)
+  if (K > 1L && is_certain(found$membership)) {
+    ties <- block_ties(x$adjacency, labels, K)
+    log_b <- benchmark_b(log_b, lambda, nodes[, "total"], senders, ties)
+  }
+  variance <- widen_variance(preferences$variance, log_b, x, found$membership)
+  c(
+    node_parameters_of(x, labels, log_b, lambda, unit * nodes[, "total"], senders),
+    list(popularity = popularity, posterior = c(preferences, list(
+      senders = senders, unit = unit, b_variance = variance
+    )))
+  )
+}
+
+# B, theta, lambda and the rates, from the `lambda` and the expected `total` of
+# each of the `senders`.
+node_parameters_of <- function(x, labels, log_b, lambda, total, senders) {
+  of_nodes <- function(values) {
+    replace(rep(NA_real_, length(labels)), x$nodes$responded, values)
+  }
+  shape <- exp(of_nodes(lambda) * log_b[labels, , drop = FALSE])
+  reach <- rowSums(shape[x$nodes$responded, , drop = FALSE] * senders$exposure)
+  theta <- of_nodes(total / reach)
+  list(
+    B = exp(log_b), theta = theta, lambda = of_nodes(lambda),
+    rates = theta * shape
+  )
+}
+
+# The `fields` of all nodes, from those of the `tied` ones. An isolate has an
+# average lambda and popularity, and the theta that naming nobody suggests. Each
+# community keeps the total that it sent.
+add_isolates <- function(fields, x, found, tied) {
+  labels <- found$labels
+  K <- ncol(found$membership)
+  posterior <- fields$posterior
+  responded <- x$nodes$responded
+  popularity <- fields$popularity
+  if (!is.null(popularity)) {
+    popularity <- replace(rep(1, length(tied)), tied, popularity)
+  }
+  exposure <- expected_exposure(x, found$membership, popularity)
+  senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
+  nodes <- estimate_nodes(senders, posterior$model)
+  inner <- responded[tied]
+  nodes[tied[responded], "total"] <- rowSums(
+    fields$rates[inner, , drop = FALSE] * posterior$senders$exposure
+  ) / posterior$unit
+  total <- posterior$unit * benchmark_totals(nodes, senders, K)[, "total"]
+  lambda <- replace(rep(1, sum(responded)), tied[responded], fields$lambda[inner])
+  posterior$senders <- senders
+  c(
+    node_parameters_of(x, labels, log(fields$B), lambda, total, senders),
+    list(popularity = popularity, posterior = posterior)
+  )
+}
+
+# Binary ties are measured without the labels: B is as uncertain as the sparser
+# blocks make it, not the dense ones on the diagonal.
+count_unit <- function(x, labels) {
+  A <- unname_sparse(x$adjacency)
+  largest <- max(A@x)
+  if (largest != 1) A@x <- A@x / largest
+  if (min(A@x) < 1) {
+    return(largest * dispersion(A, x, labels))
+  }
+  noise <- dispersion(A, x, rep(1L, nrow(A)))
+  largest * max(noise, weight_options$least_binary_unit)
+}
+
+# The posterior mean under a gamma prior that is learnt from all nodes.
+shrunk_popularity <- function(x, labels, K, unit) {
+  received <- weight_received(x$adjacency) / unit
+  sums <- block_sums(x$adjacency, labels, K) / unit
+  expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
+  size <- min(length(labels), estimate_options$sampled_nodes)
+  sample <- round(seq(1, length(labels), length.out = size))
+  y <- received[sample]
+  mu <- expected[sample]
+  likelihood <- function(log_shape) {
+    a <- exp(log_shape)
+    sum(lgamma(y + a) - lgamma(a) + a * log_shape - (y + a) * log(mu + a))
+  }
+  range <- c(-1, 1) * estimate_options$log_range
+  top <- stats::optimize(likelihood, range, maximum = TRUE)
+  shape <- exp(top$maximum)
+  popularity <- (received + shape) / (expected + shape)
+  popularity / community_means(popularity, labels, K)[labels]
+}
+
+estimate_nodes <- function(senders, model) {
+  run_core("Estimating", cpp_estimate_nodes, senders, model)
+}
+
+# Each row of log B is scaled so that its members' lambdas average 1. Senders of
+# low lambda send more ties, and so weigh too much in how ties are divided; the
+# posterior means in `scale` correct for that by the totals.
+rescale_preferences <- function(preferences, scale) {
+  correction <- preferences$model$log_b * (scale - preferences$scale)
+  preferences$variance <- pmax(
+    preferences$variance, (correction / estimate_options$correction_trust)^2,
+    na.rm = TRUE
+  )
+  preferences$scale <- scale
+  preferences
+}

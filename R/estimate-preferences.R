@@ -1,0 +1,177 @@
+# B and the distribution of lambda, by Newton's method on the likelihood of how
+# senders divide their ties, with each sender's lambda integrated out.
+
+# Lambda's prior is a histogram, whose log weights are drawn towards a gamma
+# distribution by penalties on their differences (Eilers and Marx 1996).
+lambda_edges <- local({
+  prior <- lambda_prior_options
+  top <- log1p(prior$largest / prior$offset)
+  prior$offset * expm1(seq(0, top, length.out = prior$cells + 1L))
+})
+lambda_middles <- lambda_edges[-1L] - diff(lambda_edges) / 2
+lambda_guess <- log(diff(stats::pgamma(
+  lambda_edges, lambda_prior_options$shape, lambda_prior_options$shape
+)))
+lambda_penalty <- local({
+  prior <- lambda_prior_options
+  identity <- diag(prior$cells)
+  prior$smoothness * crossprod(diff(identity, differences = 3L)) +
+    prior$spread * crossprod(diff(identity, differences = 2L)) +
+    prior$level * identity
+})
+
+# `senders` is from pooled_draws(), and `state` from propagate().
+fit_preferences <- function(senders, state) {
+  from <- list(model = list(log_b = state$log_b), log_weight = lambda_guess)
+  # Most steps of a large network are taken on a sample of its senders.
+  sample_size <- max(
+    estimate_options$sampled_nodes,
+    estimate_options$senders_a_block * length(state$log_b)
+  )
+  stride <- length(senders$labels) %/% sample_size
+  if (stride > 1L) from <- newton(thin_senders(senders, stride), state, from)
+  top <- newton(senders, state, from)
+  list(
+    model = top$model, variance = log_b_variance(top, newton_step(top)),
+    scale = top$communities[, "lambda"] / top$communities[, "size"]
+  )
+}
+
+# Every `stride`-th sender of each community.
+thin_senders <- function(senders, stride) {
+  by_label <- order(senders$labels)
+  keep_senders(senders, by_label[seq_along(by_label) %% stride == 1L])
+}
+
+# A step that fails is halved.
+newton <- function(senders, state, from) {
+  now <- score_preferences(senders, state, from$model$log_b, from$log_weight)
+  step <- newton_step(now)
+  share <- 1
+  for (iteration in seq_len(estimate_options$most_steps)) {
+    if (share * step$rise < estimate_options$least_rise) break
+    size <- share * min(1, 1 / max(abs(step$log_b)))
+    tried <- score_preferences(
+      senders, state, now$model$log_b + size * step$log_b,
+      now$log_weight + size * step$log_weight
+    )
+    share <- share / 2
+    if (isTRUE(tried$value > now$value)) {
+      now <- tried
+      step <- newton_step(now)
+      share <- 1
+    }
+  }
+  now
+}
+
+# The sums of src/core/posterior/preference_scores.h, with the log posterior's
+# `value`. Its `slope` and `information` are for the prior of lambda, and
+# `b_slope` and `b_inverse` for the entries of log B, column by column.
+score_preferences <- function(senders, state, log_b, log_weight) {
+  log_prior <- log_weight - max(log_weight)
+  log_prior <- log_prior - log(sum(exp(log_prior)))
+  model <- list(log_b = log_b, edges = lambda_edges, log_prior = log_prior)
+  sums <- run_core("Estimating", cpp_preference_scores, senders, model)
+  total <- colSums(sums$communities)
+  free <- c(row(log_b) != col(log_b))
+  gap <- free * c(log_b - state$prior_mean)
+  prior <- exp(log_prior)
+  pull <- drop(lambda_penalty %*% (log_weight - lambda_guess))
+  # Only the product of lambda and log B is identified: this holds the scale.
+  average <- sum(prior * lambda_middles)
+  lean <- prior * (lambda_middles / average - 1)
+  stiffness <- estimate_options$scale_precision
+  c(sums, list(
+    model = model, log_weight = log_weight,
+    value = total[["log_likelihood"]] - sum(gap^2) / state$prior_variance / 2 -
+      sum(pull * (log_weight - lambda_guess)) / 2 -
+      stiffness * log(average)^2 / 2,
+    b_slope = sums$blocks[, "score"] - gap / state$prior_variance,
+    b_inverse = invert_blocks(sums$blocks, free, 1 / state$prior_variance),
+    slope = colSums(sums$cell_counts) - total[["size"]] * prior - pull -
+      stiffness * log(average) * lean,
+    information = total[["size"]] * (diag(prior) - tcrossprod(prior)) -
+      fill_upper(sums$cell_covariance) + lambda_penalty +
+      stiffness * tcrossprod(lean)
+  ))
+}
+
+# Two entries of a row of B compete for the same ties, in proportion to what
+# each expects, e. So the row's information is taken as D - kappa e e'. That has
+# the true diagonal, and the true sum, which is the information on the row's own
+# block. It is exact up to K = 3. By Sherman and Morrison its inverse is
+#
+#   diag(own) + scale * shared shared'.
+#
+# Away from the peak it need not be positive definite, and is made so.
+invert_blocks <- function(blocks, free, precision) {
+  K <- sqrt(length(free))
+  by_row <- function(values) rowSums(matrix(free * values, K))
+  information <- blocks[, "information"]
+  e <- blocks[, "expected"]
+  products <- by_row(e)^2 - by_row(e^2)
+  kappa <- (by_row(information) - information[!free]) / products
+  kappa[products <= 1e-8 * by_row(e^2)] <- 0
+  own <- free / (abs(information + kappa * e^2) + precision)
+  left <- abs(1 - kappa * by_row(own * e^2))
+  list(own = own, shared = own * e, scale = kappa / pmax(left, 1e-8))
+}
+
+# That inverse times `values`, which have a row for each block.
+solve_blocks <- function(inverse, values) {
+  rows <- rep_len(seq_along(inverse$scale), length(inverse$own))
+  sums <- inverse$scale * rowsum(inverse$shared * values, rows)
+  inverse$own * values + inverse$shared * unname(sums)[rows, , drop = FALSE]
+}
+
+fill_upper <- function(lower) {
+  lower + t(lower) - diag(diag(lower), nrow(lower))
+}
+
+# Away from the peak the information need not be positive definite.
+safe_inverse <- function(information) {
+  parts <- eigen(information, symmetric = TRUE)
+  size <- abs(parts$values)
+  parts$vectors %*% (t(parts$vectors) / pmax(size, 1e-12 * max(size)))
+}
+
+# The rows of B meet only through the prior, so they are eliminated first.
+# `carried` is how log B follows the prior's log weights.
+newton_step <- function(scores) {
+  carried <- solve_blocks(scores$b_inverse, scores$block_by_cell)
+  inverse <- safe_inverse(
+    scores$information - crossprod(carried, scores$block_by_cell)
+  )
+  slope <- scores$slope + crossprod(carried, scores$b_slope)
+  log_weight <- drop(inverse %*% slope)
+  log_b <- solve_blocks(scores$b_inverse, scores$b_slope) +
+    carried %*% log_weight
+  list(
+    log_b = matrix(log_b, nrow(scores$model$log_b)), log_weight = log_weight,
+    inverse = inverse, carried = carried,
+    rise = (sum(log_weight * scores$slope) + sum(log_b * scores$b_slope)) / 2
+  )
+}
+
+# What is reported is log B times the mean lambda of the community's members.
+# Its variance, by the delta method, includes the error of that mean.
+log_b_variance <- function(scores, step) {
+  K <- nrow(step$log_b)
+  rows <- rep_len(seq_len(K), K * K)
+  size <- scores$communities[, "size"]
+  size[size == 0] <- Inf
+  lambda <- scores$communities[, "lambda"] / size
+  each <- c(scores$model$log_b / size)
+  inverse <- scores$b_inverse
+  by_b <- scores$blocks[, "by_lambda"]
+  moved <- c(solve_blocks(inverse, by_b))
+  total_variance <- rowSums(matrix(by_b * moved, K)) +
+    pmax(scores$communities[, "lambda_variance"], 0)
+  total_by_cell <- scores$lambda_by_cell + rowsum(by_b * step$carried, rows)
+  by_cell <- lambda * step$carried + each * unname(total_by_cell)[rows, ]
+  variance <- lambda^2 * (inverse$own + inverse$scale * inverse$shared^2) +
+    2 * lambda * each * moved + each^2 * total_variance +
+    rowSums((by_cell %*% step$inverse) * by_cell)
+  matrix(variance, K)
+}

@@ -1,0 +1,136 @@
+# A network as the search for labels sees it: each tie with the weight that it
+# counts by, free of the unit in which it was reported.
+
+# `power` is applied to the reported weights, which are then put in units that
+# give a tie the variance of a count, as in quasi-likelihood (Wedderburn 1974).
+# So a tie counts for more than 1 in a dense binary network, where absent ties
+# hold evidence too. With dependence that face value is multiplied by its chance
+# of being fresh. Without, all ties share the discount for returns, which is a
+# half where every tie is returned and so is seen twice.
+weighted_network <- function(x, specification, power = 1) {
+  A <- powered_weights(x, power)
+  noise <- noise_of(A, x)
+  if (specification$dependence) {
+    A@x <- A@x / noise
+    network <- fresh_network(x, A, dependence_options$multiplier)
+  } else {
+    A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
+    network <- new_network(x, A, specification$popularity)
+  }
+  c(network, list(power = power, dependence = specification$dependence))
+}
+
+# The same with dependence, but under the weights that would suit a network
+# without communities.
+cautious_network <- function(x, network, closure_odds = 1) {
+  multiplier <- dependence_options$cautious_multiplier
+  fresh_network(x, network$face_value, multiplier, closure_odds)
+}
+
+# A tie is `direct` if closure did not make it, whose odds are multiplied by
+# `closure_odds`. It is then fresh as the first name of its pair, and the less
+# likely to be as the second. The core allows for that order where the sender
+# could have named anyone, so the ties of other senders keep their mean weight.
+fresh_network <- function(x, face_value, multiplier, closure_odds = 1) {
+  least <- dependence_options$least_weight
+  origins <- tie_origins(face_value, multiplier)
+  open <- pmax(1 - origins$closure, least)
+  direct <- open / (1 + (closure_odds - 1) * origins$closure)
+  fresh <- pmax(1 - origins$returned / open, least)
+  lead <- pmin(1 / fresh - 1, 1 - least)
+  A <- face_value
+  if (!is.null(x$unobserved)) lead[ties_sent(x$unobserved)[A@i + 1L] > 0L] <- 0
+  A@x <- A@x * direct * fresh
+  c(
+    new_network(x, A, TRUE, A@x * (1 + lead), A@x * (1 - lead)),
+    list(face_value = face_value, direct = direct)
+  )
+}
+
+# What the core takes. A tie has the mean of its weights as the `first` name of
+# its pair and as the `second`. Popularity is that under the `labels`.
+new_network <- function(x, weights, degree_corrected, first = weights@x,
+                        second = first, labels = rep(1L, nrow(weights))) {
+  popularity <- rep(1, length(labels))
+  if (degree_corrected) {
+    weighted <- replace(x, "adjacency", list(weights))
+    sums <- block_sums(weights, labels, max(labels))
+    popularity <- moment_popularity(weighted, labels, sums)
+  }
+  list(
+    adjacency = x$adjacency, weights = weights, first = first, second = second,
+    popularity = popularity, hidden_senders = x$unobserved,
+    hidden_targets = if (!is.null(x$unobserved)) Matrix::t(x$unobserved),
+    degree_corrected = degree_corrected
+  )
+}
+
+# Rounding makes the result the same, bit for bit, in any unit. The least weight
+# stays within single precision.
+powered_weights <- function(x, power) {
+  A <- unname_sparse(x$adjacency)
+  if (min(A@x) == max(A@x)) power <- 0
+  weights <- if (power > 0) signif(A@x / max(A@x), 7L)^power else 1
+  A@x[] <- pmax(weights * sum(weights) / sum(weights^2), 1e-6)
+  A
+}
+
+# The weight returned beyond chance, for each unit sent.
+reciprocity <- function(A) {
+  total <- sum(A@x)
+  by_chance <- (sum(Matrix::rowSums(A) * weight_received(A)) / total)^2
+  (cpp_mutual_weight(A) - by_chance) / total
+}
+
+# The same for ties of any weight, as a share.
+returned_beyond_chance <- function(A) {
+  A <- unname_sparse(A)
+  A@x[] <- 1
+  min(max(reciprocity(A), 0), 1)
+}
+
+noise_of <- function(A, x) {
+  least <- weight_options$least_dispersion
+  if (min(A@x) == max(A@x)) least <- weight_options$least_binary_dispersion
+  max(dispersion(A, x, rep(1L, nrow(A))), least)
+}
+
+# The variance of a weight over its mean, about each sender's mean tie to each
+# community: 1 for Poisson counts, and 1 - p for binary ties. It leans towards
+# the value for rare ties where there are few pairs to learn from.
+dispersion <- function(A, x, labels) {
+  K <- max(labels)
+  sums <- block_sums(A, labels, K)
+  pairs <- block_exposure(x, labels, K)
+  squares <- drop(crossprod(A@x))
+  own <- sums
+  if (min(A@x) != 1 || max(A@x) != 1) {
+    A@x <- A@x^2
+    own <- block_sums(A, labels, K)
+  }
+  products <- (sums^2 - own) / pmax(pairs - 1, 1)
+  max(squares - sum(products), 1e-9 * squares) / sum(sums)
+}
+
+# The powers of the weights that are worth a search. Counts with Poisson noise
+# are used as they are. Other weights may say more about the labels once their
+# largest values are reined in, or nothing at all; and a power under which a few
+# ties outweigh the rest would make communities of those few.
+weight_powers <- function(x) {
+  A <- unname_sparse(x$adjacency)
+  if (min(A@x) == max(A@x)) {
+    return(1)
+  }
+  A@x <- signif(A@x / max(A@x), 9L)
+  noise <- dispersion(A, x, rep(1L, nrow(A)))
+  if (noise < weight_options$count_dispersion * min(A@x)) {
+    return(1)
+  }
+  is_skewed <- function(power) {
+    weight <- A@x^power
+    sum(weight^3) * sum(weight) / sum(weight^2)^2 >= weight_options$most_skew
+  }
+  power <- 1
+  while (is_skewed(power)) power <- power / 2
+  c(power, power / 2, 0)
+}

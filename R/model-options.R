@@ -1,0 +1,43 @@
+# Every constant of the model in R, with the reason for its value. The priors
+# are in src/core/model/options.h. inst/benchmarks shows what a change does.
+
+# How weights become evidence.
+weight_options <- list(
+  # The least dispersion that is believed, which caps what a tie counts for.
+  # Binary ties reach 0.25 at a density of 3/4, past which the Poisson form is
+  # too poor to lean on. Other weights may be nearly exact, hence 0.01.
+  least_binary_dispersion = 0.25,
+  least_dispersion = 0.01,
+  # Weights are counts if their dispersion, in units of the least of them, is
+  # below this: 1, with room for the variation that communities add.
+  count_dispersion = 1.25,
+  # E(w^3) E(w) / E(w^2)^2 is 1 for equal weights and 1.5 for exponential ones.
+  # With heavier tails than that, a few ties would decide the labels.
+  most_skew = 1.6,
+  # The least unit of a binary tie in the estimates. It holds from a density of
+  # 1/2, and stops dense blocks from making sparse ones look certain.
+  least_binary_unit = 0.5
+)
+
+dependence_options <- list(
+  # How many times likelier a fresh name is than by popularity alone. Real
+  # schools are labelled best at 3: 0.01 better than at 2, or at 6.
+  multiplier = 3,
+  # The same for the cautious weights. At 2, three in four surveys of 150 nodes
+  # show communities that are not there.
+  cautious_multiplier = 1.4,
+  # Closure is estimated too low, so the labels' probabilities are found with
+  # its odds multiplied by this. At 1 they overstate the accuracy by 0.02.
+  closure_odds = 1.4,
+  # No tie is surely a copy, and the search needs weights above 0.
+  least_weight = 1 / 32,
+  # A hub gives or gets this many times the mean number of names, which nobody
+  # in a single class can.
+  hub_ties = 10,
+  # Where more than this share of the pairs is tied, everyone is a friend of a
+  # friend, and closure cannot be told from chance.
+  most_density = 0.5,
+  # A block's total has (1 - closure)^-power times the variance of independent
+  # ties. A branching process gives 2, and the rest is for the low estimate.
+  cascade_power = 3
+)

@@ -1,0 +1,57 @@
+# A guard for networks whose senders do not follow B^lambda at all. Whom such a
+# node names misleads about its own label, but Right SC is still consistent.
+
+# The labels of the right singular vectors, if they explain the ties better than
+# the `best` run and than its likeliest labels, when each sender may divide its
+# ties as it likes. Singular vectors also single out popular nodes, which is no
+# sign of such senders, so the labels must win under degree correction too.
+better_spectral <- function(network, x, runs, best) {
+  spectral <- Find(function(run) run$kind == "right, level", runs)$start
+  joined <- function(labels) count_joined(labels, network$part)
+  if (is.null(spectral) || same_labels(spectral, best$labels) ||
+    joined(spectral) > joined(best$labels)) {
+    return(NULL)
+  }
+  corrected <- replace(network, "degree_corrected", TRUE)
+  rival <- free_evidence(network, x, spectral)
+  wins <- rival > best$log_likelihood &&
+    rival > free_evidence(network, x, best$labels) &&
+    free_evidence(corrected, x, spectral) >
+      free_evidence(corrected, x, best$labels)
+  if (wins) spectral
+}
+
+# The log-likelihood of the labels and ties, less that of a single community, if
+# each sender's shares are Dirichlet about those of its community.
+free_evidence <- function(network, x, labels) {
+  labels <- match(labels, unique(labels))
+  K <- max(labels)
+  A <- network$weights
+  counts <- block_sums(A, labels, K)
+  own <- cbind(seq_along(labels), labels)
+  counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
+  usual <- rowsum(counts, labels) + 1 / 2
+  named <- counts > 0
+  usual <- (usual / rowSums(usual))[labels, , drop = FALSE][named]
+  sent <- rowSums(counts)
+  likelihood <- function(log_concentration) {
+    a <- exp(log_concentration)
+    sum(lgamma(a * usual + counts[named]) - lgamma(a * usual)) -
+      sum(lgamma(a + sent) - lgamma(a))
+  }
+  best <- stats::optimize(
+    likelihood, c(-1, 1) * estimate_options$log_range,
+    maximum = TRUE, tol = 0.1
+  )
+  popularity <- if (network$degree_corrected) weight_received(A)
+  exposure <- block_exposure(x, labels, K, popularity)
+  sizes <- tabulate(labels)
+  best$objective + sum(sizes * log(sizes / length(labels))) -
+    sum(counts[named] * log((exposure / rowSums(exposure))[named]))
+}
+
+fallback_note <- paste(
+  "Nodes do not divide their ties as B^lambda allows, and spectral labels",
+  "explain the network better than the likelihood's. The fit keeps those, so",
+  "`$membership` holds only 0 and 1. Check it with nsbm_gof()."
+)

@@ -1,0 +1,52 @@
+# Labels that are known for some nodes. `known` holds a label or NA for each.
+# Ties cannot tell the communities' names, so those rest on the known nodes.
+
+needs_search <- function(known, K) {
+  K > 1L && (is.null(known) || anyNA(known))
+}
+
+hold_known <- function(membership, known) {
+  held <- which(!is.na(known))
+  membership[held, ] <- as_membership(known[held], ncol(membership))
+  membership
+}
+
+# K x K: the log-likelihood of giving the name in each row to the community in
+# each column. `membership` is what each node's ties alone suggest, and a known
+# node may be so atypical that they say nothing.
+naming_scores <- function(membership, known) {
+  held <- which(!is.na(known))
+  K <- ncol(membership)
+  atypical <- search_options$atypical
+  chances <- (1 - atypical) * membership[held, , drop = FALSE] + atypical / K
+  crossprod(as_membership(known[held], K), log(chances))
+}
+
+# From the `best` run that did not see the known labels, ranked runs that keep
+# to them. One starts from that run, which helps if they are few, and one has
+# nothing else, in case the ties suggest another division.
+runs_with_known <- function(network, best, known) {
+  K <- nrow(best$log_b)
+  free <- carry_on(network, best, membership = TRUE)$membership
+  scores <- naming_scores(free, known)
+  order <- clue::solve_LSAP(scores - min(scores), maximum = TRUE)
+  random <- sample.int(K, length(known), replace = TRUE)
+  starts <- list(
+    list(labels = match(best$labels, order), kind = "search"),
+    list(labels = random, membership = array(1 / K, dim(free)), kind = "known")
+  )
+  ranked_runs(network, starts, K, known = known)
+}
+
+# The probabilities, once any two communities may have swapped their names. The
+# chances of the swaps follow Metropolis's rule, so that they are symmetric and
+# leave each community its likeliest name.
+with_swaps <- function(membership, known) {
+  scores <- naming_scores(membership, known)
+  gain <- scores - diag(scores)
+  odds <- pmin(exp(gain + t(gain)), 1 - search_options$atypical)
+  diag(odds) <- 0
+  swaps <- odds / (1 + outer(rowSums(odds), rowSums(odds), pmax))
+  diag(swaps) <- 1 - rowSums(swaps)
+  membership %*% swaps
+}

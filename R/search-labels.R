@@ -1,0 +1,127 @@
+# From the search to the labels of all nodes. find_labels() and hold_labels()
+# return what was `found`: the `labels`, their `membership`, the `counts` that
+# each node sends into each community, `drawn_labels` and `drawn_counts` for the
+# estimates, which nodes were `searched`, the `evidence`, and the `power` of the
+# weights.
+
+find_labels <- function(x, K, known, specification, options) {
+  searched <- searched_nodes(x, K, specification$dependence)
+  among <- among_nodes(x, searched)
+  search <- search_runs(among, K, known[searched], specification, options)
+  best <- settle_labels(search, among, known[searched], options)
+  found <- add_unsearched(best, x, searched, known)
+  if (is.null(known)) found <- number_communities(found, x$adjacency)
+  starts <- starts_table(search$runs, found$labels[searched])
+  c(found, list(
+    power = search$network$power,
+    search = list(starts = starts, fallback = best$fallback)
+  ))
+}
+
+# The `network` and its ranked `runs`. `options$chosen` holds those that chose
+# K, if any did, and two more starts are then enough.
+search_runs <- function(x, K, known, specification, options) {
+  network <- options$chosen$network
+  runs <- options$chosen$runs
+  count <- options$starts
+  if (is.null(network)) {
+    network <- clearest_network(x, specification, K)
+  } else {
+    count <- length(runs) + if (is.null(count)) 2L else count
+  }
+  network <- with_parts(network, K)
+  runs <- run_starts(network, K, count, runs)
+  if (!is.null(known)) runs <- runs_with_known(network, runs[[1L]], known)
+  list(network = network, runs = runs)
+}
+
+# The best run once it has converged, with the probabilities that users see.
+settle_labels <- function(search, x, known, options) {
+  network <- search$network
+  runs <- search$runs
+  best <- carry_on(
+    network, runs[[1L]], known, options$max_sweeps, options$tolerance,
+    membership = TRUE,
+    draws = ceiling(search_options$draws * search_effort(network) / 2)
+  )
+  if (is.null(known)) {
+    spectral <- better_spectral(network, x, runs, best)
+    if (!is.null(spectral)) {
+      K <- ncol(best$membership)
+      return(c(held_labels(x, spectral, K, network), fallback = TRUE))
+    }
+    best$evidence <- with_numberings(best)
+  }
+  best$membership <- average_membership(network, x, runs, best, known)
+  if (!is.null(known)) best$membership <- with_swaps(best$membership, known)
+  c(best, fallback = FALSE)
+}
+
+# For labels that are all given.
+hold_labels <- function(x, labels, K, specification) {
+  searched <- searched_nodes(x, K, specification$dependence)
+  among <- among_nodes(x, searched)
+  network <- weighted_network(among, specification, weight_powers(among)[[1L]])
+  run <- held_labels(among, labels[searched], K, network)
+  c(add_unsearched(run, x, searched, labels), list(power = network$power))
+}
+
+# A run that keeps `labels`, whose one draw is those.
+held_labels <- function(x, labels, K, network) {
+  counts <- block_sums(without_self_ties(x$adjacency), labels, K)
+  c(held_run(network, labels, K), list(
+    membership = as_membership(labels, K), counts = counts,
+    drawn_labels = matrix(labels), drawn_counts = counts
+  ))
+}
+
+without_self_ties <- function(A) {
+  A@x[A@i + 1L == tie_targets(A)] <- 0
+  A
+}
+
+# Nodes that were not searched have the communities' shares as their
+# probabilities. The ties of hubs are counted by the likeliest labels.
+add_unsearched <- function(run, x, searched, known) {
+  K <- ncol(run$membership)
+  # The core's sums are in single precision.
+  membership <- run$membership / rowSums(run$membership)
+  membership <- among_all(membership, searched, colMeans(membership))
+  if (!is.null(known)) membership <- hold_known(membership, known)
+  labels <- likeliest(membership)
+  drawn_labels <- among_all(run$drawn_labels, searched, 0L)
+  drawn_labels[!searched, ] <- labels[!searched]
+  left <- 0
+  if (!all(searched)) {
+    A <- without_self_ties(x$adjacency)
+    A@x[searched[A@i + 1L] & searched[tie_targets(A)]] <- 0
+    left <- c(block_sums(A, labels, K))
+  }
+  c(run[c("evidence", "converged", "sweeps")], list(
+    labels = labels, membership = membership, drawn_labels = drawn_labels,
+    counts = among_all(run$counts, searched, 0) + left,
+    drawn_counts = among_all(run$drawn_counts, searched, 0) + left,
+    searched = searched
+  ))
+}
+
+# Puts the communities in their public order.
+number_communities <- function(found, A) {
+  K <- ncol(found$membership)
+  order <- community_order(found$labels, A, K)
+  draws <- seq_len(ncol(found$drawn_labels)) - 1L
+  found$labels <- match(found$labels, order)
+  found$membership <- found$membership[, order]
+  found$counts <- found$counts[, order]
+  found$drawn_labels[] <- match(found$drawn_labels, order)
+  found$drawn_counts <- found$drawn_counts[, c(outer(order, K * draws, `+`))]
+  found
+}
+
+# A row for each start, the best first.
+starts_table <- function(runs, labels) {
+  data.frame(
+    kind = field_of(runs, "kind"), evidence = field_of(runs, "evidence"),
+    agreement = vapply(runs, function(run) agreement(run$labels, labels), 1)
+  )
+}

@@ -1,0 +1,81 @@
+# Runs of belief propagation. src/core/bp/propagation.h has the algorithm.
+
+# A run from each of `starts`, on a `network` from new_network(). A start holds
+# `labels` or a `membership`, and perhaps `log_b` and a `lambda_prior` in place
+# of the network's. So does a run, which can therefore be carried on.
+# `known` holds a label or NA for each
+# node. A run also has the `probability` of each label and its `evidence`, and
+# on request:
+#   membership  The probabilities of all labels. For a known node they are what
+#               its ties alone suggest.
+#   draws       So many draws of the labels, with the weight that each node
+#               sends into each community: see src/core/bp/imputation.h.
+#   direct      Each run draws which ties were not made by closure, with these
+#               chances.
+propagate <- function(network, starts, K, known = NULL,
+                      max_sweeps = search_options$sweeps,
+                      tolerance = search_options$tolerance, membership = FALSE,
+                      draws = 0L, direct = NULL, portable = FALSE) {
+  starts <- lapply(starts, function(start) {
+    if (is.null(start$lambda_prior)) start$lambda_prior <- network$lambda_prior
+    start
+  })
+  settings <- list(
+    K = K, known = known, max_sweeps = max_sweeps, tolerance = tolerance,
+    membership = membership, draws = draws, direct = direct, portable = portable
+  )
+  run_core(
+    "Fitting by likelihood", cpp_propagate, network, starts, settings,
+    seed = if (draws > 0L || !is.null(direct)) draw_seed() else 0
+  )
+}
+
+# A run that starts where `run` ended.
+carry_on <- function(network, run, ...) {
+  propagate(network, list(run), nrow(run$log_b), ...)[[1L]]
+}
+
+# A run that keeps `labels`.
+held_run <- function(network, labels, K) {
+  propagate(network, list(list(labels = labels)), K, labels)[[1L]]
+}
+
+# How many communities have a member that is surely theirs.
+count_filled <- function(run) {
+  length(unique(run$labels[run$probability > search_options$sure]))
+}
+
+# A run sums over the labels near one numbering of its communities. Each other
+# numbering of the filled ones adds as much again.
+with_numberings <- function(run) {
+  K <- nrow(run$log_b)
+  run$evidence + lfactorial(K) - lfactorial(K - count_filled(run))
+}
+
+# One field of each of several runs or draws, end to end.
+field_of <- function(items, name) {
+  unlist(lapply(items, `[[`, name))
+}
+
+likeliest <- function(membership) {
+  max.col(membership, ties.method = "first")
+}
+
+# The probabilities of labels that are certain.
+as_membership <- function(labels, K) {
+  membership <- matrix(0, length(labels), K)
+  membership[cbind(seq_along(labels), labels)] <- 1
+  membership
+}
+
+is_certain <- function(membership) {
+  mean(rowSums(membership^2)) > estimate_options$certain
+}
+
+same_labels <- function(one, other) {
+  agreement(one, other) > least_agreement(max(one, other))
+}
+
+least_agreement <- function(K) {
+  1 - search_options$same_share / K
+}

@@ -1,0 +1,81 @@
+# Where the search for labels begins. A start is a list of `labels` and their
+# `kind`:
+#   groups                   small groups, merged by likelihood
+#   right, left, symmetric   the directions of the nodes in singular vectors
+#   random                   random labels
+# Groups find many, unequal or unconnected communities. The others are `rough`.
+# They find faint communities, those that do not prefer themselves, and those
+# that differ only in whom they name or in who names them. A `level` start
+# begins with one value of B between all communities, not that of its labels.
+
+as_starts <- function(labels, kind) {
+  lapply(labels, function(labels) list(labels = labels, kind = kind))
+}
+
+# From `count` independent searches. `network` is from with_parts().
+group_starts <- function(network, K, count) {
+  labels <- if (count > 0L) {
+    run_core("Finding starts", cpp_search_groups, network, K, count, draw_seed())
+  }
+  as_starts(labels, "groups")
+}
+
+# A function of rough kinds and a K, which gives a list of those starts. One is
+# left out if its vectors do not tell K groups apart. They are found when first
+# needed, for `width` communities or more.
+start_source <- function(network, width = 1L) {
+  A <- network$weights
+  found <- new.env(parent = emptyenv())
+  vectors <- function(kind, K) {
+    if (NCOL(found[[kind]]) < K) {
+      most <- min(max(K, ceiling(width)), search_options$most_vectors, nrow(A))
+      found[[kind]] <- switch(kind,
+        right = rough_vectors(even_senders(A), most),
+        left = as.matrix(A %*% vectors("right", most)),
+        symmetric = rough_vectors(normalised_pairs(A), most)
+      )
+    }
+    found[[kind]][, seq_len(K), drop = FALSE]
+  }
+  start <- function(kind, K) {
+    labels <- if (kind == "random") {
+      sample(rep_len(seq_len(K), nrow(A)))
+    } else {
+      split_directions(vectors(sub(",.*", "", kind), K), K, rough = TRUE)
+    }
+    level <- endsWith(kind, "level")
+    list(labels = labels, kind = kind, rough = TRUE, level = level)
+  }
+  function(kinds, K) {
+    Filter(function(one) !is.null(one$labels), lapply(kinds, start, K))
+  }
+}
+
+normalised_pairs <- function(A) {
+  A <- symmetrise(A)
+  degree <- weight_received(A)
+  scale <- 1 / sqrt(degree + mean(degree))
+  A@x <- A@x * scale[A@i + 1L] * rep.int(scale, diff(A@p))
+  A
+}
+
+# Zeros if the vectors do not converge, for the search has other starts.
+rough_vectors <- function(A, K) {
+  tryCatch(
+    truncated_svd(A, K, search_options$svd_tolerance, "fast")$vectors,
+    nsbm_error_convergence = function(condition) matrix(0, nrow(A), K)
+  )
+}
+
+# A tree from each of `leaves`: its labels, or for NULL `width` or more groups.
+merge_trees <- function(network, leaves, width = 1L) {
+  network$part <- integer(nrow(network$weights))
+  run_core(
+    "Finding starts", cpp_merge_trees, network, leaves, width, draw_seed()
+  )
+}
+
+# The labels when K communities are left of a tree.
+cut_tree <- function(tree, K) {
+  1L + tree$cuts[[K]][1L + tree$groups]
+}

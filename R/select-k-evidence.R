@@ -1,0 +1,133 @@
+# The number of communities, by one criterion. Of the runs for K communities,
+# let E be the log evidence of the best over a single community, E0 the lesser
+# of that and its evidence under the cautious weights, and s its stability(). A
+# single community scores 0, and
+#
+#   score(K) = E^(1 - a) E0^a (1 - min(1, c K) (1 - s)),
+#
+# or E0 if that is not above 0. A K has no score if the best run leaves a
+# community empty. `cautious` is NULL without dependence, where E0 is E.
+k_score <- function(runs, cautious) {
+  best <- runs[[1L]]
+  K <- nrow(best$log_b)
+  if (count_filled(best) < K) {
+    return(NA_real_)
+  }
+  evidence <- least <- best$evidence
+  if (evidence > 0 && !is.null(cautious)) {
+    run <- carry_on(cautious, best, max_sweeps = choice_options$sweeps)
+    least <- min(evidence, with_numberings(run))
+  }
+  if (least <= 0) {
+    return(least)
+  }
+  at_stake <- min(1, choice_options$unrepeated * K)
+  evidence * (least / evidence)^choice_options$caution *
+    (1 - at_stake * (1 - stability(runs)))
+}
+
+# For select_k(). Beside `K` and the `loss` of each number it returns the
+# `plausible` ones, which are about as good as the best, and what a fit can
+# start from, as `chosen`.
+evidence_losses <- function(x, max_k, specification) {
+  check_likelihood_cells(x, max_k)
+  x <- among_nodes(x, searched_nodes(x, 2L, specification$dependence))
+  max_k <- min(max_k, nrow(x$adjacency))
+  # Any small K shows which power of the weights carries communities.
+  network <- clearest_network(x, specification, min(max_k, 3L))
+  tried <- try_numbers(network, x, max_k)
+  score <- tried$score
+  K <- which.max(score)
+  near_best <- function(value) value > value[[K]] - choice_options$margin
+  rivals <- K > 1L & score > 0 & near_best(tried$evidence)
+  # With dependence, `max_k` is by default a thousand.
+  if (specification$dependence) max_k <- max(which(!is.na(score)))
+  list(
+    K = K, loss = -score[seq_len(max_k)],
+    plausible = which(near_best(score) | rivals),
+    chosen = list(network = network, runs = tried$runs)
+  )
+}
+
+# The `score` and `evidence` of each number that is tried, and the `runs` of the
+# best. Runs start from the cuts of two merge trees. With communities to spare,
+# propagation leaves none that joins two true ones, so the labels of the largest
+# number so far give better trees than small groups do.
+try_numbers <- function(network, x, max_k) {
+  score <- evidence <- c(0, rep(NA_real_, max_k - 1L))
+  tried <- 1L
+  chosen <- list()
+  progress <- new_progress("Choosing K")
+  on.exit(progress$close())
+  cautious <- if (network$dependence) cautious_network(x, network)
+  reach <- max(1L, round(choice_options$reach * search_effort(network)))
+  grown <- merged <- group_trees(network, 1L, max_k)
+  proposed <- proposed_k(merged)
+  source <- start_source(network, choice_options$spare * proposed + reach)
+  while (!is.na(K <- next_k(tried, which.max(score), proposed, reach, max_k))) {
+    progress$update(-1)
+    if (count_leaves(grown) < K) grown <- group_trees(network, K, K)
+    trees <- if (count_leaves(merged) >= K) merged else grown
+    runs <- runs_for_k(network, K, trees, source, K == which.max(score) + 1L)
+    score[[K]] <- k_score(runs, cautious)
+    evidence[[K]] <- runs[[1L]]$evidence
+    if (which.max(score) == K) chosen <- runs
+    # It is slow to learn, and should favour no K by having had more sweeps.
+    if (evidence[[K]] > 0) network$lambda_prior <- runs[[1L]]$lambda_prior
+    if (K > max(tried) || K == proposed && is.na(score[[K]])) {
+      merged <- merge_trees(network, lapply(runs[1:2], `[[`, "labels"))
+      proposed <- min(proposed_k(merged), count_filled(runs[[1L]]))
+    }
+    tried <- c(tried, K)
+  }
+  list(score = score, evidence = evidence, runs = chosen)
+}
+
+# Trees see only communities that prefer themselves. Rough starts are added
+# where they find none or lead apart, and for the `rival` that is one above the best.
+runs_for_k <- function(network, K, trees, source, rival) {
+  network <- with_parts(network, K)
+  starts <- as_starts(lapply(trees, cut_tree, K), "groups")
+  runs <- ranked_runs(network, starts, K)
+  wanted <- rival || runs[[1L]]$evidence <= 0 || is_unstable(runs)
+  while (wanted && length(runs) < search_options$starts / 2) {
+    starts <- source(rough_kinds(runs, K), K)
+    if (length(starts) == 0L) break
+    runs <- ranked_runs(network, starts, K, runs)
+  }
+  runs
+}
+
+# First a number with communities to spare, then the one that is `proposed`, and
+# then all within `reach` of the `best`. NA once those are all `tried`.
+next_k <- function(tried, best, proposed, reach, max_k) {
+  known <- max(best, proposed)
+  spare <- choice_options$spare
+  wanted <- c(
+    if (proposed < max(tried)) proposed,
+    if (max(tried) < known * sqrt(spare)) min(ceiling(known * spare), max_k),
+    proposed, best + outer(c(1L, -1L), seq_len(reach))
+  )
+  as.integer(setdiff(wanted[wanted >= 1L & wanted <= max_k], tried)[1L])
+}
+
+# Two trees of `width` or more small groups, and of more while they propose to
+# keep all.
+group_trees <- function(network, width, max_k) {
+  repeat {
+    trees <- merge_trees(network, list(NULL, NULL), width)
+    leaves <- count_leaves(trees)
+    if (leaves >= max_k || proposed_k(trees) < leaves) {
+      return(trees)
+    }
+    width <- min(max_k, ceiling(leaves * choice_options$spare))
+  }
+}
+
+count_leaves <- function(trees) {
+  min(lengths(lapply(trees, `[[`, "cuts")))
+}
+
+proposed_k <- function(trees) {
+  min(which.max(trees[[1L]]$values), count_leaves(trees))
+}

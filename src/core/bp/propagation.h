@@ -1,0 +1,209 @@
+// Belief propagation with EM: the probabilities of the labels, and the
+// likelihood with labels and lambda summed out, in Bethe's approximation.
+//
+// Node i, of community k, gives a name to j, of community l, with the chance
+//
+//   rho_j B_kl^lambda_i / R_i(k, lambda_i),
+//
+// and the tie counts by its weight. As in Decelle, Krzakala, Moore and
+// Zdeborova (2011, Physical Review E 84, 066106), messages pass between tied
+// nodes, and the other pairs act through a field. A pair is one factor: were
+// its two ties apart, a node would hear its own belief again.
+//
+// A sweep updates one node after another (node_update.h), and then the
+// parameters. A run takes one thread, and several run
+// side by side.
+#ifndef NSBM_CORE_BP_PROPAGATION_H_
+#define NSBM_CORE_BP_PROPAGATION_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "core/base/context.h"
+#include "core/base/simd.h"
+#include "core/bp/node_update.h"
+#include "core/bp/options.h"
+#include "core/bp/shortlist.h"
+#include "core/bp/start.h"
+#include "core/bp/state.h"
+#include "core/model/block_matrix.h"
+#include "core/model/shares.h"
+
+namespace nsbm {
+
+// Both are measured from a single community. The evidence is the log-likelihood
+// with B and the shares integrated out.
+struct RunStatus {
+  double log_likelihood = 0, evidence = 0;
+  int sweeps = 0;
+  bool converged = false;
+};
+
+class Propagation {
+ public:
+  // Its arguments must outlive it.
+  Propagation(const Survey& survey, const WeightedPairs& pairs,
+              const Start& start, const PropagationOptions& options,
+              Context& context)
+      : start_(start),
+        options_(options),
+        context_(context),
+        // A sender may see so little of the network that no drift is small.
+        state_(survey, pairs, start.membership.cols,
+               survey.hidden_targets.n > 0 ? 0 : options.most_drift),
+        sums_(first_sums()),
+        blocks_(state_.K,
+                start.log_b.empty()
+                    ? first_log_b(state_, sums_, start, options.least_signal)
+                    : start.log_b,
+                options.prior),
+        lambda_prior_(start.lambda_prior),
+        shortlist_(state_.K, 1 - std::log(options.least_listed)),
+        update_(state_) {}
+
+  RunStatus run() {
+    RunStatus status;
+    // Rough labels first catch up with their B.
+    for (int held = 0; start_.rough && held < options_.held_sweeps; ++held)
+      sweep();
+    const auto nodes = static_cast<double>(state_.beliefs.size());
+    while (status.sweeps < options_.max_sweeps && !status.converged) {
+      if (status.sweeps > options_.undamped_sweeps) {
+        damping_ = 1 - static_cast<float>(options_.undamped_sweeps) /
+                           static_cast<float>(status.sweeps);
+      }
+      sweep();
+      const double before = status.evidence;
+      status.log_likelihood =
+          sums_.log_likelihood + state_.pairs.copies() * sums_.overlaps.value();
+      status.evidence = status.log_likelihood - learn();
+      const bool rose = status.sweeps > 0 && status.evidence > before;
+      stride_ = rose ? std::min(2 * stride_, options_.longest_stride) : 1;
+      lambda_prior_ =
+          step_lambda_prior(lambda_prior_, sums_.lambda_count,
+                            options_.prior.lambda_guess_weight, stride_);
+      status.converged =
+          ++status.sweeps > 1 && sums_.change < options_.tolerance * nodes &&
+          std::abs(status.evidence - before) < options_.tolerance * nodes;
+    }
+    return status;
+  }
+
+  // After run(): calls visit(i, update) once node i has listened again. That is
+  // to `all` labels, known or not, or else to those of a sweep.
+  template <typename Visit>
+  void revisit(bool all, const Visit& visit) {
+    run_vectorised(options_.portable, [&]() NSBM_INLINE {
+      for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
+        if (i % kPollEvery == 0) context_.poll();
+        if (all) {
+          allow_all();
+        } else {
+          choose_labels(i);
+        }
+        update_.listen(i);
+        visit(i, update_);
+      }
+    });
+  }
+
+  const State& state() const { return state_; }
+  const BlockMatrix& blocks() const { return blocks_; }
+  const GridValues& lambda_prior() const { return lambda_prior_; }
+
+ private:
+  static constexpr std::size_t kPollEvery = 256;
+
+  SweepSums first_sums() {
+    SweepSums sums(state_.K);
+    for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
+      if (i % kPollEvery == 0) context_.poll();
+      begin_belief(i, start_, options_.least_listed, state_);
+      state_.count(i, sums);
+    }
+    return sums;
+  }
+
+  NSBM_INLINE void allow_all() {
+    update_.labels.resize(state_.K);
+    std::iota(update_.labels.begin(), update_.labels.end(), 0);
+  }
+
+  NSBM_INLINE void choose_labels(std::size_t i) {
+    if (start_.known_label(i) > 0) {
+      update_.labels.assign(1, start_.known[i] - 1);
+    } else {
+      shortlist_.choose(i, state_.popularity(i), state_.pairs, state_.beliefs,
+                        update_.labels);
+    }
+  }
+
+  void sweep() {
+    run_vectorised(options_.portable, [this]() NSBM_INLINE { update_all(); });
+  }
+
+  NSBM_INLINE void update_all() {
+    const std::size_t K = state_.K;
+    const std::vector<float> log_b = below_top(blocks_.log_b(), K);
+    state_.log_share = log_shares(sums_.size, options_.prior.share_guess);
+    set_lanes(state_.log_lambda, lambda_prior_);
+    state_.log_lambda = log_of(state_.log_lambda);
+    state_.normaliser.reset(log_b, sums_.communities);
+    state_.factor.tabulate(log_b, state_.normaliser);
+    shortlist_.reset(log_b, state_.log_share, state_.normaliser);
+    const SweepSums before = std::exchange(sums_, SweepSums(K));
+    for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
+      if (i % kPollEvery == 0) context_.poll();
+      choose_labels(i);
+      update_.listen(i);
+      if (damping_ > 0) update_.damp(damping_, options_.least_listed);
+      update_.tell(options_.least_listed, sums_);
+    }
+    for (std::size_t k = 0; k < K; ++k) {
+      Lanes activity;
+      set_lanes(activity, sums_.communities[k].activity);
+      // R has counted half of the change in mass, and the messages all of it.
+      sums_.log_likelihood -=
+          state_.normaliser.field(k, Unseen(0)) *
+          (sums_.communities[k].mass - before.communities[k].mass) / 2;
+      for (std::size_t l = 0, b = k * K; l < K; ++l, ++b) {
+        BlockScore& score = sums_.scores[b];
+        // Senders met half of their targets before those were updated.
+        const double mass =
+            (before.communities[l].mass + sums_.communities[l].mass) / 2;
+        state_.normaliser.expect(b, activity, static_cast<float>(mass), score);
+        // Rounding can leave an empty block just below 0.
+        score.curvature = std::max(score.curvature, 1e-6);
+      }
+    }
+  }
+
+  // The M step for B (Dempster, Laird and Rubin 1977). It returns what the
+  // parameters of the last sweep cost in evidence.
+  double learn() {
+    const PriorOptions& prior = options_.prior;
+    return blocks_.update(sums_.scores) +
+           shares_penalty(sums_.size, state_.log_share, prior.share_guess) +
+           lambda_penalty(lambda_prior_, prior.lambda_guess_weight);
+  }
+
+  const Start& start_;
+  const PropagationOptions& options_;
+  Context& context_;
+  State state_;
+  SweepSums sums_;
+  BlockMatrix blocks_;
+  GridValues lambda_prior_;
+  double stride_ = 1;
+  float damping_ = 0;
+  Shortlist shortlist_;
+  NodeUpdate update_;
+};
+
+}  // namespace nsbm
+
+#endif  // NSBM_CORE_BP_PROPAGATION_H_

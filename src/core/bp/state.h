@@ -1,0 +1,110 @@
+// What the steps of one run of belief propagation share.
+#ifndef NSBM_CORE_BP_STATE_H_
+#define NSBM_CORE_BP_STATE_H_
+
+#include <cstddef>
+#include <vector>
+
+#include "core/base/lanes.h"
+#include "core/base/log_product.h"
+#include "core/bp/belief.h"
+#include "core/graph/sparse.h"
+#include "core/model/block_matrix.h"
+#include "core/model/normaliser.h"
+#include "core/model/pair_factor.h"
+#include "core/model/weighted_pairs.h"
+
+namespace nsbm {
+
+// What is known of a network beside its ties.
+struct Survey {
+  const double* popularity = nullptr;
+  // Unobserved pairs and their transpose. Both have no nodes if there are none.
+  SparseView hidden_senders;
+  SparseView hidden_targets;
+};
+
+// Calls visit(i) for `node` itself and for the rows in its column of `hidden`.
+template <typename Visit>
+NSBM_INLINE inline void for_each_unseen(const SparseView& hidden,
+                                        std::size_t node, const Visit& visit) {
+  visit(node);
+  if (hidden.n == 0) return;
+  for (int e = hidden.start[node]; e < hidden.start[node + 1]; ++e) {
+    if (static_cast<std::size_t>(hidden.row[e]) != node) visit(hidden.row[e]);
+  }
+}
+
+NSBM_INLINE inline void add_lanes(GridValues& sums, const Lanes& values) {
+  NSBM_UNROLL
+  for (int m = 0; m < kLanes; ++m) sums[m] += values[m];
+}
+
+// Sums over the nodes, from which the parameters are learnt.
+struct SweepSums {
+  explicit SweepSums(std::size_t K) : size(K), communities(K), scores(K * K) {}
+
+  std::vector<double> size;
+  std::vector<CommunityTotals> communities;
+  std::vector<BlockScore> scores;
+  GridValues lambda_count{};
+  double change = 0;  // Of the labels' probabilities, in total variation.
+  // Bethe's log-likelihood, but for its terms in z_ij, and their product.
+  double log_likelihood = 0;
+  LogProduct overlaps;
+};
+
+struct State {
+  State(const Survey& survey, const WeightedPairs& weighted,
+        std::size_t communities, double drift)
+      : network(survey),
+        pairs(weighted),
+        K(communities),
+        beliefs(weighted.graph().nodes()),
+        factor(weighted, communities),
+        normaliser(communities, drift),
+        last_end_(weighted.end(beliefs.size() - 1)) {}
+
+  const Survey& network;
+  const WeightedPairs& pairs;
+  const std::size_t K;
+  std::vector<Belief> beliefs;
+  PairFactor factor;
+  Normaliser normaliser;
+  std::vector<float> log_share;
+  Lanes log_lambda{};
+
+  float popularity(std::size_t i) const {
+    return static_cast<float>(network.popularity[i]);
+  }
+
+  // Adds a node's belief to the totals of its communities.
+  NSBM_INLINE void count(std::size_t i, SweepSums& sums) const {
+    const Belief& belief = beliefs[i];
+    for (std::size_t s = 0; s < belief.size(); ++s) {
+      CommunityTotals& totals = sums.communities[belief.label[s]];
+      sums.size[belief.label[s]] += belief.chance[s];
+      totals.mass += popularity(i) * belief.chance[s];
+      add_lanes(totals.activity, belief.activity()[s]);
+    }
+  }
+
+  // Fetches the beliefs of pairs to come, and then what those point to.
+  NSBM_INLINE void look_ahead(const PairEnd* end) const {
+    constexpr std::ptrdiff_t kAhead = 16;
+    if (last_end_ - end <= 2 * kAhead) return;
+    const Belief* later = &beliefs[end[2 * kAhead].other];
+    __builtin_prefetch(later);
+    __builtin_prefetch(reinterpret_cast<const char*>(later + 1) - 1);
+    const float* cavity = beliefs[end[kAhead].other].cavity(end[kAhead]);
+    __builtin_prefetch(cavity);
+    __builtin_prefetch(cavity + 2 * kLanes - 1);
+  }
+
+ private:
+  const PairEnd* last_end_;
+};
+
+}  // namespace nsbm
+
+#endif  // NSBM_CORE_BP_STATE_H_

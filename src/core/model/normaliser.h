@@ -1,0 +1,197 @@
+// The normaliser of a sender's choice, through which the untied pairs count.
+// With M_l the expected popularity of community l in all, it is the reach
+//
+//   R_i(k, lambda) = sum_l (M_l - what i could not have named) B_kl^lambda.
+//
+// A node of popularity rho that joins l adds to every sender's reach, which
+// lowers the log-likelihood by rho times the field
+//
+//   H_j(l) = sum over the i who could have named j of E(d_i B_kl^lambda / R_i),
+//
+// where d_i is the weight that i sends.
+#ifndef NSBM_CORE_MODEL_NORMALISER_H_
+#define NSBM_CORE_MODEL_NORMALISER_H_
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "core/base/buffer.h"
+#include "core/base/lanes.h"
+#include "core/model/block_matrix.h"
+#include "core/model/lambda_grid.h"
+
+namespace nsbm {
+
+// Each row of log B, less its largest entry. A sender's choice stays the same,
+// and no power of B exceeds 1.
+inline std::vector<float> below_top(const std::vector<double>& log_b,
+                                    std::size_t K) {
+  std::vector<float> result(log_b.size());
+  for (std::size_t first = 0; first < log_b.size(); first += K) {
+    const double top = *std::max_element(&log_b[first], &log_b[first] + K);
+    for (std::size_t b = first; b < first + K; ++b)
+      result[b] = static_cast<float>(log_b[b] - top);
+  }
+  return result;
+}
+
+// No tie counts for more than so many units of log-likelihood, which keeps the
+// product of four within single precision.
+inline constexpr float kDeepestTie = 18;
+
+// What some nodes add to one community: their popularity, and for each lambda
+// their activity, which is d_i R / R_i with R the whole reach when the sweep
+// began.
+struct Presence {
+  Lanes activity{};
+  float mass = 0;
+};
+
+// The same of all nodes, which needs more digits.
+struct CommunityTotals {
+  GridValues activity{};
+  double mass = 0;
+};
+
+// The presence of a few nodes, in the communities where they have any.
+class Unseen {
+ public:
+  explicit Unseen(std::size_t K) : presence_(K), listed_(K) {}
+
+  NSBM_INLINE Presence& operator[](std::size_t k) {
+    if (listed_[k] == 0) {
+      listed_[k] = 1;
+      labels_.push_back(k);
+      presence_[k] = {};
+    }
+    return presence_[k];
+  }
+  const Presence& at(std::size_t k) const { return presence_[k]; }
+  const std::vector<std::size_t>& labels() const { return labels_; }
+
+  NSBM_INLINE void clear() {
+    for (const std::size_t k : labels_) listed_[k] = 0;
+    labels_.clear();
+  }
+
+ private:
+  std::vector<Presence> presence_;
+  std::vector<int> listed_;
+  std::vector<std::size_t> labels_;
+};
+
+class Normaliser {
+ public:
+  // Reach and field must follow the labels within a sweep, or all nodes would
+  // rush to one community. That takes K products for each change, so changes
+  // are saved up until they exceed the share `drift` of a community.
+  Normaliser(std::size_t K, double drift)
+      : K_(K), drift_(drift), chance_(K * K), communities_(K) {}
+
+  // `log_b` is from below_top().
+  NSBM_INLINE void reset(const std::vector<float>& log_b,
+                         const std::vector<CommunityTotals>& totals) {
+    double mass = 0;
+    for (std::size_t k = 0; k < K_; ++k) {
+      communities_[k] = {};
+      mass += totals[k].mass;
+    }
+    mass_ = static_cast<float>(mass);
+    for (std::size_t k = 0; k < K_; ++k) {
+      Lanes* chance = &chance_[k * K_];
+      Lanes reach{};
+      for (std::size_t l = 0; l < K_; ++l) {
+        chance[l] = exp_of(kLambda * log_b[k * K_ + l], -kDeepestTie);
+        reach += chance[l] * static_cast<float>(totals[l].mass);
+      }
+      Community& own = communities_[k];
+      Lanes activity;
+      set_lanes(activity, totals[k].activity);
+      own.log_reach = log_of(reach * (1 / mass_));
+      own.most_mass = static_cast<float>(drift_ * totals[k].mass);
+      own.most_activity = static_cast<float>(drift_ * sum_of(activity));
+      for (std::size_t l = 0; l < K_; ++l) {
+        chance[l] = chance[l] / reach;
+        communities_[l].field += activity * chance[l];
+      }
+    }
+  }
+
+  NSBM_INLINE void add(std::size_t k, const Lanes& activity, float mass) {
+    Presence& saved = communities_[k].saved;
+    saved.activity += activity;
+    saved.mass += mass;
+  }
+
+  NSBM_INLINE void follow(std::size_t k) {
+    Community& own = communities_[k];
+    if (std::abs(own.saved.mass) <= own.most_mass &&
+        std::abs(sum_of(own.saved.activity)) <= own.most_activity)
+      return;
+    for (std::size_t l = 0; l < K_; ++l) {
+      communities_[l].growth += chance_[l * K_ + k] * own.saved.mass;
+      communities_[l].field += own.saved.activity * chance_[k * K_ + l];
+    }
+    own.saved = {};
+  }
+
+  // R_i / R.
+  NSBM_INLINE Lanes reached(std::size_t k, const Unseen& unseen) const {
+    Lanes share = communities_[k].growth + 1;
+    for (const std::size_t l : unseen.labels())
+      share += chance_[k * K_ + l] * -unseen.at(l).mass;
+    return larger(share, all_lanes(kLeastReached));
+  }
+
+  // Of R over the popularity of all nodes, its value in a single community.
+  const Lanes& log_reach(std::size_t k) const {
+    return communities_[k].log_reach;
+  }
+
+  // R_i / R if there were a single community.
+  NSBM_INLINE float single_reached(const Unseen& unseen) const {
+    float mass = mass_;
+    for (const std::size_t l : unseen.labels()) mass -= unseen.at(l).mass;
+    return std::max(mass / mass_, kLeastReached);
+  }
+
+  NSBM_INLINE float field(std::size_t l, const Unseen& unseen) const {
+    Lanes field = communities_[l].field;
+    for (const std::size_t k : unseen.labels())
+      field = field - unseen.at(k).activity * chance_[k * K_ + l];
+    return sum_of(field);
+  }
+
+  // With mu_il the weight that i is expected to send into l, and n_il that
+  // which it does, the slope in log B_kl is sum_i E(lambda (n_il - mu_il)) and
+  // the curvature sum_i E(lambda^2 mu_il). This adds the terms in mu, for
+  // senders of that `activity` and targets of that `mass`.
+  NSBM_INLINE void expect(std::size_t block, const Lanes& activity, float mass,
+                          BlockScore& score) const {
+    const Lanes term = activity * chance_[block] * kLambda;
+    score.slope -= double{mass} * sum_of(term);
+    score.curvature += double{mass} * sum_of(term * kLambda);
+  }
+
+ private:
+  // Below this, rounding error is all that is left of a difference.
+  static constexpr float kLeastReached = 1e-4F;
+
+  struct Community {
+    Lanes log_reach{}, growth{}, field{};
+    Presence saved;
+    float most_mass = 0, most_activity = 0;
+  };
+
+  std::size_t K_;
+  double drift_;
+  float mass_ = 0;
+  Buffer<Lanes> chance_;  // B_kl^lambda / R.
+  std::vector<Community> communities_;
+};
+
+}  // namespace nsbm
+
+#endif  // NSBM_CORE_MODEL_NORMALISER_H_

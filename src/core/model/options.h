@@ -1,0 +1,27 @@
+// The fixed parts of the priors, with the reason for each value. Their other
+// parts are learnt from the network.
+#ifndef NSBM_CORE_MODEL_OPTIONS_H_
+#define NSBM_CORE_MODEL_OPTIONS_H_
+
+namespace nsbm {
+
+struct PriorOptions {
+  // Members that the prior on the shares adds to each community. At 40,
+  // communities of sizes 1:2:5 are labelled 0.05 less well.
+  double share_guess = 5;
+  // Of the mean log B between communities: a B of 0.0025 is two standard
+  // deviations out. It sets what a second community costs, but not the labels.
+  double mean_variance = 9;
+  // The variance of log B about that mean counts as if two more blocks had a
+  // variance of 1. Without them it falls to 0 from a poor start, and
+  // communities that name one way are labelled 0.12 less well.
+  double variance_guess = 1;
+  double variance_guess_weight = 2;
+  // Imaginary senders that follow kLambdaGuess. Labels hardly depend on them,
+  // but they keep every probability above 0 in a class of 25.
+  double lambda_guess_weight = 10;
+};
+
+}  // namespace nsbm
+
+#endif  // NSBM_CORE_MODEL_OPTIONS_H_

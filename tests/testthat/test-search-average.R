@@ -1,0 +1,38 @@
+test_that("labels are accurate, and about as sure as they are right", {
+  use_seed(1)
+  found <- vapply(1:4, function(network) {
+    x <- dependent_survey(450, beta = 0.07, closure = 0.5)
+    fit <- quiet_nsbm(x, 3, starts = 4)
+    c(cluster_accuracy(fit, x), mean_certainty(fit))
+  }, numeric(2))
+  expect_gt(mean(found[1, ]), 0.8)
+  expect_lt(abs(diff(rowMeans(found))), 0.06)
+})
+
+test_that("divisions are drawn by their evidence, under one numbering", {
+  run <- function(labels, evidence) {
+    list(labels = labels, evidence = evidence, faults = 0L, log_b = diag(2))
+  }
+  labels <- rep(1:2, each = 50)
+  other <- replace(labels, 1:16, 2L)
+  runs <- list(run(labels, 100), run(3L - other, 100 - 4 * log(3)))
+  drawn <- drawn_divisions(runs, runs[[1]], 8L)
+  expect_identical(
+    lapply(drawn, `[[`, "labels"), rep(list(labels, other), c(6, 2))
+  )
+  runs[[2]]$faults <- 1L
+  expect_identical(drawn_divisions(runs, runs[[1]], 8L), runs[rep(1, 8)])
+})
+
+test_that("two of four equal communities can be joined in three ways", {
+  use_seed(2)
+  A <- planted(rep(1:4, each = 40), 0.3, 0.01)
+  network <- network_of(A, 2L)
+  ways <- lapply(2:3, function(k) 1L + rep(1:4, each = 40) %in% c(1, k))
+  runs <- ranked_runs(network, as_starts(ways, "groups"), 2L)
+  runs[[2]]$evidence <- runs[[1]]$evidence
+  best <- carry_on(network, runs[[1]], membership = TRUE)
+  expect_gt(mean_certainty(best), 0.99)
+  best$membership <- average_membership(network, NULL, runs, best, NULL)
+  expect_equal(mean_certainty(best), 0.75, tolerance = 0.02)
+})

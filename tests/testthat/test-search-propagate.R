@@ -1,0 +1,125 @@
+lambda_grid <- c(0.1, 0.35, 0.65, 1, 1.4, 1.95, 2.7, 3.7)
+
+# The log-likelihood of `labels` over that of one community, with each lambda
+# summed out. `first` and `second` are the ties' weights in each order of a
+# pair, which must be equal unless lambda is certain.
+held_likelihood <- function(first, second, seen, popularity, labels, run) {
+  n <- length(labels)
+  ratio <- function(i, lambda) {
+    liking <- exp(lambda * run$log_b[labels[i], labels])
+    mass <- popularity * seen[i, ]
+    liking / sum(mass * liking) * sum(mass)
+  }
+  senders <- vapply(seq_len(n), function(i) {
+    weight <- (first[i, ] + second[i, ]) / 2
+    each <- vapply(lambda_grid, function(l) prod(ratio(i, l)^weight), 1)
+    log(sum(each * run$lambda_prior))
+  }, 1)
+  p <- log(t(vapply(seq_len(n), ratio, numeric(n), lambda = 1)))
+  lead <- (first - second) / 2 * p
+  orders <- sum(log(cosh(lead - t(lead)))) / 2
+  sizes <- tabulate(labels)
+  sum(senders) + orders + sum(sizes * log((sizes + 5) / sum(sizes + 5)))
+}
+
+# Ties that are never returned, and of a weight that needs no copies of a pair.
+one_way_ties <- function(n, labels) {
+  M <- planted(labels, 0.25, 0.06)
+  M * (1 - t(M))
+}
+
+test_that("with the labels held, propagation gives the exact likelihood", {
+  use_seed(1)
+  for (K in c(2L, 4L, 11L)) {
+    labels <- rep_len(seq_len(K), 66)
+    M <- one_way_ties(66, labels)
+    for (hidden in c(0, 0.3)) {
+      M[M == 0 & runif(length(M)) < hidden] <- NA
+      x <- quietly(as_nominations(M))
+      A <- unname_sparse(x$adjacency)
+      A@x[] <- 0.75
+      network <- new_network(x, A, degree_corrected = K > 2L)
+      start <- list(list(labels = labels))
+      run <- propagate(network, start, K, labels, 300L, 1e-9)[[1]]
+      seen <- !is.na(M) & row(M) != col(M)
+      W <- as.matrix(A)
+      exact <- held_likelihood(W, W, seen, network$popularity, labels, run)
+      expect_equal(run$log_likelihood, exact, tolerance = 1e-3)
+      expect_lt(run$evidence, run$log_likelihood)
+    }
+  }
+})
+
+test_that("either name of a mutual pair may have been the return", {
+  use_seed(2)
+  labels <- rep(1:2, c(240, 160))
+  M <- planted(labels, 0.01, 0.01, directed = FALSE)
+  x <- as_nominations(M)
+  A <- unname_sparse(x$adjacency) / 2
+  network <- new_network(x, A, FALSE, 1.9 * A@x, 0.1 * A@x)
+  model <- list(
+    log_b = rbind(c(0, 0.5), c(-2, 0)),
+    lambda_prior = replace(rep(1e-9, 8), 4, 1)
+  )
+  run <- function(start, sweeps) {
+    propagate(network, list(start), 2L, labels, sweeps)[[1]]
+  }
+  found <- run(c(model, list(labels = labels)), 1L)$log_likelihood
+  exact <- function(lead) {
+    held_likelihood(
+      (1 + lead) * M / 2, (1 - lead) * M / 2, 1 - diag(400), 1, labels, model
+    )
+  }
+  expect_gt(exact(0.9) - exact(0), 50)
+  expect_equal(found, exact(0.9), tolerance = 0.005)
+})
+
+test_that("a single community has no evidence, and labels have no order", {
+  use_seed(3)
+  x <- dependent_survey(120, K = 5, beta = 0.01)
+  network <- network_of(x, dependence = TRUE)
+  expect_lt(abs(held_run(network, rep(1L, 120), 1L)$evidence), 0.01)
+  labels <- unname(x$labels)
+  starts <- as_starts(list(labels, 6L - labels), "true")
+  runs <- propagate(network, starts, 5L, membership = TRUE)
+  expect_equal(runs[[1]]$evidence, runs[[2]]$evidence, tolerance = 1e-3)
+  expect_equal(
+    runs[[1]]$membership, runs[[2]]$membership[, 5:1],
+    tolerance = 0.01
+  )
+})
+
+test_that("short lists of labels lose little, on any instructions", {
+  use_seed(4)
+  x <- nsbm_simulate(n = 900, K = 12, beta = 0.06, avg_degree = 8)
+  start <- as_starts(list(unname(x$labels)), "true")
+  run <- function(...) propagate(network_of(x), start, 12L, ...)[[1]]
+  wide <- run(membership = TRUE)
+  # The membership is found over all labels, and the probability over a list.
+  expect_lt(mean(abs(apply(wide$membership, 1, max) - wide$probability)), 0.02)
+  expect_lt(mean(wide$probability), 0.95)
+  expect_lt(abs(mean(wide$labels == x$labels) - mean(wide$probability)), 0.08)
+  portable <- run(membership = TRUE, portable = TRUE)
+  expect_equal(portable$membership, wide$membership, tolerance = 0.01)
+})
+
+test_that("drawn labels and ties follow the probabilities", {
+  use_seed(5)
+  x <- nsbm_simulate(n = 300, avg_degree = 6)
+  start <- as_starts(list(unname(x$labels)), "true")
+  run <- propagate(network_of(x), start, 3L, membership = TRUE, draws = 200L)
+  run <- run[[1]]
+  drawn <- t(apply(run$drawn_labels, 1, tabulate, 3)) / 200
+  expect_lt(mean(abs(drawn - run$membership)), 0.02)
+  sent <- unname(Matrix::rowSums(x$adjacency))
+  expect_equal(rowSums(run$counts), sent, tolerance = 1e-5)
+  expect_equal(rowSums(run$drawn_counts), 200 * sent)
+})
+
+test_that("only filled communities add their numberings to the evidence", {
+  run <- list(
+    evidence = 1, log_b = diag(4), labels = c(1L, 2L, 2L, 3L),
+    probability = c(0.9, 0.9, 0.9, 0.4)
+  )
+  expect_equal(with_numberings(run), 1 + log(4 * 3))
+})

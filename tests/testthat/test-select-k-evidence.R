@@ -1,0 +1,160 @@
+choice_for <- function(x, ...) {
+  select_k(x, ..., degree_corrected = TRUE, dependence = TRUE)
+}
+
+test_that("circles of friends are not taken for communities", {
+  use_seed(1)
+  x <- dependent_survey(300, K = 1, closure = 0.5)
+  fit <- nsbm(x)
+  expect_identical(fit$K, 1L)
+  expect_output(print(fit), "nothing beyond circles of friends")
+  independent <- suppressWarnings(select_k(x, 3, "likelihood", TRUE))
+  expect_gt(independent$K, 1)
+  long_lists <- nsbm_simulate(
+    200, 1,
+    avg_degree = 25, theta = 1, returned = 0.2, closure = 0.2
+  )
+  expect_identical(choice_for(long_lists)$K, 1L)
+})
+
+test_that("the true number is chosen, also past ten", {
+  use_seed(1)
+  expect_identical(choice_for(dependent_survey(450))$K, 3L)
+  many <- dependent_survey(
+    480, 12, 0.002,
+    closure = 0.2, labels = rep(1:12, 40)
+  )
+  choice <- expect_silent(choice_for(many))
+  expect_identical(choice$K, 12L)
+  expect_identical(unname(which.min(choice$loss)), 12L)
+  expect_warning(choice_for(many, 4), class = "nsbm_warning_max_k")
+})
+
+test_that("a district's classes are found, past a hundred", {
+  use_seed(1)
+  x <- dependent_survey(
+    2600, 104, 0.0005,
+    closure = 0.2, labels = rep(1:104, 25)
+  )
+  fit <- quiet_nsbm(x)
+  expect_lte(abs(fit$K - 104), 2)
+  expect_gt(cluster_accuracy(fit, x), 0.95)
+  expect_lt(sum(!is.na(fit$selection$loss)), 30)
+  expect_equal(dim(confint(fit, "strength")), c(fit$K^2, 2))
+})
+
+test_that("a large survey needs few tries for its number, which may be one", {
+  use_seed(1)
+  for (K in c(1L, 2L, 7L)) {
+    x <- dependent_survey(9000, K, 0.1 / K)
+    choice <- choice_for(x)
+    expect_identical(choice$K, K)
+    expect_lte(sum(!is.na(choice$loss)), 6)
+  }
+})
+
+test_that("an unobserved pair is not an untied one", {
+  use_seed(1)
+  for (draw in 1:3) {
+    listed <- rep(1:2, 80)
+    M <- planted(listed, 0.08, 0.08)
+    M[outer(sample(listed), listed, "!=")] <- NA
+    expect_identical(quiet_nsbm(M)$K, 1L)
+  }
+})
+
+test_that("crumbs are no communities, and one community is always compared", {
+  use_seed(1)
+  random <- replace(matrix(0, 116, 116), sample(which(diag(116) == 0), 72), 1)
+  for (M in list(kronecker(diag(20), 1 - diag(2)), random)) {
+    choice <- choice_for(M)
+    expect_identical(choice$K, 1L)
+    expect_identical(choice$loss[[1]], 0)
+  }
+})
+
+test_that("small surveys need the cautious weights to have no communities", {
+  use_seed(1)
+  surveys <- replicate(6, dependent_survey(150, 1, closure = 0.5), FALSE)
+  chosen <- vapply(surveys, function(x) choice_for(x)$K, 1L)
+  expect_gte(sum(chosen == 1L), 5)
+  sharp <- vapply(surveys, function(x) {
+    run_starts(network_of(x, 3L, dependence = TRUE), 3L, 4L)[[1]]$evidence
+  }, 1)
+  expect_gt(median(sharp), 0)
+})
+
+test_that("the score is the stated formula", {
+  use_seed(1)
+  x <- dependent_survey()
+  network <- network_of(x, 3L, dependence = TRUE)
+  cautious <- cautious_network(x, network)
+  best <- run_starts(network, 3L, 4L)[[1]]
+  least <- with_numberings(carry_on(cautious, best, max_sweeps = 4L))
+  expect_lt(least, 0.9 * best$evidence)
+  other <- list(labels = replace(best$labels, 1:120, 1L))
+  s <- mean(c(1, adjusted_rand(other$labels, best$labels)))
+  expect_equal(
+    k_score(list(best, best, other), cautious),
+    best$evidence^0.8 * least^0.2 * (1 - 0.04 * 3 * (1 - s))
+  )
+  best$probability[best$labels == 2L] <- 0.6
+  expect_identical(k_score(list(best, best), cautious), NA_real_)
+})
+
+test_that("numbers are tried above the proposal, and then around the best", {
+  tried <- 1L
+  best <- function() tried[[which.min(abs(tried - 22))]]
+  while (!is.na(K <- next_k(tried, best(), 20L, 1L, 100L))) tried <- c(tried, K)
+  expect_identical(tried, c(1L, 26L, 20L, 21L, 22L, 23L))
+})
+
+test_that("numbers that are about as good are named", {
+  use_seed(1)
+  fit <- nsbm(dependent_survey(450))
+  choice <- fit$selection
+  near <- unname(which(choice$loss < min(choice$loss, na.rm = TRUE) + 5))
+  expect_true(all(near %in% choice$plausible))
+  expect_false(1 %in% choice$plausible)
+  fit$selection$plausible <- 2:4
+  expect_output(print(fit), "K = 2, 3 or 4 about equally")
+  expect_output(print(fit$selection), "K = 2, 3 or 4 about equally")
+  fit$selection$plausible <- 3L
+  expect_false(any(grepl("equally", capture.output(print(fit)))))
+})
+
+test_that("unconnected parts get communities of their own", {
+  parts <- function(sizes) {
+    cliques <- lapply(sizes, function(size) 1 - diag(size))
+    as_nominations(Matrix::bdiag(cliques))
+  }
+  fit <- with_seed(1, quiet_nsbm(parts(c(9, 6, 6))))
+  expect_equal(cluster_accuracy(unname(fit$labels), rep(1:3, c(9, 6, 6))), 1)
+})
+
+test_that("the adjusted Rand index is igraph's", {
+  skip_if_not_installed("igraph")
+  use_seed(1)
+  for (K in 2:6) {
+    one <- sample(K, 50, replace = TRUE)
+    other <- ifelse(runif(50) < 0.6, one, sample(8L, 50, replace = TRUE))
+    expect_equal(
+      adjusted_rand(one, other), igraph::compare(one, other, "adjusted.rand")
+    )
+  }
+  expect_identical(adjusted_rand(rep(1L, 4), rep(1L, 4)), 1)
+})
+
+test_that("real classes and villages are never joined", {
+  use_seed(1)
+  for (name in c("classes", "villages")) {
+    read <- function(part) {
+      read.csv(real_data("closed-groups", paste0(name, "-", part, ".csv")))
+    }
+    x <- as_nominations(read("ties"), nodes = read("nodes"))
+    fit <- quiet_nsbm(x)
+    tied <- !fit$no_evidence
+    counts <- table(x$nodes$group[tied], fit$labels[tied])
+    expect_equal(anyDuplicated(max.col(counts, "first")), 0)
+  }
+})
