@@ -34,8 +34,9 @@ struct PropagationOptions {
   // At 1, runs on 9,000 nodes stop 60 short, which decides between two K.
   double longest_stride = 8;
   // Later sweeps move ever less. Undamped, the probabilities of a quarter of
-  // the networks of 30 nodes circle for ever.
-  int undamped_sweeps = 20;
+  // the networks of 30 nodes circle for ever. A damped run overstates its
+  // evidence until it has converged, so the runs that are ranked stop before.
+  int undamped_sweeps = 50;
   PriorOptions prior;
 };
 

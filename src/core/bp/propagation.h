@@ -73,8 +73,9 @@ class Propagation {
     const auto nodes = static_cast<double>(state_.beliefs.size());
     while (status.sweeps < options_.max_sweeps && !status.converged) {
       if (status.sweeps > options_.undamped_sweeps) {
-        damping_ = 1 - static_cast<float>(options_.undamped_sweeps) /
-                           static_cast<float>(status.sweeps);
+        const float early = static_cast<float>(options_.undamped_sweeps) /
+                            static_cast<float>(status.sweeps);
+        damping_ = 1 - early * early;
       }
       sweep();
       const double before = status.evidence;
