@@ -1,24 +1,5 @@
 # From the probabilities of the labels to B, theta, lambda and popularity.
 
-# The estimates and the log-likelihood, from what was `found` in
-# search-labels.R. Isolates change nothing that the others' ties tell: they are
-# left out, but for those that make up a whole community of `known` labels.
-estimate_fit <- function(x, found, degree_corrected, known) {
-  K <- ncol(found$membership)
-  tied <- !is_isolated(x) | found$searched
-  if (!is.null(known)) tied <- tied | !known %in% c(NA, found$labels[tied])
-  per_node <- c("labels", "membership", "counts", "drawn_labels", "drawn_counts")
-  inner <- found[per_node]
-  if (!all(tied)) inner <- keep_senders(inner, tied)
-  among <- among_nodes(x, tied)
-  face <- face_value_run(among, inner, degree_corrected, known[tied], K > 1L && !is.null(found[["search"]]))
-  fields <- estimate_parameters(among, inner, face, degree_corrected)
-  if (!all(tied)) fields <- add_isolates(fields, x, found, tied)
-  fields$log_likelihood <- face$labels_term +
-    ties_log_likelihood(x, found, face$held, degree_corrected, tied)
-  fields
-}
-
 # `face` is from face_value_run(). Weights are measured in `unit`s, which give
 # them the variance of counts.
 estimate_parameters <- function(x, found, face, degree_corrected) {
@@ -57,8 +38,9 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
     log_b <- benchmark_b(log_b, lambda, nodes[, "total"], senders, ties)
   }
   variance <- widen_variance(preferences$variance, log_b, x, found$membership)
+  total <- unit * nodes[, "total"]
   c(
-    node_parameters_of(x, labels, log_b, lambda, unit * nodes[, "total"], senders),
+    node_parameters_of(x, labels, log_b, lambda, total, senders),
     list(popularity = popularity, posterior = c(preferences, list(
       senders = senders, unit = unit, b_variance = variance
     )))
@@ -78,47 +60,6 @@ node_parameters_of <- function(x, labels, log_b, lambda, total, senders) {
     B = exp(log_b), theta = theta, lambda = of_nodes(lambda),
     rates = theta * shape
   )
-}
-
-# The `fields` of all nodes, from those of the `tied` ones. An isolate has an
-# average lambda and popularity, and the theta that naming nobody suggests. Each
-# community keeps the total that it sent.
-add_isolates <- function(fields, x, found, tied) {
-  labels <- found$labels
-  K <- ncol(found$membership)
-  posterior <- fields$posterior
-  responded <- x$nodes$responded
-  popularity <- fields$popularity
-  if (!is.null(popularity)) {
-    popularity <- replace(rep(1, length(tied)), tied, popularity)
-  }
-  exposure <- expected_exposure(x, found$membership, popularity)
-  senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
-  nodes <- estimate_nodes(senders, posterior$model)
-  inner <- responded[tied]
-  nodes[tied[responded], "total"] <- rowSums(
-    fields$rates[inner, , drop = FALSE] * posterior$senders$exposure
-  ) / posterior$unit
-  total <- posterior$unit * benchmark_totals(nodes, senders, K)[, "total"]
-  lambda <- replace(rep(1, sum(responded)), tied[responded], fields$lambda[inner])
-  posterior$senders <- senders
-  c(
-    node_parameters_of(x, labels, log(fields$B), lambda, total, senders),
-    list(popularity = popularity, posterior = posterior)
-  )
-}
-
-# Binary ties are measured without the labels: B is as uncertain as the sparser
-# blocks make it, not the dense ones on the diagonal.
-count_unit <- function(x, labels) {
-  A <- unname_sparse(x$adjacency)
-  largest <- max(A@x)
-  if (largest != 1) A@x <- A@x / largest
-  if (min(A@x) < 1) {
-    return(largest * dispersion(A, x, labels))
-  }
-  noise <- dispersion(A, x, rep(1L, nrow(A)))
-  largest * max(noise, weight_options$least_binary_unit)
 }
 
 # The posterior mean under a gamma prior that is learnt from all nodes.

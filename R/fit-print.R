@@ -74,7 +74,7 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   invisible(x)
 }
 
-print_most <- list(communities = 100L, blocks = 12L, starts = 3L)
+print_most <- list(communities = 100L, blocks = 12L)
 
 # `table` has an element or a row for each community.
 print_communities <- function(table, ...) {

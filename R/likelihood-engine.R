@@ -90,8 +90,9 @@ describe_likelihood <- function(fit) {
   )
 }
 
+# Of as many starts as a fit prints.
 best_agreements <- function(fit) {
-  utils::head(fit$search$starts$agreement, print_most$starts)
+  utils::head(fit$search$starts$agreement, 3L)
 }
 
 describe_starts <- function(agreements, starts) {

@@ -3,9 +3,8 @@
 # A run from each of `starts`, on a `network` from new_network(). A start holds
 # `labels` or a `membership`, and perhaps `log_b` and a `lambda_prior` in place
 # of the network's. So does a run, which can therefore be carried on.
-# `known` holds a label or NA for each
-# node. A run also has the `probability` of each label and its `evidence`, and
-# on request:
+# `known` holds a label or NA for each node. A run also has the `probability` of
+# each label and its `evidence`, and on request:
 #   membership  The probabilities of all labels. For a known node they are what
 #               its ties alone suggest.
 #   draws       So many draws of the labels, with the weight that each node

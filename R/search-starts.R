@@ -14,9 +14,12 @@ as_starts <- function(labels, kind) {
 
 # From `count` independent searches. `network` is from with_parts().
 group_starts <- function(network, K, count) {
-  labels <- if (count > 0L) {
-    run_core("Finding starts", cpp_search_groups, network, K, count, draw_seed())
+  if (count == 0L) {
+    return(list())
   }
+  labels <- run_core(
+    "Finding starts", cpp_search_groups, network, K, count, draw_seed()
+  )
   as_starts(labels, "groups")
 }
 
@@ -29,11 +32,11 @@ start_source <- function(network, width = 1L) {
   vectors <- function(kind, K) {
     if (NCOL(found[[kind]]) < K) {
       most <- min(max(K, ceiling(width)), search_options$most_vectors, nrow(A))
-      found[[kind]] <- switch(kind,
+      assign(kind, envir = found, switch(kind,
         right = rough_vectors(even_senders(A), most),
         left = as.matrix(A %*% vectors("right", most)),
         symmetric = rough_vectors(normalised_pairs(A), most)
-      )
+      ))
     }
     found[[kind]][, seq_len(K), drop = FALSE]
   }

@@ -84,7 +84,8 @@ try_numbers <- function(network, x, max_k) {
 }
 
 # Trees see only communities that prefer themselves. Rough starts are added
-# where they find none or lead apart, and for the `rival` that is one above the best.
+# where they find none or lead apart, and for the `rival`, which is one above
+# the best.
 runs_for_k <- function(network, K, trees, source, rival) {
   network <- with_parts(network, K)
   starts <- as_starts(lapply(trees, cut_tree, K), "groups")

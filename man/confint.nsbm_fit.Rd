@@ -54,14 +54,13 @@ Each tie of an undirected network counts in both directions, and weights that
 are not whole numbers are taken in units of their noise. Labels that were
 given are taken as known. Estimated ones are summed out, in the approximation
 of belief propagation, so a fit pays for them: up to \code{log(K)} for each node.
-Where \code{\link[=nsbm]{nsbm()}} weighs each tie, it is that of the likeliest labels and ties
-together, and has no term for the dependence.
+It has no term for the dependence that \code{\link[=nsbm]{nsbm()}} allows for.
 
 The degrees of freedom count theta for each respondent, \code{B}, the spread of
 lambda, any popularities, and the communities' shares if the labels were
 estimated. The number of observations is that of the ties. Returned ties make
 differences look surer than they are, so to choose \code{K} prefer \code{\link[=select_k]{select_k()}},
-which compares the fit's tempered \verb{$evidence}.
+whose score rests on the \verb{$evidence}, in which each tie has its weight.
 }
 
 \examples{

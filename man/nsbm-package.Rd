@@ -30,7 +30,7 @@ Past a limit the refusal is immediate, as an error that names it.\tabular{ll}{
    What \tab At most \cr
    Nodes \tab 100 million \cr
    Ties \tab 2,147,483,647, the most that a \code{dgCMatrix} holds \cr
-   Communities \tab 1,000; by likelihood without \code{dependence}, 100 \cr
+   Communities \tab 1,000 \cr
    Dense results, such as n x K rates \tab 400 million cells (3.2 GB) \cr
    Nodes for \code{fitted()}, which is n x n \tab 20,000 \cr
    Ties times communities, by likelihood \tab 400 million \cr

@@ -13,7 +13,9 @@ nsbm(x, K = NULL, labels = NULL, ...)
 
 \item{labels}{Known communities: numbers, a factor, text, a result that holds
 \verb{$labels}, or the name of a node attribute. Values with node names are
-matched by name. Nodes whose label is \code{NA} are placed by their ties.
+matched by name. Nodes whose label is \code{NA} are placed by their ties; if
+few are known, \verb{$membership} allows for the doubt about which community
+has which name.
 Communities keep your names, in the order of the factor's levels or else
 sorted, so that the \code{B} of two waves can be subtracted. Levels that no node
 has are dropped.}
@@ -35,16 +37,16 @@ two ties of a mutual pair only the later can be a return.
 }
 \description{
 The call to start with. It fits the nomination stochastic block model by
-likelihood, with a popularity for each node, and allows for two things that
-real friends do: they return each other's names, and they name their friends'
-friends. A model that ignores those takes every circle of friends for a
-community, and is far too sure of it.
+likelihood, with a popularity for each node, to the names that are fresh.
+Real friends also return each other's names, and name their friends' friends.
+A model that ignores that takes every circle of friends for a community, and
+is far too sure of it.
 }
 \details{
-Only a fresh name, one that copies no other tie, is news about the
-communities. So each tie counts by its chance of being fresh. \code{B}, theta,
-lambda and the rates still describe all ties, and their intervals are wider.
-Where hardly any name is copied, the fit is that of \code{\link[=nsbm_fit]{nsbm_fit()}} with
+Only a fresh name, one that copies no other tie, tells of the communities. So
+each tie counts by its chance of being fresh. \code{B}, theta, lambda and the
+rates still describe all ties, and their intervals are wider. Where hardly
+any name is copied, the fit is close to that of \code{\link[=nsbm_fit]{nsbm_fit()}} with
 \code{method = "likelihood"} and \code{degree_corrected = TRUE}.
 
 \code{vignette("school")} analyses a real survey, \code{vignette("methods")} has the
@@ -54,12 +56,10 @@ threads, see \link{nsbm-package}.
 }
 \section{The number of communities}{
 
-Without \code{K}, \code{\link[=select_k]{select_k()}} chooses the number with the most evidence. \code{K = 1}
-means that nothing beyond circles of friends and popularity was found; in a
-single class that is a common answer.
-Sizeable parts with no tie between them get communities of their own. Small
-schools often support several numbers about equally, and \code{print()} then names
-them.
+Without \code{K}, \code{\link[=select_k]{select_k()}} chooses it by the evidence. \code{K = 1} means that
+nothing beyond circles of friends and popularity was found; in a single class
+that is a common answer. Small schools often support several numbers about
+equally, and \code{print()} then names them.
 }
 
 \section{Kinds of network}{
@@ -73,15 +73,15 @@ are reported as returns, and each pair counts once.
 needs no correction. \link[=simulate.nsbm_fit]{simulate()} never exceeds it.
 \item \strong{Non-respondents} are placed by who names them. The names that they would
 have returned, or led others to, are unseen, so both shares come out lower.
-\item \strong{Isolates} are labelled with the largest community, and lower the rate of
-ties to it. If there are many, drop them before you read \code{B}.
+\item \strong{Isolates} are labelled with the largest community, and taken as its
+average members in lambda and popularity. \code{B} is as without them.
 \item \strong{Hubs} name most nodes or are named by most, with over ten times the mean
-number of names. Where ties are dependent, a hub's say nothing about the
-communities, and it is labelled like an isolate. A lesser hub that belongs
-nowhere may get a community to itself.
-\item \strong{Dense.} From about ten fresh names a node, most ties lie in triangles.
-All are then discounted alike, and the share of friends of friends comes
-out far too low. If over half of all pairs are tied it is taken as 0.
+number of names. Their ties say nothing about the communities, and they are
+labelled like isolates. A lesser hub that belongs nowhere may get a
+community to itself.
+\item \strong{Dense.} From about ten fresh names a node, most ties lie in triangles,
+and the share of friends of friends comes out far too low. If over half of
+all pairs are tied it is reported as 0.
 }
 }
 

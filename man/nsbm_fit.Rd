@@ -34,9 +34,9 @@ are named far more often than others of their community.}
 \item{...}{Arguments of the method, by their full names.}
 
 \item{dependence}{Whether to allow for returned ties and friends of friends,
-as \code{\link[=nsbm]{nsbm()}} describes. It implies \code{method = "likelihood"}. Where each node
-gives few names, the labels then allow for popularity even without
-\code{degree_corrected}, since copying makes some nodes popular.}
+as \code{\link[=nsbm]{nsbm()}} describes. It implies \code{method = "likelihood"}. The labels then
+allow for popularity even without \code{degree_corrected}, since copying makes
+some nodes popular.}
 }
 \value{
 An object of class \code{nsbm_fit}, a list with:
@@ -69,9 +69,11 @@ internal.
 \link[=logLik.nsbm_fit]{logLik()}. \code{\link[=confint]{confint()}} reads \code{posterior}, whose layout
 is internal. It also has:
 \itemize{
-\item \code{evidence}: what the search maximises, less its value for one
-community. It is a log-likelihood that is tempered for returned ties
-and noisy weights, and penalised for \code{B} and the communities' shares.
+\item \code{specification}: whether the labels allow for \code{popularity} and for
+\code{dependence}.
+\item \code{evidence}: the log Bayes factor of the weighted ties, and of any given
+labels, over a single community. Unknown labels, lambda, \code{B} and the
+communities' shares are integrated out.
 \item \code{weight_power}: the power of the weights in the evidence; 0 ignores
 them.
 \item \code{search}, unless the labels were given or \code{K} is 1: \code{starts}, a data
@@ -102,17 +104,16 @@ labels often fail too, and put most nodes in one community. The warning (then
 also of class \code{nsbm_warning_lumped}) and the printed fit say so.
 
 \code{"likelihood"} suits sparse networks, such as surveys with a few names a
-person. It takes up to 100 communities, or 1,000 with \code{dependence}. It sums
-the labels out by belief propagation and shrinks theta and lambda by
-empirical Bayes, so its lambda is always positive. It also gives membership
-probabilities, \code{\link[=confint]{confint()}} and \code{\link[=logLik]{logLik()}}. It warns if it does not converge,
-if the likeliest labels leave a community empty, and if nodes follow the
-model so poorly that it keeps spectral labels. \code{print()} says how well the
-best starts agree with the result: if they do not, the network has several
-answers about as good.
+person. It sums the labels out by belief propagation and shrinks theta and
+lambda by empirical Bayes, so its lambda is always positive. It also gives
+membership probabilities, \code{\link[=confint]{confint()}} and \code{\link[=logLik]{logLik()}}. It warns if it does not
+converge, if the likeliest labels leave a community empty, and if nodes
+follow the model so poorly that it keeps spectral labels. \code{print()} says how
+well the best starts agree with the result: if they do not, the network has
+several answers about as good.
 
-Isolates take no part in its search. Their probabilities are the communities'
-shares, and their label is that of the largest. Up to \code{K} parts of the
+Isolates take no part in its search or in \code{B}. They have the communities'
+shares as probabilities, and the largest as label. Up to \code{K} parts of the
 network that have no tie between them are kept in different communities, if
 each has at least a third of the nodes of an average community.
 }
@@ -139,12 +140,10 @@ The preprint's tables use \verb{floor = 1e-5, lambda_min = 0}.
 \item \code{max_sweeps}: the most passes over the ties in the final run, by default
 200. A search for labels that needs more gives a warning.
 \item \code{tolerance}: the fit has converged when a sweep changes a node's
-probabilities by less than this on average, by default 0.001. Those that
-still circle after 40 sweeps are averaged, and the average must settle.
-\item \code{starts}: the number of runs from different starts. By default it tries
-from 2 to 16, until enough of them agree. With fewer than 4, the best
-labels are not improved by merging and splitting. Where \code{dependence} weighs
-each tie, there are 12, or 2 from 50,000 ties.
+probabilities, and the evidence for each node, by less than this on
+average, by default 0.001.
+\item \code{starts}: the number of runs from different starts. By default it is 12,
+and falls from 12,000 ties to between 2 and 6.
 }
 
 \code{vignette("methods", package = "nsbm")} describes the priors and algorithm.

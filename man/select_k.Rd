@@ -50,9 +50,9 @@ A list of class \code{nsbm_selection}:
 is better. The votes decide, so \code{K} need not have the least.
 \item \code{votes}: how many repeats chose each number.
 \item \code{method}, \code{degree_corrected}, \code{dependence}: as given.
-\item \code{plausible}: with \code{dependence}, the numbers whose log evidence is at most 5
-below that of \code{K}, before or after the discount. \code{loss} then ends at the
-last number tried.
+\item \code{plausible}: by likelihood, the numbers whose score or evidence is at most
+5 below that of \code{K}. With \code{dependence}, \code{loss} ends at the last number
+that has one.
 }
 
 \code{print()} and \code{plot()} return it invisibly.
@@ -77,11 +77,13 @@ number at weaker signals than \code{"rank"} does;
 pairs from a truncated SVD of the training matrix. The loss is the squared
 error, as a share of the error of predicting no ties.
 \item \code{"likelihood"} holds nothing out, and compares fits of
-\code{nsbm_fit(method = "likelihood")}. The loss is minus their approximate log
-evidence, without any isolates. It is the one to use on sparse surveys, and
-the slowest on large networks. It stops once three numbers in a row fail to
-improve, and the later losses are \code{NA}. It takes no notice of \code{holdout},
-\code{splits}, \code{repeats} and \code{stability}.
+\code{nsbm_fit(method = "likelihood")}. The loss is minus a score: the log
+evidence over a single community, discounted as far as different starts end
+at different divisions. \code{vignette("methods")} has the formula. It is the
+one to use on sparse surveys, and the slowest on large networks. It tries
+one community and the numbers near the best. The others have the loss \code{NA},
+as have those that leave a community empty. It takes no notice of
+\code{holdout}, \code{splits}, \code{repeats} and \code{stability}.
 }
 }
 
@@ -89,12 +91,8 @@ improve, and the later losses are \code{NA}. It takes no notice of \code{holdout
 
 Where names are returned and friends share friends, all three methods take
 circles of friends for communities. Use \code{dependence = TRUE} there. Ties then
-count as in \code{\link[=nsbm]{nsbm()}}, and the evidence for a division is discounted if only
-one start finds it. The search ends once three numbers in a row bring little,
-or where communities would average under ten nodes. With many communities or
-many ties, it tries only the numbers near a rough first answer. Those that it
-skips have the loss \code{NA}, as have those that would join large unconnected
-parts or leave a community empty.
+count as in \code{\link[=nsbm]{nsbm()}}, and a division must also keep some evidence under the
+weights that would suit a network without communities.
 }
 
 \section{What is held out}{

@@ -192,7 +192,7 @@ test_that("missing answers are no sign of naming little, nor weights of much", {
 })
 
 test_that("the variance grows as friends are alike in residual and term", {
-  # Pairs of twins carry the news of one node each.
+  # Pairs of twins carry the information of one node each.
   twins <- Matrix::kronecker(Matrix::Diagonal(50), 1 - diag(2))
   twins <- as_sparse(as.matrix(twins))
   use_seed(1)

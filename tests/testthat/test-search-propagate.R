@@ -123,3 +123,18 @@ test_that("only filled communities add their numberings to the evidence", {
   )
   expect_equal(with_numberings(run), 1 + log(4 * 3))
 })
+
+test_that("a run that never settles does not outrank the true communities", {
+  use_seed(7)
+  leads <- replicate(8, {
+    x <- nsbm_simulate(avg_degree = 5)
+    network <- network_of(x, 3L, dependence = TRUE)
+    starts <- c(list(list(labels = x$labels)), group_starts(network, 3L, 8L))
+    runs <- propagate(network, starts, 3L)
+    settled <- field_of(runs, "converged")
+    evidence <- field_of(runs, "evidence")
+    max(evidence[!settled], -Inf) - max(evidence[settled])
+  })
+  expect_gt(max(leads), -Inf)
+  expect_lt(max(leads), 5)
+})

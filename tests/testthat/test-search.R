@@ -131,7 +131,7 @@ test_that("tiny and odd networks give a whole fit", {
   }
 })
 
-test_that("communities that name one way are found, though names are returned", {
+test_that("communities that name one way are found despite returns", {
   use_seed(8)
   B <- rbind(c(1, 0.05, 1), c(1, 1, 0.05), c(0.05, 1, 1))
   for (returned in c(0.04, 0.1)) {

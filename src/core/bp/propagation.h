@@ -11,8 +11,7 @@
 // its two ties apart, a node would hear its own belief again.
 //
 // A sweep updates one node after another (node_update.h), and then the
-// parameters. A run takes one thread, and several run
-// side by side.
+// parameters. A run takes one thread, and several run side by side.
 #ifndef NSBM_CORE_BP_PROPAGATION_H_
 #define NSBM_CORE_BP_PROPAGATION_H_
 

@@ -1,0 +1,50 @@
+# The estimates and the log-likelihood of all nodes, isolates included.
+
+# `found` is as in search-labels.R. Isolates change nothing that the others'
+# ties tell: they are left out, but for those that make up a whole community of
+# `known` labels.
+estimate_fit <- function(x, found, degree_corrected, known) {
+  tied <- !is_isolated(x) | found$searched
+  if (!is.null(known)) tied <- tied | !known %in% c(NA, found$labels[tied])
+  inner <- found[
+    c("labels", "membership", "counts", "drawn_labels", "drawn_counts")
+  ]
+  if (!all(tied)) inner <- keep_senders(inner, tied)
+  among <- among_nodes(x, tied)
+  inferred <- !is.null(found[["search"]])
+  face <- face_value_run(among, inner, degree_corrected, known[tied], inferred)
+  fields <- estimate_parameters(among, inner, face, degree_corrected)
+  if (!all(tied)) fields <- add_isolates(fields, x, found, tied)
+  fields$log_likelihood <- face$labels_term +
+    ties_log_likelihood(x, found, face$held, degree_corrected, tied)
+  fields
+}
+
+# The `fields` of all nodes, from those of the `tied` ones. An isolate has an
+# average lambda and popularity, and the theta that naming nobody suggests. Each
+# community keeps the total that it sent.
+add_isolates <- function(fields, x, found, tied) {
+  labels <- found$labels
+  K <- ncol(found$membership)
+  posterior <- fields$posterior
+  responded <- x$nodes$responded
+  popularity <- fields$popularity
+  if (!is.null(popularity)) {
+    popularity <- replace(rep(1, length(tied)), tied, popularity)
+  }
+  exposure <- expected_exposure(x, found$membership, popularity)
+  senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
+  nodes <- estimate_nodes(senders, posterior$model)
+  inner <- responded[tied]
+  nodes[tied[responded], "total"] <- rowSums(
+    fields$rates[inner, , drop = FALSE] * posterior$senders$exposure
+  ) / posterior$unit
+  total <- posterior$unit * benchmark_totals(nodes, senders, K)[, "total"]
+  lambda <- rep(1, sum(responded))
+  lambda[tied[responded]] <- fields$lambda[inner]
+  posterior$senders <- senders
+  c(
+    node_parameters_of(x, labels, log(fields$B), lambda, total, senders),
+    list(popularity = popularity, posterior = posterior)
+  )
+}
