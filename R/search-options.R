@@ -54,7 +54,7 @@ choice_options <- list(
   # communities, a cut into hundreds joins some true ones and splits others.
   spare = 1.3,
   # At full effort, numbers within this of the best are tried. Three do no
-  # better on schools.
+  # better on schools, and one misses three communities that name one way.
   reach = 2L,
   # Numbers within this of the best log evidence are about as good. It is odds
   # of 150 to 1, since the evidence is only approximate.

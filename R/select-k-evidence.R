@@ -26,6 +26,16 @@ k_score <- function(runs, cautious) {
     (1 - at_stake * (1 - stability(runs)))
 }
 
+# Stability is there to favour coarser divisions. So a K with less evidence than
+# a smaller one scores at least that much less.
+capped_scores <- function(score, evidence) {
+  scored <- which(!is.na(score))
+  replace(score, scored, vapply(scored, function(K) {
+    better <- scored[scored <= K & evidence[scored] >= evidence[[K]]]
+    min(score[better] - (evidence[better] - evidence[[K]]))
+  }, numeric(1L)))
+}
+
 # For select_k(). Beside `K` and the `loss` of each number it returns the
 # `plausible` ones, which are about as good as the best, and what a fit can
 # start from, as `chosen`.
@@ -56,7 +66,7 @@ evidence_losses <- function(x, max_k, specification) {
 try_numbers <- function(network, x, max_k) {
   score <- evidence <- c(0, rep(NA_real_, max_k - 1L))
   tried <- 1L
-  chosen <- list()
+  runs_of <- vector("list", max_k)
   progress <- new_progress("Choosing K")
   on.exit(progress$close())
   cautious <- if (network$dependence) cautious_network(x, network)
@@ -71,7 +81,8 @@ try_numbers <- function(network, x, max_k) {
     runs <- runs_for_k(network, K, trees, source, K == which.max(score) + 1L)
     score[[K]] <- k_score(runs, cautious)
     evidence[[K]] <- runs[[1L]]$evidence
-    if (which.max(score) == K) chosen <- runs
+    score <- capped_scores(score, evidence)
+    runs_of[[K]] <- runs
     # It is slow to learn, and should favour no K by having had more sweeps.
     if (evidence[[K]] > 0) network$lambda_prior <- runs[[1L]]$lambda_prior
     if (K > max(tried) || K == proposed && is.na(score[[K]])) {
@@ -80,7 +91,7 @@ try_numbers <- function(network, x, max_k) {
     }
     tried <- c(tried, K)
   }
-  list(score = score, evidence = evidence, runs = chosen)
+  list(score = score, evidence = evidence, runs = runs_of[[which.max(score)]])
 }
 
 # Trees see only communities that prefer themselves. Rough starts are added

@@ -5,8 +5,10 @@ lambda_grid <- c(0.1, 0.35, 0.65, 1, 1.4, 1.95, 2.7, 3.7)
 # pair, which must be equal unless lambda is certain.
 held_likelihood <- function(first, second, seen, popularity, labels, run) {
   n <- length(labels)
+  sizes <- tabulate(labels)
+  scale <- (sizes + 5) / (c(rowsum(popularity, labels)) / mean(popularity) + 5)
   ratio <- function(i, lambda) {
-    liking <- exp(lambda * run$log_b[labels[i], labels])
+    liking <- (scale * exp(lambda * run$log_b[labels[i], ]))[labels]
     mass <- popularity * seen[i, ]
     liking / sum(mass * liking) * sum(mass)
   }
@@ -18,7 +20,6 @@ held_likelihood <- function(first, second, seen, popularity, labels, run) {
   p <- log(t(vapply(seq_len(n), ratio, numeric(n), lambda = 1)))
   lead <- (first - second) / 2 * p
   orders <- sum(log(cosh(lead - t(lead)))) / 2
-  sizes <- tabulate(labels)
   sum(senders) + orders + sum(sizes * log((sizes + 5) / sum(sizes + 5)))
 }
 
@@ -67,7 +68,7 @@ test_that("either name of a mutual pair may have been the return", {
   found <- run(c(model, list(labels = labels)), 1L)$log_likelihood
   exact <- function(lead) {
     held_likelihood(
-      (1 + lead) * M / 2, (1 - lead) * M / 2, 1 - diag(400), 1, labels, model
+      (1 + lead) * M / 2, (1 - lead) * M / 2, 1 - diag(400), rep(1, length(labels)), labels, model
     )
   }
   expect_gt(exact(0.9) - exact(0), 50)
@@ -137,4 +138,17 @@ test_that("a run that never settles does not outrank the true communities", {
   })
   expect_gt(max(leads), -Inf)
   expect_lt(max(leads), 5)
+})
+
+test_that("lax senders of a large community are not one of their own", {
+  use_seed(8)
+  gains <- replicate(3, {
+    x <- nsbm_simulate(labels = rep(1:2, c(750, 150)), avg_degree = 20)
+    network <- network_of(x)
+    lax <- replace(x$labels, x$labels == 1L & x$lambda < 0.5, 3L)
+    true <- propagate(network, list(list(labels = x$labels)), 2L)[[1L]]
+    split <- propagate(network, list(list(labels = lax)), 3L)[[1L]]
+    split$evidence - true$evidence
+  })
+  expect_lt(max(gains), 0)
 })

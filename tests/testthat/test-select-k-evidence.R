@@ -158,3 +158,14 @@ test_that("real classes and villages are never joined", {
     expect_equal(anyDuplicated(max.col(counts, "first")), 0)
   }
 })
+
+test_that("stability never favours a larger K that has less evidence", {
+  evidence <- c(0, 200, 600, 570, NA, 650)
+  score <- c(0, 190, 540, 560, NA, 530)
+  expect_identical(capped_scores(score, evidence), c(0, 190, 540, 510, NA, 530))
+  use_seed(9)
+  chosen <- replicate(4, {
+    quietly(nsbm(nsbm_simulate(600, beta = 5, avg_degree = 10)))$K
+  })
+  expect_identical(chosen, rep(3L, 4))
+})

@@ -3,7 +3,7 @@
 //
 // Node i, of community k, gives a name to j, of community l, with the chance
 //
-//   rho_j B_kl^lambda_i / R_i(k, lambda_i),
+//   rho_j s_l B_kl^lambda_i / R_i(k, lambda_i),
 //
 // and the tie counts by its weight. As in Decelle, Krzakala, Moore and
 // Zdeborova (2011, Physical Review E 84, 066106), messages pass between tied
@@ -56,9 +56,9 @@ class Propagation {
                survey.hidden_targets.n > 0 ? 0 : options.most_drift),
         sums_(first_sums()),
         blocks_(state_.K,
-                start.log_b.empty()
-                    ? first_log_b(state_, sums_, start, options.least_signal)
-                    : start.log_b,
+                start.log_b.empty() ? first_log_b(state_, sums_, scales(),
+                                                  start, options.least_signal)
+                                    : start.log_b,
                 options.prior),
         lambda_prior_(start.lambda_prior),
         shortlist_(state_.K, 1 - std::log(options.least_listed)),
@@ -128,6 +128,11 @@ class Propagation {
     return sums;
   }
 
+  std::vector<float> scales() const {
+    return popularity_scales(sums_.size, sums_.communities,
+                             options_.prior.share_guess);
+  }
+
   NSBM_INLINE void allow_all() {
     update_.labels.resize(state_.K);
     std::iota(update_.labels.begin(), update_.labels.end(), 0);
@@ -152,7 +157,7 @@ class Propagation {
     state_.log_share = log_shares(sums_.size, options_.prior.share_guess);
     set_lanes(state_.log_lambda, lambda_prior_);
     state_.log_lambda = log_of(state_.log_lambda);
-    state_.normaliser.reset(log_b, sums_.communities);
+    state_.normaliser.reset(log_b, scales(), sums_.communities);
     state_.factor.tabulate(log_b, state_.normaliser);
     shortlist_.reset(log_b, state_.log_share, state_.normaliser);
     const SweepSums before = std::exchange(sums_, SweepSums(K));

@@ -34,7 +34,8 @@ class Shortlist {
     const Unseen none(0);
     for (std::size_t k = 0; k < K_; ++k) {
       for (std::size_t l = 0; l < K_; ++l)
-        term(l, k) = term(K_ + k, l) = log_b[k * K_ + l];
+        term(l, k) = term(K_ + k, l) =
+            log_b[k * K_ + l] + normaliser.log_scale(l);
       term(2 * K_, k) = log_share[k];
       term(2 * K_ + 1, k) = normaliser.log_reach(k)[kLaneOfOne];
       term(2 * K_ + 2, k) = normaliser.field(k, none);

@@ -81,6 +81,7 @@ inline void begin_belief(std::size_t i, const Start& start, float least_listed,
 // is stretched until that is `least_signal`.
 inline std::vector<double> first_log_b(const State& state,
                                        const SweepSums& sums,
+                                       const std::vector<float>& scale,
                                        const Start& start,
                                        double least_signal) {
   const std::size_t K = state.K;
@@ -95,9 +96,10 @@ inline std::vector<double> first_log_b(const State& state,
     }
   }
   double mass = 0;
-  for (const CommunityTotals& totals : sums.communities) mass += totals.mass;
+  for (std::size_t l = 0; l < K; ++l)
+    mass += sums.communities[l].mass * scale[l];
   const auto by_chance = [&](std::size_t b) {
-    return sent[b / K] * sums.communities[b % K].mass / mass;
+    return sent[b / K] * sums.communities[b % K].mass * scale[b % K] / mass;
   };
   const auto kind = [K](std::size_t b) { return b % (K + 1) == 0 ? 0 : 1; };
   double seen[] = {1, 1};
@@ -118,9 +120,9 @@ inline std::vector<double> first_log_b(const State& state,
   if (!start.rough) return weight;
   const double wanted =
       least_signal * static_cast<double>(state.beliefs.size() * (K - 1)) / 2;
-  const double scale =
+  const double stretch =
       std::max(std::sqrt(wanted / (squares + static_cast<double>(K * K))), 1.0);
-  for (double& value : weight) value *= scale;
+  for (double& value : weight) value *= stretch;
   return weight;
 }
 

@@ -3,6 +3,9 @@
 //
 //   R_i(k, lambda) = sum_l (M_l - what i could not have named) B_kl^lambda.
 //
+// Here and in the pairs' factors, B_kl^lambda carries the scale s_l of the
+// popularities in l: see popularity_scales().
+//
 // A node of popularity rho that joins l adds to every sender's reach, which
 // lowers the log-likelihood by rho times the field
 //
@@ -15,6 +18,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <vector>
 
 #include "core/base/buffer.h"
@@ -55,6 +59,23 @@ struct CommunityTotals {
   double mass = 0;
 };
 
+// The factors s_l that bring each community's mean popularity to that of all
+// nodes, as if it had `guess` more members of that mean. B cannot stand in for
+// them, since a sender of low lambda does not heed B.
+inline std::vector<float> popularity_scales(
+    const std::vector<double>& size, const std::vector<CommunityTotals>& totals,
+    double guess) {
+  double mean = 0;
+  for (const CommunityTotals& own : totals) mean += own.mass;
+  mean /= std::accumulate(size.begin(), size.end(), 0.0);
+  std::vector<float> scale(size.size());
+  for (std::size_t l = 0; l < size.size(); ++l) {
+    scale[l] =
+        static_cast<float>((size[l] + guess) / (totals[l].mass / mean + guess));
+  }
+  return scale;
+}
+
 // The presence of a few nodes, in the communities where they have any.
 class Unseen {
  public:
@@ -90,12 +111,14 @@ class Normaliser {
   Normaliser(std::size_t K, double drift)
       : K_(K), drift_(drift), chance_(K * K), communities_(K) {}
 
-  // `log_b` is from below_top().
+  // `log_b` is from below_top(), and `scale` from popularity_scales().
   NSBM_INLINE void reset(const std::vector<float>& log_b,
+                         const std::vector<float>& scale,
                          const std::vector<CommunityTotals>& totals) {
     double mass = 0;
     for (std::size_t k = 0; k < K_; ++k) {
       communities_[k] = {};
+      communities_[k].log_scale = std::log(scale[k]);
       mass += totals[k].mass;
     }
     mass_ = static_cast<float>(mass);
@@ -103,7 +126,8 @@ class Normaliser {
       Lanes* chance = &chance_[k * K_];
       Lanes reach{};
       for (std::size_t l = 0; l < K_; ++l) {
-        chance[l] = exp_of(kLambda * log_b[k * K_ + l], -kDeepestTie);
+        chance[l] =
+            exp_of(kLambda * log_b[k * K_ + l], -kDeepestTie) * scale[l];
         reach += chance[l] * static_cast<float>(totals[l].mass);
       }
       Community& own = communities_[k];
@@ -150,6 +174,8 @@ class Normaliser {
     return communities_[k].log_reach;
   }
 
+  float log_scale(std::size_t l) const { return communities_[l].log_scale; }
+
   // R_i / R if there were a single community.
   NSBM_INLINE float single_reached(const Unseen& unseen) const {
     float mass = mass_;
@@ -182,7 +208,7 @@ class Normaliser {
   struct Community {
     Lanes log_reach{}, growth{}, field{};
     Presence saved;
-    float most_mass = 0, most_activity = 0;
+    float log_scale = 0, most_mass = 0, most_activity = 0;
   };
 
   std::size_t K_;

@@ -7,7 +7,8 @@ namespace nsbm {
 
 struct PriorOptions {
   // Members that the prior on the shares adds to each community. At 40,
-  // communities of sizes 1:2:5 are labelled 0.05 less well.
+  // communities of sizes 1:2:5 are labelled 0.05 less well. They also steady
+  // its mean popularity.
   double share_guess = 5;
   // Of the mean log B between communities: a B of 0.0025 is two standard
   // deviations out. It sets what a second community costs, but not the labels.

@@ -33,9 +33,10 @@ class PairFactor {
     for (std::size_t level = 1; level < pairs_.weights().size(); ++level) {
       const float weight = pairs_.weights()[level] / pairs_.copies();
       for (std::size_t k = 0; k < K_; ++k) {
-        for (std::size_t b = k * K_; b < (k + 1) * K_; ++b) {
-          const Lanes fall =
-              (normaliser.log_reach(k) - kLambda * log_b[b]) * weight;
+        for (std::size_t l = 0; l < K_; ++l) {
+          const Lanes liking =
+              kLambda * log_b[k * K_ + l] + normaliser.log_scale(l);
+          const Lanes fall = (normaliser.log_reach(k) - liking) * weight;
           *power++ =
               exp_of(larger(fall, all_lanes(-kDeepestTie)) * -1, -kDeepestTie);
         }
