@@ -55,9 +55,7 @@ b_ends <- function(fit, tail) {
 # A returned tie counts twice within the diagonal block, which B is relative to,
 # and twice among the ties in doubt. The last term is for bias: what the ties
 # leave in doubt is filled in by the model, which is never quite right.
-widen_variance <- function(variance, log_b, x, membership) {
-  totals <- expected_totals(x, membership)
-  known <- known_share(x, membership, totals)
+widen_variance <- function(variance, log_b, x, totals, known) {
   returned <- returned_beyond_chance(x$adjacency)
   repeated <- returned * totals / (totals + diag(totals))
   variance * (1 + repeated + (1 + returned) * (1 / known - 1)) +

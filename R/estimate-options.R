@@ -29,11 +29,11 @@ estimate_options <- list(
   benchmark_ridge = 10,
   # Labels are certain if two draws of them agree on more than this share.
   certain = 0.998,
-  # A block's fitted total then stays within `block_slack` of the observed one,
-  # from `full_block` ties on. That leaves shrinkage some room, and more in
-  # smaller blocks, whose densities are mostly noise. Scaling stops at steps
-  # that do not show in three digits, which takes a few unless blocks pull
-  # apart.
+  # With certain labels a block's fitted total stays within `block_slack` of the
+  # observed one, from `full_block` ties on. That leaves shrinkage some room,
+  # and more in smaller blocks, whose densities are mostly noise. Scaling stops
+  # at steps that do not show in three digits, which takes a few unless blocks
+  # pull apart.
   block_slack = 0.05,
   full_block = 20,
   least_scaling = 1e-4,

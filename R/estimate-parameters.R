@@ -33,11 +33,13 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   log_b[tabulate(senders$labels, K) == 0L, ] <- NA
   diag(log_b) <- 0
   lambda <- benchmark_lambda(nodes, senders, log_b)
-  if (K > 1L && is_certain(found$membership)) {
-    ties <- block_ties(x$adjacency, labels, K)
-    log_b <- benchmark_b(log_b, lambda, nodes[, "total"], senders, ties)
+  totals <- expected_totals(x, found$membership)
+  known <- known_share(x, found$membership, totals)
+  if (K > 1L) {
+    slack <- block_slack(block_ties(x$adjacency, labels, K), known)
+    log_b <- benchmark_b(log_b, lambda, nodes[, "total"], senders, slack)
   }
-  variance <- widen_variance(preferences$variance, log_b, x, found$membership)
+  variance <- widen_variance(preferences$variance, log_b, x, totals, known)
   total <- unit * nodes[, "total"]
   c(
     node_parameters_of(x, labels, log_b, lambda, total, senders),

@@ -47,22 +47,23 @@ benchmark_community <- function(start, nodes, exposure, log_b, k) {
   lambda
 }
 
-# With certain labels, users compare a strength with the density of its block.
-# So B moves, as little as it can, until each block's fitted total is near the
-# observed one, by iterative scaling. `ties` has the number in each block.
-benchmark_b <- function(log_b, lambda, total, senders, ties) {
+# Users compare a strength with the density of its block. So B moves, as little
+# as it can, until each block's fitted total is within its `slack` of the
+# observed one, by iterative scaling.
+benchmark_b <- function(log_b, lambda, total, senders, slack) {
   for (k in unique(senders$labels)) {
     members <- senders$labels == k
     observed <- colSums(senders$counts[members, , drop = FALSE])
-    slack <- block_slack(ties[k, ])
+    least <- observed * (1 - slack[k, ])
+    most <- observed * (1 + slack[k, ])
     for (step in seq_len(estimate_options$most_steps)) {
       shares <- senders$exposure[members, , drop = FALSE] *
         exp(outer(lambda[members], log_b[k, ]))
       means <- total[members] * shares / rowSums(shares)
       fitted <- colSums(means)
-      near <- pmin(pmax(fitted, observed * (1 - slack)), observed * (1 + slack))
+      near <- pmin(pmax(fitted, least), most)
       move <- log(near / fitted) * fitted / colSums(means * lambda[members])
-      move[ties[k, ] == 0 | !is.finite(move)] <- 0
+      move[!is.finite(move) | !is.finite(slack[k, ])] <- 0
       if (max(abs(move)) < estimate_options$least_scaling) break
       move <- pmin(pmax(move, -1), 1)
       log_b[k, ] <- log_b[k, ] + move - move[[k]]
@@ -72,7 +73,8 @@ benchmark_b <- function(log_b, lambda, total, senders, ties) {
 }
 
 # The share by which a block's fitted total may differ from the observed one.
-block_slack <- function(ties) {
+# Doubt about the labels, which its `known` share measures, blurs the latter.
+block_slack <- function(ties, known) {
   options <- estimate_options
-  options$block_slack * pmax(1, options$full_block / pmax(ties, 1))^2
+  options$block_slack * pmax(1, options$full_block / ties)^2 + 1 / known - 1
 }

@@ -1,11 +1,11 @@
 # The estimates and the log-likelihood of all nodes, isolates included.
 
 # `found` is as in search-labels.R. Isolates change nothing that the others'
-# ties tell: they are left out, but for those that make up a whole community of
-# `known` labels.
+# ties tell: they are left out, unless no other member of their community
+# responded.
 estimate_fit <- function(x, found, degree_corrected, known) {
   tied <- !is_isolated(x) | found$searched
-  if (!is.null(known)) tied <- tied | !known %in% c(NA, found$labels[tied])
+  tied <- tied | !found$labels %in% found$labels[tied & x$nodes$responded]
   inner <- found[
     c("labels", "membership", "counts", "drawn_labels", "drawn_counts")
   ]

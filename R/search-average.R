@@ -3,20 +3,29 @@
 # weight, without knowing whether closure made it. So short runs are averaged,
 # each of which draws a division and, with dependence, the ties of closure.
 
-# `best` is the first of the ranked `runs`, carried on.
-average_membership <- function(network, x, runs, best, known) {
+# `best` is the first of the ranked `runs`, carried on. It is returned with the
+# averages. The labels for the estimates are drawn in the same short runs, or B
+# could describe another division than the probabilities do.
+average_runs <- function(network, x, runs, best, known) {
   draws <- scaled_count(search_options$draws, network)
   starts <- drawn_divisions(runs, best, draws)
   if (network$dependence) {
     network <- cautious_network(x, network, dependence_options$closure_odds)
   } else if (all(vapply(starts, identical, NA, best))) {
-    return(best$membership)
+    return(best)
   }
   drawn <- propagate(
     network, starts, ncol(best$membership), known, search_options$short_sweeps,
-    membership = TRUE, direct = network$direct
+    membership = TRUE, draws = 1L, direct = network$direct
   )
-  Reduce(`+`, lapply(drawn, `[[`, "membership")) / draws
+  for (field in c("membership", "counts")) {
+    best[[field]] <- Reduce(`+`, lapply(drawn, `[[`, field)) / draws
+  }
+  for (field in c("drawn_labels", "drawn_counts")) {
+    every_other <- drawn[c(TRUE, FALSE)]
+    best[[field]] <- do.call(cbind, lapply(every_other, `[[`, field))
+  }
+  best
 }
 
 # So many `draws` among the runs, each in proportion to its weight. The lead of

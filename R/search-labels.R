@@ -52,7 +52,7 @@ settle_labels <- function(search, x, known, options) {
     }
     best$evidence <- with_numberings(best)
   }
-  best$membership <- average_membership(network, x, runs, best, known)
+  best <- average_runs(network, x, runs, best, known)
   if (!is.null(known)) best$membership <- with_swaps(best$membership, known)
   c(best, fallback = FALSE)
 }

@@ -153,7 +153,7 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
     const auto finish = [&](std::size_t run, const nsbm::WeightedPairs& pairs) {
       nsbm::Propagation propagation(survey, pairs, first[run], options,
                                     context);
-      results[run].fill(propagation, face, bits);
+      results[run].fill(propagation, face, bits + 1 + run);
     };
     if (chance == nullptr) {
       const nsbm::WeightedPairs pairs = weigh(weights);

@@ -27,3 +27,17 @@ test_that("so it is between the grades of real schools", {
     expect_lt(max(strength_gaps(fit)), 0.08)
   }
 })
+
+test_that("a little doubt about the labels moves B only a little", {
+  x <- add_health_school(7)
+  use_seed(2)
+  found <- hold_labels(
+    x, as.integer(factor(x$nodes$grade)), nlevels(factor(x$nodes$grade)),
+    new_specification(FALSE, FALSE)
+  )
+  certain <- estimate_fit(x, found, FALSE, found$labels)$B
+  found$membership <- 0.998 * found$membership + 0.002 / max(found$labels)
+  expect_false(is_certain(found$membership))
+  in_doubt <- estimate_fit(x, found, FALSE, found$labels)$B
+  expect_lt(max(abs(log(in_doubt / certain))), 0.05)
+})

@@ -129,3 +129,11 @@ test_that("isolates leave B as it is without them", {
   given <- nsbm(wider, labels = c(labels, rep(1L, 80)))
   expect_equal(given$B, nsbm(x, labels = labels)$B)
 })
+
+test_that("an isolate has estimates though no other member responded", {
+  A <- matrix(0, 5, 5)
+  A[1, 2] <- A[3, 1] <- 1
+  A[2, ] <- NA
+  fit <- quietly(fit_by_likelihood(A, labels = c(1, 2, 1, 2, 1)))
+  expect_true(all(is.finite(c(fit$theta[-2], fit$B))))
+})

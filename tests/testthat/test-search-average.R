@@ -33,6 +33,13 @@ test_that("two of four equal communities can be joined in three ways", {
   runs[[2]]$evidence <- runs[[1]]$evidence
   best <- carry_on(network, runs[[1]], membership = TRUE)
   expect_gt(mean_certainty(best), 0.99)
-  best$membership <- average_membership(network, NULL, runs, best, NULL)
-  expect_equal(mean_certainty(best), 0.75, tolerance = 0.02)
+  averaged <- average_runs(network, NULL, runs, best, NULL)
+  expect_equal(mean_certainty(averaged), 0.75, tolerance = 0.02)
+
+  # When the second way prevails, the estimates follow it and not the best run.
+  averaged <- average_runs(network, NULL, runs[c(1, 2, 2, 2)], best, NULL)
+  labels <- likeliest(averaged$membership)
+  expect_lt(agreement(labels, best$labels), 0.55)
+  expect_gt(mean(averaged$drawn_labels == labels), 0.8)
+  expect_gt(mean(likeliest(averaged$counts) == labels), 0.95)
 })

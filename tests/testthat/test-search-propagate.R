@@ -68,7 +68,8 @@ test_that("either name of a mutual pair may have been the return", {
   found <- run(c(model, list(labels = labels)), 1L)$log_likelihood
   exact <- function(lead) {
     held_likelihood(
-      (1 + lead) * M / 2, (1 - lead) * M / 2, 1 - diag(400), rep(1, length(labels)), labels, model
+      (1 + lead) * M / 2, (1 - lead) * M / 2, 1 - diag(400), rep(1, 400),
+      labels, model
     )
   }
   expect_gt(exact(0.9) - exact(0), 50)
