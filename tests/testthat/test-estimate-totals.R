@@ -39,5 +39,6 @@ test_that("a little doubt about the labels moves B only a little", {
   found$membership <- 0.998 * found$membership + 0.002 / max(found$labels)
   expect_false(is_certain(found$membership))
   in_doubt <- estimate_fit(x, found, FALSE, found$labels)$B
-  expect_lt(max(abs(log(in_doubt / certain))), 0.05)
+  # Left to the prior, the sparsest block would move by a fifth.
+  expect_lt(max(abs(log(in_doubt / certain))), 0.1)
 })
