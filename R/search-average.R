@@ -4,28 +4,38 @@
 # each of which draws a division and, with dependence, the ties of closure.
 
 # `best` is the first of the ranked `runs`, carried on. It is returned with the
-# averages. The labels for the estimates are drawn in the same short runs, or B
-# could describe another division than the probabilities do.
+# averages. Its draws for the estimates come from the same divisions, or B could
+# describe other labels than the probabilities do. They keep the mean weights: a
+# node whose ties were all drawn as closure would pass for a lax sender.
 average_runs <- function(network, x, runs, best, known) {
-  draws <- scaled_count(search_options$draws, network)
-  starts <- drawn_divisions(runs, best, draws)
-  if (network$dependence) {
-    network <- cautious_network(x, network, dependence_options$closure_odds)
-  } else if (all(vapply(starts, identical, NA, best))) {
+  count <- scaled_count(search_options$draws, network)
+  starts <- drawn_divisions(runs, best, count)
+  short_runs <- function(network, starts, ...) {
+    propagate(
+      network, starts, nrow(best$log_b), known, search_options$short_sweeps, ...
+    )
+  }
+  if (!all(vapply(starts, identical, NA, best))) {
+    drawn <- short_runs(network, starts[c(TRUE, FALSE)], draws = 1L)
+    best$counts <- mean_of(drawn, "counts")
+    for (field in c("drawn_labels", "drawn_counts")) {
+      best[[field]] <- do.call(cbind, lapply(drawn, `[[`, field))
+    }
+  } else if (!network$dependence) {
     return(best)
   }
-  drawn <- propagate(
-    network, starts, ncol(best$membership), known, search_options$short_sweeps,
-    membership = TRUE, draws = 1L, direct = network$direct
+  if (network$dependence) {
+    network <- cautious_network(x, network, dependence_options$closure_odds)
+  }
+  drawn <- short_runs(
+    network, starts,
+    membership = TRUE, direct = network$direct
   )
-  for (field in c("membership", "counts")) {
-    best[[field]] <- Reduce(`+`, lapply(drawn, `[[`, field)) / draws
-  }
-  for (field in c("drawn_labels", "drawn_counts")) {
-    every_other <- drawn[c(TRUE, FALSE)]
-    best[[field]] <- do.call(cbind, lapply(every_other, `[[`, field))
-  }
-  best
+  replace(best, "membership", list(mean_of(drawn, "membership")))
+}
+
+mean_of <- function(runs, field) {
+  Reduce(`+`, lapply(runs, `[[`, field)) / length(runs)
 }
 
 # So many `draws` among the runs, each in proportion to its weight. The lead of

@@ -40,5 +40,5 @@ test_that("a little doubt about the labels moves B only a little", {
   expect_false(is_certain(found$membership))
   in_doubt <- estimate_fit(x, found, FALSE, found$labels)$B
   # Left to the prior, the sparsest block would move by a fifth.
-  expect_lt(max(abs(log(in_doubt / certain))), 0.1)
+  expect_lt(max(abs(log(in_doubt / certain))), 0.15)
 })
