@@ -98,7 +98,7 @@ struct State {
     __builtin_prefetch(reinterpret_cast<const char*>(later + 1) - 1);
     const float* cavity = beliefs[end[kAhead].other].cavity(end[kAhead]);
     __builtin_prefetch(cavity);
-    __builtin_prefetch(cavity + 2 * kLanes - 1);
+    __builtin_prefetch(cavity + kLanes + kLanes - 1);
   }
 
  private:
