@@ -22,3 +22,11 @@ add_health_school <- function(school) {
   x$nodes$grade <- pupils$grade[match(x$nodes$name, pupils$id)]
   keep_nodes(x, which(!is.na(x$nodes$grade)))
 }
+
+# The "classes" or the "villages", which have no ties between them.
+closed_groups <- function(name) {
+  read <- function(part) {
+    utils::read.csv(real_data("closed-groups", paste0(name, "-", part, ".csv")))
+  }
+  as_nominations(read("ties"), nodes = read("nodes"))
+}

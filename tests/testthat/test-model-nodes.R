@@ -14,10 +14,7 @@ test_that("unconnected villages are found, with or without correction", {
 test_that("real classes and villages without ties between them are found", {
   use_seed(2)
   for (name in c("classes", "villages")) {
-    read <- function(part) {
-      read.csv(real_data("closed-groups", paste0(name, "-", part, ".csv")))
-    }
-    x <- as_nominations(read("ties"), nodes = read("nodes"))
+    x <- closed_groups(name)
     tied <- !is_isolated(x)
     for (corrected in c(FALSE, TRUE)) {
       fit <- fit_by_likelihood(

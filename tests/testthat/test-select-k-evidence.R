@@ -148,10 +148,7 @@ test_that("the adjusted Rand index is igraph's", {
 test_that("real classes and villages are never joined", {
   use_seed(1)
   for (name in c("classes", "villages")) {
-    read <- function(part) {
-      read.csv(real_data("closed-groups", paste0(name, "-", part, ".csv")))
-    }
-    x <- as_nominations(read("ties"), nodes = read("nodes"))
+    x <- closed_groups(name)
     fit <- quiet_nsbm(x)
     tied <- !fit$no_evidence
     counts <- table(x$nodes$group[tied], fit$labels[tied])
