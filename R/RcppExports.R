@@ -37,8 +37,8 @@ cpp_gof <- function(matrix, unobserved, labels, k, keep_received, nsim, most_pat
     .Call(`_nsbm_cpp_gof`, matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control)
 }
 
-cpp_search_groups <- function(network, K, searches, seed, control) {
-    .Call(`_nsbm_cpp_search_groups`, network, K, searches, seed, control)
+cpp_search_groups <- function(network, K, searches, crossings, seed, control) {
+    .Call(`_nsbm_cpp_search_groups`, network, K, searches, crossings, seed, control)
 }
 
 cpp_merge_trees <- function(network, leaves, width, seed, control) {

@@ -56,9 +56,13 @@ cross_counts <- function(rows, cols) {
     )
   }
   check_dense(K, max(cols), "Matching the communities")
-  counts <- matrix(tabulate(rows + K * (cols - 1L), K * max(cols)), K)
+  counts <- code_table(rows, cols, K, max(cols))
   # The matching takes cubic time, and a row's partner is always among its K
   # largest counts.
   useful <- apply(counts, 1L, function(row) order(-row)[seq_len(K)])
   counts[, unique(c(useful)), drop = FALSE]
+}
+
+code_table <- function(rows, cols, height, width) {
+  matrix(tabulate(rows + height * (cols - 1L), height * width), height)
 }

@@ -77,7 +77,8 @@ expected_totals <- function(x, chances) {
 }
 
 # A strength is a block's mean tie. It is as uncertain as the block's total, and
-# as the list of senders who belong to it.
+# as the list of senders who belong to it. Doubt about the labels also evens out
+# a row of strengths, which is allowed for as the bias of B is.
 strength_ends <- function(fit, tail) {
   responded <- fit$network$nodes$responded
   chances <- fit$membership[responded, , drop = FALSE]
@@ -88,7 +89,7 @@ strength_ends <- function(fit, tail) {
   if (fit$family == "bernoulli") {
     density <- crossprod(chances, rates^2) / (crossprod(chances, rates) + 1e-12)
     noise <- pmax(
-      1 / fit$posterior$unit - density, estimate_options$least_binary_noise
+      1 / fit$posterior$unit - density, weight_options$least_binary_dispersion
     )
   }
   doubt <- chances * (1 - chances)
@@ -96,7 +97,11 @@ strength_ends <- function(fit, tail) {
   scatter <- crossprod(doubt, rates^2) - 2 * mean * crossprod(doubt, rates) +
     mean^2 * colSums(doubt)
   noise <- noise + pmax(scatter, 0) * (pairs / colSums(chances))^2 / (total + 1)
-  worth <- known_share(fit$network, fit$membership) / noise / inflation(fit)
+  known <- known_share(fit$network, fit$membership)
+  contrast <- apply(abs(log(fit$B)), 1L, max)
+  bias <- estimate_options$model_error * (1 - diag(known)) * contrast
+  bias[!is.finite(bias)] <- 0
+  worth <- 1 / (noise * inflation(fit) / known + total * bias^2)
   lapply(c(tail, 1 - tail), function(p) {
     end <- stats::qgamma(p, worth * total + 0.5) / (worth * pairs)
     pmin(fit$posterior$unit * end, mean_ceiling(fit))

@@ -40,10 +40,7 @@ estimate_options <- list(
   # The relative error of the part of log B that rests on doubtful labels. In
   # nine simulated designs, of degree 5 to 50, any value from 0.1 to 0.2 gave
   # 95% intervals that covered 91 to 98%; this is the middle.
-  model_error = 0.15,
-  # The least variance of a binary tie over its mean in a strength's interval,
-  # so that a nearly full block keeps some width.
-  least_binary_noise = 0.1
+  model_error = 0.15
 )
 
 # Lambda has two priors, because the two stages ask different things of it. The

@@ -49,8 +49,9 @@
 #' * `tolerance`: the fit has converged when a sweep changes a node's
 #'   probabilities, and the evidence for each node, by less than this on
 #'   average, by default 0.001.
-#' * `starts`: the number of runs from different starts. By default it is 12,
-#'   and falls from 12,000 ties to between 2 and 6.
+#' * `starts`: the number of runs from different starts. By default they go on
+#'   until the best labels have been found again. That takes 4 to 12, and in a
+#'   large network 2 to 6.
 #'
 #' `vignette("methods", package = "nsbm")` describes the priors and algorithm.
 #'

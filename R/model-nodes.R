@@ -52,7 +52,7 @@ among_all <- function(values, kept, rest) {
 with_parts <- function(network, K) {
   root <- 1L + run_core("Finding starts", cpp_component_roots, network$weights)
   sizes <- tabulate(root)
-  large <- sum(sizes >= search_options$large_part * length(root) / K)
+  large <- sum(sizes >= search_options$slight_share * length(root) / K)
   network$part <- match(root, order(-sizes)[seq_len(min(large, K))], 0L)
   network
 }

@@ -42,7 +42,8 @@ mean_of <- function(runs, field) {
 # the best would vary from survey to survey by about the root of the number of
 # nodes on which the two differ, so it is measured in that unit.
 drawn_divisions <- function(runs, best, draws) {
-  runs <- Filter(function(run) run$faults == runs[[1L]]$faults, runs)
+  faults <- function(run) c(run$joined, run$empty)
+  runs <- Filter(function(run) all(faults(run) == faults(runs[[1L]])), runs)
   runs[-1L] <- lapply(runs[-1L], numbered_like, best$labels)
   weights <- vapply(runs, function(run) {
     differing <- max(sum(run$labels != best$labels), 1)
@@ -55,7 +56,7 @@ drawn_divisions <- function(runs, best, draws) {
 
 numbered_like <- function(run, labels) {
   K <- nrow(run$log_b)
-  overlap <- matrix(tabulate(labels + K * (run$labels - 1L), K * K), K)
+  overlap <- code_table(labels, run$labels, K, K)
   order <- as.integer(clue::solve_LSAP(overlap, maximum = TRUE))
   run$labels <- match(run$labels, order)
   run$log_b <- run$log_b[order, order]

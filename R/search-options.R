@@ -4,9 +4,15 @@
 search_options <- list(
   # Up to so many ties, the search has its full effort: a school of 2,000.
   full_effort = 1.2e4,
-  # Starts at full effort. Schools have many divisions of about equal evidence,
-  # and stopping at the first that is found twice loses 0.004 against grade.
+  # The most starts at full effort. Communities that name one way need them.
   starts = 12L,
+  # The crossings of a search among groups, at full effort. Without them schools
+  # lose 0.02 against grade, and with half as many 0.01.
+  crossings = 8L,
+  # A start with communities to spare has this many times as many. Without it, a
+  # cut into hundreds joins some true communities and splits others, and sizes
+  # from 600 to 50 are labelled 0.02 less well.
+  spare = 1.3,
   # A start need only be ranked, so it stops sooner than the last run. From a
   # tolerance of 0.012 faint communities are given up while they still grow.
   sweeps = 50L,
@@ -22,15 +28,18 @@ search_options <- list(
   # A community is filled if some node has more than this probability of it.
   # Where the ties say nothing, each of two communities gets about a half.
   sure = 0.75,
-  # An unconnected part is large from this share of an average community. A
-  # smaller one gets a community of its own only if the likelihood wants that.
-  large_part = 1 / 3,
-  # Two labellings are the same if they differ in less than this share of an
-  # average community. One that merges or splits a community differs in half.
-  same_share = 0.25,
+  # What an empty community costs a run's rank, in roots of the number of nodes.
+  # If it always came last, a large community would be halved at random to make
+  # up for one too small to see.
+  empty_cost = 2,
+  # Less than this share of an average community is slight: as the difference of
+  # two labellings, where a merger or a split makes half, and as an unconnected
+  # part, which gets a community of its own only if the likelihood wants that.
+  slight_share = 0.25,
   # The runs that are averaged at full effort, and their sweeps. Six times as
   # many, or three times as long, move the accuracy by under 0.005; one run
-  # overstates it by 0.07. The estimates draw the labels half as often.
+  # overstates it by 0.07. The estimates draw the labels half as often. The
+  # cautious evidence takes as few sweeps, since it starts near the answer.
   draws = 8L,
   short_sweeps = 2L,
   # The chance that a known node is so atypical that its ties say nothing. One
@@ -47,12 +56,6 @@ choice_options <- list(
   # The exponent of the cautious evidence. At 0, a third of the surveys of 200
   # nodes get too many communities, and at 1 schools lose 0.03 against grade.
   caution = 0.2,
-  # The sweeps for that evidence, which start near the answer. Fifty choose the
-  # same.
-  sweeps = 4L,
-  # The first number tried is this many times the proposed one. Without spare
-  # communities, a cut into hundreds joins some true ones and splits others.
-  spare = 1.3,
   # At full effort, numbers within this of the best are tried. Three do no
   # better on schools, and one misses three communities that name one way.
   reach = 2L,

@@ -76,5 +76,5 @@ same_labels <- function(one, other) {
 }
 
 least_agreement <- function(K) {
-  1 - search_options$same_share / K
+  1 - search_options$slight_share / K
 }

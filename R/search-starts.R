@@ -1,26 +1,47 @@
 # Where the search for labels begins. A start is a list of `labels` and their
 # `kind`:
 #   groups                   small groups, merged by likelihood
+#   spare                    a run with more communities, merged
 #   right, left, symmetric   the directions of the nodes in singular vectors
 #   random                   random labels
-# Groups find many, unequal or unconnected communities. The others are `rough`.
-# They find faint communities, those that do not prefer themselves, and those
-# that differ only in whom they name or in who names them. A `level` start
+# Groups find many, unequal or unconnected communities. The last two kinds are
+# `rough`. They find faint communities, those that do not prefer themselves, and
+# those that differ only in whom they name or in who names them. A `level` start
 # begins with one value of B between all communities, not that of its labels.
 
 as_starts <- function(labels, kind) {
   lapply(labels, function(labels) list(labels = labels, kind = kind))
 }
 
-# From `count` independent searches. `network` is from with_parts().
-group_starts <- function(network, K, count) {
+# From `count` independent searches: see src/core/search/group_search.h.
+# `network` is from with_parts().
+group_starts <- function(network, K, count, crossed = TRUE) {
   if (count == 0L) {
     return(list())
   }
+  crossings <- crossed * search_options$crossings * search_effort(network)
   labels <- run_core(
-    "Finding starts", cpp_search_groups, network, K, count, draw_seed()
+    "Finding starts", cpp_search_groups, network, K, count, floor(crossings),
+    draw_seed()
   )
   as_starts(labels, "groups")
+}
+
+# Runs with communities to spare, merged back to K. A small community then need
+# not compete with the halves of a large one.
+spare_starts <- function(network, K, source) {
+  spare <- min(with_spare(K), nrow(network$weights))
+  kind <- if (spare <= search_options$most_vectors) "right, level"
+  starts <- source(kind, spare)
+  starts <- c(starts, group_starts(network, spare, 2L - length(starts), FALSE))
+  runs <- propagate(network, starts, spare)
+  trees <- merge_trees(network, lapply(runs, `[[`, "labels"))
+  cut <- function(tree) cut_tree(tree, min(K, length(tree$cuts)))
+  as_starts(lapply(trees, cut), "spare")
+}
+
+with_spare <- function(K) {
+  as.integer(ceiling(search_options$spare * K))
 }
 
 # A function of rough kinds and a K, which gives a list of those starts. One is
@@ -31,7 +52,7 @@ start_source <- function(network, width = 1L) {
   found <- new.env(parent = emptyenv())
   vectors <- function(kind, K) {
     if (NCOL(found[[kind]]) < K) {
-      most <- min(max(K, ceiling(width)), search_options$most_vectors, nrow(A))
+      most <- min(max(K, width), search_options$most_vectors, nrow(A))
       assign(kind, envir = found, switch(kind,
         right = rough_vectors(even_senders(A), most),
         left = as.matrix(A %*% vectors("right", most)),

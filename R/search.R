@@ -1,7 +1,7 @@
 # The search for K communities: propagation from several starts.
 
-# From 1 in a school down towards 0. Starts and draws shrink with it, so a
-# search takes about the same time until only its least steps are left.
+# From 1 in a school down towards 0. Starts, crossings and draws shrink with
+# it, so a search takes about the same time until only its least steps are left.
 search_effort <- function(network) {
   min(1, search_options$full_effort / length(network$weights@x))
 }
@@ -12,40 +12,60 @@ scaled_count <- function(count, network) {
   2L * as.integer(max(1, round(count * search_effort(network) / 2)))
 }
 
-# A run from each of `starts`, ranked together with any `earlier` runs. A run
-# that has `faults` comes after all that have fewer: it joins unconnected parts,
-# or leaves communities empty. `network` is from with_parts().
+# A run from each of `starts`, ranked together with any `earlier` runs. Those
+# that have `joined` unconnected parts come last. One that leaves communities
+# `empty` leads only by a gap that chance could not make: see drawn_divisions().
+# `network` is from with_parts().
 ranked_runs <- function(network, starts, K, earlier = list(), known = NULL) {
   runs <- Map(function(run, start) {
-    run <- c(run, list(kind = start$kind, start = start$labels, faults = 0L))
+    run <- c(run, list(kind = start$kind, start = start$labels))
+    run$joined <- run$empty <- 0L
     if (is.null(known)) {
       run$evidence <- with_numberings(run)
-      run$faults <- count_joined(run$labels, network$part) +
-        K - count_filled(run)
+      run$joined <- count_joined(run$labels, network$part)
+      run$empty <- K - count_filled(run)
     }
     run
   }, propagate(network, starts, K, known), starts)
   runs <- c(earlier, runs)
-  runs[order(field_of(runs, "faults"), -field_of(runs, "evidence"))]
+  cost <- search_options$empty_cost * sqrt(nrow(network$weights))
+  merit <- field_of(runs, "evidence") - cost * field_of(runs, "empty")
+  runs[order(field_of(runs, "joined"), -merit)]
 }
 
-# Adds to the ranked `runs` until there are `count`. By default the effort sets
-# their number, and where that is small they go on until the best labels have
-# been found twice.
+# Adds to the ranked `runs` until there are `count`. By default they go on until
+# the best is_repeated(), within limits that the effort sets: at full effort, a
+# pair of rough starts and a pair of groups always run.
 run_starts <- function(network, K, count = NULL, runs = list()) {
   least <- most <- count
   if (is.null(count)) {
-    least <- scaled_count(search_options$starts, network)
-    most <- max(least, search_options$starts / 2)
+    most <- scaled_count(search_options$starts, network)
+    least <- min(most, 4L)
+    most <- max(most, search_options$starts / 2)
   }
-  source <- start_source(network)
+  source <- start_source(network, with_spare(K))
   while (length(runs) < least || length(runs) < most && !is_repeated(runs)) {
     size <- min(2L, most - length(runs))
-    starts <- source(utils::head(rough_kinds(runs, K), size), K)
-    starts <- c(starts, group_starts(network, K, size - length(starts)))
+    starts <- next_starts(network, K, runs, size, source)
     runs <- ranked_runs(network, starts, K, runs)
   }
   runs
+}
+
+# The `size` starts that follow `runs`. Where groups were tried and another start
+# has more evidence, certain labels are a poor guide, so propagation gets
+# communities to spare. Groups need no crossings if they only check labels that
+# are repeated.
+next_starts <- function(network, K, runs, size, source) {
+  starts <- source(utils::head(rough_kinds(runs, K), size), K)
+  done <- field_of(runs, "kind")
+  misled <- "groups" %in% done &&
+    done[[which.max(field_of(runs, "evidence"))]] != "groups"
+  if (length(starts) == 0L && misled && !"spare" %in% done) {
+    starts <- utils::head(spare_starts(network, K, source), size)
+  }
+  crossed <- length(runs) == 0L || !is_repeated(runs)
+  c(starts, group_starts(network, K, size - length(starts), crossed))
 }
 
 # The kinds of rough start that should come next, if any. Groups refine a
@@ -73,9 +93,15 @@ is_unstable <- function(runs) {
   stability(runs) < search_options$least_stability
 }
 
+# Whether the best labels have been found again: from another kind of start, or
+# twice more, since starts of one kind make the same mistakes. That settles
+# nothing if they lead only by being filled.
 is_repeated <- function(runs) {
-  again <- function(run) same_labels(run$labels, runs[[1L]]$labels)
-  runs[[1L]]$faults == 0L && !is.null(Find(again, runs[-1L]))
+  best <- runs[[1L]]
+  ahead <- function(run) run$joined == 0L && run$evidence > best$evidence
+  again <- Filter(function(run) same_labels(run$labels, best$labels), runs[-1L])
+  best$joined + best$empty == 0L && is.null(Find(ahead, runs)) &&
+    (length(again) > 1L || any(field_of(again, "kind") != best$kind))
 }
 
 # The network under the power of its weights that shows K communities best.

@@ -10,12 +10,12 @@
 k_score <- function(runs, cautious) {
   best <- runs[[1L]]
   K <- nrow(best$log_b)
-  if (count_filled(best) < K) {
+  if (best$empty > 0L) {
     return(NA_real_)
   }
   evidence <- least <- best$evidence
   if (evidence > 0 && !is.null(cautious)) {
-    run <- carry_on(cautious, best, max_sweeps = choice_options$sweeps)
+    run <- carry_on(cautious, best, max_sweeps = search_options$short_sweeps)
     least <- min(evidence, with_numberings(run))
   }
   if (least <= 0) {
@@ -73,7 +73,7 @@ try_numbers <- function(network, x, max_k) {
   reach <- max(1L, round(choice_options$reach * search_effort(network)))
   grown <- merged <- group_trees(network, 1L, max_k)
   proposed <- proposed_k(merged)
-  source <- start_source(network, choice_options$spare * proposed + reach)
+  source <- start_source(network, with_spare(proposed) + reach)
   while (!is.na(K <- next_k(tried, which.max(score), proposed, reach, max_k))) {
     progress$update(-1)
     if (count_leaves(grown) < K) grown <- group_trees(network, K, K)
@@ -114,10 +114,10 @@ runs_for_k <- function(network, K, trees, source, rival) {
 # then all within `reach` of the `best`. NA once those are all `tried`.
 next_k <- function(tried, best, proposed, reach, max_k) {
   known <- max(best, proposed)
-  spare <- choice_options$spare
+  enough <- known * sqrt(search_options$spare)
   wanted <- c(
     if (proposed < max(tried)) proposed,
-    if (max(tried) < known * sqrt(spare)) min(ceiling(known * spare), max_k),
+    if (max(tried) < enough) min(with_spare(known), max_k),
     proposed, best + outer(c(1L, -1L), seq_len(reach))
   )
   as.integer(setdiff(wanted[wanted >= 1L & wanted <= max_k], tried)[1L])
@@ -132,7 +132,7 @@ group_trees <- function(network, width, max_k) {
     if (leaves >= max_k || proposed_k(trees) < leaves) {
       return(trees)
     }
-    width <- min(max_k, ceiling(leaves * choice_options$spare))
+    width <- min(max_k, with_spare(leaves))
   }
 }
 

@@ -137,16 +137,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_search_groups
-std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network, int K, int searches, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_search_groups(SEXP networkSEXP, SEXP KSEXP, SEXP searchesSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network, int K, int searches, int crossings, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_search_groups(SEXP networkSEXP, SEXP KSEXP, SEXP searchesSEXP, SEXP crossingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
     Rcpp::traits::input_parameter< int >::type K(KSEXP);
     Rcpp::traits::input_parameter< int >::type searches(searchesSEXP);
+    Rcpp::traits::input_parameter< int >::type crossings(crossingsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_search_groups(network, K, searches, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_search_groups(network, K, searches, crossings, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -347,7 +348,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 4},
     {"_nsbm_cpp_shared_friends", (DL_FUNC) &_nsbm_cpp_shared_friends, 4},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
-    {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 5},
+    {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 6},
     {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 5},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},

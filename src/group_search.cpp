@@ -32,7 +32,7 @@ nsbm::Labels core_labels(const Rcpp::IntegerVector& labels) {
 // [[Rcpp::export(rng = false)]]
 std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network,
                                                 int K, int searches,
-                                                double seed,
+                                                int crossings, double seed,
                                                 const Rcpp::List& control) {
   const nsbm::GroupSearchOptions options = search_options(network);
   nsbm::Context context = nsbm::glue::make_context(control);
@@ -41,7 +41,7 @@ std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network,
   context.for_each(found.size(), [&](std::size_t search) {
     nsbm::SearchState state{
         options, nsbm::Random(nsbm::glue::as_seed(seed), search), context};
-    found[search] = nsbm::search_groups(graph, K, state);
+    found[search] = nsbm::search_groups(graph, K, crossings, state);
     for (int& label : found[search]) ++label;
   });
   return found;

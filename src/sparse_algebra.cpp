@@ -1,5 +1,6 @@
 #include "core/graph/sparse_algebra.h"
 
+#include "core/dependence/options.h"
 #include "core/graph/mutual_weight.h"
 #include "glue.h"
 
@@ -32,5 +33,6 @@ SEXP cpp_merge_sparse(const Rcpp::S4& first, const Rcpp::S4& second,
 
 // [[Rcpp::export(rng = false)]]
 double cpp_mutual_weight(const Rcpp::S4& adjacency) {
-  return nsbm::mutual_weight(nsbm::glue::sparse_view(adjacency));
+  return nsbm::mutual_weight(nsbm::glue::sparse_view(adjacency),
+                             nsbm::OriginOptions().sampled_ties);
 }

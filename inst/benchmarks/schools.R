@@ -7,16 +7,24 @@ library(nsbm)
 surveys <- new.env()
 source(system.file("benchmarks", "surveys.R", package = "nsbm"), surveys)
 
+# A table for each network in the file.
+read_split <- function(file, by) {
+  table <- read.csv(file)
+  split(table, table[[by]])
+}
+
+plain_ties <- function(ties) {
+  as_nominations(unique(ties[ties$from != ties$to, c("from", "to")]))
+}
+
 # Each school's ties, all of weight 1, among the pupils who have one. A grade of
 # under three pupils, or under 2% of the school, counts as unknown.
 read_schools <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  read <- function(file) {
-    table <- read.csv(file.path(root, "add-health", file))
-    split(table, table$school)
-  }
+  folder <- file.path(root, "add-health")
+  read <- function(file) read_split(file.path(folder, file), "school")
   pupils <- read("pupils.csv.gz")
   lapply(surveys$all_or_few(read("ties.csv.gz")), function(ties) {
-    x <- as_nominations(unique(ties[ties$from != ties$to, c("from", "to")]))
+    x <- plain_ties(ties)
     own <- pupils[[as.character(ties$school[[1L]])]]
     grade <- own$grade[match(x$nodes$name, own$id)]
     size <- table(grade)[as.character(grade)]
@@ -81,12 +89,10 @@ schools_table <- function(seeds = 2, root = Sys.getenv("NSBM_DATA_DIR")) {
 
 # The index against the hamlets, in the villages that have several.
 hamlets_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  read <- function(file) {
-    table <- read.csv(file.path(root, "rice-farmers", file))
-    split(table, table$network)
-  }
+  folder <- file.path(root, "rice-farmers")
+  read <- function(file) read_split(file.path(folder, file), "network")
   villages <- Map(function(ties, nodes) {
-    x <- as_nominations(unique(ties[ties$from != ties$to, c("from", "to")]))
+    x <- plain_ties(ties)
     list(x = x, truth = nodes$hamlet[match(x$nodes$name, nodes$id)])
   }, read("ties.csv.gz"), read("nodes.csv.gz"))
   several <- Filter(function(one) nlevels(factor(one$truth)) > 1L, villages)

@@ -100,3 +100,16 @@ test_that("intervals of B allow for few ties and for undirected ones", {
   })
   expect_gt(mean(undirected), 0.85)
 })
+
+test_that("where labels are in doubt, strengths are as unsure as they say", {
+  use_seed(1)
+  errors <- replicate(8, {
+    x <- nsbm_simulate(avg_degree = 5)
+    fit <- quietly(fit_by_likelihood(x, 3, starts = 2))
+    own <- apply(table(fit$labels, x$labels), 1, which.max)
+    truth <- diag(rowsum(x$rates, x$labels) / tabulate(x$labels))[own]
+    ends <- log(confint(fit, "strength")[c(1, 5, 9), ])
+    (rowMeans(ends) - log(truth)) / (ends[, 2] - ends[, 1]) * 2 * qnorm(0.975)
+  })
+  expect_lt(sqrt(mean(errors^2)), 1.2)
+})

@@ -11,7 +11,10 @@ test_that("labels are accurate, and about as sure as they are right", {
 
 test_that("divisions are drawn by their evidence, under one numbering", {
   run <- function(labels, evidence) {
-    list(labels = labels, evidence = evidence, faults = 0L, log_b = diag(2))
+    list(
+      labels = labels, evidence = evidence, joined = 0L, empty = 0L,
+      log_b = diag(2)
+    )
   }
   labels <- rep(1:2, each = 50)
   other <- replace(labels, 1:16, 2L)
@@ -20,7 +23,7 @@ test_that("divisions are drawn by their evidence, under one numbering", {
   expect_identical(
     lapply(drawn, `[[`, "labels"), rep(list(labels, other), c(6, 2))
   )
-  runs[[2]]$faults <- 1L
+  runs[[2]]$empty <- 1L
   expect_identical(drawn_divisions(runs, runs[[1]], 8L), runs[rep(1, 8)])
 })
 

@@ -54,3 +54,31 @@ test_that("a tree first joins the halves of true communities", {
   expect_equal(cluster_accuracy(cut_tree(trees[[1]], 4L), truth), 1)
   expect_identical(proposed_k(trees), 4L)
 })
+
+test_that("crossings lead to better divisions of a school", {
+  network <- network_of(add_health_school(59), 6L)
+  use_seed(1)
+  evidence <- vapply(c(FALSE, TRUE), function(crossed) {
+    starts <- group_starts(network, 6L, 8L, crossed)
+    mean(field_of(propagate(network, starts, 6L), "evidence"))
+  }, 1)
+  expect_gt(diff(evidence), 15)
+})
+
+test_that("with communities to spare, small ones are told apart", {
+  use_seed(1)
+  labels <- rep(1:5, c(600, 300, 150, 100, 50))
+  found <- replicate(4, {
+    x <- nsbm_simulate(labels = labels, avg_degree = 20)
+    network <- network_of(x, 5L, FALSE)
+    accuracy <- function(starts) {
+      cluster_accuracy(ranked_runs(network, starts, 5L)[[1]]$labels, x)
+    }
+    c(
+      accuracy(spare_starts(network, 5L, start_source(network))),
+      accuracy(group_starts(network, 5L, 2L))
+    )
+  })
+  expect_gt(mean(found[1, ]), 0.9)
+  expect_lt(mean(found[2, ]), 0.85)
+})

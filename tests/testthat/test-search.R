@@ -157,3 +157,44 @@ test_that("two tiers are found, however many names are returned", {
     expect_gt(cluster_accuracy(unname(fit$labels), tier), 0.85)
   }
 })
+
+ended_run <- function(kind, evidence, labels = rep(1:2, 50), empty = 0L) {
+  list(
+    kind = kind, evidence = evidence, labels = labels, joined = 0L,
+    empty = empty
+  )
+}
+
+test_that("labels are repeated by another kind of start, or by two more", {
+  groups <- ended_run("groups", 50)
+  other <- ended_run("left", 40, rep(1:2, each = 50))
+  expect_false(is_repeated(list(groups, groups, other)))
+  expect_true(is_repeated(list(groups, groups, groups, other)))
+  expect_true(is_repeated(list(groups, ended_run("left", 49), other)))
+  unfilled <- ended_run("left", 60, rep(1L, 100), empty = 1L)
+  expect_false(is_repeated(list(groups, groups, groups, unfilled)))
+})
+
+test_that("a run with an empty community leads only by a wide gap", {
+  use_seed(1)
+  network <- network_of(planted(rep(1:2, 50), 0.2, 0.02), 2L)
+  best_kind <- function(gap) {
+    runs <- list(ended_run("left", gap, empty = 1L), ended_run("groups", 0))
+    ranked_runs(network, list(), 2L, runs)[[1]]$kind
+  }
+  expect_identical(best_kind(19), "groups")
+  expect_identical(best_kind(21), "left")
+})
+
+test_that("communities to spare follow where groups do not lead", {
+  use_seed(1)
+  network <- network_of(planted(rep(1:2, 50), 0.2, 0.02), 2L)
+  kinds_after <- function(...) {
+    runs <- Map(ended_run, c(...), rev(seq_along(c(...))))
+    source <- start_source(network)
+    field_of(next_starts(network, 2L, unname(runs), 2L, source), "kind")
+  }
+  expect_identical(kinds_after("left", "groups"), c("spare", "spare"))
+  expect_identical(kinds_after("groups", "left"), c("groups", "groups"))
+  expect_identical(kinds_after("spare", "groups"), c("groups", "groups"))
+})

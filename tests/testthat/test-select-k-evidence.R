@@ -90,7 +90,7 @@ test_that("the score is the stated formula", {
   network <- network_of(x, 3L, dependence = TRUE)
   cautious <- cautious_network(x, network)
   best <- run_starts(network, 3L, 4L)[[1]]
-  least <- with_numberings(carry_on(cautious, best, max_sweeps = 4L))
+  least <- with_numberings(carry_on(cautious, best, max_sweeps = 2L))
   expect_lt(least, 0.9 * best$evidence)
   other <- list(labels = replace(best$labels, 1:120, 1L))
   s <- mean(c(1, adjusted_rand(other$labels, best$labels)))
@@ -98,7 +98,7 @@ test_that("the score is the stated formula", {
     k_score(list(best, best, other), cautious),
     best$evidence^0.8 * least^0.2 * (1 - 0.04 * 3 * (1 - s))
   )
-  best$probability[best$labels == 2L] <- 0.6
+  best$empty <- 1L
   expect_identical(k_score(list(best, best), cautious), NA_real_)
 })
 

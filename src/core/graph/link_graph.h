@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "core/base/context.h"
@@ -42,6 +43,14 @@ inline Labels renumbered(Labels labels) {
 inline Labels project(Labels groups, const Labels& group_labels) {
   for (int& group : groups) group = group_labels[group];
   return groups;
+}
+
+// A group for each pair of labels that some node has.
+inline Labels crossed(Labels one, const Labels& other) {
+  const int width = count_groups(other);
+  for (std::size_t i = 0; i < one.size(); ++i)
+    one[i] = one[i] * width + other[i];
+  return renumbered(std::move(one));
 }
 
 struct Link {

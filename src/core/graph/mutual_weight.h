@@ -10,12 +10,10 @@
 
 namespace nsbm {
 
-// The sum of w[i, j] * w[j, i] over ordered pairs of different nodes. In a
-// large network it is estimated from evenly spaced ties.
-inline double mutual_weight(const SparseView& a) {
-  // Enough for the share that is returned to within 0.002.
-  constexpr std::size_t kMostTies = 100'000;
-  const std::size_t stride = count_chunks(a.ties(), kMostTies);
+// The sum of w[i, j] * w[j, i] over ordered pairs of different nodes, from at
+// most so many evenly spaced ties.
+inline double mutual_weight(const SparseView& a, std::size_t most_ties) {
+  const std::size_t stride = count_chunks(a.ties(), most_ties);
   double total = 0;
   int j = 0;
   for (std::size_t e = 0; e < a.ties(); e += stride) {

@@ -113,15 +113,14 @@ class ActivityLikelihood {
     const double ratio = std::exp(prior_.step);
     double total = centre_;
     int t = 0;
-    while (t > -size_ && log_kernel(t, total) > -options_.negligible) {
+    while (t > -size_ && log_kernel(t, total) > -kNegligible) {
       total /= ratio;
       --t;
     }
     log_least_ = std::log(total);
     kernel_.clear();
     total_.clear();
-    for (; t <= 0 || (t < size_ && log_kernel(t, total) > -options_.negligible);
-         ++t) {
+    for (; t <= 0 || (t < size_ && log_kernel(t, total) > -kNegligible); ++t) {
       kernel_.push_back(std::exp(log_kernel(t, total)));
       total_.push_back(total);
       total *= ratio;

@@ -169,7 +169,7 @@ class LambdaPosterior {
     for (const Point& point : points_)
       top = std::max(top, point.log_likelihood);
     const auto matters = [&](const Point& point) {
-      return point.log_likelihood >= top - options_.negligible;
+      return point.log_likelihood >= top - kNegligible;
     };
     const auto last =
         std::find_if(points_.rbegin(), points_.rend(), matters).base();

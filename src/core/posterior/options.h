@@ -7,11 +7,12 @@
 
 namespace nsbm {
 
+// Points this far below the likeliest, in log-likelihood, are dropped: a normal
+// likelihood has two parts in 100,000 of its mass there.
+inline constexpr double kNegligible = 9;
+
 // The integral over lambda, by a midpoint rule that zooms in on the peak.
 struct QuadratureOptions {
-  // Points this far below the peak's log-likelihood are dropped: a normal
-  // likelihood has a millionth of its mass there.
-  double negligible = 12;
   // Fewer points than this cannot trace the peak, and each is then split. An
   // odd number of parts keeps a point at the old middle.
   std::size_t fewest_points = 8;
@@ -31,9 +32,7 @@ struct ActivityOptions {
   std::size_t most_senders = 5000;
   // EM stops early, since the maximum-likelihood prior is a few spikes.
   int em_steps = 40;
-  // Totals this far below the likeliest, in log-likelihood, and values of
-  // lambda with less than `least_chance`, do not show in a posterior mean.
-  double negligible = 9;
+  // Values of lambda that are less probable do not show in a posterior mean.
   double least_chance = 1e-6;
 };
 

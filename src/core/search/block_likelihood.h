@@ -49,6 +49,13 @@ class BlockLikelihood {
     }
   }
 
+  double value() const {
+    double total = 0;
+    for (const double weight : blocks_) total += f(weight);
+    for (const NodeTotals& k : totals_) total += margin(k);
+    return total;
+  }
+
   double size(int k) const { return totals_[k].size; }
 
   bool lie_apart(int a, int b) const {

@@ -1,6 +1,6 @@
 // Labels for belief propagation to start from. Small groups are merged two at a
 // time by their likelihood, as in Peixoto (2014, Physical Review E 89, 012804).
-// Then single nodes move, for as long as the likelihood rises.
+// Then groups and single nodes move, for as long as the likelihood rises.
 #ifndef NSBM_CORE_SEARCH_GROUP_SEARCH_H_
 #define NSBM_CORE_SEARCH_GROUP_SEARCH_H_
 
@@ -24,10 +24,10 @@ namespace nsbm {
 // the gain, and the cost() of the blocks.
 using MergerObserver = std::function<void(const Labels&, double, double)>;
 
-// Merges the pair of groups that loses least, until
-// K are left. A merger changes the gains of other pairs
-// only a little, so each is brought up to date when it comes to the top. Large
-// unconnected parts are never merged: see with_parts() in R.
+// Merges the pair of groups that loses least, until at most K are left. A
+// merger changes the gains of other pairs only a little, so each is brought up
+// to date when it comes to the top. Large unconnected parts are never merged:
+// see with_parts() in R.
 inline Labels merge_groups(const LinkGraph& graph, const Labels& groups, int K,
                            SearchState& state,
                            const MergerObserver& observe = nullptr) {
@@ -96,6 +96,10 @@ inline Labels move_nodes(const LinkGraph& graph, Labels labels,
   return labels;
 }
 
+inline int most_groups(int K, const GroupSearchOptions& options) {
+  return options.most_groups + options.groups_a_community * K;
+}
+
 // At least K small groups, to begin merging.
 inline Labels first_groups(const LinkGraph& graph, int K, SearchState& state) {
   const GroupSearchOptions& options = state.options;
@@ -104,14 +108,39 @@ inline Labels first_groups(const LinkGraph& graph, int K, SearchState& state) {
   // At last every node is a group of its own.
   while (count_groups(groups) < K)
     groups = small_groups(graph, resolution *= 2, state);
-  return cap_groups(graph, groups,
-                    options.most_groups + options.groups_a_community * K,
-                    state.context);
+  return cap_groups(graph, groups, most_groups(K, options), state.context);
 }
 
-inline Labels search_groups(const LinkGraph& graph, int K, SearchState& state) {
-  const Labels groups = first_groups(graph, K, state);
-  return move_nodes(graph, merge_groups(graph, groups, K, state), state);
+// The `groups` are merged to K, and then move whole, and last node by node.
+inline Labels assemble(const LinkGraph& graph, const Labels& groups, int K,
+                       SearchState& state) {
+  const LinkGraph coarse(graph, groups, state.context);
+  const Labels merged =
+      merge_groups(coarse, singletons(coarse.nodes()), K, state);
+  return move_nodes(graph, project(groups, move_nodes(coarse, merged, state)),
+                    state);
+}
+
+// In a crossing, the communities are cut where a new division into twice as
+// many cuts them, and are assembled again from those pieces. What two searches
+// keep together is seldom wrong (Ovelgoenne and Geyer-Schulz 2013, Contemporary
+// Mathematics 588, 187).
+inline Labels search_groups(const LinkGraph& graph, int K, int crossings,
+                            SearchState& state) {
+  const auto value = [&](const Labels& labels) {
+    return BlockLikelihood(graph, labels, state.options).value();
+  };
+  Labels best = assemble(graph, first_groups(graph, K, state), K, state);
+  for (int crossing = 0; crossing < crossings; ++crossing) {
+    const Labels finer =
+        assemble(graph, first_groups(graph, K, state), 2 * K, state);
+    const Labels pieces =
+        cap_groups(graph, crossed(best, finer), most_groups(K, state.options),
+                   state.context);
+    Labels labels = assemble(graph, pieces, K, state);
+    if (value(labels) > value(best)) best = std::move(labels);
+  }
+  return best;
 }
 
 }  // namespace nsbm
