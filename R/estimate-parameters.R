@@ -69,8 +69,7 @@ shrunk_popularity <- function(x, labels, K, unit) {
   received <- weight_received(x$adjacency) / unit
   sums <- block_sums(x$adjacency, labels, K) / unit
   expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
-  size <- min(length(labels), estimate_options$sampled_nodes)
-  sample <- round(seq(1, length(labels), length.out = size))
+  sample <- sampled_nodes(length(labels))
   y <- received[sample]
   mu <- expected[sample]
   likelihood <- function(log_shape) {

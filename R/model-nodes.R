@@ -65,3 +65,8 @@ count_joined <- function(labels, part) {
   main <- function(labels) which.max(tabulate(labels))
   sum(duplicated(vapply(split(labels[part > 0L], part[part > 0L]), main, 1L)))
 }
+
+# Evenly spaced ones among `n`, from which to learn what all nodes share.
+sampled_nodes <- function(n) {
+  round(seq(1, n, length.out = min(n, estimate_options$sampled_nodes)))
+}

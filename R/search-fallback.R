@@ -6,7 +6,12 @@
 # ties as it likes. Singular vectors also single out popular nodes, which is no
 # sign of such senders, so the labels must win under degree correction too.
 better_spectral <- function(network, x, runs, best) {
-  spectral <- Find(function(run) run$kind == "right, level", runs)$start
+  K <- nrow(best$log_b)
+  kind <- "right, level"
+  spectral <- Find(function(run) run$kind == kind, runs)$start
+  if (is.null(spectral) && K <= search_options$most_vectors) {
+    spectral <- field_of(start_source(network)(kind, K), "labels")
+  }
   joined <- function(labels) count_joined(labels, network$part)
   if (is.null(spectral) || same_labels(spectral, best$labels) ||
     joined(spectral) > joined(best$labels)) {
@@ -31,22 +36,28 @@ free_evidence <- function(network, x, labels) {
   own <- cbind(seq_along(labels), labels)
   counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
   usual <- rowsum(counts, labels) + 1 / 2
-  named <- counts > 0
-  usual <- (usual / rowSums(usual))[labels, , drop = FALSE][named]
-  sent <- rowSums(counts)
-  likelihood <- function(log_concentration) {
-    a <- exp(log_concentration)
-    sum(lgamma(a * usual + counts[named]) - lgamma(a * usual)) -
-      sum(lgamma(a + sent) - lgamma(a))
+  usual <- (usual / rowSums(usual))[labels, , drop = FALSE]
+  of_senders <- function(rows) {
+    counts <- counts[rows, , drop = FALSE]
+    sent <- rowSums(counts)
+    usual <- usual[rows, , drop = FALSE][counts > 0]
+    counts <- counts[counts > 0]
+    function(log_concentration) {
+      a <- exp(log_concentration)
+      sum(lgamma(a * usual + counts) - lgamma(a * usual)) -
+        sum(lgamma(a + sent) - lgamma(a))
+    }
   }
   best <- stats::optimize(
-    likelihood, c(-1, 1) * estimate_options$log_range,
+    of_senders(sampled_nodes(length(labels))),
+    c(-1, 1) * estimate_options$log_range,
     maximum = TRUE, tol = 0.1
   )
+  named <- counts > 0
   popularity <- if (network$degree_corrected) weight_received(A)
   exposure <- block_exposure(x, labels, K, popularity)
   sizes <- tabulate(labels)
-  best$objective + sum(sizes * log(sizes / length(labels))) -
+  of_senders(TRUE)(best$maximum) + sum(sizes * log(sizes / length(labels))) -
     sum(counts[named] * log((exposure / rowSums(exposure))[named]))
 }
 

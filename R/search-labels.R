@@ -19,7 +19,8 @@ find_labels <- function(x, K, known, specification, options) {
 }
 
 # The `network` and its ranked `runs`. `options$chosen` holds those that chose
-# K, if any did, and two more starts are then enough.
+# K, if any did. Two more starts are then enough, and none in a network so large
+# that it would get only two in all.
 search_runs <- function(x, K, known, specification, options) {
   network <- options$chosen$network
   runs <- options$chosen$runs
@@ -27,7 +28,8 @@ search_runs <- function(x, K, known, specification, options) {
   if (is.null(network)) {
     network <- clearest_network(x, specification, K)
   } else {
-    count <- length(runs) + if (is.null(count)) 2L else count
+    if (is.null(count)) count <- min(2L, most_starts(network) - 2L)
+    count <- length(runs) + count
   }
   network <- with_parts(network, K)
   runs <- run_starts(network, K, count, runs)
@@ -41,13 +43,13 @@ settle_labels <- function(search, x, known, options) {
   runs <- search$runs
   best <- carry_on(
     network, runs[[1L]], known, options$max_sweeps, options$tolerance,
-    membership = TRUE,
+    membership = !network$dependence,
     draws = ceiling(search_options$draws * search_effort(network) / 2)
   )
   if (is.null(known)) {
     spectral <- better_spectral(network, x, runs, best)
     if (!is.null(spectral)) {
-      K <- ncol(best$membership)
+      K <- nrow(best$log_b)
       return(c(held_labels(x, spectral, K, network), fallback = TRUE))
     }
     best$evidence <- with_numberings(best)

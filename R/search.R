@@ -12,6 +12,10 @@ scaled_count <- function(count, network) {
   2L * as.integer(max(1, round(count * search_effort(network) / 2)))
 }
 
+most_starts <- function(network) {
+  scaled_count(search_options$starts, network)
+}
+
 # A run from each of `starts`, ranked together with any `earlier` runs. Those
 # that have `joined` unconnected parts come last. One that leaves communities
 # `empty` leads only by a gap that chance could not make: see drawn_divisions().
@@ -39,7 +43,7 @@ ranked_runs <- function(network, starts, K, earlier = list(), known = NULL) {
 run_starts <- function(network, K, count = NULL, runs = list()) {
   least <- most <- count
   if (is.null(count)) {
-    most <- scaled_count(search_options$starts, network)
+    most <- most_starts(network)
     least <- min(most, 4L)
     most <- max(most, search_options$starts / 2)
   }

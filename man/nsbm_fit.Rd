@@ -140,8 +140,8 @@ The preprint's tables use \verb{floor = 1e-5, lambda_min = 0}.
 \item \code{max_sweeps}: the most passes over the ties in the final run, by default
 200. A search for labels that needs more gives a warning.
 \item \code{tolerance}: the fit has converged when a sweep changes a node's
-probabilities, and the evidence for each node, by less than this on
-average, by default 0.001.
+probabilities by less than this on average, by default 0.001, and the
+evidence by less than this for each node or as a share of itself.
 \item \code{starts}: the number of runs from different starts. By default they go on
 until the best labels have been found again. That takes 4 to 12, and in a
 large network 2 to 6.

@@ -2,11 +2,16 @@
 #ifndef NSBM_CORE_BP_BELIEF_H_
 #define NSBM_CORE_BP_BELIEF_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <memory>
+#include <utility>
+#include <vector>
 
+#include "core/base/buffer.h"
 #include "core/base/lanes.h"
 #include "core/bp/options.h"
 #include "core/model/weighted_pairs.h"
@@ -24,27 +29,75 @@ class Belief {
 
   std::size_t size() const { return size_; }
 
-  // The values are then undefined.
-  void resize(std::size_t labels, std::size_t width) {
-    size_ = static_cast<std::uint32_t>(labels);
-    if (size_ <= room_ && 2 * size_ >= room_) return;
-    values_.reset(new float[labels * width]);
-    room_ = size_;
-  }
-
-  Lanes* activity() const { return reinterpret_cast<Lanes*>(values_.get()); }
-  float* first_cavity() const { return values_.get() + size() * kLanes; }
+  Lanes* activity() const { return reinterpret_cast<Lanes*>(values_); }
+  float* first_cavity() const { return values_ + size() * kLanes; }
   // What it tells the node at `end`: this many numbers for each label.
   static std::size_t stride(const PairEnd& end) {
     return end.received.exists() ? kLanes : 1;
   }
   const float* cavity(const PairEnd& end) const {
-    return values_.get() + size() * end.place;
+    return values_ + size() * end.place;
   }
 
  private:
-  std::uint32_t size_ = 0, room_ = 0;
-  std::unique_ptr<float[]> values_;
+  friend class Beliefs;
+  std::size_t size_ = 0;
+  float* values_ = nullptr;
+};
+
+// Those of all nodes. Each sweep renews them in the nodes' order, so their
+// values form a queue, which is kept in a few large blocks. Apart on the heap,
+// they make a sweep of 100,000 nodes half as long again.
+class Beliefs {
+ public:
+  explicit Beliefs(std::size_t nodes) : nodes_(nodes), beliefs_(nodes) {
+    std::uninitialized_default_construct_n(beliefs_.data(), nodes);
+  }
+
+  std::size_t size() const { return nodes_; }
+  Belief& operator[](std::size_t i) { return beliefs_[i]; }
+  const Belief& operator[](std::size_t i) const { return beliefs_[i]; }
+
+  // For the next node in turn. Its values are then undefined.
+  void renew(std::size_t i, std::size_t labels, std::size_t width) {
+    Belief& belief = beliefs_[i];
+    if (belief.values_ != nullptr && --queue_.front().holders == 0) {
+      spare_.push_back(std::move(queue_.front()));
+      queue_.pop_front();
+    }
+    const std::size_t needed = labels * width;
+    if (queue_.empty() || used_ + needed > queue_.back().room)
+      add_block(needed);
+    ++queue_.back().holders;
+    belief.size_ = labels;
+    belief.values_ = &queue_.back().values[used_];
+    used_ += needed;
+  }
+
+ private:
+  static constexpr std::size_t kLargestBlock = std::size_t{1} << 20U;
+
+  struct Block {
+    Buffer<float> values;
+    std::size_t room, holders;
+  };
+
+  void add_block(std::size_t needed) {
+    while (!spare_.empty() && spare_.back().room < needed) spare_.pop_back();
+    if (spare_.empty()) {
+      const std::size_t room =
+          std::max(needed, std::min(nodes_ * kLanes * kLanes, kLargestBlock));
+      spare_.push_back({Buffer<float>(room), room, 0});
+    }
+    queue_.push_back(std::move(spare_.back()));
+    spare_.pop_back();
+    used_ = 0;
+  }
+
+  std::size_t nodes_, used_ = 0;
+  Buffer<Belief> beliefs_;
+  std::deque<Block> queue_;
+  std::vector<Block> spare_;
 };
 
 // Keeps the labels of the highest scores that it is shown, the best first.

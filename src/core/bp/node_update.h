@@ -184,7 +184,7 @@ class NodeUpdate {
       }
     }
     sums.change += 1 - kept;
-    belief.resize(listed.size, pairs_.width(node_));
+    state_.beliefs.renew(node_, listed.size, pairs_.width(node_));
     for (std::size_t t = 0; t < listed.size; ++t) {
       Option& option = options_[listed.label[t]];
       option.marginal = option.marginal * (1 / total);

@@ -26,7 +26,7 @@ struct PropagationOptions {
   // 0.02, dense networks swing, and take twice as long.
   double most_drift = 3e-4;
   // For rough starts: the least signal, where 1 is the threshold of detection,
-  // and the sweeps for which B is held. Without them a start from singular
+  // and the most sweeps for which B is held. Without them a start from singular
   // vectors labels 0.2 fewer nodes of sparse or one-way designs correctly.
   double least_signal = 6;
   int held_sweeps = 5;

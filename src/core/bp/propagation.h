@@ -66,10 +66,15 @@ class Propagation {
 
   RunStatus run() {
     RunStatus status;
-    // Rough labels first catch up with their B.
-    for (int held = 0; start_.rough && held < options_.held_sweeps; ++held)
-      sweep();
     const auto nodes = static_cast<double>(state_.beliefs.size());
+    const auto is_still = [&] {
+      return sums_.change < options_.tolerance * nodes;
+    };
+    // Rough labels first catch up with their B.
+    for (int held = 0; start_.rough && held < options_.held_sweeps; ++held) {
+      sweep();
+      if (is_still()) break;
+    }
     while (status.sweeps < options_.max_sweeps && !status.converged) {
       if (status.sweeps > options_.undamped_sweeps) {
         const float early = static_cast<float>(options_.undamped_sweeps) /
@@ -86,9 +91,11 @@ class Propagation {
       lambda_prior_ =
           step_lambda_prior(lambda_prior_, sums_.lambda_count,
                             options_.prior.lambda_guess_weight, stride_);
+      // Where the evidence is vast, B creeps on long after the labels are sure.
+      const double scale = std::max(nodes, status.evidence);
       status.converged =
-          ++status.sweeps > 1 && sums_.change < options_.tolerance * nodes &&
-          std::abs(status.evidence - before) < options_.tolerance * nodes;
+          ++status.sweeps > 1 && is_still() &&
+          std::abs(status.evidence - before) < options_.tolerance * scale;
     }
     return status;
   }

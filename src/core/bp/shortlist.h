@@ -44,8 +44,7 @@ class Shortlist {
 
   // The node's likeliest label so far is always among them.
   NSBM_INLINE void choose(std::size_t i, float popularity,
-                          const WeightedPairs& pairs,
-                          const std::vector<Belief>& beliefs,
+                          const WeightedPairs& pairs, const Beliefs& beliefs,
                           std::vector<std::size_t>& labels) {
     used_.clear();
     for (const PairEnd* end = pairs.begin(i); end < pairs.end(i); ++end) {

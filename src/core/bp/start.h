@@ -50,7 +50,7 @@ inline void begin_belief(std::size_t i, const Start& start, float least_listed,
   float total = 0;
   for (std::size_t s = 0; s < listed.size; ++s) total += listed.score[s];
   Belief& belief = state.beliefs[i];
-  belief.resize(listed.size, state.pairs.width(i));
+  state.beliefs.renew(i, listed.size, state.pairs.width(i));
   Lanes prior;
   set_lanes(prior, start.lambda_prior);
   for (std::size_t s = 0; s < listed.size; ++s) {

@@ -68,7 +68,7 @@ struct State {
   const Survey& network;
   const WeightedPairs& pairs;
   const std::size_t K;
-  std::vector<Belief> beliefs;
+  Beliefs beliefs;
   PairFactor factor;
   Normaliser normaliser;
   std::vector<float> log_share;
@@ -93,9 +93,7 @@ struct State {
   NSBM_INLINE void look_ahead(const PairEnd* end) const {
     constexpr std::ptrdiff_t kAhead = 16;
     if (last_end_ - end <= 2 * kAhead) return;
-    const Belief* later = &beliefs[end[2 * kAhead].other];
-    __builtin_prefetch(later);
-    __builtin_prefetch(reinterpret_cast<const char*>(later + 1) - 1);
+    __builtin_prefetch(&beliefs[end[2 * kAhead].other]);
     const float* cavity = beliefs[end[kAhead].other].cavity(end[kAhead]);
     __builtin_prefetch(cavity);
     __builtin_prefetch(cavity + kLanes + kLanes - 1);
