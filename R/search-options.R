@@ -4,7 +4,8 @@
 search_options <- list(
   # Up to so many ties, the search has its full effort: a school of 2,000.
   full_effort = 1.2e4,
-  # The most starts at full effort. Communities that name one way need them.
+  # The most starts at full effort. With half as many, fits of a school from
+  # three seeds agree on 0.03 fewer of the labels.
   starts = 12L,
   # The crossings of a search among groups, at full effort. Without them schools
   # lose 0.02 against grade, and with half as many 0.01.

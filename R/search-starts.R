@@ -30,7 +30,7 @@ group_starts <- function(network, K, count, crossed = TRUE) {
 # Runs with communities to spare, merged back to K. A small community then need
 # not compete with the halves of a large one.
 spare_starts <- function(network, K, source) {
-  spare <- min(with_spare(K), nrow(network$weights))
+  spare <- min(with_spare(K), nrow(network$weights), limits$K)
   kind <- if (spare <= search_options$most_vectors) "right, level"
   starts <- source(kind, spare)
   starts <- c(starts, group_starts(network, spare, 2L - length(starts), FALSE))

@@ -56,8 +56,8 @@ run_starts <- function(network, K, count = NULL, runs = list()) {
   runs
 }
 
-# The `size` starts that follow `runs`. Where groups were tried and another start
-# has more evidence, certain labels are a poor guide, so propagation gets
+# The `size` starts that follow `runs`. Where another start has more evidence
+# than groups had, certain labels are a poor guide, so propagation gets
 # communities to spare. Groups need no crossings if they only check labels that
 # are repeated.
 next_starts <- function(network, K, runs, size, source) {

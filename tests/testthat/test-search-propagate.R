@@ -153,3 +153,13 @@ test_that("lax senders of a large community are not one of their own", {
   })
   expect_lt(max(gains), 0)
 })
+
+test_that("a run stops once its labels are sure, though B creeps on", {
+  use_seed(1)
+  x <- nsbm_simulate(600, avg_degree = 400, family = "poisson")
+  start <- as_starts(list(unname(x$labels)), "true")
+  run <- propagate(network_of(x, 3L, FALSE), start, 3L)[[1]]
+  expect_gt(run$evidence, 20 * 600)
+  expect_true(run$converged)
+  expect_lte(run$sweeps, 3)
+})

@@ -110,6 +110,9 @@ test_that("a large survey stops at starts that end alike", {
   fit <- quiet_nsbm(x, 4)
   expect_gt(cluster_accuracy(fit, x), 0.93)
   expect_equal(nrow(fit$search$starts), 2)
+  chosen <- quiet_nsbm(x)
+  expect_gt(cluster_accuracy(chosen, x), 0.93)
+  expect_identical(chosen$search$starts$kind, c("groups", "groups"))
 })
 
 test_that("tiny and odd networks give a whole fit", {
