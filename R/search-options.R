@@ -29,10 +29,9 @@ search_options <- list(
   # A community is filled if some node has more than this probability of it.
   # Where the ties say nothing, each of two communities gets about a half.
   sure = 0.75,
-  # What an empty community costs a run's rank, in roots of the number of nodes.
-  # If it always came last, a large community would be halved at random to make
-  # up for one too small to see.
-  empty_cost = 2,
+  # In roots of the number of nodes. If a run with an empty community always
+  # came last, a large one would be halved to make up for one too small to see.
+  chance_gap = 2,
   # Less than this share of an average community is slight: as the difference of
   # two labellings, where a merger or a split makes half, and as an unconnected
   # part, which gets a community of its own only if the likelihood wants that.

@@ -18,8 +18,8 @@ most_starts <- function(network) {
 
 # A run from each of `starts`, ranked together with any `earlier` runs. Those
 # that have `joined` unconnected parts come last. One that leaves communities
-# `empty` leads only by a gap that chance could not make: see drawn_divisions().
-# `network` is from with_parts().
+# `empty` leads only by more than a chance_gap() for each. `network` is from
+# with_parts().
 ranked_runs <- function(network, starts, K, earlier = list(), known = NULL) {
   runs <- Map(function(run, start) {
     run <- c(run, list(kind = start$kind, start = start$labels))
@@ -32,9 +32,15 @@ ranked_runs <- function(network, starts, K, earlier = list(), known = NULL) {
     run
   }, propagate(network, starts, K, known), starts)
   runs <- c(earlier, runs)
-  cost <- search_options$empty_cost * sqrt(nrow(network$weights))
+  cost <- chance_gap(runs[[1L]])
   merit <- field_of(runs, "evidence") - cost * field_of(runs, "empty")
   runs[order(field_of(runs, "joined"), -merit)]
+}
+
+# The most that the evidence of two divisions is likely to differ by, if they
+# are equally good: see drawn_divisions().
+chance_gap <- function(run) {
+  search_options$chance_gap * sqrt(length(run$labels))
 }
 
 # Adds to the ranked `runs` until there are `count`. By default they go on until

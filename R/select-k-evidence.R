@@ -78,7 +78,7 @@ try_numbers <- function(network, x, max_k) {
     progress$update(-1)
     if (count_leaves(grown) < K) grown <- group_trees(network, K, K)
     trees <- if (count_leaves(merged) >= K) merged else grown
-    runs <- runs_for_k(network, K, trees, source, K == which.max(score) + 1L)
+    runs <- runs_for_k(network, K, trees, source, K > max(tried))
     score[[K]] <- k_score(runs, cautious)
     evidence[[K]] <- runs[[1L]]$evidence
     score <- capped_scores(score, evidence)
@@ -89,19 +89,28 @@ try_numbers <- function(network, x, max_k) {
       merged <- merge_trees(network, lapply(runs[1:2], `[[`, "labels"))
       proposed <- min(proposed_k(merged), count_filled(runs[[1L]]))
     }
+    fewer <- fewest_filled(runs, max(evidence, na.rm = TRUE))
+    if (fewer > 1L && fewer < K) proposed <- min(proposed, fewer)
     tried <- c(tried, K)
   }
   list(score = score, evidence = evidence, runs = runs_of[[which.max(score)]])
 }
 
+# Among the `runs` whose evidence is within chance of the `best`. One that needs
+# fewer communities for it shows that the others may only have split true ones.
+fewest_filled <- function(runs, best) {
+  near <- field_of(runs, "evidence") > best - chance_gap(runs[[1L]])
+  nrow(runs[[1L]]$log_b) - max(0L, field_of(runs, "empty")[near])
+}
+
 # Trees see only communities that prefer themselves. Rough starts are added
-# where they find none or lead apart, and for the `rival`, which is one above
-# the best.
-runs_for_k <- function(network, K, trees, source, rival) {
+# where they find none or lead apart, and for the `largest` number so far, whose
+# labels give the trees for all below it.
+runs_for_k <- function(network, K, trees, source, largest) {
   network <- with_parts(network, K)
   starts <- as_starts(lapply(trees, cut_tree, K), "groups")
   runs <- ranked_runs(network, starts, K)
-  wanted <- rival || runs[[1L]]$evidence <= 0 || is_unstable(runs)
+  wanted <- largest || runs[[1L]]$evidence <= 0 || is_unstable(runs)
   while (wanted && length(runs) < search_options$starts / 2) {
     starts <- source(rough_kinds(runs, K), K)
     if (length(starts) == 0L) break

@@ -166,3 +166,22 @@ test_that("stability never favours a larger K that has less evidence", {
   })
   expect_identical(chosen, rep(3L, 4))
 })
+
+test_that("poor trees do not hide the number of strong communities", {
+  # The trees of the first lead to two, and those of the second to five.
+  for (seed in c(1, 6)) {
+    choice <- with_seed(seed, {
+      select_k(nsbm_simulate(beta = 0.4), 7, "likelihood")
+    })
+    expect_identical(choice$K, 3L)
+  }
+})
+
+test_that("a run about as good with empty communities proposes fewer", {
+  run <- function(evidence, empty) {
+    list(evidence = evidence, empty = empty, labels = 1:100, log_b = diag(6))
+  }
+  runs <- list(run(500, 0L), run(481, 2L), run(479, 3L))
+  expect_identical(fewest_filled(runs, 500), 4L)
+  expect_identical(fewest_filled(runs, 600), 6L)
+})
