@@ -7,8 +7,8 @@ search_options <- list(
   # The most starts at full effort. With half as many, fits of a school from
   # three seeds agree on 0.03 fewer of the labels.
   starts = 12L,
-  # The crossings of a search among groups, at full effort. Without them schools
-  # lose 0.02 against grade, and with half as many 0.01.
+  # The crossings of a search among groups, at full effort. Without them a run
+  # on a school loses 0.03 against grade, and the whole fit about 0.01.
   crossings = 8L,
   # A start with communities to spare has this many times as many. Without it, a
   # cut into hundreds joins some true communities and splits others, and sizes

@@ -39,6 +39,8 @@ test_that("a little doubt about the labels moves B only a little", {
   found$membership <- 0.998 * found$membership + 0.002 / max(found$labels)
   expect_false(is_certain(found$membership))
   in_doubt <- estimate_fit(x, found, FALSE, found$labels)$B
+  # Left to the prior, the sparsest block would move by a fifth.
+  expect_lt(max(abs(log(in_doubt / certain))), 0.15)
   full <- block_ties(x$adjacency, found$labels, nrow(certain)) >= 20
   expect_lt(max(abs(log(in_doubt / certain))[full]), 0.05)
 })

@@ -98,7 +98,8 @@ test_that("the score is the stated formula", {
     k_score(list(best, best, other), cautious),
     best$evidence^0.8 * least^0.2 * (1 - 0.04 * 3 * (1 - s))
   )
-  best$empty <- 1L
+  best$probability[best$labels == 2L] <- 0.6
+  best$empty <- 3L - count_filled(best)
   expect_identical(k_score(list(best, best), cautious), NA_real_)
 })
 
