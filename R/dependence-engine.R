@@ -39,11 +39,22 @@ dependent_cautions <- function(fit) {
   c(
     if (fit$K == 1L && !is.null(fit$selection)) {
       paste(
-        "No communities: nothing beyond circles of friends and popularity was",
-        "found."
+        "No communities could be shown beyond friends of friends and",
+        "popularity, which does not prove that there are none. find_circles()",
+        "finds the circles of friends."
       )
     },
+    if (is_closure_possible(fit)) closure_note,
     plausible_note(plausible),
     likelihood_cautions(fit)
   )
+}
+
+closure_note <-
+  "With so few ties, friends of friends alone could have made these groups."
+
+# Whether communities were found by ties that kept much of their face value.
+is_closure_possible <- function(fit) {
+  !is.null(fit[["search"]]) &&
+    sum(!fit$no_evidence) < 2 * dependence_options$small_size[["search"]]
 }

@@ -121,19 +121,13 @@ describe_power <- function(power, given) {
 }
 
 likelihood_cautions <- function(fit) {
-  empty <- fit$communities[tabulate(fit$labels, fit$K) == 0L]
   agreements <- best_agreements(fit)
   fallback <- isTRUE(fit$search$fallback)
   unsteady <- length(agreements) > 1L &&
     sum(agreements > least_agreement(fit$K)) < 2L
   c(
     character(),
-    if (length(empty) > 0L) {
-      paste0(
-        "No node is likeliest to be in ", name_communities(empty),
-        ". Consider a smaller K."
-      )
-    },
+    unfilled_note(fit$labels, fit$K, fit$search$forced),
     if (fallback) fallback_note,
     if (unsteady && !fallback) {
       paste(

@@ -52,12 +52,6 @@ warn_search <- function(found) {
       class = "convergence"
     )
   }
-  used <- length(unique(found$labels))
-  if (used < K) {
-    warn(
-      "`K` is ", K, ", but the likeliest labels fill only ",
-      count_of(used, "community", "communities"), ". Consider a smaller `K`.",
-      class = "empty"
-    )
-  }
+  unfilled <- unfilled_note(found$labels, K, found$search$forced)
+  if (!is.null(unfilled)) warn(unfilled, class = "empty")
 }

@@ -12,7 +12,8 @@ weighted_network <- function(x, specification, power = 1) {
   noise <- noise_of(A, x)
   if (specification$dependence) {
     A@x <- A@x / noise
-    network <- fresh_network(x, A, dependence_options$multiplier)
+    share <- closure_share(x, 2L, "search")
+    network <- fresh_network(x, A, dependence_options$multiplier, share)
   } else {
     A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
     network <- new_network(x, A, specification$popularity)
@@ -22,20 +23,37 @@ weighted_network <- function(x, specification, power = 1) {
 
 # The same with dependence, but under the weights that would suit a network
 # without communities.
-cautious_network <- function(x, network, closure_odds = 1) {
+cautious_network <- function(x, network) {
   multiplier <- dependence_options$cautious_multiplier
-  fresh_network(x, network$face_value, multiplier, closure_odds)
+  share <- closure_share(x, 2L, "evidence")
+  fresh_network(x, network$face_value, multiplier, share)
+}
+
+# The cautious weights, as the probabilities of K labels need them.
+calibrated_network <- function(x, network, K) {
+  fresh_network(
+    x, network$face_value, dependence_options$cautious_multiplier,
+    closure_share(x, K, "probability"), dependence_options$closure_odds
+  )
+}
+
+# The share of a tie's chance of closure that is taken off its weight. A small
+# community is itself a circle of friends, whose every tie closes a triangle, so
+# the full discount would leave nothing to find it by.
+closure_share <- function(x, K, purpose) {
+  size <- nrow(x$adjacency) / K / dependence_options$small_size[[purpose]]
+  1 - exp(-size^dependence_options$small_power)
 }
 
 # A tie is `direct` if closure did not make it, whose odds are multiplied by
 # `closure_odds`. It is then fresh as the first name of its pair, and the less
 # likely to be as the second. The core allows for that order where the sender
 # could have named anyone, so the ties of other senders keep their mean weight.
-fresh_network <- function(x, face_value, multiplier, closure_odds = 1) {
+fresh_network <- function(x, face_value, multiplier, share, closure_odds = 1) {
   least <- dependence_options$least_weight
   origins <- tie_origins(face_value, multiplier)
   open <- pmax(1 - origins$closure, least)
-  direct <- open / (1 + (closure_odds - 1) * origins$closure)
+  direct <- 1 - share * (1 - open / (1 + (closure_odds - 1) * origins$closure))
   fresh <- pmax(1 - origins$returned / open, least)
   lead <- pmin(1 / fresh - 1, 1 - least)
   A <- face_value

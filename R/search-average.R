@@ -25,7 +25,7 @@ average_runs <- function(network, x, runs, best, known) {
     return(best)
   }
   if (network$dependence) {
-    network <- cautious_network(x, network, dependence_options$closure_odds)
+    network <- calibrated_network(x, network, nrow(best$log_b))
   }
   drawn <- short_runs(
     network, starts,

@@ -9,12 +9,16 @@ find_labels <- function(x, K, known, specification, options) {
   among <- among_nodes(x, searched)
   search <- search_runs(among, K, known[searched], specification, options)
   best <- settle_labels(search, among, known[searched], options)
+  best$forced <- 0L
+  if (is.null(known)) {
+    best[c("membership", "forced")] <- fill_communities(best$membership)
+  }
   found <- add_unsearched(best, x, searched, known)
   if (is.null(known)) found <- number_communities(found, x$adjacency)
   starts <- starts_table(search$runs, found$labels[searched])
   c(found, list(
     power = search$network$power,
-    search = list(starts = starts, fallback = best$fallback)
+    search = c(list(starts = starts), best[c("fallback", "forced")])
   ))
 }
 

@@ -29,6 +29,11 @@ search_options <- list(
   # A community is filled if some node has more than this probability of it.
   # Where the ties say nothing, each of two communities gets about a half.
   sure = 0.75,
+  # One that is nobody's likeliest is given at most as many members as its prior
+  # adds. More would halve a true community of a large network.
+  most_forced = 5L,
+  # Probabilities within this factor differ only by the runs' tolerance.
+  hair = 1.01,
   # In roots of the number of nodes. If a run with an empty community always
   # came last, a large one would be halved to make up for one too small to see.
   chance_gap = 2,
@@ -56,6 +61,9 @@ choice_options <- list(
   # The exponent of the cautious evidence. At 0, a third of the surveys of 200
   # nodes get too many communities, and at 1 schools lose 0.03 against grade.
   caution = 0.2,
+  # What the cautious evidence must exceed, since closure is estimated too low.
+  # At 0, three surveys of 50 nodes in ten show communities that are not there.
+  least_evidence = 1.5,
   # At full effort, numbers within this of the best are tried. Three do no
   # better on schools, and one misses three communities that name one way.
   reach = 2L,

@@ -1,7 +1,7 @@
 # The number of communities, by one criterion. Of the runs for K communities,
 # let E be the log evidence of the best over a single community, E0 the lesser
-# of that and its evidence under the cautious weights, and s its stability(). A
-# single community scores 0, and
+# of that and its evidence under the cautious weights, less a constant, and s its
+# stability(). A single community scores 0, and
 #
 #   score(K) = E^(1 - a) E0^a (1 - min(1, c K) (1 - s)),
 #
@@ -16,7 +16,7 @@ k_score <- function(runs, cautious) {
   evidence <- least <- best$evidence
   if (evidence > 0 && !is.null(cautious)) {
     run <- carry_on(cautious, best, max_sweeps = search_options$short_sweeps)
-    least <- min(evidence, with_numberings(run))
+    least <- min(evidence, with_numberings(run) - choice_options$least_evidence)
   }
   if (least <= 0) {
     return(least)

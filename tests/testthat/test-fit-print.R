@@ -48,7 +48,7 @@ test_that("a likelihood fit tells how it ended", {
   expect_match(printed(fit), "Converged; a node's label has probability 1 ")
   fit$converged <- FALSE
   fit$labels[] <- match("1", fit$communities)
-  expect_match(printed(summary(fit)), "Did not converge.*be in community 2")
+  expect_match(printed(summary(fit)), "Did not converge.*show only 1 community")
 })
 
 test_that("the summary suggests degree correction only where it is needed", {

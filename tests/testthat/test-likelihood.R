@@ -103,7 +103,7 @@ test_that("a search that is cut short, or leaves a community empty, warns", {
       converged = TRUE, labels = c(1L, 2L, 2L), membership = diag(3),
       search = list(fallback = FALSE)
     )),
-    "fill only 2 communities",
+    "show only 2 communities.*some are empty",
     class = "nsbm_warning_empty"
   )
 })

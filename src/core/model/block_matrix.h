@@ -2,7 +2,7 @@
 //
 // Only ratios within a row matter to a sender's choice, so with a free a_k
 //
-//   log B_kl = a_k + mu [k != l] + u_kl,   u_kl ~ N(0, v),   mu ~ N(0, V).
+//   log B_kl = a_k + mu [k != l] + u_kl,   u_kl ~ N(0, v),   mu ~ N(m, V).
 //
 // The likelihood of each entry is taken as normal about the last estimate, with
 // the curvature c_kl (Laplace's approximation). An entry then tells of a_k and
@@ -47,16 +47,17 @@ class BlockMatrix {
   // takes off the log-likelihood at the B before the step:
   //
   //   (sum u^2 / v + sum log(1 + v c) + sum_k log(sum_l w / sum_l c)
-  //    + mu^2 / V + log(1 + V W)) / 2,
+  //    + (mu - m)^2 / V + log(1 + V W)) / 2,
   //
   // where W is the precision of mu, and the fall of v's prior from its peak.
   double update(const std::vector<BlockScore>& scores) {
     std::vector<Row> rows(K_);
     double precision = 1 / prior_.mean_variance;
-    double pull = 0;
+    double pull = prior_.mean_guess * precision;
+    const double gap = mean_ - prior_.mean_guess;
     const double ratio = prior_.variance_guess / variance_;
     double penalty =
-        squares() / variance_ + mean_ * mean_ / prior_.mean_variance +
+        squares() / variance_ + gap * gap / prior_.mean_variance +
         prior_.variance_guess_weight * (ratio - 1 - std::log(ratio));
     double freedom = prior_.variance_guess_weight;
     for (std::size_t k = 0; k < K_; ++k) {

@@ -10,9 +10,11 @@ struct PriorOptions {
   // communities of sizes 1:2:5 are labelled 0.05 less well. They also steady
   // its mean popularity.
   double share_guess = 5;
-  // Of the mean log B between communities: a B of 0.0025 is two standard
-  // deviations out. It sets what a second community costs, but not the labels.
-  double mean_variance = 9;
+  // Of the mean log B between communities. Most name their own, but any B from
+  // 0.0025 to 7 is within two standard deviations. It sets what a second
+  // community costs, and hardly the labels.
+  double mean_guess = -2;
+  double mean_variance = 4;
   // The variance of log B about that mean counts as if two more blocks had a
   // variance of 1. Without them it falls to 0 from a poor start, and
   // communities that name one way are labelled 0.12 less well.
