@@ -13,6 +13,10 @@ cpp_community_totals <- function(values, labels, k) {
     .Call(`_nsbm_cpp_community_totals`, values, labels, k)
 }
 
+cpp_find_circles <- function(ties, responded, total, seed, control) {
+    .Call(`_nsbm_cpp_find_circles`, ties, responded, total, seed, control)
+}
+
 cpp_kmeans <- function(points, K, rough, seed, control) {
     .Call(`_nsbm_cpp_kmeans`, points, K, rough, seed, control)
 }

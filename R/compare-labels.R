@@ -12,8 +12,8 @@
 #' and 0, on average, for unrelated ones. It is well below 1 if one division
 #' only refines the other, which the table shows.
 #'
-#' @param fit A result that holds `$labels`, as from [nsbm()] or [right_sc()],
-#'   or a vector of labels.
+#' @param fit A result that holds `$labels`, as from [nsbm()],
+#'   [find_circles()] or [right_sc()], or a vector of labels.
 #' @param other The name of a node attribute of `fit`, a vector, another such
 #'   result, or igraph's `communities`.
 #' @param x A result of `compare_labels()`.
@@ -86,14 +86,14 @@ named_communities <- function(labels, name) {
 }
 
 fit_attribute <- function(fit, attribute, name) {
-  if (!inherits(fit, c("nsbm_fit", "nominations"))) {
+  if (!inherits(fit, c("nsbm_fit", "nsbm_circles", "nominations"))) {
     abort(
-      "`", name, "` is ", quoted(attribute), ", but only a fit keeps the ",
-      "nodes' attributes. Give the values, as in x$nodes$year.",
+      "`", name, "` is ", quoted(attribute), ", but only a fit or circles keep ",
+      "the nodes' attributes. Give the values, as in x$nodes$year.",
       class = "labels"
     )
   }
-  network <- if (inherits(fit, "nsbm_fit")) fit$network else fit
+  network <- if (inherits(fit, "nominations")) fit else fit$network
   node_attribute(network$nodes, attribute, name)
 }
 

@@ -6,7 +6,7 @@ dependent_engine <- function() {
     fit = function(...) fit_likelihood(..., dependence = TRUE),
     valid_fields = valid_dependent_fields,
     describe = describe_dependent, cautions = dependent_cautions,
-    sampler = survey_sampler, statistics = survey_statistics,
+    sampler = survey_sampler, statistics = drawn_statistics,
     conditional_means = conditional_means,
     misfit_advice = c(spread = "", reciprocity = "", transitivity = "")
   )

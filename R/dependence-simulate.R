@@ -128,8 +128,8 @@ dependence_of <- function(A) {
 }
 
 # As rewired_statistics().
-survey_statistics <- function(fit, nsim) {
-  draw <- survey_sampler(fit)
+drawn_statistics <- function(fit, nsim, draw = survey_sampler(fit)) {
+  force(draw)
   progress <- new_progress("Simulating networks")
   on.exit(progress$close())
   simulated <- vapply(seq_len(nsim), function(network) {

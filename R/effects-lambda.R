@@ -37,13 +37,15 @@ lambda_effects <- function(senders, columns) {
   )
 }
 
-# The senders of each community, with their own community's column first.
+# The senders of each community, with their own community's column first, and
+# without the communities that none of them could have named.
 lambda_groups <- function(senders, columns) {
   names <- rowSums(senders$counts)
   counts <- senders$counts * pmin(1, effect_options$most_names / names)
   lapply(unname(split(seq_along(names), senders$labels)), function(rows) {
     own <- senders$labels[[rows[[1L]]]]
-    order <- c(own, seq_len(ncol(counts))[-own])
+    open <- colSums(senders$exposure[rows, , drop = FALSE]) > 0
+    order <- union(own, which(open))
     list(
       rows = rows, counts = counts[rows, order, drop = FALSE],
       log_exposure = log(senders$exposure[rows, order, drop = FALSE]),

@@ -108,6 +108,8 @@ effect_senders <- function(fit, rows) {
   popularity <- popularity_of(fit)
   membership <- diag(fit$K)[labels, , drop = FALSE]
   exposure <- expected_exposure(x, membership, popularity)
+  class_of <- community_classes(fit)
+  if (max(class_of) > 1L) exposure[outer(class_of[labels], class_of, "!=")] <- 0
   everyone <- expected_exposure(list(adjacency = A), membership, popularity)
   counts <- block_sums(A, labels, fit$K)
   if (length(A@x)) counts <- counts / count_unit(x, labels)

@@ -9,6 +9,7 @@
 #                   `communities`, `degree_corrected` and `options`. The labels
 #                   are NULL, or integers from 1 to K in their final order.
 #   infers_labels   Whether some of those may be NA.
+#   by_class        Whether pooled classes are fitted one by one.
 #   k_method        The method of select_k() to use when K is not given.
 #
 # To read a fit:
@@ -43,5 +44,6 @@ engine_named <- function(method, dependence = FALSE) {
 }
 
 engine_of <- function(fit) {
-  engine_named(fit$method, isTRUE(fit[["dependence"]]))
+  engine <- engine_named(fit$method, isTRUE(fit[["dependence"]]))
+  if (inherits(fit, "nsbm_pooled")) pooled_engine(engine) else engine
 }

@@ -8,22 +8,27 @@ attribute_options <- list(
   shown = 3L
 )
 
-# A row for each attribute that divides the nodes, the closest first.
+# A row for each attribute that divides the nodes, the closest first. A pooled
+# fit has the mean over its classes.
 followed_attributes <- function(fit) {
-  nodes <- fit$network$nodes
-  names <- if (fit$K > 1L) attribute_names(nodes) else character()
+  fits <- if (inherits(fit, "nsbm_pooled")) fit$fits else list(fit)
+  names <- if (fit$K > 1L) attribute_names(fit$network$nodes) else character()
   index <- vapply(names, USE.NAMES = FALSE, function(name) {
-    groups <- attribute_groups(nodes[[name]], fit$K)
-    known <- !is.na(groups)
-    found <- max(0L, groups[known])
-    # Names, and other values that few nodes share, are no grouping.
-    if (found < 2L || found > sum(known) / 2) {
-      return(NA_real_)
-    }
-    adjusted_rand(unname(fit$labels)[known], groups[known])
+    mean(vapply(fits, attribute_index, 1, name), na.rm = TRUE)
   }, 1)
   closest <- order(-index, na.last = NA)
   data.frame(attribute = names[closest], adjusted_rand = index[closest])
+}
+
+attribute_index <- function(fit, name) {
+  groups <- attribute_groups(fit$network$nodes[[name]], fit$K)
+  known <- !is.na(groups)
+  found <- max(0L, groups[known])
+  # Names, and other values that few nodes share, are no grouping.
+  if (found < 2L || found > sum(known) / 2) {
+    return(NA_real_)
+  }
+  adjusted_rand(unname(fit$labels)[known], groups[known])
 }
 
 # Codes from 1, and NA where there is no value.

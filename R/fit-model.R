@@ -16,6 +16,31 @@ check_model <- function(..., method, degree_corrected, dependence) {
 fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
   x <- as_nominations(x)
   check_has_ties(x)
+  if (!is.null(labels) || !model$engine$by_class) {
+    note_if_pooled(x)
+  } else if (!is.null(classes <- pooled_classes(x))) {
+    return(fit_pooled(x, classes, K, model))
+  }
+  fit_network(x, K, labels, model, renumber, announce)
+}
+
+fit_pooled <- function(x, classes, K, model) {
+  if (!is.null(K)) K <- check_k(K, nrow(x$adjacency))
+  pooled <- fit_classes(x, classes, K, model, fit_class)
+  fields <- pooled$fields
+  fields$settings <- list(options = model$options, renumber = FALSE, K = K)
+  fit <- new_fit(
+    fields, x, pooled$communities, model$method, model$degree_corrected
+  )
+  structure(fit, class = c("nsbm_pooled", class(fit)))
+}
+
+fit_class <- function(x, K, model) {
+  model$engine <- engine_named(model$method, model$dependence)
+  fit_network(x, K, NULL, model, renumber = FALSE, announce = invisible)
+}
+
+fit_network <- function(x, K, labels, model, renumber, announce) {
   selection <- NULL
   # For update().
   settings <- list(options = model$options, renumber = renumber)

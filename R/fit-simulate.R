@@ -41,7 +41,9 @@ simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     force(used)
     draw_ties <- engine_of(object)$sampler(object)
     networks <- lapply(seq_len(nsim), function(network) {
-      new_simulation(draw_ties(), object, x$nodes, x$unobserved)
+      drawn <- new_simulation(draw_ties(), object, x$nodes, x$unobserved)
+      if (inherits(object, "nsbm_pooled")) drawn$within <- x$within
+      drawn
     })
     structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
   }

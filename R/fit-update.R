@@ -53,6 +53,9 @@ asked_communities <- function(fit, settings) {
     return(list(labels = settings$attribute))
   }
   given <- is_label_given(fit)
+  if (inherits(fit, "nsbm_pooled")) {
+    return(list(K = settings[["K"]]))
+  }
   if (!any(given)) {
     return(list(K = if (is.null(fit$selection)) fit$K))
   }

@@ -22,7 +22,7 @@
 #' missing ties: there those pairs are untied.
 #'
 #' @param x A `nominations`, or a result of [nsbm()] or [nsbm_fit()].
-#' @param fit A result of [nsbm()] or [nsbm_fit()].
+#' @param fit A result of [nsbm()], [nsbm_fit()] or [find_circles()].
 #' @param ... Not used, but `directed = TRUE` is accepted.
 #' @return An `igraph`, a `network` or a `tbl_graph`. For `as_communities()`,
 #'   igraph's `communities`, with the modularity of the directed, weighted
@@ -36,16 +36,18 @@
 #' plot(communities, graph, vertex.label = NA, edge.arrow.size = 0.2)
 #' @export
 as_communities <- function(fit) {
-  fit <- open_fit(fit)
+  is_circles <- !missing(fit) && inherits(fit, "nsbm_circles")
+  fit <- if (is_circles) open_circles(fit) else open_fit(fit)
   need_package("igraph", "as_communities()")
   graph <- igraph_of(fit$network$adjacency, fit$network$nodes["name"])
   labels <- as.double(fit$labels)
   modularity <- igraph::modularity(
     graph, labels, weights = fit$network$adjacency@x
   )
+  model <- "nomination stochastic block model"
   communities <- igraph::make_clusters(
     graph, labels,
-    algorithm = "nomination stochastic block model", modularity = FALSE
+    algorithm = if (is_circles) "circles" else model, modularity = FALSE
   )
   communities$modularity <- modularity
   communities$names <- names(fit$labels)

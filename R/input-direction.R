@@ -72,10 +72,7 @@ make_undirected <- function(x) {
   }
   pairs <- pairs[pairs[, 1L] != pairs[, 2L], , drop = FALSE]
   x$nodes$responded <- TRUE
-  undirected <- new_nominations(
-    A, x$nodes, pair_matrix(pairs[, 1L], pairs[, 2L], A),
-    set_aside = x$set_aside
-  )
+  undirected <- rebuilt(x, A, x$nodes, pair_matrix(pairs[, 1L], pairs[, 2L], A))
   undirected$reading <- x$reading
   status <- paste("the status of", count_of(length(absent), "non-respondent"))
   if (length(absent)) set_aside(undirected, status) else undirected

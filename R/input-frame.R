@@ -146,6 +146,7 @@ frame_nominations <- function(source) {
   warn_of_case(union(x$nodes$name, roster$name))
   # An edge list cannot show who did not answer.
   x <- apply_roster(x, roster, responded = plan$layout == "edges")
+  if (length(within)) x$within <- within_attributes(x$nodes, within)
   if (plan$layout == "roster" && isFALSE(wanted$weight)) x <- drop_weights(x)
   who <- paste(quoted(names(source$frame)[plan$from]), "names", listing$whom)
   with_reading(x, who, listing$weighed, mutual_ties(source), wanted)

@@ -83,10 +83,7 @@ add_nodes <- function(x, name, responded) {
       A
     }
   }
-  new_nominations(
-    widen(x$adjacency), nodes, widen(x$unobserved),
-    set_aside = x$set_aside
-  )
+  rebuilt(x, widen(x$adjacency), nodes, widen(x$unobserved))
 }
 
 # `columns` have a value for each node. A logical one called "responded" marks

@@ -3,7 +3,7 @@
 likelihood_engine <- function() {
   own <- list(
     options = likelihood_options, fit = fit_likelihood, infers_labels = TRUE,
-    k_method = "likelihood",
+    by_class = TRUE, k_method = "likelihood",
     valid_fields = valid_likelihood_fields,
     has_intervals = TRUE, intervals = likelihood_intervals,
     log_likelihood = likelihood_for_users,
@@ -65,8 +65,7 @@ likelihood_for_users <- function(fit) {
   likelihood_value(fit)
 }
 
-likelihood_columns <- function(fit) {
-  value <- likelihood_value(fit)
+likelihood_columns <- function(fit, value = likelihood_value(fit)) {
   list(
     logLik = as.vector(value), df = as.double(attr(value, "df")),
     AIC = stats::AIC(value), BIC = stats::BIC(value),

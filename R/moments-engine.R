@@ -3,7 +3,7 @@
 moments_engine <- function() {
   own <- list(
     options = moment_options, fit = fit_moments, infers_labels = FALSE,
-    k_method = "model",
+    by_class = FALSE, k_method = "model",
     valid_fields = function(fit) logical(),
     has_intervals = FALSE,
     intervals = function(fit, parm, level) {

@@ -33,11 +33,17 @@ keep_nodes <- function(x, keep) {
     }
   }
   unobserved <- among(x$unobserved)
-  new_nominations(
-    among(x$adjacency), nodes,
-    if (!is.null(unobserved) && length(unobserved@x)) unobserved,
-    set_aside = x$set_aside
+  rebuilt(
+    x, among(x$adjacency), nodes,
+    if (!is.null(unobserved) && length(unobserved@x)) unobserved
   )
+}
+
+# A new network that keeps what still holds of `x`.
+rebuilt <- function(x, adjacency, nodes, unobserved) {
+  new <- new_nominations(adjacency, nodes, unobserved, set_aside = x$set_aside)
+  new$within <- x[["within"]]
+  new
 }
 
 # Users can edit a `nominations`, and the core trusts what it is given.

@@ -122,9 +122,13 @@ separate_discs <- function(position, radius, size, sweeps = 40L) {
     push <- 0.4 * pmax(needed - apart, 0) / apart
     if (max(push) < 0.01) break
     position <- position + cbind(rowSums(push * dx), rowSums(push * dy))
-    position <- pmin(pmax(position, radius), outer(-radius, size, "+"))
+    position <- inside_box(position, radius, size)
   }
   position
+}
+
+inside_box <- function(position, radius, size) {
+  pmin(pmax(position, radius), outer(-radius, size, "+"))
 }
 
 check_layout <- function(layout, nodes) {

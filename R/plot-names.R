@@ -39,8 +39,10 @@ shown_names <- function(style, nodes, default) {
 }
 
 # Writes `text` beside the points of size `point_cex`, in the order `priority`.
-# A name that would cover another is left out, and the plot says so.
-draw_names <- function(x, y, text, point_cex, priority = seq_along(x)) {
+# A name that would cover another is left out, and the plot says so. Each leans
+# to its `side`, an angle, if that is given.
+draw_names <- function(x, y, text, point_cex, priority = seq_along(x),
+                       side = NULL) {
   wanted <- priority[!is.na(text[priority])]
   if (!length(wanted)) {
     return(invisible())
@@ -50,7 +52,7 @@ draw_names <- function(x, y, text, point_cex, priority = seq_along(x)) {
   points <- list(
     x = graphics::grconvertX(x, to = "inches"),
     y = graphics::grconvertY(y, to = "inches"),
-    radius = rep_len(symbol_radius(point_cex), length(x))
+    radius = rep_len(symbol_radius(point_cex), length(x)), side = side
   )
   boxes <- place_boxes(
     points, tried,
@@ -67,9 +69,12 @@ draw_names <- function(x, y, text, point_cex, priority = seq_along(x)) {
   }
 }
 
+# The best side first.
+name_angles <- pi / 6 * c(0, 6, 3, 9, 1, 5, 7, 11, 2, 4, 8, 10)
+
 # Places for a box around a point, in rings from near to far.
 box_candidates <- function(x, y, radius, half_width, half_height) {
-  angle <- pi / 6 * c(0, 6, 3, 9, 1, 5, 7, 11, 2, 4, 8, 10)
+  angle <- name_angles
   ring <- rep(0:4, each = length(angle))
   reach <- radius + 0.01 + 0.6 * line_height() * ring
   anchor_x <- x + reach * cos(angle)
@@ -104,6 +109,9 @@ place_boxes <- function(points, chosen, half_width, half_height) {
       at, half, points$x, points$y, 0.85 * points$radius, 0.85 * points$radius
     )
     cost <- ifelse(inside & clashes == 0, at$ring + 5 * log2(1 + hidden), NA)
+    if (!is.null(points$side)) {
+      cost <- cost - 0.45 * cos(name_angles - points$side[[point]])
+    }
     best <- which.min(cost)
     if (length(best)) {
       boxes <- rbind(boxes, c(point, vapply(at, `[`, 0, best), half))

@@ -103,7 +103,8 @@ tie_colours <- function(from, to, style) {
   ifelse(from == to, inside[from], between)
 }
 
-draw_ties <- function(position, radius, from, to, colour) {
+# `head` is the length of an arrow's head, in lines.
+draw_ties <- function(position, radius, from, to, colour, head = 0.3) {
   step <- position[to, , drop = FALSE] - position[from, , drop = FALSE]
   span <- sqrt(rowSums(step^2))
   # Self-ties, and ties between nodes that touch, have no length to draw.
@@ -111,7 +112,7 @@ draw_ties <- function(position, radius, from, to, colour) {
   seen <- seen[mixed_order(length(seen))]
   start <- (position[from, ] + step * radius[from] / span)[seen, , drop = FALSE]
   end <- (position[to, ] - step * radius[to] / span)[seen, , drop = FALSE]
-  head <- if (length(seen) <= network_most$arrows) 0.3 * line_height() else 0
+  head <- if (length(seen) <= network_most$arrows) head * line_height() else 0
   graphics::arrows(
     start[, 1L], start[, 2L], end[, 1L], end[, 2L],
     length = head, angle = 18, col = colour[seen], lwd = 0.8

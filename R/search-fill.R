@@ -12,7 +12,7 @@ fill_communities <- function(membership) {
     labels <- likeliest(membership)
     top <- membership[cbind(seq_along(labels), labels)]
     odds <- membership[, k] / top
-    if (max(odds) < search_options$hair * min(odds)) next
+    if (max(odds) <= search_options$hair * min(odds)) next
     nearest <- order(-odds)
     # Each community keeps the member that is farthest from this one.
     nearest <- nearest[duplicated(labels[nearest], fromLast = TRUE)]

@@ -82,6 +82,8 @@ select_k <- function(x, max_k = NULL,
                      repeats = NULL, stability = c("mode", "mean"),
                      dependence = FALSE) {
   if (missing(method) && isTRUE(dependence)) method <- "likelihood"
+  x <- as_nominations(x)
+  note_if_pooled(x)
   choose_k(
     x, max_k, method, degree_corrected, dependence,
     holdout, splits, repeats, stability
@@ -92,7 +94,6 @@ select_k <- function(x, max_k = NULL,
 choose_k <- function(x, max_k, method, degree_corrected, dependence,
                      holdout = 0.1, splits = 3, repeats = NULL,
                      stability = "mode") {
-  x <- as_nominations(x)
   check_has_ties(x)
   n <- nrow(x$adjacency)
   method <- check_choice(method, names(k_criteria()))

@@ -25,7 +25,7 @@ as_tbl_graph.nominations(x, ...)
 as_tbl_graph.nsbm_fit(x, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
+\item{fit}{A result of \code{\link[=nsbm]{nsbm()}}, \code{\link[=nsbm_fit]{nsbm_fit()}} or \code{\link[=find_circles]{find_circles()}}.}
 
 \item{x}{A \code{nominations}, or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
 

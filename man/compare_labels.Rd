@@ -16,8 +16,8 @@ compare_labels(fit, other)
 \method{glance}{nsbm_comparison}(x, ...)
 }
 \arguments{
-\item{fit}{A result that holds \verb{$labels}, as from \code{\link[=nsbm]{nsbm()}} or \code{\link[=right_sc]{right_sc()}},
-or a vector of labels.}
+\item{fit}{A result that holds \verb{$labels}, as from \code{\link[=nsbm]{nsbm()}},
+\code{\link[=find_circles]{find_circles()}} or \code{\link[=right_sc]{right_sc()}}, or a vector of labels.}
 
 \item{other}{The name of a node attribute of \code{fit}, a vector, another such
 result, or igraph's \code{communities}.}

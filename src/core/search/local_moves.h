@@ -35,7 +35,7 @@ void move_locally(const LinkGraph& graph, Labels& labels, SearchState& state,
     std::swap(queue.back(), queue[state.random.below(i + 1)]);
   }
   std::vector<char> queued(n, 1);
-  GroupWeights weights(count_groups(labels));
+  GroupWeights weights(n);
   const std::size_t most = state.options.most_visits * labels.size();
   for (std::size_t visit = 0; visit < most && !queue.empty(); ++visit) {
     if (visit % 1024 == 0) state.context.poll();

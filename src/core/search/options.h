@@ -3,6 +3,7 @@
 #ifndef NSBM_CORE_SEARCH_OPTIONS_H_
 #define NSBM_CORE_SEARCH_OPTIONS_H_
 
+#include <algorithm>
 #include <cstddef>
 
 namespace nsbm {
@@ -31,6 +32,25 @@ struct GroupSearchOptions {
   std::size_t most_visits = 10;
   // A node moves only for more than rounding error, so that moves cannot cycle.
   double least_gain = 1e-6;
+};
+
+// The search for circles, in circles.h.
+struct CircleOptions {
+  // A run guesses the mean tie inside a circle between this and 1, evenly on
+  // the log scale. From a fine start circles can grow, but hardly ever split.
+  double least_guess = 0.25;
+  // A run ends when a round adds less log-likelihood than this for each tie.
+  double tolerance = 1e-3;
+  int most_rounds = 20;
+  // There are as many runs as hold so many ties in all, but two at least. In a
+  // class, fifty find the same circles from nearly every seed.
+  double ties_in_all = 2e5;
+  double most_runs = 50;
+
+  std::size_t runs(double ties) const {
+    return static_cast<std::size_t>(
+        std::clamp(ties_in_all / ties, 2.0, most_runs));
+  }
 };
 
 }  // namespace nsbm

@@ -1,0 +1,145 @@
+#' Find the circles of friends, and each person's place
+#'
+#' Circles are the finest groups that the ties support: a handful of people who
+#' name each other. Unlike the communities of [nsbm()] they take every tie at
+#' face value, so they describe the network and test nothing. Even random ties
+#' have circles.
+#'
+#' A tie has one mean inside a circle and another between circles. The search
+#' takes turns to find the likeliest circles and to estimate those two means
+#' (Newman 2016), and keeps the best of several runs, so there is no number or
+#' resolution to choose. `vignette("classrooms")` goes from a form to a picture,
+#' and `vignette("methods")` compares the circles with other methods' groups.
+#'
+#' Weights count, with the largest reined in if a few would outweigh the rest.
+#' Self-ties do not. Non-respondents are placed by who names them, but single
+#' unobserved pairs count as untied. In a network that was read with `within`,
+#' each class gets the circles that it would get alone.
+#'
+#' @section Roles:
+#' They follow the members, liaisons and isolates of Richards and Rice (1981),
+#' which Ennett and Bauman (1993) applied to schools. A tie is *mutual* if each
+#' of the two named the other. The first role that fits is given:
+#' * `"isolate"`: answered, named nobody, and was named by nobody.
+#' * `"bridge"`: is a member of one circle and has a mutual tie in another, or
+#'   has mutual ties in two.
+#' * `"member"`: is in a circle, and is named in it, unless none of its other
+#'   members answered.
+#' * `"fringe"`: anyone else. They are in no circle, or only by their own word.
+#'
+#' The ties of a non-respondent cannot be seen to be mutual, so they are a
+#' member or on the fringe, even if nobody names them.
+#'
+#' @param x A network: anything that [as_nominations()] takes. Or a result of
+#'   [nsbm()] or [nsbm_fit()], within whose communities the circles then lie.
+#' @return An object of class `nsbm_circles`, a list with:
+#'   * `labels`: a named integer vector, in the order of the nodes. Circles are
+#'     numbered from the largest down, class by class under `within`. Someone
+#'     who is in no circle has a number of their own.
+#'   * `K`: how many numbers there are.
+#'   * `roles`: a named factor.
+#'   * `community`: for a fit, each node's community, as a factor.
+#'   * `network`: `x` as a `nominations`.
+#' @references Ennett, S. T. and Bauman, K. E. (1993). Peer group structure and
+#'   adolescent cigarette smoking: a social network analysis. *Journal of Health
+#'   and Social Behavior* 34(3), 226-236.
+#'
+#'   Newman, M. E. J. (2016). Equivalence between modularity optimization and
+#'   maximum likelihood methods for community detection. *Physical Review E* 94,
+#'   052315.
+#'
+#'   Richards, W. D. and Rice, R. E. (1981). The NEGOPY network analysis
+#'   program. *Social Networks* 3(3), 215-223.
+#' @seealso [augment()][tidy.nsbm_circles] for a row a person, and
+#'   [plot()][plot.nsbm_circles] for the sociogram. [compare_labels()] and
+#'   [as_communities()] take circles too.
+#' @examples
+#' set.seed(1)
+#' x <- read_nominations(system.file("extdata/class.csv", package = "nsbm"))
+#' circles <- find_circles(x)
+#' circles
+#' head(augment(circles))
+#' plot(circles)
+#' @export
+find_circles <- function(x) {
+  if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
+  community <- NULL
+  if (inherits(x, "nsbm_fit")) {
+    fit <- open_fit(x)
+    community <- as_cluster(fit$labels, fit)
+    x <- fit$network
+  }
+  x <- as_nominations(x)
+  check_has_ties(x)
+  bounds <- if (is.null(community)) integer(nrow(x$nodes)) else c(community)
+  labels <- circles_by_class(x, as.integer(bounds))
+  named <- function(values) stats::setNames(values, x$nodes$name)
+  fields <- list(
+    labels = named(labels), K = max(labels),
+    roles = named(node_roles(x, labels)),
+    community = if (!is.null(community)) named(community), network = x
+  )
+  new_result(fields, "nsbm_circles")
+}
+
+# No circle crosses the `bounds`, which hold a number for each node.
+circles_by_class <- function(x, bounds) {
+  classes <- pooled_classes(x)
+  if (is.null(classes)) {
+    return(circle_labels(list(x = x, bounds = bounds)))
+  }
+  tasks <- lapply(classes$nodes, function(nodes) {
+    list(x = keep_nodes(x, nodes), bounds = bounds[nodes])
+  })
+  found <- map_classes("Finding circles", tasks, classes, circle_labels)
+  before <- cumsum(c(0L, vapply(found, max, 1L)))[seq_along(found)]
+  unlist(Map(`+`, found, before), use.names = FALSE)[
+    order(unlist(classes$nodes))
+  ]
+}
+
+# For the `x` and `bounds` of a `task`. Isolates would only thin the ties
+# between circles, so they are left out. See src/core/search/circles.h.
+circle_labels <- function(task) {
+  x <- task$x
+  x$adjacency <- Matrix::drop0(without_self_ties(x$adjacency))
+  tied <- !is_isolated(x)
+  first <- seq_along(tied)
+  if (any(tied)) {
+    x <- among_nodes(x, tied)
+    A <- powered_weights(x, weight_powers(x)[[1L]])
+    A@x <- A@x / mean(A@x)
+    total <- sum(A@x)
+    A <- ties_inside(A, task$bounds[tied])
+    labels <- run_core(
+      "Finding circles", cpp_find_circles, A, x$nodes$responded, total,
+      draw_seed()
+    )
+    # A move can cut a circle in two, and its parts are then better apart.
+    A <- ties_inside(A, labels)
+    root <- run_core("Finding circles", cpp_component_roots, A)
+    first[tied] <- which(tied)[1L + root]
+  }
+  match(first, order(-tabulate(first)))
+}
+
+ties_inside <- function(A, labels) {
+  A@x[labels[A@i + 1L] != labels[tie_targets(A)]] <- 0
+  Matrix::drop0(A)
+}
+
+# Users can edit the result.
+open_circles <- function(circles, name = deparse(substitute(circles))) {
+  force(name)
+  circles <- open_result(circles, "nsbm_circles", name)
+  circles$network <- validate_nominations(circles$network)
+  n <- nrow(circles$network$nodes)
+  K <- circles[["K"]]
+  whole <- is_number(K) && is_index(unname(circles$labels), n, 1L, min(K, n)) &&
+    max(circles$labels) == K && length(circles[["roles"]]) == n &&
+    length(circles[["community"]]) %in% c(0L, n)
+  if (!whole) {
+    abort("`", name, "` is not as find_circles() made it.", class = "damaged")
+  }
+  circles
+}

@@ -1,0 +1,89 @@
+# Pooled classes are fitted one by one, and the fits are joined into one, whose
+# B and rates are 0 across classes. A class without a tie has no fit of its own,
+# and is one community.
+
+# `fit_class(x, K, model)` fits one class. Returns the `fields` for new_fit(),
+# and the names of the `communities`.
+fit_classes <- function(x, classes, K, model, fit_class) {
+  networks <- lapply(classes$nodes, keep_nodes, x = x)
+  has_ties <- vapply(networks, function(one) length(one$adjacency@x) > 0L, NA)
+  # The engine is left behind, so that no code travels to the workers.
+  plain <- model[names(model) != "engine"]
+  fits <- map_classes(
+    "Fitting each network", networks[has_ties], classes, fit_class, K, plain
+  )
+  parts <- replace(lapply(networks, tieless_fit), has_ties, fits)
+  counts <- unname(field_of(parts, "K"))
+  communities <- paste0(rep(names(parts), counts), ":", sequence(counts))
+  table <- data.frame(
+    do.call(rbind, lapply(unname(networks), function(one) {
+      as.data.frame(network_counts(one))
+    })),
+    K = counts
+  )
+  if (is.null(K)) {
+    table$plausible <- vapply(parts, USE.NAMES = FALSE, function(part) {
+      toString(sort(union(part$K, part$selection$plausible)))
+    }, "")
+  }
+  first <- vapply(classes$nodes, min, 1L)
+  fields <- c(
+    joined_fields(parts, classes$nodes, model$degree_corrected),
+    pooled_totals(fits, model$dependence),
+    list(fits = fits, classes = with_class_columns(table, x, first))
+  )
+  list(fields = fields, communities = communities)
+}
+
+# What joined_fields() reads.
+tieless_fit <- function(x) {
+  ones <- rep(1, nrow(x$nodes))
+  known <- ifelse(x$nodes$responded, 1, NA)
+  list(
+    K = 1L, labels = as.integer(ones), B = 1, theta = 0 * known, lambda = known,
+    rates = 0 * known, popularity = ones, membership = ones,
+    no_evidence = ones == 1
+  )
+}
+
+joined_fields <- function(parts, nodes, degree_corrected) {
+  counts <- field_of(parts, "K")
+  K <- sum(counts)
+  place <- order(unlist(nodes))
+  check_dense(
+    length(place), K, "The pooled fit", "Fit the parts of split() one by one."
+  )
+  by_node <- function(field) unname(field_of(parts, field))[place]
+  by_block <- function(field) {
+    blocks <- lapply(parts, function(part) unname(as.matrix(part[[field]])))
+    as.matrix(Matrix::bdiag(blocks))
+  }
+  before <- rep(unname(cumsum(counts) - counts), lengths(nodes))[place]
+  theta <- by_node("theta")
+  rates <- by_block("rates")[place, , drop = FALSE]
+  rates[is.na(theta), ] <- NA
+  list(
+    labels = by_node("labels") + before,
+    membership = by_block("membership")[place, , drop = FALSE],
+    B = by_block("B"), theta = theta, lambda = by_node("lambda"), rates = rates,
+    popularity = if (degree_corrected) by_node("popularity"),
+    no_evidence = by_node("no_evidence")
+  )
+}
+
+pooled_totals <- function(fits, dependence) {
+  totals <- list(
+    converged = all(field_of(fits, "converged")),
+    sweeps = max(field_of(fits, "sweeps")),
+    log_likelihood = sum(field_of(fits, "log_likelihood")),
+    evidence = sum(field_of(fits, "evidence")),
+    specification = fits[[1L]]$specification
+  )
+  if (dependence) {
+    ties <- vapply(fits, function(fit) length(fit$network$adjacency@x), 1L)
+    shares <- vapply(fits, `[[`, numeric(2L), "mechanisms")
+    totals$dependence <- TRUE
+    totals$mechanisms <- drop(shares %*% ties) / sum(ties)
+  }
+  totals
+}
