@@ -29,6 +29,11 @@ reference:
       - update.nsbm_fit
       - nsbm_gof
       - print.nsbm_gof
+  - title: Circles of friends
+    contents:
+      - find_circles
+      - tidy.nsbm_circles
+      - plot.nsbm_circles
   - title: Ask questions
     contents:
       - compare_labels
@@ -61,6 +66,7 @@ articles:
     navbar: ~
     contents:
       - reading
+      - classrooms
       - school
       - questions
       - methods

@@ -79,7 +79,8 @@
 #'   `list(wave = 1:2, type = "advice")`.
 #' @param within The column, such as a school, within which alone the ids are
 #'   unique. `nodes` must have it too. Pupil 12 of school 3 becomes the node
-#'   "3:12", with the school and the id as attributes.
+#'   "3:12", with the school and the id as attributes. [nsbm()] and
+#'   [find_circles()] then take each school by itself.
 #' @param split The text between several nominees in one cell. By default a
 #'   usual separator is taken if the parts are known people; `FALSE` takes none.
 #' @param values What answers mean, as in `c(Yes = 1, No = 0, "9" = NA)`. `"NA"`
@@ -97,6 +98,7 @@
 #'     respondents left unanswered;
 #'   * `set_aside`: phrases that say what of the input is not in the network;
 #'   * `format_version`;
+#'   * `within`: if that was given, the names of its attributes;
 #'   * `reading`: phrases that say what was taken for senders, nominees, weights
 #'     and direction. A plain matrix, of which nothing is guessed, has none, and
 #'     neither has a network that was changed after it was read.

@@ -9,7 +9,7 @@
 #' takes turns to find the likeliest circles and to estimate those two means
 #' (Newman 2016), and keeps the best of several runs, so there is no number or
 #' resolution to choose. `vignette("classrooms")` goes from a form to a picture,
-#' and `vignette("methods")` compares the circles with other methods' groups.
+#' and compares the circles with other methods' groups.
 #'
 #' Weights count, with the largest reined in if a few would outweigh the rest.
 #' Self-ties do not. Non-respondents are placed by who names them, but single

@@ -88,8 +88,8 @@ named_communities <- function(labels, name) {
 fit_attribute <- function(fit, attribute, name) {
   if (!inherits(fit, c("nsbm_fit", "nsbm_circles", "nominations"))) {
     abort(
-      "`", name, "` is ", quoted(attribute), ", but only a fit or circles keep ",
-      "the nodes' attributes. Give the values, as in x$nodes$year.",
+      "`", name, "` is ", quoted(attribute), ", but only a fit or circles ",
+      "keep the nodes' attributes. Give the values, as in x$nodes$year.",
       class = "labels"
     )
   }

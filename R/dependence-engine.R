@@ -53,8 +53,10 @@ dependent_cautions <- function(fit) {
 closure_note <-
   "With so few ties, friends of friends alone could have made these groups."
 
-# Whether communities were found by ties that kept much of their face value.
+# Whether communities were sought among ties that kept much of their face value,
+# or have no evidence once closure is allowed for.
 is_closure_possible <- function(fit) {
+  small <- 2 * dependence_options$small_size[["search"]]
   !is.null(fit[["search"]]) &&
-    sum(!fit$no_evidence) < 2 * dependence_options$small_size[["search"]]
+    (sum(!fit$no_evidence) < small || fit$evidence <= 0)
 }

@@ -114,6 +114,7 @@ effect_senders <- function(fit, rows) {
   counts <- block_sums(A, labels, fit$K)
   if (length(A@x)) counts <- counts / count_unit(x, labels)
   rates <- rowsum(counts, labels) / rowsum(exposure * x$nodes$responded, labels)
+  rates[is.nan(rates)] <- 0
   rates <- rates[match(labels, rownames(rates)), , drop = FALSE]
   ties <- symmetrise(A)
   ties@x[] <- 1

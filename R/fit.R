@@ -21,7 +21,7 @@
 #' person. It sums the labels out by belief propagation and shrinks theta and
 #' lambda by empirical Bayes, so its lambda is always positive. It also gives
 #' membership probabilities, [confint()] and [logLik()]. It warns if it does not
-#' converge, if the likeliest labels leave a community empty, and if nodes
+#' converge, if the ties show fewer than `K` communities, and if nodes
 #' follow the model so poorly that it keeps spectral labels. `print()` says how
 #' well the best starts agree with the result: if they do not, the network has
 #' several answers about as good.
@@ -29,7 +29,9 @@
 #' Isolates take no part in its search or in `B`. They have the communities'
 #' shares as probabilities, and the largest as label. Up to `K` parts of the
 #' network that have no tie between them are kept in different communities, if
-#' each has at least a third of the nodes of an average community.
+#' each has at least a quarter of the nodes of an average community. Classes
+#' that were pooled by `within` are fitted one by one, as [nsbm()] describes;
+#' moments take them as one network.
 #'
 #' @section Arguments for moments:
 #' * `smoothing`: how a node's mean tie to a community of size `n_l` is kept
@@ -126,8 +128,8 @@
 #'       them.
 #'     * `search`, unless the labels were given or `K` is 1: `starts`, a data
 #'       frame with each start's `kind`, `evidence` and share of labels in
-#'       `agreement` with the result; and `fallback`, whether the fit kept
-#'       spectral labels.
+#'       `agreement` with the result; `fallback`, whether the fit kept spectral
+#'       labels; and how many communities were `forced` to have members.
 #' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
 #'   networks observed through edge nominations. *Journal of Machine Learning
 #'   Research* 24(282).

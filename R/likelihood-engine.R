@@ -128,6 +128,7 @@ likelihood_cautions <- function(fit) {
     character(),
     unfilled_note(fit$labels, fit$K, fit$search$forced),
     if (fallback) fallback_note,
+    if (identical(fit$search$starts$kind[1L], "held") && !fallback) held_note,
     if (unsteady && !fallback) {
       paste(
         "The best starts end at different communities, so these are one of",

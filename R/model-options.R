@@ -32,12 +32,12 @@ dependence_options <- list(
   # The sizes of a community below which ties keep most of their face value. The
   # search and the evidence take it as half the network, so that all K have the
   # same weights. At 18 for the search, small schools lose 0.03 against grade.
-  # At 10 for the evidence, one class in six shows no communities, and at 25 most
-  # surveys of 50 nodes show false ones. At 18 the probabilities overstate the
-  # accuracy among 30 nodes by 0.08.
+  # At 10 for the evidence, one class in six shows no communities, and at 25
+  # most surveys of 50 nodes show false ones. At 25 the probabilities overstate
+  # the accuracy among 30 nodes by 0.08.
   small_size = c(search = 36, evidence = 18, probability = 9),
-  # How steeply that sets in. At 2, surveys of 50 nodes are discounted too little
-  # wherever classes of 25 are not discounted too much.
+  # How steeply that sets in. At 2, no size discounts little enough in a class
+  # of 25 and also enough among 50 nodes.
   small_power = 4,
   # No tie is surely a copy, and the search needs weights above 0.
   least_weight = 1 / 32,

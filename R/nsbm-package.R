@@ -10,6 +10,7 @@
 #' | Get data | [read_nominations()], [as_nominations()], [faculty_hiring()] |
 #' | Prepare | [subset.nominations()], [trim_nominations()] |
 #' | Find communities | [right_sc()], [right_smst()], [select_k()] |
+#' | Find circles and roles | [find_circles()] |
 #' | Fit | [nsbm()], [nsbm_fit()], [connection_strength()], [nsbm_gof()] |
 #' | Ask | [compare_labels()], [nomination_effects()] |
 #' | Hand over | [as_communities()] |

@@ -18,10 +18,30 @@
 #' threads, see [nsbm-package].
 #'
 #' @section The number of communities:
-#' Without `K`, [select_k()] chooses it by the evidence. `K = 1` means that
-#' nothing beyond circles of friends and popularity was found; in a single class
-#' that is a common answer. Small schools often support several numbers about
-#' equally, and `print()` then names them.
+#' Without `K`, [select_k()] chooses it by the evidence. `K = 1` means that none
+#' could be shown beyond friends of friends and popularity; [find_circles()]
+#' still finds the circles. Small networks often support several numbers about
+#' equally, and `print()` then names them. A `K` that you give is filled, unless
+#' the nodes cannot be told apart, with a warning if the ties show fewer.
+#'
+#' @section Classrooms:
+#' In a single class no test can tell a group from friends of friends. So the
+#' smaller the network, the less a shared friend is held against a tie, and
+#' below about 70 nodes `print()` says that friends of friends alone could have
+#' made the groups.
+#'
+#' A network that was read with `within` pools classes, or schools, between
+#' which no tie is possible. Each is fitted by itself, exactly as it would be
+#' alone after the same [set.seed()], and in parallel under a [future::plan()].
+#' `K` is then the number in each class. The result is one fit, also of class
+#' `nsbm_pooled`, whose `$K` counts all communities. They are named as in
+#' `"7b:2"`, and `B` is 0 across classes. It also has:
+#' * `classes`: a row for each class, with its `K` and, if that was chosen, the
+#'   `plausible` numbers.
+#' * `fits`: the fit of each class that has a tie.
+#'
+#' Given `labels` may span the classes, so with them the network is taken as
+#' one, and a message says so. See `vignette("classrooms")`.
 #'
 #' @section Kinds of network:
 #' * **Weighted.** Returns and shared friends are judged by who names whom. A

@@ -1,15 +1,30 @@
-# A K that was asked for is filled. Where the ties hardly tell two communities
-# apart, one of them can be a little less likely for every node, and so would
-# be nobody's label.
+# A K that was asked for is filled.
 
-# The `membership`, once each such community is the likeliest, by a hair, for
-# the nodes that come nearest to it, and how many were `forced` so. One that is
-# as likely for every node stays empty.
+# Where each node has few ties, propagation blurs even plain communities, such
+# as a ring of triangles. So if the best of the ranked `runs` leaves some empty,
+# groups whose labels are held go first, provided that their one labelling has
+# about as much evidence as all of that run's: within chance for each empty one,
+# added as independent errors are.
+with_held_groups <- function(network, K, runs) {
+  held <- lapply(group_starts(network, K, 2L), function(start) {
+    run <- held_run(network, start$labels, K)
+    run$evidence <- with_numberings(run)
+    c(run, list(kind = "held", joined = 0L, empty = 0L))
+  })
+  best <- held[[which.max(field_of(held, "evidence"))]]
+  allowed <- chance_gap(best) * sqrt(runs[[1L]]$empty)
+  is_near <- best$evidence > runs[[1L]]$evidence - allowed
+  if (is_near) c(list(best), runs) else runs
+}
+
+# Of two communities that the ties hardly tell apart, one can be a little less
+# likely for every node. Returns the `membership` once each such community is
+# the likeliest, by a hair, for the nodes that come nearest to it, and how many
+# were `forced` so. One that is as likely for every node stays empty.
 fill_communities <- function(membership) {
-  K <- ncol(membership)
+  labels <- likeliest(membership)
   forced <- 0L
-  for (k in setdiff(seq_len(K), likeliest(membership))) {
-    labels <- likeliest(membership)
+  for (k in setdiff(seq_len(ncol(membership)), labels)) {
     top <- membership[cbind(seq_along(labels), labels)]
     odds <- membership[, k] / top
     if (max(odds) <= search_options$hair * min(odds)) next
@@ -19,7 +34,8 @@ fill_communities <- function(membership) {
     size <- min(ceiling(sum(membership[, k])), search_options$most_forced)
     moved <- utils::head(nearest, size)
     membership[moved, k] <- search_options$hair * top[moved]
-    membership <- membership / rowSums(membership)
+    membership[moved, ] <- proportions(membership[moved, , drop = FALSE], 1L)
+    labels[moved] <- k
     forced <- forced + 1L
   }
   list(membership = membership, forced = forced)
@@ -42,3 +58,8 @@ unfilled_note <- function(labels, K, forced) {
     )
   }
 }
+
+held_note <- paste(
+  "The ties barely support so many communities. Each node's probability takes",
+  "the other labels as given, and so is too sure."
+)

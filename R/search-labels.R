@@ -37,7 +37,11 @@ search_runs <- function(x, K, known, specification, options) {
   }
   network <- with_parts(network, K)
   runs <- run_starts(network, K, count, runs)
-  if (!is.null(known)) runs <- runs_with_known(network, runs[[1L]], known)
+  if (!is.null(known)) {
+    runs <- runs_with_known(network, runs[[1L]], known)
+  } else if (runs[[1L]]$empty > 0L) {
+    runs <- with_held_groups(network, K, runs)
+  }
   list(network = network, runs = runs)
 }
 
@@ -45,8 +49,10 @@ search_runs <- function(x, K, known, specification, options) {
 settle_labels <- function(search, x, known, options) {
   network <- search$network
   runs <- search$runs
+  is_held <- runs[[1L]]$kind == "held"
+  held <- if (is_held) runs[[1L]]$labels else known
   best <- carry_on(
-    network, runs[[1L]], known, options$max_sweeps, options$tolerance,
+    network, runs[[1L]], held, options$max_sweeps, options$tolerance,
     membership = !network$dependence,
     draws = ceiling(search_options$draws * search_effort(network) / 2)
   )
@@ -58,7 +64,7 @@ settle_labels <- function(search, x, known, options) {
     }
     best$evidence <- with_numberings(best)
   }
-  best <- average_runs(network, x, runs, best, known)
+  best <- average_runs(network, x, if (is_held) runs[1L] else runs, best, held)
   if (!is.null(known)) best$membership <- with_swaps(best$membership, known)
   c(best, fallback = FALSE)
 }

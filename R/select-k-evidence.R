@@ -1,7 +1,7 @@
 # The number of communities, by one criterion. Of the runs for K communities,
 # let E be the log evidence of the best over a single community, E0 the lesser
-# of that and its evidence under the cautious weights, less a constant, and s its
-# stability(). A single community scores 0, and
+# of that and its evidence under the cautious weights, less a constant, and s
+# its stability(). A single community scores 0, and
 #
 #   score(K) = E^(1 - a) E0^a (1 - min(1, c K) (1 - s)),
 #

@@ -41,6 +41,9 @@ generics::augment
 #' * `node`, if `parm` has any of the others;
 #' * `estimate`, and with intervals `conf.low` and `conf.high`.
 #'
+#' For pooled classes the columns of `within` come first, and blocks across
+#' classes are left out.
+#'
 #' `augment()` adds to `data`, or replaces in it:
 #' * `.cluster`: the community, a factor;
 #' * `.probability`: for a likelihood fit, the probability of that community;

@@ -49,7 +49,8 @@ number; or a column and its value, as in \code{c(wave = 2)} or
 
 \item{within}{The column, such as a school, within which alone the ids are
 unique. \code{nodes} must have it too. Pupil 12 of school 3 becomes the node
-"3:12", with the school and the id as attributes.}
+"3:12", with the school and the id as attributes. \code{\link[=nsbm]{nsbm()}} and
+\code{\link[=find_circles]{find_circles()}} then take each school by itself.}
 
 \item{split}{The text between several nominees in one cell. By default a
 usual separator is taken if the parts are known people; \code{FALSE} takes none.}
@@ -73,6 +74,7 @@ columns;
 respondents left unanswered;
 \item \code{set_aside}: phrases that say what of the input is not in the network;
 \item \code{format_version};
+\item \code{within}: if that was given, the names of its attributes;
 \item \code{reading}: phrases that say what was taken for senders, nominees, weights
 and direction. A plain matrix, of which nothing is guessed, has none, and
 neither has a network that was changed after it was read.

@@ -33,7 +33,7 @@ A tie has one mean inside a circle and another between circles. The search
 takes turns to find the likeliest circles and to estimate those two means
 (Newman 2016), and keeps the best of several runs, so there is no number or
 resolution to choose. \code{vignette("classrooms")} goes from a form to a picture,
-and \code{vignette("methods")} compares the circles with other methods' groups.
+and compares the circles with other methods' groups.
 
 Weights count, with the largest reined in if a few would outweigh the rest.
 Self-ties do not. Non-respondents are placed by who names them, but single
@@ -47,7 +47,8 @@ which Ennett and Bauman (1993) applied to schools. A tie is \emph{mutual} if eac
 of the two named the other. The first role that fits is given:
 \itemize{
 \item \code{"isolate"}: answered, named nobody, and was named by nobody.
-\item \code{"bridge"}: has mutual ties in two circles or more, their own included.
+\item \code{"bridge"}: is a member of one circle and has a mutual tie in another, or
+has mutual ties in two.
 \item \code{"member"}: is in a circle, and is named in it, unless none of its other
 members answered.
 \item \code{"fringe"}: anyone else. They are in no circle, or only by their own word.

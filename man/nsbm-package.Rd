@@ -16,6 +16,7 @@ model of Li, Levina and Zhu (2023). Start with \code{\link[=nsbm]{nsbm()}}, or w
    Get data \tab \code{\link[=read_nominations]{read_nominations()}}, \code{\link[=as_nominations]{as_nominations()}}, \code{\link[=faculty_hiring]{faculty_hiring()}} \cr
    Prepare \tab \code{\link[=subset.nominations]{subset.nominations()}}, \code{\link[=trim_nominations]{trim_nominations()}} \cr
    Find communities \tab \code{\link[=right_sc]{right_sc()}}, \code{\link[=right_smst]{right_smst()}}, \code{\link[=select_k]{select_k()}} \cr
+   Find circles and roles \tab \code{\link[=find_circles]{find_circles()}} \cr
    Fit \tab \code{\link[=nsbm]{nsbm()}}, \code{\link[=nsbm_fit]{nsbm_fit()}}, \code{\link[=connection_strength]{connection_strength()}}, \code{\link[=nsbm_gof]{nsbm_gof()}} \cr
    Ask \tab \code{\link[=compare_labels]{compare_labels()}}, \code{\link[=nomination_effects]{nomination_effects()}} \cr
    Hand over \tab \code{\link[=as_communities]{as_communities()}} \cr

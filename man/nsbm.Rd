@@ -56,10 +56,34 @@ threads, see \link{nsbm-package}.
 }
 \section{The number of communities}{
 
-Without \code{K}, \code{\link[=select_k]{select_k()}} chooses it by the evidence. \code{K = 1} means that
-nothing beyond circles of friends and popularity was found; in a single class
-that is a common answer. Small schools often support several numbers about
-equally, and \code{print()} then names them.
+Without \code{K}, \code{\link[=select_k]{select_k()}} chooses it by the evidence. \code{K = 1} means that none
+could be shown beyond friends of friends and popularity; \code{\link[=find_circles]{find_circles()}}
+still finds the circles. Small networks often support several numbers about
+equally, and \code{print()} then names them. A \code{K} that you give is filled, unless
+the nodes cannot be told apart, with a warning if the ties show fewer.
+}
+
+\section{Classrooms}{
+
+In a single class no test can tell a group from friends of friends. So the
+smaller the network, the less a shared friend is held against a tie, and
+below about 70 nodes \code{print()} says that friends of friends alone could have
+made the groups.
+
+A network that was read with \code{within} pools classes, or schools, between
+which no tie is possible. Each is fitted by itself, exactly as it would be
+alone after the same \code{\link[=set.seed]{set.seed()}}, and in parallel under a \code{\link[future:plan]{future::plan()}}.
+\code{K} is then the number in each class. The result is one fit, also of class
+\code{nsbm_pooled}, whose \verb{$K} counts all communities. They are named as in
+\code{"7b:2"}, and \code{B} is 0 across classes. It also has:
+\itemize{
+\item \code{classes}: a row for each class, with its \code{K} and, if that was chosen, the
+\code{plausible} numbers.
+\item \code{fits}: the fit of each class that has a tie.
+}
+
+Given \code{labels} may span the classes, so with them the network is taken as
+one, and a message says so. See \code{vignette("classrooms")}.
 }
 
 \section{Kinds of network}{

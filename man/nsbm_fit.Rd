@@ -78,8 +78,8 @@ communities' shares are integrated out.
 them.
 \item \code{search}, unless the labels were given or \code{K} is 1: \code{starts}, a data
 frame with each start's \code{kind}, \code{evidence} and share of labels in
-\code{agreement} with the result; and \code{fallback}, whether the fit kept
-spectral labels.
+\code{agreement} with the result; \code{fallback}, whether the fit kept spectral
+labels; and how many communities were \code{forced} to have members.
 }
 }
 }
@@ -107,7 +107,7 @@ also of class \code{nsbm_warning_lumped}) and the printed fit say so.
 person. It sums the labels out by belief propagation and shrinks theta and
 lambda by empirical Bayes, so its lambda is always positive. It also gives
 membership probabilities, \code{\link[=confint]{confint()}} and \code{\link[=logLik]{logLik()}}. It warns if it does not
-converge, if the likeliest labels leave a community empty, and if nodes
+converge, if the ties show fewer than \code{K} communities, and if nodes
 follow the model so poorly that it keeps spectral labels. \code{print()} says how
 well the best starts agree with the result: if they do not, the network has
 several answers about as good.
@@ -115,7 +115,9 @@ several answers about as good.
 Isolates take no part in its search or in \code{B}. They have the communities'
 shares as probabilities, and the largest as label. Up to \code{K} parts of the
 network that have no tie between them are kept in different communities, if
-each has at least a third of the nodes of an average community.
+each has at least a quarter of the nodes of an average community. Classes
+that were pooled by \code{within} are fitted one by one, as \code{\link[=nsbm]{nsbm()}} describes;
+moments take them as one network.
 }
 
 \section{Arguments for moments}{

@@ -56,6 +56,9 @@ of ids that shows another order is an error.}
 \item \code{estimate}, and with intervals \code{conf.low} and \code{conf.high}.
 }
 
+For pooled classes the columns of \code{within} come first, and blocks across
+classes are left out.
+
 \code{augment()} adds to \code{data}, or replaces in it:
 \itemize{
 \item \code{.cluster}: the community, a factor;

@@ -10,8 +10,9 @@
 // describes `ties` and `total`.
 // [[Rcpp::export(rng = false)]]
 std::vector<int> cpp_find_circles(const Rcpp::S4& ties,
-                            const Rcpp::LogicalVector& responded, double total,
-                            double seed, const Rcpp::List& control) {
+                                  const Rcpp::LogicalVector& responded,
+                                  double total, double seed,
+                                  const Rcpp::List& control) {
   const nsbm::SparseView view = nsbm::glue::sparse_view(ties);
   nsbm::Headcounts nodes;
   for (const int answer : responded) nodes.push_back({1, answer ? 1.0 : 0.0});

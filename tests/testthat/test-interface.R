@@ -30,6 +30,7 @@ pinned_functions <- alist(
   nomination_effects(fit, formula, data = NULL, by = NULL),
   compare_labels(fit, other),
   as_communities(fit),
+  find_circles(x),
   nsbm_gof(fit, nsim = 100, level = 0.95),
   nsbm_simulate(
     n = 1200, K = 3, beta = 0.2, lambda_spread = 1.5, avg_degree = 50,
@@ -124,7 +125,13 @@ pinned_methods <- alist(
     x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE, ...
   ),
   update.nsbm_fit(object, ...),
-  vcov.nsbm_effects(object, ...)
+  vcov.nsbm_effects(object, ...),
+  augment.nsbm_circles(x, data = NULL, by = NULL, ...),
+  glance.nsbm_circles(x, ...),
+  plot.nsbm_circles(
+    x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL, ...
+  ),
+  tidy.nsbm_circles(x, ...)
 )
 
 # The functions that take what users pass through `...`.
@@ -283,5 +290,25 @@ test_that("clusters, choices, rivals and studies keep their fields", {
     baseline_fit(small_class(), 2, "bbnam", draws = 2, burn_in = 1),
     "nsbm_baseline",
     "labels left_labels symmetric_labels posterior mean error_rates priors"
+  )
+})
+
+test_that("circles and pooled fits keep their fields", {
+  use_seed(1)
+  fit <- nsbm(pooled_survey())
+  expect_fields(fit, "nsbm_pooled", "labels membership B rates K classes fits")
+  expect_fields(fit$classes, "data.frame", "nodes respondents ties K plausible")
+  circles <- find_circles(fit)
+  expect_fields(circles, "nsbm_circles", "labels K roles community network")
+  expect_fields(
+    augment(circles), "data.frame",
+    ".cluster .circle .role .mutual .sent .received"
+  )
+  expect_fields(
+    tidy(circles), "data.frame", "cluster circle size ties mutual inside"
+  )
+  expect_fields(
+    glance(circles), "data.frame",
+    "nodes respondents ties circles inside member bridge fringe isolate"
   )
 })

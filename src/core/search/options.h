@@ -43,7 +43,7 @@ struct CircleOptions {
   double tolerance = 1e-3;
   int most_rounds = 20;
   // There are as many runs as hold so many ties in all, but two at least. In a
-  // class, fifty find the same circles from nearly every seed.
+  // class, fifty find the same circles from nine seeds in ten.
   double ties_in_all = 2e5;
   double most_runs = 50;
 

@@ -1,0 +1,127 @@
+test_that("each pooled class gets exactly what it gets alone", {
+  x <- with_seed(1, pooled_survey())
+  fit <- with_seed(2, nsbm(x))
+  circles <- with_seed(2, find_circles(x))
+  expect_groups(fit$labels, paste(x$nodes$class, x$nodes$group))
+  expect_equal(fit$communities, c("a:1", "a:2", "b:1", "b:2", "b:3"))
+  expect_equal(paste(fit$classes$class, fit$classes$K), c("a 2", "b 3"))
+  total <- 0
+  for (class in c("a", "b")) {
+    part <- split(x, "class")[[class]]
+    alone <- with_seed(2, nsbm(part))
+    nodes <- part$nodes$name
+    own <- paste0(class, ":", alone$communities)
+    expect_equal(unname(fit$membership[nodes, own]), unname(alone$membership))
+    expect_equal(fitted(fit)[nodes, nodes], fitted(alone))
+    expect_equal(predict(fit, nodes[1], nodes), predict(alone, nodes[1], nodes))
+    for (parm in c("B", "strength", "lambda")) {
+      terms <- tidy(fit, parm)
+      ends <- c("estimate", "conf.low", "conf.high")
+      expect_equal(
+        terms[terms$class == class, ends], tidy(alone, parm)[ends],
+        ignore_attr = TRUE
+      )
+    }
+    own_circles <- with_seed(2, find_circles(part))
+    expect_groups(circles$labels[nodes], unname(own_circles$labels))
+    total <- total + AIC(alone)
+  }
+  expect_equal(AIC(fit), total)
+  expect_equal(anyDuplicated(tidy(circles)$circle), 0L)
+  expect_equal(
+    summary(fit)$attributes, data.frame(attribute = "group", adjusted_rand = 1)
+  )
+})
+
+test_that("a pair across two classes is impossible", {
+  use_seed(3)
+  x <- pooled_survey()
+  across <- outer(x$nodes$class, x$nodes$class, "!=")
+  for (dependence in c(TRUE, FALSE)) {
+    fit <- nsbm(x, 2, dependence = dependence)
+    expect_equal(fit$classes$K, c(2, 2))
+    expect_equal(max(fitted(fit)[across]), 0)
+    expect_equal(predict(fit, "a:1", "b:1"), 0)
+    drawn <- simulate(fit)[[1]]
+    expect_equal(drawn$within, "class")
+    expect_equal(sum(as.matrix(drawn$adjacency)[across]), 0)
+    expect_equal(sum(drawn$adjacency), sum(x$adjacency), tolerance = 0.2)
+  }
+  expect_s3_class(nsbm_gof(fit, 10), "nsbm_gof")
+  expect_equal(update(fit)$classes$K, c(2, 2))
+  expect_equal(update(fit, K = NULL)$classes$K, 2:3)
+  senders <- effect_senders(fit, seq_along(fit$labels))
+  expect_equal(rowSums(senders$exposure > 0), rep(2, 44))
+  effects <- suppressWarnings(nomination_effects(fit, ~ I(id < "2")))
+  expect_true(is.finite(coef(effects)[[2]]))
+})
+
+test_that("a class without a tie is one community", {
+  ties <- data.frame(Class = 1, from = 1:3, to = c(2, 3, 1))
+  nodes <- data.frame(
+    class = rep(1:2, 3:2), id = c(1:3, 1:2), responded = c(rep(TRUE, 4), FALSE)
+  )
+  fit <- nsbm(as_nominations(ties, within = "Class", nodes = nodes))
+  expect_equal(unname(fit$labels), c(1, 1, 1, 2, 2))
+  expect_equal(unname(fit$theta[4:5]), c(0, NA))
+  expect_named(fit$fits, "1")
+  expect_equal(is.na(tidy(fit, "strength")$conf.low), c(FALSE, TRUE))
+  expect_output(print(fit), "Each \"class\" is fitted by itself: 2 in all")
+})
+
+test_that("warnings and errors name their classes, once", {
+  use_seed(4)
+  x <- pooled_survey()
+  expect_refusal(nsbm(x, 22), "k", "In class \"a\": `K` must")
+  warnings <- capture_warnings(nsbm(x, 2, max_sweeps = 1))
+  expect_match(warnings, "^In class \"a\" and \"b\": .* did not converge")
+  expect_length(warnings, 1L)
+})
+
+test_that("what takes the classes as one network says so", {
+  use_seed(5)
+  x <- pooled_survey()
+  told <- "nsbm_message_within"
+  expect_message(fit <- nsbm(x, labels = "group"), class = told)
+  expect_equal(fit$K, 3L)
+  expect_message(quiet_fit(x, 2), class = told)
+  expect_message(select_k(x, 8, repeats = 1), class = told)
+  expect_false(inherits(nsbm(subset(x, class == "a")), "nsbm_pooled"))
+})
+
+test_that("the classes outlive changes to the network, but not their removal", {
+  use_seed(6)
+  x <- pooled_survey()
+  changed <- list(
+    subset(x, id != "1"), as_nominations(x, directed = FALSE),
+    as_nominations(x, nodes = rev(x$nodes$name)), trim_nominations(x, 1)
+  )
+  for (one in changed) {
+    expect_setequal(names(pooled_classes(one)$nodes), c("a", "b"))
+  }
+  ties <- data.frame(name = 1:2, from = 1, to = 2)
+  expect_equal(as_nominations(ties, within = "name")$within, "name.1")
+  for (class in list(NULL, x$nodes$id)) {
+    x$nodes$class <- class
+    expect_warning(find_circles(x), class = "nsbm_warning_within")
+  }
+})
+
+test_that("an edited pooled fit is refused", {
+  use_seed(7)
+  fit <- nsbm(pooled_survey())
+  edited <- list(fit, fit, fit)
+  edited[[1]]$labels[[1]] <- 5L
+  edited[[2]]$fits$a$posterior <- NULL
+  edited[[3]]$fits <- NULL
+  for (one in edited) expect_refusal(confint(one), "damaged")
+})
+
+test_that("pooled classes get the same groups in parallel", {
+  skip_on_cran()
+  skip_if_not_installed("future.apply")
+  x <- with_seed(8, pooled_survey())
+  alone <- with_seed(1, nsbm(x))
+  local_cluster()
+  expect_identical(with_seed(1, nsbm(x)), alone)
+})
