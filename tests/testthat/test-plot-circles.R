@@ -56,3 +56,9 @@ test_that("a sociogram takes the user's layout", {
   places <- drawn_places(plot(circles, layout = cbind(4:1, 0)))
   expect_equal(order(places$x[match(paste0("p", 1:4), places$text)]), 4:1)
 })
+
+test_that("a large ring at the edge is moved into the figure", {
+  x <- as_nominations(cliques(c(12, 2, 2), cbind(c(1, 14), c(13, 15))))
+  position <- ring_layout(x$adjacency, rep(1:3, c(12, 2, 2)), c(9, 3))
+  expect_true(all(t(position) > 0 & t(position) < c(9, 3)))
+})
