@@ -2,7 +2,9 @@
 
 limits <- list(
   nodes = 1e8, ties = .Machine$integer.max, K = 1000,
-  dense = 4e8, levels = 200, missing_ties = 5e6
+  dense = 4e8, levels = 200, missing_ties = 5e6,
+  # A file is held as one string, and R's strings end at 2^31 bytes.
+  bytes = 2e9
 )
 
 is_number <- function(value) {

@@ -30,3 +30,18 @@ need_package <- function(package, purpose) {
     )
   }
 }
+
+# The `value` of `code`, and as `remarks` the warnings and messages of those
+# `classes` that it would have given.
+holding_remarks <- function(code, classes) {
+  remarks <- list()
+  hold <- function(condition) {
+    if (inherits(condition, classes)) {
+      remarks <<- c(remarks, list(condition))
+      warned <- inherits(condition, "warning")
+      tryInvokeRestart(if (warned) "muffleWarning" else "muffleMessage")
+    }
+  }
+  value <- withCallingHandlers(code, warning = hold, message = hold)
+  list(value = value, remarks = remarks)
+}

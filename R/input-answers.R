@@ -43,10 +43,8 @@ labelled_answers <- function(cells, wanted) {
   given <- answer_key(names(wanted$values))
   meant <- answer_key(text) %in% c(names(tick_words), given) & !is.na(text) &
     !answer_key(codes) %in% given & !declared_missing(cells)
-  if (!any(meant)) {
-    return(cells)
-  }
-  replace(ifelse(meant, text, codes), declared_missing(cells), NA)
+  codes <- replace(ifelse(meant, text, codes), declared_missing(cells), NA)
+  if (any(meant)) codes else cells
 }
 
 # Blanks and declared missing values become NA. `place(k)` says where cell k
@@ -128,16 +126,13 @@ column_weights <- function(columns, wanted, place) {
 # A matrix of the weights in `columns`, which have a row for each sender. `self`
 # holds the positions of the cells in which senders meet themselves.
 grid_weights <- function(columns, self, wanted, place) {
-  read <- column_weights(blank_self(columns, self), wanted, place)
-  structure(matrix(read$weights, ncol = length(columns)), ticked = read$ticked)
-}
-
-# A matrix typed by hand often has its whole diagonal struck out.
-blank_self <- function(columns, self) {
+  # A matrix typed by hand often has its whole diagonal struck out.
   rows <- split(self[, 1L], factor(self[, 2L], seq_along(columns)))
   marks <- unlist(Map(function(x, at) as.character(x)[at], columns, rows))
   struck <- all(marks %in% c("-", "--", ".", "x", "X", "\\"))
-  if (struck) Map(replace, columns, rows, NA) else columns
+  if (struck) columns <- Map(replace, columns, rows, NA)
+  read <- column_weights(columns, wanted, place)
+  structure(matrix(read$weights, ncol = length(columns)), ticked = read$ticked)
 }
 
 # Who types no zeros means a blank as no tie. `blank` marks those of `cells`.

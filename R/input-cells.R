@@ -86,12 +86,10 @@ is_number_like <- function(text) {
 
 # A few words among the numbers are left for as_weights() to point out.
 holds_numbers <- function(values) {
-  if (is.numeric(values) || is.logical(values)) {
-    return(TRUE)
-  }
-  text <- some_ids(utils::head(values, 1000L))
+  text <- if (is_worded(values)) some_ids(utils::head(values, guessing$glance))
   text <- text[!tolower(text) %in% c("na", "x", code_words)]
-  is_worded(values) && sum(is_number_like(text)) >= 0.6 * length(text)
+  mostly <- sum(is_number_like(text)) >= guessing$most * length(text)
+  is.numeric(values) || is.logical(values) || (is_worded(values) && mostly)
 }
 
 ncol_is_small <- function(columns) length(columns) <= 3L

@@ -5,8 +5,47 @@ code_pattern <- "^(5{3,}|6{3,}|7{2,}|8{2,}|9{2,}[5-8]?|9{2,}[5-8]9{2,}[5-8])$"
 
 code_words <- c(
   "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "missing",
-  "refused", "unknown", "dk", "don't know", ".", "-", "--", "?"
+  "refused", "unknown", "dk", "don't know", ".", "-", "--", "?", "no answer",
+  "not applicable", "skipped"
 )
+
+# The codes in `ignore` that are no people. One that stands among the `weights`
+# is meant for those, if someone of that id names others.
+ignored_ids <- function(wanted, senders, weights) {
+  coded <- if (length(wanted$ignore)) unlist(lapply(weights, distinct_ids))
+  people <- if (any(wanted$ignore %in% coded)) distinct_ids(senders)
+  setdiff(wanted$ignore, intersect(coded, people))
+}
+
+# Stata and SPSS store an id as a code with a label, and each of the `columns`
+# may have its own codes. Labels are then the ids. In a column that labels only
+# a few codes, those are reasons for no answer, unless they are senders.
+labelled_ids <- function(columns) {
+  codes <- lapply(columns, attr, "labels", exact = TRUE)
+  if (!length(unlist(lapply(codes, names)))) {
+    return(columns)
+  }
+  ids <- lapply(columns, function(cells) cell_text(as.vector(unclass(cells))))
+  labels <- Map(function(ids, codes) {
+    as.character(names(codes))[match(ids, cell_text(unclass(codes)), NA, NA)]
+  }, ids, codes)
+  nobody <- Map(function(cells, id, label) {
+    few <- mean(is.na(label[!duplicated(id) & !is.na(id)])) >= 0.5
+    declared_missing(cells) | tolower(label) %in% code_words |
+      (few & !is.na(label) & !id %in% ids[[1L]]) %in% TRUE
+  }, columns, ids, labels)
+  labels <- Map(replace, labels, nobody, NA)
+  # Two people may share a name, which is then no sign of other codes.
+  clash <- function(id, label) {
+    own <- data.table::fcoalesce(labels[[1L]], ids[[1L]])
+    (label %in% own & !paste(id, label) %in% paste(ids[[1L]], own)) |
+      (label != labels[[1L]][match(id, ids[[1L]])]) %in% TRUE
+  }
+  if (any(unlist(Map(clash, ids, labels)))) {
+    ids <- Map(data.table::fcoalesce, labels, ids)
+  }
+  Map(function(id, none) structure(id, na_values = id[none]), ids, nobody)
+}
 
 warn_of_codes <- function(codes, taken_as, argument = "`ignore`") {
   if (length(codes)) {
@@ -84,6 +123,8 @@ suspect_ids <- function(ids, known, zero_is_code) {
 # Nominees who neither answered nor are on the roster may be no people at all.
 # `repeated` marks those whom one respondent named several times.
 warn_of_strangers <- function(ids, known, survey, repeated) {
+  # Under `within`, an id that is someone's in any group is no code.
+  if (!all(known)) known <- ids %in% ids[known]
   suspects <- suspect_ids(ids, known, zero_is_code = survey)
   warn_of_codes(union(suspects, ids[repeated & !known]), "a person")
   # A cell that goes on past a known id was hardly meant as one id.

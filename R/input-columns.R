@@ -17,9 +17,14 @@ guess_ends <- function(frame, sample, wanted, weight) {
       "or a survey, name the columns in `from` and `to`."
     )
   }
+  # A sender that was found further on may have more slots like `to`.
   moved <- !identical(ends, first)
   if (moved && is.null(given$to) && wanted$layout != "edges") {
-    ends$to <- further_slots(sample, ends$from, ends$to, weight)
+    others <- setdiff(seq_along(frame), c(seq_len(ends$from), weight))
+    slots <- id_columns(sample, others, some_ids(sample[[ends$from]]))
+    if (ends$to[[1L]] %in% slots && are_slots(slots, sample[[ends$from]], "")) {
+      ends$to <- structure(slots, unnamed = TRUE)
+    }
   }
   if (isTRUE(attr(ends$to, "unnamed"))) {
     inform(
@@ -35,35 +40,25 @@ guess_ends <- function(frame, sample, wanted, weight) {
 first_guess <- function(frame, given, weight, layout) {
   to <- given$to
   if (is.null(to)) to <- guess_nominees(frame, given$from, weight, layout)
-  if (is.null(to)) {
-    return(NULL)
-  }
   from <- given$from
   if (is.null(from)) from <- guess_sender(frame, to, c(to, weight))
   if (!length(from)) abort_lone_column(names(frame)[to])
-  list(from = from, to = to)
+  if (!is.null(to)) list(from = from, to = to)
 }
 
 guess_nominees <- function(frame, from, weight, layout) {
   headings <- names(frame)
   called <- find_heading(headings, "to", c(from, weight))
-  if (layout != "edges") {
-    numbered <- numbered_nominees(frame, from, weight, called)
-    if (length(numbered)) {
-      return(numbered)
-    }
-  }
-  if (length(called)) {
-    return(called)
+  run <- if (layout != "edges") numbered_nominees(frame, from, weight, called)
+  if (length(c(run, called))) {
+    return(if (length(run)) run else called)
   }
   if (is.null(from)) from <- guess_sender(frame, NULL, weight)
   others <- setdiff(seq_along(frame), c(from, weight))
   others <- setdiff(others, weight_headings(headings))
   if (!length(others) || !length(from)) abort_lone_column(headings)
-  if (layout == "edges") {
-    return(others[[1L]])
-  }
-  unnamed_nominees(frame, from, others, layout)
+  is_list <- layout == "edges"
+  if (is_list) others[[1L]] else unnamed_nominees(frame, from, others, layout)
 }
 
 abort_lone_column <- function(headings) {
@@ -88,7 +83,7 @@ numbered_nominees <- function(frame, from, weight, called) {
   if (length(runs) > 1L || length(called)) {
     runs <- Filter(function(run) {
       sender <- c(from, guess_sender(frame, run, c(run, weight)))[[1L]]
-      share_among(frame[run], some_ids(frame[[sender]])) > 0.3
+      share_among(frame[run], some_ids(frame[[sender]])) > guessing$some
     }, runs)
   }
   if (length(runs) > 1L || (length(runs) && length(called))) {
@@ -104,13 +99,23 @@ numbered_nominees <- function(frame, from, weight, called) {
 # The nominees where headings give no help, or NULL.
 unnamed_nominees <- function(frame, from, others, layout) {
   nominees <- id_columns(frame, others, some_ids(frame[[from]]))
+  numbers <- vapply(frame, holds_numbers, NA)
+  # Past three columns, an edge list's second must hold ids, which must be more
+  # than the zeros and ones of a matrix that has lost a row.
+  second <- others[[1L]] %in% nominees
+  long_list <- second && length(unique(frame[[from]])) > 2L &&
+    !all(numbers & ncol(frame) > 4L)
   if (are_slots(nominees, frame[[from]], layout)) {
-    check_not_weights(frame, nominees, layout)
+    if (layout == "auto" && ncol(frame) == 3L && numbers[[3L]]) {
+      abort_layout(
+        "whether column ", quoted(names(frame)[3L]), " holds weights or ",
+        "second nominees. Set `layout` to \"edges\" or \"survey\"."
+      )
+    }
     structure(nominees, unnamed = TRUE)
-  } else if (is_edge_list(frame, from, others, nominees)) {
+  } else if (ncol_is_small(frame) || long_list) {
     # Beside senders in words, a column of numbers is no column of nominees.
-    skips <- !others[[1L]] %in% nominees && !holds_numbers(frame[[from]])
-    c(if (skips) nominees, others)[[1L]]
+    c(if (!second && !numbers[[from]]) nominees, others)[[1L]]
   }
 }
 
@@ -120,25 +125,7 @@ are_slots <- function(nominees, senders, layout) {
   if (layout == "survey") {
     return(length(nominees) > 0L)
   }
-  length(nominees) > 1L && mean(duplicated(some_ids(senders))) < 0.05
-}
-
-# The nominees of a sender that was found further on: `to` and its like.
-further_slots <- function(frame, from, to, weight) {
-  others <- setdiff(seq_along(frame), c(seq_len(from), weight))
-  slots <- id_columns(frame, others, some_ids(frame[[from]]))
-  if (to[[1L]] %in% slots && are_slots(slots, frame[[from]], "auto")) {
-    return(structure(slots, unnamed = TRUE))
-  }
-  to
-}
-
-# Past three columns, only the second may hold ids, and they must be more than
-# the zeros and ones of a matrix that has lost a row.
-is_edge_list <- function(frame, from, others, nominees) {
-  ncol_is_small(frame) ||
-    (others[[1L]] %in% nominees && length(unique(frame[[from]])) > 2L &&
-      !all(vapply(frame, holds_numbers, NA) & ncol(frame) > 4L))
+  length(nominees) > 1L && mean(duplicated(some_ids(senders))) < guessing$slips
 }
 
 # The `candidates` that hold respondents' ids. A class numbered 1 to 3 does not,
@@ -150,12 +137,12 @@ id_columns <- function(frame, candidates, senders) {
   values <- lapply(frame[candidates], some_ids)
   share <- vapply(values, function(ids) share_among(list(ids), senders), 0)
   spread <- lengths(lapply(values, intersect, senders))
-  full <- lengths(values) >= 0.9 * nrow(frame)
+  full <- lengths(values) >= guessing$full * nrow(frame)
   varied <- spread > max(spread, 0) / 3
-  holds_ids <- share > 0.3 & (varied | !full)
-  if (any(share > 0.3 & !holds_ids) && sum(holds_ids) > 1L &&
-    rows_are_sorted(frame[candidates[share > 0.3]], senders)) {
-    holds_ids <- share > 0.3
+  holds_ids <- share > guessing$some & (varied | !full)
+  if (any(share > guessing$some & !holds_ids) && sum(holds_ids) > 1L &&
+    rows_are_sorted(frame[candidates[share > guessing$some]], senders)) {
+    holds_ids <- share > guessing$some
   }
   late <- cumsum(holds_ids) > 0 & !full & lengths(values) > 0L
   late[late] <- vapply(values[late], function(ids) {
@@ -172,28 +159,17 @@ rows_are_sorted <- function(columns, senders) {
   all(rises, na.rm = TRUE) && mean(!is.na(rises[, 1L])) > 0.5
 }
 
-check_not_weights <- function(frame, nominees, layout) {
-  if (layout == "auto" && ncol(frame) == 3L && holds_numbers(frame[[3L]])) {
-    abort_layout(
-      "whether column ", quoted(names(frame)[3L]), " holds weights or second ",
-      "nominees. Set `layout` to \"edges\" or \"survey\"."
-    )
-  }
-}
-
 # By its heading, unless in a survey another column holds the nominees' ids.
 guess_sender <- function(frame, to, taken) {
   free <- setdiff(seq_along(frame), c(taken, weight_headings(names(frame))))
   key <- heading_key(names(frame))
   partner <- free[key[free] %in% partner_headings[key[to]] & length(to) == 1L]
-  best <- c(partner, find_heading(names(frame), "from", taken), free)
-  best <- utils::head(best, 1L)
+  free <- unique(c(partner, find_heading(names(frame), "from", taken), free))
   if (length(to) < 2L || length(free) < 2L) {
-    return(best)
+    return(utils::head(free, 1L))
   }
-  nominees <- utils::head(frame[to], 1e4)
-  share <- vapply(frame[free], function(ids) {
-    share_among(nominees, some_ids(ids))
-  }, 0)
-  if (share[free == best] >= max(share) / 2) best else free[[which.max(share)]]
+  nominees <- utils::head(frame[to], guessing$sample)
+  ids <- lapply(frame[free], some_ids)
+  share <- vapply(ids, share_among, 0, columns = nominees)
+  free[[if (share[[1L]] >= max(share) / 2) 1L else which.max(share)]]
 }

@@ -2,10 +2,8 @@
 
 # Which ties the source states to be undirected, unless the user overrides it.
 mutual_ties <- function(source) {
-  if (isTRUE(source$wanted$directed) || is.null(source$directed)) {
-    return(FALSE)
-  }
-  !source$directed
+  stated <- if (!isTRUE(source$wanted$directed)) source$directed
+  if (is.null(stated)) FALSE else !stated
 }
 
 # Gephi gives each tie a "Type", and others a flag. Returns the `column` among
@@ -13,7 +11,7 @@ mutual_ties <- function(source) {
 stated_direction <- function(columns) {
   flagged <- heading_key(names(columns)) == "directed"
   for (column in seq_along(columns)) {
-    words <- list("directed", "undirected")
+    words <- list("directed", c("undirected", "mutual"))
     if (flagged[[column]]) words <- list(c("1", "true"), c("0", "false"))
     states <- function(cells) {
       found <- tolower(distinct_ids(cells))
@@ -31,9 +29,6 @@ stated_direction <- function(columns) {
 # those that are `mutual`.
 mirror_ties <- function(ties, mutual) {
   back <- if (any(mutual)) which(mutual & ties$from != ties$to)
-  if (!length(back)) {
-    return(ties)
-  }
   list(
     from = c(ties$from, ties$to[back]), to = c(ties$to, ties$from[back]),
     weights = c(ties$weights, ties$weights[back])
@@ -54,16 +49,11 @@ is_listed_both_ways <- function(ties, mutual) {
 # A pair is tied if either names the other, by the larger weight. It is known if
 # either answered, so only pairs remain missing, and no respondents.
 make_undirected <- function(x) {
-  A <- unname_sparse(x$adjacency)
-  reverse <- Matrix::t(A)
   absent <- which(!x$nodes$responded)
   check_dense(length(absent), length(absent), "Pairing the non-respondents")
-  larger <- reverse > A
-  A <- as_dgc(Matrix::drop0(A - A * larger + reverse * larger))
+  A <- symmetrise(unname_sparse(x$adjacency), larger = TRUE)
   A@Dimnames <- x$adjacency@Dimnames
-  pairs <- cbind(
-    rep(absent, each = length(absent)), rep(absent, length(absent))
-  )
+  pairs <- as.matrix(expand.grid(absent, absent))
   if (!is.null(x$unobserved)) {
     open <- as.matrix(Matrix::summary(unname_sparse(x$unobserved))[1:2])
     back <- open[, 2:1, drop = FALSE]

@@ -4,7 +4,9 @@
 # the `order` of the ids. Only the distinct values are turned into text, which
 # is what makes long lists fast.
 encode_ids <- function(columns) {
-  if (all(vapply(columns, is_small_count, NA))) {
+  rows <- length(columns[[1L]])
+  small <- vapply(columns, is_index, NA, rows, max = min(10 * rows, 1e8))
+  if (all(small) && !length(unlist(lapply(columns, attributes)))) {
     return(encode_counts(columns))
   }
   what <- paste("Column", encodeString(names(columns), quote = "\""))
@@ -13,11 +15,6 @@ encode_ids <- function(columns) {
   ids <- ids[!is.na(ids)]
   positions <- lapply(coded, function(one) match(one$ids, ids)[one$position])
   list(ids = ids, order = order_ids(ids), positions = unname(positions))
-}
-
-is_small_count <- function(values) {
-  is.null(attributes(values)) &&
-    is_index(values, length(values), max = min(10 * length(values), 1e8))
 }
 
 # Numbers from 0 to not much more than the rows need no hashing.

@@ -12,11 +12,13 @@ as_source <- function(x, wanted) {
       as.data.frame(x),
       directed = !isFALSE(attr(x, "directed", exact = TRUE))
     ),
-    grid = frame_source(labelled_rows(x)),
+    grid = frame_source(list2DF(c(
+      list(name = rownames(x)), lapply(asplit(x, 2L), as.vector)
+    ))),
     igraph = igraph_source(x, wanted),
     network = network_source(x),
     sna = sna_source(x),
-    stack = object_stack(x, wanted)
+    stack = object_stack(x)
   )
 }
 
@@ -29,7 +31,7 @@ input_form <- function(x, wanted) {
   if (length(form)) {
     return(form[[1L]])
   }
-  if (length(dim(x)) == 3L || is_network_list(x)) {
+  if (length(dim(x)) == 3L || (is.null(dim(x)) && is_network_like(x))) {
     return("stack")
   }
   if (!is.matrix(x) || !is.atomic(x)) {
@@ -64,11 +66,6 @@ is_loose_grid <- function(x) {
   short <- nrow(x) < ncol(x) && all(rows %in% columns) && !is.table(x)
   length(rows) > 1L && length(columns) > 1L &&
     (short || any(is_total_word(c(rows[nrow(x)], columns[ncol(x)]))))
-}
-
-labelled_rows <- function(x) {
-  columns <- lapply(seq_len(ncol(x)), function(j) as.vector(x[, j]))
-  list2DF(c(list(name = rownames(x)), stats::setNames(columns, colnames(x))))
 }
 
 # Numbers in two or three columns could as well be a matrix that is not square,

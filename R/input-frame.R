@@ -19,7 +19,13 @@ frame_source <- function(frame, labels = NULL, ...) {
 plan_source <- function(source) {
   wanted <- locate_columns(source$wanted, names(source$frame))
   source$wanted <- with_stated_columns(wanted, source$states)
-  if (!is.null(source$wanted$layer)) source <- take_layer(source)
+  if (!is.null(source$wanted$layer)) {
+    picked <- select_layer(source$frame, source$wanted)
+    source[c("wanted", "choices")] <- picked[c("wanted", "phrase")]
+    rows <- picked$rows
+    if (length(rows)) source$frame <- keep_rows(source$frame, rows)
+    source <- take_columns(source, picked$columns)
+  }
   within <- source$wanted$within
   if (!is.null(within)) {
     source$groups <- source$frame[within]
@@ -30,7 +36,14 @@ plan_source <- function(source) {
   }
   source <- take_direction(take_totals(source))
   wanted <- c(source$wanted, list(grouped = !is.null(source$groups)))
-  source$plan <- plan_frame(source$frame, source$labels, wanted)
+  wanted$groups <- source$groups
+  plan <- source$plan <- plan_frame(source$frame, source$labels, wanted)
+  form <- switch(plan$layout, matrix = "grid", roster = "roster", "list")
+  check_applies(replace(wanted, "within", list(within)), form)
+  if (form == "list") {
+    ends <- c(plan$from, plan$to)
+    source$frame[ends] <- labelled_ids(as.list(source$frame)[ends])
+  }
   source
 }
 
@@ -81,14 +94,6 @@ take_columns <- function(source, columns) {
   source
 }
 
-take_layer <- function(source) {
-  picked <- select_layer(source$frame, source$wanted)
-  source$wanted <- picked$wanted
-  if (length(picked$rows)) source$frame <- keep_rows(source$frame, picked$rows)
-  source$choices <- c(source$choices, picked$phrase)
-  take_columns(source, picked$columns)
-}
-
 take_totals <- function(source) {
   frame <- source$frame
   labels <- source$wanted$from
@@ -118,35 +123,33 @@ take_direction <- function(source) {
   stated <- if (ncol(source$frame) %in% 3:50) {
     stated_direction(as.list(source$frame)[free])
   }
-  if (is.null(stated)) {
-    return(source)
-  }
-  source$directed <- stated$directed
-  take_columns(source, free[[stated$column]])
+  if (!is.null(stated)) source$directed <- stated$directed
+  take_columns(source, free[stated$column])
 }
 
 frame_nominations <- function(source) {
   plan <- source$plan
   wanted <- source$wanted
   if (plan$layout == "matrix") {
-    given <- list(within = source$groups, split = wanted$split)
-    check_not_given(given, names(given), "a matrix")
     cells <- frame_cells(source$frame, plan$from, wanted)
     x <- matrix_nominations(cells, wanted, recoded = TRUE)
     return(with_reading(x, "rows name columns", "the cells", FALSE, wanted))
   }
   within <- names(source$groups)
-  roster <- as_roster(wanted$nodes, ids_seen(source), wanted$ignore, within)
-  listing <- if (plan$layout == "roster") {
-    question_listing(source)
-  } else {
-    slot_listing(source)
-  }
+  make <- if (plan$layout == "roster") question_listing else slot_listing
+  listing <- make(source)
+  ignore <- intersect(wanted$ignore, listing$ignore)
+  roster <- as_roster(wanted$nodes, ids_seen(source), ignore, within)
   x <- listed_nominations(source, listing, roster)
+  if (plan$layout != "edges" && !length(wanted$values)) warn_if_complete(x)
   warn_of_case(union(x$nodes$name, roster$name))
   # An edge list cannot show who did not answer.
-  x <- apply_roster(x, roster, responded = plan$layout == "edges")
-  if (length(within)) x$within <- within_attributes(x$nodes, within)
+  if (length(roster)) x <- apply_roster(x, roster, plan$layout == "edges")
+  if (length(within)) {
+    # The roster may spell these otherwise, and "name" is taken.
+    called <- utils::tail(make.unique(c("name", within)), -1L)
+    x$within <- names(x$nodes)[match_headings(called, names(x$nodes))]
+  }
   if (plan$layout == "roster" && isFALSE(wanted$weight)) x <- drop_weights(x)
   who <- paste(quoted(names(source$frame)[plan$from]), "names", listing$whom)
   with_reading(x, who, listing$weighed, mutual_ties(source), wanted)

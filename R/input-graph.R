@@ -4,13 +4,23 @@
 # has a row of `ends` and the attributes `ties`, and may be `missing`.
 # `directed` is one flag, or one for each tie.
 graph_source <- function(n, ends, nodes, ties, directed, missing = NULL, ...) {
-  graph <- new_source(
+  check_size(n, "nodes")
+  if (n == 0) abort("`x` has no nodes.", class = "empty")
+  joins <- is.numeric(ends) && all(ends >= 1 & ends <= n & ends == round(ends))
+  problem <- if (!isTRUE(joins)) {
+    "ties only among"
+  } else if (!all(vapply(nodes, NROW, 0) %in% c(0, n))) {
+    "one name, and one value of each attribute, for each of"
+  }
+  if (length(problem)) {
+    nodes <- paste("nodes numbered 1 to", big_number(n))
+    abort("`x` must have ", problem, " its ", nodes, ".", class = "damaged")
+  }
+  new_source(
     "graph",
     n = n, ends = ends, nodes = as.list(nodes), ties = as.list(ties),
     directed = directed, missing = missing, ...
   )
-  check_graph(graph)
-  graph
 }
 
 graph_nominations <- function(graph) {
@@ -19,8 +29,13 @@ graph_nominations <- function(graph) {
   if (is.null(name)) name <- as.character(seq_len(graph$n))
   name <- as_node_names(name, "the node names of `x`")
   ties <- list(from = graph$ends[, 1L], to = graph$ends[, 2L])
-  column <- graph_weight_column(graph$ties, ties$from, wanted)
-  if (!length(column)) check_not_given(wanted, "values", "ties without weights")
+  column <- if (is.numeric(wanted$weight)) wanted$weight
+  if (is.null(wanted$weight)) {
+    first <- function(cells) utils::head(cells, guessing$sample)
+    sample <- lapply(graph$ties, first)
+    column <- guess_weight(sample, NULL, first(ties$from), wanted)
+  }
+  if (!length(column)) check_applies(wanted["values"], "unweighted")
   ties$weights <- column_weights(graph$ties[column], wanted, function(k, ...) {
     pair_name(name[ties$from[k]], name[ties$to[k]])
   })$weights
@@ -36,7 +51,12 @@ graph_nominations <- function(graph) {
   x <- note_unused(x, names(unused), "edge attribute")
   # network and sna number the nodes that have no names.
   nameless <- !is_worded(graph$nodes[["name"]])
+  wanted$ignore <- ignored_ids(wanted, name[ties$from], graph$ties[column])
   x <- with_roster(drop_codes(x, wanted$ignore), wanted, nameless)
+  if (any(graph$absent)) {
+    x <- keep_nodes(x, which(!x$nodes$name %in% name[graph$absent]))
+    x <- set_aside(x, count_of(sum(graph$absent), "node"), " absent then")
+  }
   weighed <- if (length(column)) quoted(names(graph$ties)[[column]])
   with_reading(x, "sources name targets", weighed, mutual, wanted)
 }
@@ -59,42 +79,14 @@ plan_graph <- function(graph) {
     graph$missing <- graph$missing[rows]
     if (length(graph$directed) > 1L) graph$directed <- graph$directed[rows]
   }
+  if (inherits(graph$nodes[["time"]], "nsbm_times") && length(picked$times)) {
+    graph$absent <- !layer_rows(graph$nodes$time, picked$times)
+  }
   graph$choices <- picked$phrase
   graph
-}
-
-graph_weight_column <- function(ties, senders, wanted) {
-  if (is.null(wanted$weight)) {
-    first <- function(cells) utils::head(cells, 1e5)
-    guess_weight(lapply(ties, first), NULL, first(senders), wanted)
-  } else if (is.numeric(wanted$weight)) {
-    wanted$weight
-  }
 }
 
 drop_codes <- function(x, ignore) {
   coded <- if (length(ignore)) x$nodes$name %in% ignore
   if (any(coded)) note_ignored(keep_nodes(x, which(!coded)), sum(coded)) else x
-}
-
-check_graph <- function(graph) {
-  check_size(graph$n, "nodes")
-  if (graph$n == 0) abort("`x` has no nodes.", class = "empty")
-  ends <- graph$ends
-  valid <- is.numeric(ends) && !anyNA(ends) &&
-    all(ends >= 1 & ends <= graph$n & ends == round(ends))
-  if (!valid) {
-    abort(
-      "The ties of `x` must join nodes numbered 1 to ", big_number(graph$n),
-      ".",
-      class = "damaged"
-    )
-  }
-  if (!all(vapply(graph$nodes, NROW, 0) %in% c(0, graph$n))) {
-    abort(
-      "`x` must have one name, and one value of each attribute, for each of ",
-      "its ", count_of(graph$n, "node"), ".",
-      class = "damaged"
-    )
-  }
 }

@@ -32,7 +32,12 @@ rank_headings <- c("choice", "nomination", "position")
 # Columns that may tell one network from another in the same list.
 layer_headings <- c(
   "wave", "layer", "relation", "relationship", "type", "tietype", "edgetype",
-  "relationtype", "network", "net", "round", "period", "question", "timepoint"
+  "relationtype", "network", "net", "round", "period", "question", "timepoint",
+  "valence", "sign", "polarity", "networkcanvastype"
+)
+negative_words <- c(
+  "negative", "least", "dislike", "dislikes", "disliked", "enemy", "enemies",
+  "conflict", "hate", "avoid", "bully", "bullies", "reject", "worst", "not"
 )
 group_headings <- c(
   "school", "class", "classroom", "village", "site", "group", "team", "cohort",
@@ -127,4 +132,18 @@ is_total_word <- function(text) {
 
 has_nominee_headings <- function(headings) {
   any(sub("[0-9]+$", "", heading_key(headings)) %in% heading_words$to)
+}
+
+# The `headings` of slots that were guessed must be of one question and wave.
+warn_of_questions <- function(headings) {
+  wave <- "(?i).*?(?:wave|round|time|[ _.][wt]|^[wt](?=\\d+\\D))\\D?(\\d+).*|.*"
+  waves <- sub(wave, "\\1", headings, perl = TRUE)
+  first <- !duplicated(paste(waves, mentions(headings, negative_words)))
+  if (sum(first) > 1L) {
+    warn(
+      "The nominees of ", quoted(headings[first]), " were put in one network. ",
+      "If these are waves or different questions, pick the columns in `to`.",
+      class = "layer"
+    )
+  }
 }

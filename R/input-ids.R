@@ -3,7 +3,14 @@
 # Trimmed UTF-8 text, with NA for blanks. `what` names the source in messages.
 as_ids <- function(values, what) {
   if (is.list(values)) values <- unlist_cells(values, what)
-  check_id_type(values, what)
+  plain <- typeof(values) %in% c("logical", "integer", "double", "character")
+  if (!plain || length(values) != NROW(values)) {
+    abort(
+      what, " must hold one id a row, as text or a number, not ",
+      describe(values), ".",
+      class = "ids"
+    )
+  }
   missing <- declared_missing(values)
   if (any(missing)) values <- replace(as.vector(unclass(values)), missing, NA)
   if (is.integer(values) && !is.object(values)) {
@@ -16,18 +23,6 @@ as_ids <- function(values, what) {
   ids <- trim_spaces(as_utf8(as.character(values), what))
   ids[!nzchar(ids)] <- NA
   ids
-}
-
-check_id_type <- function(values, what) {
-  if (!typeof(values) %in% c("logical", "integer", "double", "character")) {
-    abort(
-      what, " must hold ids as text or numbers, not ", describe(values), ".",
-      class = "ids"
-    )
-  }
-  if (length(values) != NROW(values)) {
-    abort(what, " must hold one id a row, not a matrix.", class = "ids")
-  }
 }
 
 unlist_cells <- function(values, what) {

@@ -1,11 +1,12 @@
 # The people that headings such as "Q2_17" or "Friends - Ann" stand for.
 
 # How headings join a question and a person: REDCap's labels, Google Forms,
-# Qualtrics and SurveyMonkey, REDCap's names, a number, and any other suffix.
+# Qualtrics and SurveyMonkey, REDCap's names, a question, Kobo, a number, and
+# any other suffix.
 item_patterns <- c(
   "^(.*)\\(choice=(.*)\\)$", "^(.*)\\[(.*)\\]$", "^(.*) - (.*)$",
-  "^(.*?)___(.*)$", "^(.*[?:])[-: ]*(.+)$", "^(.*?\\D)(\\d+)$",
-  "^(.*?)[_.](.*)$"
+  "^(.*?)___(.*)$", "^(.*[?:])[-: /]*(.+)$", "^(.*)/(.*)$",
+  "^(.*?\\D)(\\d+)$", "^(.*?)[_.](.*)$", "^(.*?) (.*)$"
 )
 
 # The `stem` and the `item` of each heading, or NA.
@@ -23,8 +24,8 @@ split_headings <- function(headings, patterns = item_patterns) {
 # `to` and their `people`. In the one that is `open`, other columns are among
 # them.
 question_readings <- function(headings, labels, columns, given) {
-  by_stem <- function(text) {
-    parts <- split_headings(text[columns])
+  by_stem <- function(text, patterns = item_patterns) {
+    parts <- split_headings(text[columns], patterns)
     stem <- if (given && !anyNA(parts$stem)) "" else parts$stem
     lapply(unname(split(seq_along(columns), stem)), function(at) {
       list(to = columns[at], people = parts$item[at])
@@ -35,7 +36,7 @@ question_readings <- function(headings, labels, columns, given) {
   }
   readings <- c(by_stem(labels), whole(labels), whole(headings))
   if (!are_default_headings(headings)) {
-    readings <- c(readings, by_stem(headings))
+    readings <- c(readings, by_stem(headings), by_stem(headings, "^(.*) (.*)$"))
   }
   Filter(function(reading) {
     sum(!is.na(reading$people)) > 1L &&

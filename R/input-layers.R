@@ -5,27 +5,42 @@ stack_source <- function(layers, numbers = seq_along(layers), ...) {
   new_source("stack", layers = layers, numbers = numbers, ...)
 }
 
+# A network, or a list of such.
 is_network_like <- function(x) {
-  length(dim(x)) >= 2L || inherits(x, c("nominations", "igraph", "network"))
+  length(dim(x)) >= 2L || inherits(x, c("nominations", "igraph", "network")) ||
+    (is.list(x) && length(x) > 0L && all(vapply(x, is_network_like, NA)))
 }
 
-is_network_list <- function(x) {
-  is.list(x) && is.null(dim(x)) && length(x) > 0L &&
-    all(vapply(x, is_network_like, NA))
-}
-
-# sna stacks matrices along the first dimension, and RSiena along the last.
-object_stack <- function(x, wanted) {
+# sna stacks matrices along the first dimension, and RSiena and table() along
+# the last. People are what two dimensions have in common.
+object_stack <- function(x) {
   size <- dim(x)
   if (is.null(size)) {
     return(stack_source(unclass(x), example = "x[[1]]"))
   }
-  last <- size[[1L]] == size[[2L]] && size[[2L]] != size[[3L]]
-  layers <- if (length(x)) asplit(x, if (last) 3L else 1L)
-  stack_source(c(layers), example = if (last) "x[, , 1]" else "x[1, , ]")
+  name <- c(dimnames(x), list(NULL, NULL, NULL))
+  shared <- vapply(name[c(1L, 3L)], function(ids) sum(ids %in% name[[2L]]), 0)
+  called <- mentions(c(names(name), "", "", "")[c(1L, 3L)], layer_headings)
+  square <- size[-2L] == size[[2L]] & !is.table(x)
+  signs <- c(diff(called), -diff(shared), -diff(square))
+  last <- c(signs[signs != 0], is.table(x))[[1L]] > 0
+  if (all(signs == 0) && !is.table(x) && size[[1L]] > 1L) {
+    warn(
+      "Took the first dimension of the array for its layers, as sna does. If ",
+      "it is the last, pick one as in `x[, , 1]`.",
+      class = "layer"
+    )
+  }
+  layers <- if (length(x)) c(asplit(x, if (last) 3L else 1L))
+  stack_source(
+    if (is.table(x)) lapply(layers, `class<-`, "table") else layers,
+    example = if (last) "x[, , 1]" else "x[1, , ]",
+    by = names(name)[if (last) 3L else 1L]
+  )
 }
 
-# The `position` of the layer, what is left of `wanted`, and a `phrase`.
+# The `position` of the layer, what is left of `wanted`, and a `phrase`. Where
+# lists are nested, the values of `layer` are used up from the outside in.
 pick_layer <- function(stack, wanted) {
   count <- length(stack$layers)
   if (count == 0L) abort("The input holds no network.", class = "empty")
@@ -33,19 +48,22 @@ pick_layer <- function(stack, wanted) {
   shown <- paste0(stack$numbers, ifelse(
     titles %in% c("", NA), "", paste0(" ", encodeString(titles, quote = "\""))
   ))
-  asked <- unlist(wanted$layer[names(wanted$layer) == ""])
-  position <- if (length(asked) == 1L) {
-    c(match_headings(asked, titles), match(asked, stack$numbers))
-  }
-  position <- position[!is.na(position)]
-  if (length(position)) {
-    rest <- wanted$layer[names(wanted$layer) != ""]
-    wanted["layer"] <- list(if (length(rest)) rest)
+  own <- names(wanted$layer) %in% c("", stack$by)
+  asked <- as.character(unlist(wanted$layer[own]))
+  nested <- vapply(stack$layers, function(x) is.list(x) && !is.object(x), NA) |
+    vapply(stack$layers, function(x) length(dim(x)) == 3L, NA)
+  numbers <- if (count > 1L || !nested || length(asked) > 1L) stack$numbers
+  position <- c(match_headings(asked[1L], titles), match(asked[1L], numbers))
+  position <- position[!is.na(position) & length(asked) > 0L]
+  if (length(position) && (length(asked) == 1L || nested[[position[[1L]]]])) {
+    rest <- c(wanted$layer[!own], stats::setNames(list(asked[-1L]), ""))
+    wanted["layer"] <- list(if (any(lengths(rest))) rest[lengths(rest) > 0L])
   } else if (count > 1L) {
     abort(
       "The input holds ", count_of(count, "network"), ": ",
       list_of(shown, 12L), ". Pick one by its name or number in `layer`",
-      sprintf(", or as in `%s`", stack$example), ".",
+      sprintf(", or as in `%s`", stack$example),
+      if (any(nested)) ", and one inside it as in `layer = c(1, 2)`", ".",
       class = "stack"
     )
   }
@@ -85,6 +103,7 @@ select_layer <- function(columns, wanted) {
   }
   list(
     rows = if (!is.null(rows)) which(rows), columns = used, wanted = wanted,
+    times = unlist(layer[headings[used] == "time"]),
     phrase = unlist(Map(function(heading, values) {
       paste("where", quoted(heading), "is", quoted(values, last = "or"))
     }, headings[used], layer), use.names = FALSE)
@@ -114,7 +133,14 @@ layer_rows <- function(cells, values, heading) {
   distinct <- unique(cells)
   text <- cell_text(distinct)
   if (inherits(cells, "nsbm_times")) {
-    return(covers_times(text, text_numbers(values))[match(cells, distinct)])
+    # Pajek marks times as in "1-3,5,7-*". What has no mark always exists.
+    times <- text_numbers(values)
+    return(vapply(strsplit(text, "[, ]+"), function(spans) {
+      start <- text_numbers(sub("-.*", "", spans))
+      end <- text_numbers(sub("^[*]$", "1e308", sub(".*-", "", spans)))
+      covered <- outer(start, times, `<=`) & outer(end, times, `>=`)
+      anyNA(spans) || any(covered, na.rm = TRUE)
+    }, NA)[match(cells, distinct)])
   }
   codes <- attr(cells, "labels", exact = TRUE)
   labelled <- values %in% names(codes)
@@ -132,21 +158,10 @@ layer_rows <- function(cells, values, heading) {
   (text %in% values | answer_key(text) %in% loose)[match(cells, distinct)]
 }
 
-# Pajek marks when a tie exists as in "1-3,5,7-*". Without a mark it always
-# does.
-covers_times <- function(marks, times) {
-  vapply(strsplit(marks, "[, ]+"), function(spans) {
-    start <- text_numbers(sub("-.*", "", spans))
-    end <- text_numbers(sub("^[*]$", "1e308", sub(".*-", "", spans)))
-    covered <- outer(start, times, `<=`) & outer(end, times, `>=`)
-    anyNA(spans) || any(covered, na.rm = TRUE)
-  }, NA)
-}
-
 # `columns` are those that the user has given no part, and `from` and `to`
 # number each row's ends. Only the first few hundred senders are looked at.
 warn_of_layers <- function(columns, from, to) {
-  rows <- if (length(columns)) which(from %in% unique(utils::head(from, 2000L)))
+  rows <- if (length(columns)) which(from %in% unique(utils::head(from, 2L * guessing$glance)))
   pairs <- list2DF(list(from = from[rows], to = to[rows]))
   for (k in seq_along(columns)) {
     cells <- columns[[k]]
@@ -158,7 +173,7 @@ warn_of_layers <- function(columns, from, to) {
         "The ties of ", quoted(heading), " ",
         quoted(sort_ids(distinct_ids(cells)), 3L), " were put in one network. ",
         c(
-          layer = "If these are waves or relations, pick in `layer`.",
+          layer = "If these are waves, relations or signs, pick in `layer`.",
           within = "If ids start again in each, name the column in `within`.",
           either = "Set `layer` to pick one, or `within` if ids start again."
         )[[kind]],
@@ -175,20 +190,16 @@ layer_kind <- function(heading, cells, rows, pairs) {
   key <- heading_key(heading)
   code <- match(cells[rows], cells[rows])
   called <- key %in% layer_headings || mentions(heading, c("wave", "layer"))
-  if (called || inherits(cells, "nsbm_times")) {
+  signed <- any(tolower(unique(cells[rows])) %in% c(negative_words, "-1"))
+  if (called || signed || inherits(cells, "nsbm_times")) {
     if (length(unique(cells)) > 1L) "layer"
   } else if (any(key %in% group_headings, mentions(heading, "school"))) {
     if (count_distinct(pairs$from, code) > count_distinct(pairs$from)) "within"
-  } else if (explains_repeats(code, pairs)) {
-    "either"
+  } else if (count_distinct(pairs$from, pairs$to) < guessing$all * length(code)) {
+    # Without a telling heading, layers show as pairs that repeat across them.
+    apart <- count_distinct(pairs$from, pairs$to, code) == length(code)
+    if (apart && count_distinct(code) <= 100L) "either"
   }
 }
 
 count_distinct <- function(...) data.table::uniqueN(list2DF(list(...)))
-
-# Without a telling heading, layers show as pairs that repeat only across them.
-explains_repeats <- function(code, pairs) {
-  count_distinct(pairs$from, pairs$to) < 0.99 * length(code) &&
-    count_distinct(code) <= 100L &&
-    count_distinct(pairs$from, pairs$to, code) == length(code)
-}

@@ -5,7 +5,7 @@
 # A list of `layout` and the positions of the columns `from`, `to` and `weight`.
 # For a matrix, `from` is the column of row labels if there is one. A roster
 # question adds the `people` of its columns. In `wanted`, columns are positions,
-# and `grouped` says that ids start again in each group.
+# and `grouped` says that ids start again in each of the `groups`.
 plan_frame <- function(frame, labels, wanted) {
   matrix <- plan_matrix(frame, wanted)
   if (!is.null(matrix) && is_whole_matrix(frame, matrix$from)) {
@@ -56,12 +56,14 @@ is_whole_matrix <- function(frame, labels) {
 # Adds the separator to `split` cells at, and whether the weights are the `lone`
 # other column and not one that is called so.
 plan_list <- function(frame, wanted) {
-  sample <- utils::head(frame, 1e5)
+  sample <- utils::head(frame, 5L * guessing$sample)
   weight <- if (is.numeric(wanted$weight)) wanted$weight
   plan <- guess_ends(frame, sample, wanted, weight)
   plan$split <- find_split(frame[plan$to], frame[[plan$from]], wanted)
   plan$layout <- wanted$layout
   if (plan$layout == "auto") plan$layout <- list_layout(sample, plan, wanted)
+  if (is.null(wanted$from)) plan$from <- settle_sender(sample, plan, wanted)
+  if (is.null(wanted$to)) warn_of_questions(names(frame)[plan$to])
   ends <- c(plan$from, plan$to)
   if (is.null(wanted$weight)) {
     weight <- if (length(plan$to) > 1L) {
@@ -85,7 +87,7 @@ list_layout <- function(frame, plan, wanted) {
     return("survey")
   }
   joined <- !is.null(plan$split) &&
-    (wanted$grouped || mean(duplicated(cell_text(frame[[plan$from]]))) < 0.05)
+    (wanted$grouped || mean(duplicated(cell_text(frame[[plan$from]]))) < guessing$slips)
   if (joined) "survey" else "edges"
 }
 
@@ -140,13 +142,10 @@ is_matrix_shaped <- function(frame, labels, named) {
   if (any(headings %in% rows)) {
     return(TRUE)
   }
-  !has_list_headings(headings) && has_matrix_cells(frame)
-}
-
-has_list_headings <- function(headings) {
   nominees <- c(find_heading(headings, "to"), unlist(numbered_runs(headings)))
-  length(nominees) > 0L && length(nominees) < length(headings) &&
+  is_list <- length(nominees) %in% seq_len(length(headings) - 1L) &&
     (ncol_is_small(headings) || length(find_heading(headings, "from")) > 0L)
+  !is_list && has_matrix_cells(frame)
 }
 
 # For a frame of numbers that is square, or square beside a first column.
@@ -164,7 +163,10 @@ has_matrix_cells <- function(frame) {
     return(!holds_numbers(frame[[1L]]))
   }
   if (!ncol_is_small(frame)) {
-    survey <- has_survey_cells(frame)
+    # A different id in each row, and beside it blanks and other rows' ids.
+    ids <- distinct_ids(frame[[1L]])
+    survey <- anyNA(lapply(frame, cell_text), recursive = TRUE) &&
+      length(ids) == nrow(frame) && share_among(frame[-1L], ids) > 0.5
     if (!survey) warn_if_list(frame)
     return(!survey)
   }
@@ -172,13 +174,6 @@ has_matrix_cells <- function(frame) {
     "whether this ", nrow(frame), " x ", ncol(frame), " table is a matrix or ",
     "an edge list. Set `layout` to \"matrix\" or \"edges\"."
   )
-}
-
-# A different id in each row, and beside it blanks and other rows' ids.
-has_survey_cells <- function(frame) {
-  ids <- some_ids(frame[[1L]])
-  length(unique(ids)) == nrow(frame) && share_among(frame[-1L], ids) > 0.5 &&
-    any(vapply(frame, function(slot) length(some_ids(slot)), 0) < nrow(frame))
 }
 
 # A short edge list can be square by chance. Unlike most matrices, it holds no

@@ -160,5 +160,5 @@ add_answers <- function(x, answers, node) {
     )
   }
   rows <- match(seq_len(nrow(x$nodes)), node)
-  add_attributes(x, answers[rows, , drop = FALSE])
+  add_attributes(x, keep_rows(answers, rows))
 }

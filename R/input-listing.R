@@ -12,7 +12,10 @@ slot_listing <- function(source) {
   weights <- column_weights(frame[plan$weight], wanted, place)$weights
   listing <- list(
     nominees = frame[plan$to], weights = weights,
-    ignore = c(wanted$ignore, if (is.null(weights)) no_person(wanted$values)),
+    ignore = c(
+      ignored_ids(wanted, frame[[plan$from]], frame[plan$weight]),
+      if (is.null(weights)) no_person(wanted$values)
+    ),
     whom = quoted(names(frame)[plan$to], 3L),
     weighed = if (!is.null(weights)) quoted(names(frame)[plan$weight], 2L)
   )
@@ -20,7 +23,8 @@ slot_listing <- function(source) {
     return(listing)
   }
   cells <- lapply(unname(frame[plan$to]), as_ids, "The column of nominees")
-  parts <- split_cell(unlist(cells), plan$split, listing$ignore)
+  senders <- distinct_ids(frame[[plan$from]])
+  parts <- split_cell(unlist(cells), plan$split, listing$ignore, senders)
   listing$nominees <- list(nominees = parts$text)
   listing$row <- (parts$cell - 1L) %% nrow(frame) + 1L
   listing$weights <- weights[parts$cell]
@@ -43,7 +47,6 @@ no_person <- function(values) {
 question_listing <- function(source) {
   plan <- source$plan
   wanted <- source$wanted
-  check_not_given(wanted, c("weight", "split"), "a roster question")
   if (length(plan$presumed)) {
     inform(
       "Took ", quoted(plan$presumed), ", with a column but no row, for people ",
@@ -55,7 +58,11 @@ question_listing <- function(source) {
   cells <- question_weights(source$frame, plan, senders, wanted)
   missing <- is.na(cells)
   # A group may be smaller than the question, which then has columns for nobody.
-  asked <- if (is.null(source$groups)) TRUE else are_members(source, senders)
+  asked <- TRUE
+  if (!is.null(source$groups)) {
+    group <- encode_groups(source$groups, cell_namer(source$frame))$code
+    asked <- outer(group, plan$people, paste) %in% paste(group, senders)
+  }
   listed <- (!missing & cells != 0) | (missing & asked & !is.na(senders))
   # Each person is a node, though nobody may name them.
   if (is.null(source$groups)) listed[which.min(is.na(senders)), ] <- TRUE
@@ -89,15 +96,6 @@ question_weights <- function(frame, plan, senders, wanted) {
   if (any(blank) && !any(others == 0, na.rm = TRUE)) {
     cells <- replace(fill_blanks(others, blank, wanted), self, cells[self])
   }
-  if (isTRUE(all(others[!is.na(others) | blank] > 0)) &&
-    !length(wanted$values) && length(plan$people) > 3L) {
-    warn(
-      "Everyone names everyone, with answers such as ",
-      quoted(sort(unique(as.vector(others))), 3L), ". If one of them means no ",
-      "tie, say so in `values`.",
-      class = "weights"
-    )
-  }
   cells
 }
 
@@ -108,13 +106,4 @@ are_checkboxes <- function(text, people) {
   found <- unlist(marks, use.names = FALSE)
   length(used) > 2L && length(found) == length(used) &&
     (all(found == used) || identical(match_people(found, people), people[used]))
-}
-
-# For each row and person, whether that person has a row in the same group.
-are_members <- function(source, senders) {
-  group <- encode_groups(source$groups, cell_namer(source$frame))$code
-  person <- match(senders, source$plan$people)
-  member <- matrix(FALSE, max(group), length(source$plan$people))
-  member[cbind(group, person)[!is.na(person), , drop = FALSE]] <- TRUE
-  member[group, , drop = FALSE]
 }

@@ -26,10 +26,8 @@ sparse_nominations <- function(A, wanted, recoded = FALSE) {
 }
 
 note_ignored <- function(x, count) {
-  if (count == 0) {
-    return(x)
-  }
-  set_aside(x, count_of(count, "value"), " listed in `ignore`")
+  phrase <- paste(count_of(count, "value"), "listed in `ignore`")
+  if (count == 0) x else set_aside(x, phrase)
 }
 
 # `x` is `recoded` if it comes from square_weights().
@@ -44,14 +42,12 @@ dense_nominations <- function(x, wanted, recoded = FALSE) {
       paste0("row ", k, ", column ", column)
     })
   }
-  stored <- which(is.na(cells) | cells != 0)
+  stored <- which(is.na(cells) | cells != 0) - 1
   check_size(length(stored), "ties")
-  A <- methods::new("dgCMatrix")
-  A@Dim <- c(n, n)
-  A@i <- as.integer((stored - 1) %% n)
-  A@p <- c(0L, cumsum(tabulate((stored - 1) %/% n + 1, n)))
-  A@x <- as.double(cells[stored])
-  A@Dimnames <- list(rownames(x), colnames(x))
+  A <- Matrix::sparseMatrix(
+    stored %% n + 1, stored %/% n + 1,
+    x = as.double(cells[stored + 1]), dims = c(n, n), dimnames = dimnames(x)
+  )
   ignored <- if (recoded) attr(cells, "ignored") else 0
   note_ignored(sparse_nominations(A, wanted, recoded), ignored)
 }
@@ -78,6 +74,14 @@ frame_cells <- function(frame, labels, wanted) {
   check_square(c(nrow(frame), length(columns)), "The matrix")
   cells <- square_weights(columns, wanted, cell_namer(frame))
   if (are_default_headings(names(frame))) headings <- NULL
+  shuffled <- length(labels) && isTRUE(is.unsorted(text_numbers(rows)))
+  if (shuffled && is.null(headings)) {
+    warn(
+      "The rows are not in the order of their numbers, and the columns, which ",
+      "have no headings, were taken to follow them. If not, add a header.",
+      class = "layout"
+    )
+  }
   # Row numbers left over from sorting or subsetting name no nodes.
   numbered <- !length(labels) && !is.character(attr(frame, "row.names"))
   if (numbered && is.null(margin_order(rows, headings))) rows <- NULL
@@ -87,23 +91,20 @@ frame_cells <- function(frame, labels, wanted) {
 
 # Gives both margins the same names, with the columns in the order of the rows.
 name_margins <- function(A) {
-  rows <- A@Dimnames[[1L]]
-  columns <- A@Dimnames[[2L]]
-  if (is.null(rows) && is.null(columns)) {
-    name <- as.character(seq_len(nrow(A)))
-  } else if (is.null(rows)) {
-    name <- as_node_names(columns, "the column names of `x`")
-  } else {
-    name <- as_node_names(rows, "the row names of `x`")
-    if (!is.null(columns) && !identical(rows, columns)) {
-      columns <- as_node_names(columns, "the column names of `x`")
-      # Inside the brackets, S4 dispatch would strip an error of its class.
-      position <- match_margins(name, columns)
-      A <- unname_sparse(A)[, position, drop = FALSE]
-    }
+  name <- side_names(A@Dimnames)
+  if (all(lengths(name) > 0L) && !identical(name[[1L]], name[[2L]])) {
+    # Inside the brackets, S4 dispatch would strip an error of its class.
+    position <- match_margins(name[[1L]], name[[2L]])
+    A <- unname_sparse(A)[, position, drop = FALSE]
   }
+  name <- Find(length, c(name, list(as.character(seq_len(nrow(A))))))
   A@Dimnames <- list(name, name)
   A
+}
+
+side_names <- function(margins) {
+  checked <- function(ids, what) if (length(ids)) as_node_names(ids, what)
+  Map(checked, margins, paste("the", c("row", "column"), "names of `x`"))
 }
 
 match_margins <- function(rows, columns) {
@@ -138,16 +139,15 @@ margin_order <- function(rows, columns) {
 # table(from, to) has no row for someone who named nobody, and no column for
 # someone whom nobody named.
 square_table <- function(x) {
-  if (is.null(rownames(x)) || is.null(colnames(x))) {
+  sides <- side_names(list(rownames(x), colnames(x)))
+  if (!all(lengths(sides))) {
     return(unclass(x))
   }
-  rows <- as_node_names(rownames(x), "the row names of `x`")
-  columns <- as_node_names(colnames(x), "the column names of `x`")
-  name <- union(rows, columns)
-  if (length(name) > length(rows)) name <- sort_ids(name)
+  name <- union(sides[[1L]], sides[[2L]])
+  if (length(name) > nrow(x)) name <- sort_ids(name)
   check_dense(length(name), length(name), "A table of these nodes")
   cells <- matrix(0L, length(name), length(name), dimnames = list(name, name))
-  cells[match(rows, name), match(columns, name)] <- x
+  cells[match(sides[[1L]], name), match(sides[[2L]], name)] <- x
   cells
 }
 

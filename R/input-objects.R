@@ -5,11 +5,11 @@ igraph_source <- function(x, wanted) {
   if (!has_igraph_parts(x)) {
     abort("`x` is a damaged igraph object. Build it again.", class = "damaged")
   }
-  graph <- do.call(graph_source, from_package("igraph", list(
+  graph <- from_package("igraph", list(
     n = igraph::vcount(x), directed = igraph::is_directed(x),
     ends = igraph::as_edgelist(x, names = FALSE), ties = igraph::edge_attr(x),
     nodes = igraph::vertex_attr(x)
-  )))
+  ))
   # igraph leaves the names of a GML file in "label". A roster without them
   # names the nodes itself.
   label <- graph$nodes[["label"]]
@@ -34,7 +34,7 @@ has_igraph_parts <- function(x) {
 
 network_source <- function(x) {
   need_package("network", "Reading a network object")
-  do.call(graph_source, from_package("network", network_parts(x)))
+  from_package("network", network_parts(x))
 }
 
 network_parts <- function(x) {
@@ -77,12 +77,14 @@ sna_source <- function(x) {
   )
 }
 
+# The graph of the `parts`, which another package's code gives.
 from_package <- function(package, parts) {
-  tryCatch(parts, error = function(condition) {
+  parts <- tryCatch(parts, error = function(condition) {
     abort(
       "`x` cannot be read as an object of ", package, ": ",
-      conditionMessage(condition),
+      conditionMessage(condition), " If a newer one saved it, update yours.",
       class = "damaged"
     )
   })
+  do.call(graph_source, parts)
 }

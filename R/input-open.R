@@ -15,17 +15,9 @@ open_source <- function(x, wanted) {
   if (source$form == "frame") {
     return(plan_source(source))
   }
-  what <- c(
-    graph = "a graph", matrix = "a matrix",
-    nominations = "a network that was read before"
-  )[[source$form]]
-  check_not_given(wanted, c("from", "to", "within", "split"), what)
-  if (source$form == "graph") {
-    return(plan_graph(source))
-  }
-  unfit <- c("weight", "layer", if (source$form == "nominations") "values")
-  check_not_given(wanted, unfit, what)
-  source
+  half <- source$form == "matrix" && isFALSE(source$directed)
+  check_applies(wanted, if (half) "half" else source$form)
+  if (source$form == "graph") plan_graph(source) else source
 }
 
 # `source` comes from open_source().
@@ -35,11 +27,18 @@ source_nominations <- function(source) {
     frame = frame_nominations(source),
     graph = graph_nominations(source),
     matrix = matrix_nominations(source$x, wanted),
-    nominations = revise_nominations(source$x, wanted)
+    nominations = drop_codes(source$x, wanted$ignore)
   )
+  if (source$form == "nominations") {
+    if (isFALSE(wanted$directed)) x$reading <- NULL
+    if (!is.null(wanted$nodes)) x <- with_roster(x, wanted)
+    if (isFALSE(wanted$weight)) x <- drop_weights(x)
+  } else {
+    # Only a network that was trimmed or simulated may well be empty.
+    check_has_ties(x)
+    warn_of_ranks(x$adjacency, source)
+  }
   if (isFALSE(wanted$directed)) x <- make_undirected(x)
-  # A network that was trimmed or simulated may well be empty.
-  if (source$form != "nominations") check_has_ties(x)
   if (length(source$set_aside)) x$set_aside <- c(source$set_aside, x$set_aside)
   # Of a plain matrix there is nothing to say, unless it was one of several.
   if (source$form == "matrix" && length(c(source$choices, source$directed))) {
@@ -48,11 +47,4 @@ source_nominations <- function(source) {
   }
   if (length(source$choices)) x$reading <- c(x$reading, source$choices)
   x
-}
-
-revise_nominations <- function(x, wanted) {
-  if (isFALSE(wanted$directed)) x$reading <- NULL
-  x <- drop_codes(x, wanted$ignore)
-  if (!is.null(wanted$nodes)) x <- with_roster(x, wanted)
-  if (isFALSE(wanted$weight)) drop_weights(x) else x
 }

@@ -8,7 +8,10 @@ guess_weight <- function(columns, taken, senders, wanted) {
   other <- setdiff(seq_along(columns), taken)
   found <- find_heading(headings, "weight", taken)
   if (!length(found) && length(wanted$values)) {
-    explained <- vapply(columns[other], is_explained, NA, wanted)
+    explained <- vapply(columns[other], function(cells) {
+      answers <- answer_key(distinct_ids(labelled_answers(cells, wanted)))
+      any(answers %in% answer_key(names(wanted$values)))
+    }, NA)
     if (sum(explained) == 1L) found <- other[explained]
   }
   if (length(found)) {
@@ -19,67 +22,36 @@ guess_weight <- function(columns, taken, senders, wanted) {
   if (length(lone) == 1L && takes_as_weights(columns, lone, senders)) {
     return(lone)
   }
-  timed <- vapply(columns[other], function(x) are_times(some_ids(x)), NA)
+  timed <- vapply(columns[other], are_times, NA)
   warn_of_unused_weights(columns[other[!timed | identical(other, lone)]])
   NULL
-}
-
-is_explained <- function(cells, wanted) {
-  answers <- answer_key(distinct_ids(labelled_answers(cells, wanted)))
-  any(answers %in% answer_key(names(wanted$values)))
 }
 
 takes_as_weights <- function(columns, column, senders) {
   cells <- columns[[column]]
   heading <- names(columns)[[column]]
-  if (!could_be_weights(cells, heading)) {
-    return(FALSE)
-  }
-  ranks <- are_ranks(cells, senders)
-  if (ranks && mentions(heading, rank_headings)) {
+  text <- cell_text(cells)
+  other <- heading_key(heading) %in% heading_words$not_weight ||
+    (mentions(heading, rank_headings) && are_ranks(text_numbers(text), senders))
+  if (other || !holds_numbers(cells) || mean(is.na(text)) >= 0.5 ||
+    are_times(cells)) {
     return(FALSE)
   }
   took <- paste0("Took ", quoted(heading), " as the weights")
   advice <- ". Set `weight = FALSE` to count every tie as 1."
-  if (ranks || mentions(heading, heading_words$not_weight)) {
-    other <- if (ranks) "number each sender's choices" else "describe the ties"
-    warn(took, ", but it may only ", other, advice, class = "weights")
+  if (mentions(heading, heading_words$not_weight)) {
+    warn(took, ", but it may only describe the ties", advice, class = "weights")
   } else if (!are_default_headings(names(columns))) {
     inform(took, advice, class = "layout")
   }
   TRUE
 }
 
-could_be_weights <- function(cells, heading) {
-  text <- some_ids(cells)
-  holds_numbers(cells) && length(text) > NROW(cells) / 2 &&
-    !heading_key(heading) %in% heading_words$not_weight && !are_times(text)
-}
-
 # Years, or seconds or milliseconds since 1970, of about our time.
-are_times <- function(text) {
-  numbers <- text_numbers(utils::head(text, 1000L))
+are_times <- function(cells) {
+  numbers <- text_numbers(utils::head(some_ids(cells), guessing$glance))
   between <- function(start, end) isTRUE(all(numbers > start & numbers < end))
   between(1950, 2040) || between(4.7e8, 2.2e9) || between(4.7e11, 2.2e12)
-}
-
-# Each sender's rows hold 1, 2, 3 and so on.
-are_ranks <- function(cells, senders) {
-  ranks <- text_numbers(cell_text(cells))
-  sender <- match(senders, senders)
-  sorted <- order(sender, ranks)
-  expected <- sequence(rle(sender[sorted])$lengths)
-  sum(expected == 2L) > 1L && isTRUE(all(ranks[sorted] == expected))
-}
-
-# Headings that speak of a tie's time or kind, or of one of its ends.
-describes_tie <- function(headings) {
-  words <- c(
-    heading_words$not_weight, layer_headings, group_headings, rank_headings,
-    sure_headings$from, heading_words$to[1:9], "label"
-  )
-  weighs <- mentions(headings, c("weight", "strength", "tie"))
-  mentions(headings, words) & !weighs
 }
 
 # Numbers, or a yes and a no, that vary and do not just count the rows.
@@ -92,7 +64,13 @@ holds_amounts <- function(cells) {
 }
 
 warn_of_unused_weights <- function(columns) {
-  columns <- columns[!describes_tie(as.character(names(columns)))]
+  # Some headings speak of a tie's time or kind, or of one of its ends.
+  others <- c(
+    heading_words$not_weight, layer_headings, group_headings, rank_headings,
+    sure_headings$from, heading_words$to[1:9], "label"
+  )
+  has <- function(words) mentions(as.character(names(columns)), words)
+  columns <- columns[!has(others) | has(c("weight", "strength", "tie"))]
   unused <- names(columns)[vapply(columns, holds_amounts, NA)]
   if (length(unused)) {
     warn(

@@ -4,9 +4,9 @@
 # Each column's people, from rows spread over the whole frame. Cells are split
 # wherever they might be, and in all columns alike.
 people_in <- function(frame, columns) {
-  rows <- unique(round(seq(1, nrow(frame), length.out = min(nrow(frame), 2e4))))
+  rows <- unique(round(seq(1, nrow(frame), length.out = min(nrow(frame), guessing$sample))))
   lapply(frame[rows, columns, drop = FALSE], function(cells) {
-    ids <- distinct_ids(cells)
+    ids <- unbracketed(distinct_ids(cells), NULL)
     joint <- "[;,|]|(?<=[0-9]) (?=[0-9]+( |$))"
     if (any(has_pattern(ids, joint))) {
       ids <- distinct_ids(unlist(strsplit(ids, joint, perl = TRUE)))
@@ -32,11 +32,11 @@ compare_people <- function(sets) {
 # named. Returns the guess, or a better one.
 look_further <- function(frame, guess, given, taken) {
   first <- guess_merit(frame, guess)
-  if (first$sound || length(given$to) > 1L || ncol(frame) > 1000L) {
+  if (first$sound || length(given$to) > 1L || ncol(frame) > guessing$glance) {
     return(guess)
   }
   rival <- best_pair(frame, guess, given, taken)
-  if (is.null(rival) || first$overlap >= 0.6 * rival$overlap) {
+  if (is.null(rival) || first$overlap >= guessing$most * rival$overlap) {
     return(guess)
   }
   report_rival(names(frame), guess, rival, surely = first$shared == 0)
@@ -46,12 +46,12 @@ look_further <- function(frame, guess, given, taken) {
 # Unless the first guess was `surely` wrong, the user must look.
 report_rival <- function(headings, guess, rival, surely) {
   said <- function(ends) {
-    paste(quoted(headings[ends$from]), "names", quoted(headings[ends$to]))
+    paste(quoted(headings[ends$from]), "names", quoted(headings[ends$to], 3L))
   }
   if (rival$clear) {
     (if (surely) inform else warn)(
-      "Took it that ", said(rival), ", since these columns hold the same ",
-      "people. Set `from` and `to` to change that.",
+      "Took it that ", said(rival), ", since that fits the people in these ",
+      "columns. Set `from` and `to` to change that.",
       class = "column"
     )
   } else if (!is.null(guess)) {
@@ -71,7 +71,7 @@ guess_merit <- function(frame, guess) {
   sets <- list(sets[[1L]], unique(as.character(unlist(sets[-1L]))))
   merit <- lapply(compare_people(sets), `[`, 1L, 2L)
   # A survey's nominees may be mostly people who did not answer.
-  slots <- length(guess$to) > 1L && merit$shared >= 0.2 * min(lengths(sets))
+  slots <- length(guess$to) > 1L && merit$shared >= guessing$few * min(lengths(sets))
   c(merit, list(sound = slots || merit$overlap >= 0.5))
 }
 
@@ -81,9 +81,9 @@ best_pair <- function(frame, guess, given, taken) {
   sets <- people_in(frame, seq_along(frame))
   found <- compare_people(sets)
   allowed <- possible_pairs(names(frame), guess, given, taken)
-  start <- lapply(utils::head(frame, 1000L), cell_text)
+  start <- lapply(utils::head(frame, guessing$glance), cell_text)
   # Of several slots, only one that is different in each row can be the sender.
-  repeats <- vapply(start, function(ids) mean(duplicated(ids)) > 0.05, NA)
+  repeats <- vapply(start, function(ids) mean(duplicated(ids)) > guessing$slips, NA)
   allowed[guess$to[repeats[guess$to]], guess$to] <- FALSE
   pairs <- which(allowed & found$overlap >= 0.5 & found$shared > 1, TRUE)
   pairs <- unname(pairs[order(-found$shared[pairs]), , drop = FALSE])
@@ -111,9 +111,9 @@ least_shared <- function(sets, pair, guess, rows) {
   if (all(heading_key(names(sets)[pair]) %in% unlist(sure_headings))) {
     2
   } else if (all(is_number_like(unlist(sets[c(pair, guess$from)])))) {
-    5
+    guessing$shared
   } else {
-    min(5, c(rows, lengths(sets[c(guess$from, guess$to)])) / 2)
+    min(guessing$shared, c(rows, lengths(sets[c(guess$from, guess$to)])) / 2)
   }
 }
 
@@ -147,7 +147,7 @@ warn_of_two_modes <- function(sent, named, headings, guessed) {
   fewer <- min(sum(sent), sum(named))
   shared <- sum(sent & named)
   guessed <- guessed && !has_nominee_headings(headings[-1L])
-  if ((fewer >= 4L || (guessed && sum(sent) >= 3L)) && shared < 0.1 * fewer) {
+  if ((fewer >= 4L || (guessed && sum(sent) >= 3L)) && shared < guessing$hardly * fewer) {
     warn(
       "Senders and nominees are hardly the same people: of the ",
       count_of(sum(sent), "id"), " in ", quoted(headings[[1L]]), ", ",
@@ -156,4 +156,44 @@ warn_of_two_modes <- function(sent, named, headings, guessed) {
       class = "column"
     )
   }
+}
+
+# A form's running number may hold the same numbers as the ids. So of the
+# columns that could be the sender, the ties decide: under the right one they
+# are returned, and do not go to their own sender.
+settle_sender <- function(frame, plan, wanted) {
+  own <- cell_text(frame[[plan$from]])
+  survey <- plan$layout == "survey"
+  counts_rows <- identical(own, as.character(seq_along(own)))
+  sure <- heading_key(names(frame)[[plan$from]]) %in% sure_headings$from
+  others <- setdiff(seq_along(frame), c(plan$from, plan$to, wanted$weight))
+  if (sure || !(survey || counts_rows) || !length(others)) {
+    return(plan$from)
+  }
+  group <- do.call(paste, c(list(""), lapply(wanted$groups, cell_text)))
+  group <- rep_len(group, nrow(frame))
+  cells <- unlist(lapply(frame[plan$to], cell_text), use.names = FALSE)
+  parts <- split_cell(cells, c(plan$split, "\037")[[1L]])
+  named <- !parts$text %in% c(NA, "")
+  row <- (parts$cell[named] - 1L) %% nrow(frame) + 1L
+  to <- paste(group[row], parts$text[named])
+  signs <- vapply(frame[c(plan$from, others)], function(ids) {
+    ids <- paste(group, cell_text(ids))
+    from <- ids[row]
+    back <- paste(to, from) %in% paste(from, to)
+    once <- !survey || mean(duplicated(ids)) <= guessing$slips
+    c(once * mean(to %in% ids), sum(back & from != to), sum(from == to))
+  }, numeric(3L))
+  copy <- vapply(lapply(frame[others], cell_text), identical, NA, own)
+  fit <- signs[1L, -1L] >= max(guessing$nearly_all * signs[1L, 1L], 0.5) & !copy
+  merit <- signs[2L, ] - signs[3L, ]
+  best <- which.max(replace(merit[-1L], !fit %in% TRUE, NA))
+  lead <- sum(merit[1L + best]) - merit[[1L]]
+  noise <- guessing$lead * sqrt(sum(signs[-1L, c(1L, 1L + best)]))
+  if (!length(best) || lead < -noise * survey) {
+    return(plan$from)
+  }
+  rival <- list(from = others[[best]], to = plan$to, clear = lead > noise)
+  report_rival(names(frame), plan, rival, surely = TRUE)
+  if (rival$clear) rival$from else plan$from
 }

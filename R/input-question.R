@@ -8,7 +8,7 @@ fit_reading <- function(from, reading, text) {
   senders <- distinct_ids(text[[from]])
   own <- reading$to != from
   matched <- match_people(reading$people[own], senders)
-  if (sum(!is.na(matched)) < max(2, 0.6 * length(senders))) {
+  if (sum(!is.na(matched)) < max(2, guessing$most * length(senders))) {
     return(NULL)
   }
   to <- reading$to[own]
@@ -65,9 +65,6 @@ self_misfit <- function(plan, text) {
   mean(self != usual) / max(mean(cells != usual), 1e-9)
 }
 
-# Leaves room for the few who tick themselves.
-most_misfit <- 0.2
-
 no_tie_words <- function() c(names(which(tick_words == 0)), "0", "false", "na")
 
 self_cells <- function(senders, people) {
@@ -101,19 +98,15 @@ is_question <- function(plan, text, wanted) {
   # A checkbox may hold the very id of its column.
   own <- all(unlist(Map(`%in%`, text[plan$to], lapply(plan$people, c, NA))))
   senders <- some_ids(text[[plan$from]])
-  repeats <- mean(duplicated(senders)) > 0.3 && !wanted$grouped
+  repeats <- mean(duplicated(senders)) > guessing$some && !wanted$grouped
   if (repeats || (!own && sum(words %in% unlist(text[-plan$to])) > 1L)) {
     return(FALSE)
   }
-  !all(is_number_like(plan$people)) ||
-    (!own && numbered_answers(signs, plan$misfit <= most_misfit, wanted))
-}
-
-# `aligned` says that all senders treat themselves alike.
-numbered_answers <- function(signs, aligned, wanted) {
+  aligned <- plan$misfit <= guessing$misfit
   plain <- signs$twice >= 0.5 || length(signs$distinct) <= 1L ||
     !any(is_number_like(signs$distinct))
-  (plain && (aligned || !is.null(wanted$to))) || (aligned && signs$gaps > 0.5)
+  answers <- aligned & (plain | signs$gaps > 0.5) | plain & !is.null(wanted$to)
+  !all(is_number_like(plan$people)) || (!own && answers)
 }
 
 # The plan of the roster question in `frame`, or NULL.
@@ -124,7 +117,7 @@ plan_question <- function(frame, labels, wanted) {
   if (length(columns) < 3L - given) {
     return(NULL)
   }
-  text <- lapply(utils::head(frame, 5000L), cell_text)
+  text <- lapply(utils::head(frame, guessing$question), cell_text)
   readings <- question_readings(names(frame), labels, columns, given)
   plans <- Filter(function(plan) {
     !is.null(plan) && (forced || is_question(plan, text, wanted))
@@ -160,7 +153,7 @@ best_senders <- function(reading, text, from) {
 
 # Several readings of the same columns are one question.
 choose_question <- function(plans, headings) {
-  plans <- plans[order(vapply(plans, `[[`, 0, "misfit") > most_misfit)]
+  plans <- plans[order(vapply(plans, `[[`, 0, "misfit") > guessing$misfit)]
   firsts <- Reduce(function(kept, plan) {
     seen <- unlist(lapply(kept, `[[`, "to"))
     if (any(plan$to %in% seen)) kept else c(kept, list(plan))
@@ -209,7 +202,7 @@ plan_by_order <- function(frame, wanted) {
 
 # Keeps the answers to an unrecognised roster question from becoming people.
 check_not_answers <- function(frame, plan, wanted) {
-  text <- lapply(utils::head(frame[c(plan$from, plan$to)], 5000L), cell_text)
+  text <- lapply(utils::head(frame[c(plan$from, plan$to)], guessing$question), cell_text)
   signs <- answer_signs(text[-1L], wanted)
   count <- length(signs$distinct)
   ticks <- count > 0L && all(tolower(signs$distinct) %in% names(tick_words))

@@ -9,21 +9,23 @@ new_request <- function(from = NULL, to = NULL, weight = NULL, nodes = NULL,
   check_no_dots(...)
   # Wrappers may pass on the default of a release with fewer layouts.
   if (identical(layout, layouts[1:4])) layout <- "auto"
+  if (is_string(split) && nzchar(split)) {
+    split <- as_utf8(split, "`split`")
+  } else if (!is.null(split) && !isFALSE(split)) {
+    abort_argument("split", "a separator such as \";\", or FALSE", split)
+  }
   if (!is.null(ignore)) ignore <- as_ids(ignore, "`ignore`")
   list(
     from = from, to = to, weight = weight, nodes = nodes,
     ignore = some_ids(ignore), layout = check_choice(layout, layouts),
-    layer = check_layer(layer), within = within, split = check_separator(split),
-    values = check_values(values),
+    layer = if (!is.null(layer)) check_layer(layer), within = within,
+    split = split, values = if (length(values)) check_values(values),
     directed = if (!is.null(directed)) check_flag(directed)
   )
 }
 
 # A list of the values to keep, named by their columns or by "".
 check_layer <- function(layer) {
-  if (is.null(layer)) {
-    return(NULL)
-  }
   is_value <- function(value) is.atomic(value) && length(value) && !anyNA(value)
   parts <- if (is.list(layer)) layer else list(layer)
   if (!length(parts) || !all(vapply(parts, is_value, NA))) {
@@ -35,20 +37,9 @@ check_layer <- function(layer) {
   lapply(split(values, factor(columns, unique(columns))), unlist)
 }
 
-check_separator <- function(split) {
-  if (!is.null(split) && !isFALSE(split) &&
-    !(is_string(split) && nzchar(split))) {
-    abort_argument("split", "a separator such as \";\", or FALSE", split)
-  }
-  if (is.character(split)) as_utf8(split, "`split`") else split
-}
-
 # Weights or NA, named by the answers that they stand for.
 check_values <- function(values) {
   if (is.list(values) && all(lengths(values) == 1L)) values <- unlist(values)
-  if (is.null(values)) {
-    return(NULL)
-  }
   answers <- as_ids(as.character(names(values)), "The names of `values`")
   valid <- (is.numeric(values) || is.logical(values)) && all(
     length(answers) > 0L, !anyNA(answers), !anyDuplicated(answer_key(answers)),
@@ -63,16 +54,4 @@ check_values <- function(values) {
     )
   }
   stats::setNames(as.double(values), answers)
-}
-
-# Refuses the first of `arguments` that is given.
-check_not_given <- function(wanted, arguments, what) {
-  unset <- function(value) is.null(value) || isFALSE(value)
-  given <- names(Filter(Negate(unset), wanted[arguments]))
-  if (length(given)) {
-    abort(
-      "`", given[[1L]], "` does not apply to ", what, ". Leave it out.",
-      class = "argument"
-    )
-  }
 }

@@ -22,7 +22,7 @@ as_roster <- function(nodes, seen, ignore, within = NULL, least = 0) {
   name <- as_node_names(name, "`nodes`")
   if (!length(within)) nodes <- drop_columns(nodes, column)
   people <- !ids %in% ignore
-  list(name = name[people], attributes = nodes[people, , drop = FALSE])
+  list(name = name[people], attributes = keep_rows(nodes, people))
 }
 
 # The column that holds most of the ids seen; among equals, one called "name" or
@@ -38,9 +38,6 @@ roster_column <- function(columns, seen, within = NULL, least = 0) {
 # Puts the network in the order of the roster. `responded` is what to assume of
 # those whom only the roster lists.
 apply_roster <- function(x, roster, responded) {
-  if (is.null(roster)) {
-    return(x)
-  }
   outside <- !x$nodes$name %in% roster$name
   if (all(outside)) {
     abort(
@@ -86,12 +83,16 @@ add_nodes <- function(x, name, responded) {
   rebuilt(x, widen(x$adjacency), nodes, widen(x$unobserved))
 }
 
-# `columns` have a value for each node. A logical one called "responded" marks
+# `columns` have a value for each node. A flag called "responded" marks
 # non-respondents; any other whose name is taken gets a number.
 add_attributes <- function(x, columns) {
-  columns <- as.list(columns)
-  if (is.logical(columns[["responded"]])) {
-    x <- mark_non_respondents(x, columns[["responded"]] %in% FALSE)
+  columns <- lapply(columns, function(cells) {
+    missing <- declared_missing(cells)
+    if (any(missing)) replace(cells, missing, NA) else cells
+  })
+  flags <- tolower(cell_text(columns[["responded"]]))
+  if (length(flags) && all(flags %in% c("0", "1", "false", "true", NA))) {
+    x <- mark_non_respondents(x, flags %in% c("0", "false"))
     columns[["responded"]] <- NULL
   }
   columns <- c(x$nodes, columns)

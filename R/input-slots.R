@@ -34,6 +34,7 @@ check_size <- function(count, unit) {
     abort(
       "The network has ", big_number(count), " ", unit, ", and the limit is ",
       big_number(limits[[unit]]), ".",
+      if (unit == "bytes") " Read it with data.table::fread() instead.",
       class = "limit"
     )
   }

@@ -23,7 +23,7 @@ ids_seen <- function(source) {
     frame = {
       grid <- plan$layout %in% c("matrix", "roster")
       columns <- source$frame[c(plan$from, if (!grid) plan$to)]
-      ids <- lapply(lapply(columns, utils::head, 1000L), some_ids)
+      ids <- lapply(lapply(columns, utils::head, guessing$glance), some_ids)
       headings <- if (plan$layout == "matrix") names(source$frame)
       unique(c(unlist(ids, use.names = FALSE), plan$people, headings))
     }

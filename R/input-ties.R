@@ -14,7 +14,11 @@ tie_nominations <- function(ties, name, wanted, responded = TRUE) {
   }
   warn_of_weight_codes(weights, max(weights, 0, na.rm = TRUE), wanted)
   n <- length(name)
-  if (is.na(largest)) weights <- prefer_answers(from, to, weights, n)
+  if (is.na(largest)) {
+    # A pair listed both with and without a weight counts as answered.
+    pair <- (from - 1) * n + to
+    weights[is.na(weights) & pair %in% pair[!is.na(weights)]] <- 0
+  }
   A <- Matrix::sparseMatrix(from, to, x = weights, dims = c(n, n))
   repeats <- length(from) - length(A@x)
   if (repeats > 0) {
@@ -26,14 +30,6 @@ tie_nominations <- function(ties, name, wanted, responded = TRUE) {
   }
   A@Dimnames <- list(name, name)
   split_missing(A, responded)
-}
-
-# A pair listed both with and without a weight counts as answered.
-prefer_answers <- function(from, to, weights, n) {
-  pair <- (from - 1) * n + to
-  missing <- is.na(weights)
-  weights[missing & pair %in% pair[!missing]] <- 0
-  weights
 }
 
 note_unused <- function(x, columns, kind = "column") {

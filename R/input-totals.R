@@ -14,12 +14,16 @@ find_totals <- function(frame, labels) {
     people <- !is.na(match_people(headings, rows[-row]))
     cells <- tick_numbers(frame[people])
     others <- cells[-row, , drop = FALSE]
-    totals[[row]] <- adds_up(cells[row, ], others) && if (named[[row]]) {
+    sums <- cells[row, ]
+    adds_up <- all(sums == colSums(others > 0)) ||
+      isTRUE(all.equal(sums, colSums(others)))
+    adds_up <- adds_up && length(sums) > 1L && any(sums > 0)
+    totals[[row]] <- adds_up && if (named[[row]]) {
       # Those who have only a column count towards a row's total too.
       least <- pmin(rowSums(others), rowSums(others > 0))
-      all(tick_numbers(frame[column[[row]]])[-row] >= 0.99 * least)
+      all(tick_numbers(frame[column[[row]]])[-row] >= guessing$all * least)
     } else {
-      max(cells[row, ]) > 1
+      max(sums) > 1
     }
   }
   columns <- is_total_word(headings) & !headings %in% rows[!totals]
@@ -32,12 +36,4 @@ tick_numbers <- function(columns) {
   numbers <- text_numbers(as.character(text))
   numbers[tolower(text) %in% names(which(tick_words == 1))] <- 1
   matrix(replace(numbers, is.na(numbers), 0), nrow(columns))
-}
-
-# Whether `totals` are the sums or the counts of the columns of `cells`.
-adds_up <- function(totals, cells) {
-  length(totals) > 1L && any(totals > 0) && (
-    isTRUE(all.equal(totals, colSums(cells))) ||
-      all(totals == colSums(cells > 0))
-  )
 }

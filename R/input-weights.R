@@ -21,7 +21,7 @@ check_weights <- function(weights, place) {
   refuse(is.infinite(weights), "infinite", "Use NA for a missing answer.")
   refuse(
     weights < 0, "negative",
-    "If that is a code for a missing answer, list it in `ignore`."
+    "For a dislike, set `values = c(\"-1\" = 0)`; list a code in `ignore`."
   )
   refuse(
     weights > weight_range[[2L]] | (weights > 0 & weights < weight_range[[1L]]),
@@ -45,4 +45,42 @@ check_sparse_weights <- function(A) {
     name <- rownames(A)
     pair_name(name[[A@i[[k]] + 1L]], name[[findInterval(k - 1, A@p)]])
   })
+}
+
+# A first choice of rank 1 would weigh least. `A` is the network of `source`.
+warn_of_ranks <- function(A, source) {
+  said <- length(c(source$wanted$weight, source$wanted$values)) > 0L
+  open <- !said && !isS4(source[["x"]]) && max(A@x, 0) >= 2
+  first <- if (open) which(A@i < guessing$glance)
+  least <- if (isTRUE(source$plan$lone)) 2L else guessing$ranked
+  if (open && are_ranks(A@x[first], A@i[first], least)) {
+    warn(
+      "The weights look like ranks, so a first choice of 1 weighs least. Give ",
+      "each rank its weight in `values`, or set `weight = FALSE`.",
+      class = "weights"
+    )
+  }
+}
+
+# At `least` so many senders have several `ranks`, nearly all from 1 up.
+are_ranks <- function(ranks, senders, least = 2L) {
+  sorted <- order(match(senders, senders), ranks)
+  counts <- rle(match(senders, senders)[sorted])$lengths
+  fits <- (ranks[sorted] == sequence(counts)) %in% TRUE
+  misfits <- unique(rep(seq_along(counts), counts)[!fits])
+  several <- sum(counts > 1L)
+  several >= least && length(misfits) <= (1 - guessing$full) * several
+}
+
+warn_if_complete <- function(x) {
+  n <- nrow(x$nodes)
+  named <- ties_sent(x$adjacency)
+  if (!is.null(x$unobserved)) named <- named + ties_sent(x$unobserved)
+  if (n > 3L && all(named[x$nodes$responded] >= n - 1L)) {
+    warn(
+      "Everyone names everyone. If an answer means no tie, say so in ",
+      "`values`. Of a ranking of everybody, keep only the first places.",
+      class = "weights"
+    )
+  }
 }

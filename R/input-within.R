@@ -56,12 +56,3 @@ roster_within <- function(roster, ids, within) {
   groups <- encode_groups(roster[columns], place)
   replace(paste0(groups$prefix[groups$code], ids), is.na(ids), NA)
 }
-
-# What the columns `within` are called among the `nodes`, where the roster may
-# spell them otherwise, and "name" is taken.
-within_attributes <- function(nodes, within) {
-  own <- attribute_names(nodes)
-  found <- match_headings(within, own)
-  renamed <- match_headings(paste0(within, ".1"), own)
-  own[data.table::fcoalesce(found, renamed)]
-}

@@ -73,7 +73,7 @@ map_classes <- function(label, tasks, classes, fun, ...) {
     label, jobs, draw_task_seeds(length(jobs)), run_class, fun, list(...),
     state, classes$what
   )
-  warnings <- lapply(done, `[[`, "warnings")
+  warnings <- lapply(done, `[[`, "remarks")
   texts <- lapply(warnings, vapply, conditionMessage, "")
   warnings <- unlist(warnings, recursive = FALSE)[!duplicated(unlist(texts))]
   Map(function(condition, text) {
@@ -85,19 +85,13 @@ map_classes <- function(label, tasks, classes, fun, ...) {
 
 run_class <- function(job, fun, arguments, state, what) {
   list2env(list(.Random.seed = state), globalenv())
-  warnings <- list()
-  value <- withCallingHandlers(
-    do.call(fun, c(list(job$task), arguments)),
-    nsbm_warning = function(condition) {
-      warnings <<- c(warnings, list(condition))
-      invokeRestart("muffleWarning")
-    },
+  withCallingHandlers(
+    holding_remarks(do.call(fun, c(list(job$task), arguments)), "nsbm_warning"),
     nsbm_error = function(condition) {
       condition$message <- in_classes(job$title, what, condition$message)
       stop(condition)
     }
   )
-  list(value = value, warnings = warnings)
 }
 
 # Each distinct one of `notes`, a list by class, with the classes that have it.

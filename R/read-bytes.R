@@ -14,6 +14,8 @@ check_file <- function(file, name) {
     paste("does not exist. The working directory is", quoted(getwd()))
   } else if (dir.exists(file)) {
     "is a folder. Name a file in it"
+  } else if (has_pattern(file, "[.]##[hdHD]$")) {
+    "is a binary file of UCINET. Export it from there as DL"
   } else if (file.size(file) == 0) {
     "is empty"
   }
@@ -26,39 +28,21 @@ check_file <- function(file, name) {
 # Evaluates a call to another package's reader, whose warnings mean lost data.
 from_reader <- function(what, code) {
   # Leaving a reader at its first warning would skip its cleaning up.
-  problems <- character()
-  note <- function(condition) {
-    problems <<- c(problems, conditionMessage(condition))
-    tryInvokeRestart("muffleWarning")
-  }
-  result <- tryCatch(withCallingHandlers(code, warning = note), error = note)
+  tried <- holding_remarks(tryCatch(code, error = identity), "warning")
+  problems <- c(tried$remarks, tried["value"][inherits(tried$value, "error")])
   if (length(problems)) {
     abort(
       "The file cannot be read as ", what, ": ",
-      trimws(iconv(problems[[1L]], "UTF-8", "UTF-8", "byte")),
+      trimws(iconv(conditionMessage(problems[[1L]]), "UTF-8", "UTF-8", "byte")),
       class = "file"
     )
   }
-  result
-}
-
-# The text is held as one string, and R's strings end at 2^31 bytes.
-largest_file <- 2e9
-
-check_file_size <- function(size) {
-  if (size > largest_file) {
-    abort(
-      "The file holds more than ", big_number(largest_file), " bytes, which ",
-      "is the limit. Read it with data.table::fread() and pass the result to ",
-      "as_nominations().",
-      class = "limit"
-    )
-  }
+  tried$value
 }
 
 # gzfile() also opens bzip2, xz and plain files.
 read_bytes <- function(file) {
-  check_file_size(file.size(file))
+  check_size(file.size(file), "bytes")
   connection <- from_reader("text", gzfile(file, "rb"))
   on.exit(close(connection))
   chunks <- list()
@@ -68,20 +52,18 @@ read_bytes <- function(file) {
     chunk <- from_reader("compressed text", readBin(connection, raw(), size))
     if (!length(chunk)) break
     chunks <- c(chunks, list(chunk))
-    check_file_size(sum(as.double(lengths(chunks))))
+    check_size(sum(as.double(lengths(chunks))), "bytes")
   }
   bytes <- if (length(chunks) == 1L) chunks[[1L]] else as.raw(unlist(chunks))
-  check_whole(file, length(bytes))
+  gzip <- as.raw(c(0x1f, 0x8b, 0x08))
+  packed <- starts_with(readBin(file, raw(), 3L), gzip)
+  if (packed) check_whole(file, length(bytes), gzip)
   bytes
 }
 
 # R reads a gzip file that was cut short without a word. A whole one ends with
 # the size of its last member, which is all of it unless files were joined.
-check_whole <- function(file, size) {
-  magic <- as.raw(c(0x1f, 0x8b, 0x08))
-  if (!starts_with(readBin(file, raw(), 3L), magic)) {
-    return(invisible())
-  }
+check_whole <- function(file, size, magic) {
   packed <- readBin(file, raw(), file.size(file))
   stated <- sum(as.integer(utils::tail(packed, 4L)) * 256^(0:3))
   joined <- stated < size && length(grepRaw(magic, packed, 2L, fixed = TRUE))

@@ -33,8 +33,9 @@ second_header <- function(top, columns) {
 asks_questions <- function(top, row) {
   cells <- top$cells[row, !top$recur[row, ]]
   stems <- split_headings(cells, item_patterns[c(3L, 5L)])$stem
-  !any(top$alike[row, ]) && (any(cells %in% open_answers) ||
-    sum(duplicated(stems, incomparables = NA)) > 1L)
+  # SurveyMonkey writes these below a question that has one column.
+  open <- any(cells %in% c("Response", "Open-Ended Response"))
+  !any(top$alike[row, ]) && (open || sum(duplicated(stems, NA)) > 1L)
 }
 
 # As "Ann" and "Bo" below "Q1_1" and "Q1_2", or below "Friends" and a blank.
@@ -46,9 +47,6 @@ lists_choices <- function(top, row, columns) {
     extent(top$filled[upper, ]) <= extent(top$filled[row, ])
   ) && heads_people(top$cells[row, ], row, columns)
 }
-
-# What SurveyMonkey writes below a question that has one column.
-open_answers <- c("Response", "Open-Ended Response")
 
 # A question that spans several columns heads only the first of them. Each then
 # gets the question and its own `labels` as its heading.
@@ -73,21 +71,15 @@ heads_people <- function(cells, row, columns) {
   lists_column <- function(k) {
     ids <- distinct_ids(body[[k]])
     heads <- cells %in% ids
-    length(ids) > 0.8 * count && sum(heads) >= max(2, 0.6 * length(ids)) &&
-      !anyDuplicated(cells[heads]) && !could_be_id(cells[[k]], ids, body) &&
-      !holds_nominees(body[heads], cells[heads], ids)
+    # The first respondent is written like the others, or named by one.
+    cell <- cells[[k]]
+    shaped <- has_pattern(cell, "[0-9]") && id_shape(cell) %in% id_shape(ids)
+    # A rating may equal an id, and a checkbox may hold its own person.
+    length(ids) > guessing$nearly_all * count && !anyDuplicated(cells[heads]) &&
+      sum(heads) >= max(2, guessing$most * length(ids)) &&
+      !(nzchar(cell) && (shaped || are_among(cell, body))) &&
+      (all(is_number_like(ids)) ||
+        !any(ids %in% unlist(Map(setdiff, body[heads], cells[heads]))))
   }
   !is.null(Find(lists_column, utils::head(seq_along(body), 30L)))
-}
-
-# The first respondent is written like the others, or named by one.
-could_be_id <- function(cell, ids, body) {
-  shaped <- has_pattern(cell, "[0-9]") && id_shape(cell) %in% id_shape(ids)
-  nzchar(cell) && (shaped || are_among(cell, body))
-}
-
-# A rating may equal an id, and a checkbox may hold its own person.
-holds_nominees <- function(columns, people, ids) {
-  !all(is_number_like(ids)) &&
-    any(ids %in% unlist(Map(setdiff, columns, people)))
 }

@@ -1,34 +1,33 @@
 # From a path to a source. Formats are told by content, never by file name.
 
-# A list of the `format` and, for a binary one, the `bytes`; for any other, the
-# `text`.
+# A list of the `format`, its `form` in check_applies() and, for a binary one,
+# the `bytes`; for any other, the `text`.
 read_content <- function(file, dialect, name = "file") {
   bytes <- read_bytes(check_file(file, name))
-  if (!is.na(excel_format(bytes))) {
-    return(list(format = "excel", bytes = bytes))
-  }
-  if (!is.null(dialect$sheet)) {
-    abort(
-      "`sheet` picks a sheet of an Excel workbook, and the file is not one. ",
-      "Leave it out.",
-      class = "argument"
-    )
-  }
-  if (!is.na(binary_format(bytes))) {
-    return(list(format = binary_format(bytes), bytes = bytes))
+  start <- paste(utils::head(bytes, 32L), collapse = "")
+  binary <- match(TRUE, vapply(binary_formats, has_pattern, NA, text = start))
+  if (!is.na(binary)) {
+    form <- rep(c("statistical", "saved", "workbook"), c(4L, 2L, 2L))[[binary]]
+    format <- names(binary_formats)[[binary]]
+    return(list(format = format, form = form, bytes = bytes))
   }
   text <- decode_bytes(bytes, dialect$encoding)
   if (has_text(text, "\r")) text <- replace_bytes(text, "\r\r?\n|\r", "\n")
-  list(format = text_format(substr(text, 1L, 2^16)), text = text)
+  format <- text_format(substr(text, 1L, 2^16))
+  form <- if (format == "table") "text" else "graph_file"
+  list(format = format, form = form, text = text)
 }
 
 # How each format starts.
 text_formats <- c(
   market = "(?i)\\A\\s*%+ ?MatrixMarket\\b",
   vna = "(?i)\\A\\s*[*](node|tie)[ \t]+(data|properties)\\b",
-  pajek = "(?i)\\A(\\s|%.*)*+[*](vertices|network|partition|vector|arcs|edges)",
+  pajek = paste0(
+    "(?im)\\A(\\s|%.*)*+[*](vertices|network|partition|vector|arcs|edges)|",
+    "^ *[*]vertices[ \t]+[0-9]"
+  ),
   graphml = "(?s)\\A\\s*<.*\\bgraphml\\b",
-  gml = "\\A(\\s|#.*|[A-Z]\\w*[ \t]+(\"[^\"]*\"|[-.0-9]+))*+graph\\s*\\[",
+  gml = "\\A(\\s|#.*|[A-Za-z]\\w*\\s+(\"[^\"]*\"|[-.0-9]+))*+graph\\s*\\[",
   dl = paste0(
     "(?i)\\A\\s*dl:?[\\s,]+(n[mrc]?[\\s=]+[0-9]|format\\b|",
     "(\\w+ )?labels( embedded|\\s*:))"
@@ -63,16 +62,15 @@ parse_content <- function(content, dialect, named = NULL, known = NULL) {
   text <- content$text
   switch(content$format,
     table = parse_table(text, dialect, named, known),
-    excel = table_source(
-      excel_cells(content$bytes, dialect), dialect, named, known
-    ),
+    xlsx = ,
+    xls = table_source(excel_cells(content, dialect), dialect, named, known),
     market = parse_market(text),
     vna = parse_vna(text),
     pajek = parse_pajek(text),
     graphml = parse_graphml(text),
     gml = parse_gml(text),
     dl = parse_dl(text),
-    parse_binary(content$bytes, content$format)
+    parse_binary(content, dialect$encoding)
   )
 }
 

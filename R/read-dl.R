@@ -62,21 +62,17 @@ dl_header <- function(words, end, bytes) {
   header <- dl_settings(settings, bytes)
   listed <- which(lists > 0L & !keyword & !setting & !c(FALSE, setting)[at])
   owner <- margin[keyword & !embeds][lists[listed]]
-  header$labels <- lapply(split(listed, owner), dl_labels, words, header)
+  header$labels <- lapply(split(listed, owner), function(at) {
+    # Some programs write a label a line, and leave one with spaces unquoted.
+    fits <- length(at) %in% c(header$n, header$count)
+    label <- if (fits) at else findInterval(at, words$first)
+    unname(vapply(split(words$text[at], label), paste, "", collapse = " "))
+  })
   embedded <- margin[embeds]
   header$embedded <- c(
     row = any(embedded != "col"), col = any(embedded != "row")
   )
   header
-}
-
-# Some programs write a label a line, and leave one with spaces unquoted.
-dl_labels <- function(at, words, header) {
-  if (length(at) %in% c(header$n, header$count)) {
-    return(words$text[at])
-  }
-  by_line <- split(words$text[at], findInterval(at, words$first))
-  unname(vapply(by_line, paste, "", collapse = " "))
 }
 
 dl_settings <- function(settings, bytes) {
@@ -217,7 +213,8 @@ dl_list_ties <- function(words, lines, layer, header) {
 
 # The `name` of each node, and the `ends` of the ties.
 dl_list_nodes <- function(ties, numbers, header) {
-  name <- Find(Negate(is.null), dl_margins(header))
+  margins <- dl_margins(header)
+  name <- Find(Negate(is.null), margins)
   ends <- c(ties$from, ties$to)
   n <- header$n
   if (any(header$embedded)) {
@@ -225,9 +222,19 @@ dl_list_nodes <- function(ties, numbers, header) {
     seen <- c(ties$senders, rbind(ties$from, ties$to))
     seen <- seen[order(c(seq_along(ties$senders), rep(ties$row, each = 2L)))]
     name <- union(name, seen)
-    ends <- match(ends, name)
+    # UCINET takes no notice of letter case.
+    if (length(name) > n) name <- name[!duplicated(tolower(name))]
+    if (length(name) > n) {
+      more <- quoted(name[-seq_len(n)])
+      warn("The DL file has more labels than its n: ", more, ".", class = "ids")
+    }
+    ends <- match_headings(unique(ends), name)[match(ends, unique(ends))]
   } else {
     ends <- numbered_nodes(ends, n, rep(numbers[ties$row], 2L), "DL")
+    if (all(lengths(margins) > 0L)) {
+      to <- length(ties$from) + seq_along(ties$to)
+      ends[to] <- order(match_margins(name, margins[[2L]]))[ends[to]]
+    }
   }
   # Numbers name the nodes that no label does.
   name <- utils::head(union(name, length(name) + 1:n), max(n, length(name)))

@@ -37,9 +37,13 @@ describe_cells <- function(columns, known) {
   filled <- array(nzchar(cells), dim(cells))
   likeness <- vapply(sample, column_likeness, integer(count), count)
   likeness <- matrix(likeness, count)
+  later <- count + seq_len(min(length(columns[[1L]]) - count, 1e6))
+  by_row <- unlist(lapply(seq_len(count), function(row) unique(cells[row, ])))
+  recur <- cells %in% c(by_row[duplicated(by_row)], known) |
+    are_among(as.vector(cells), lapply(columns, `[`, later))
   list(
     cells = cells, filled = filled, alike = likeness > 0L,
-    unlike = likeness < 0L, recur = filled & recurring(cells, columns, known)
+    unlike = likeness < 0L, recur = filled & recur
   )
 }
 
@@ -54,14 +58,6 @@ are_among <- function(values, columns) {
     unique(cells[data.table::`%chin%`(cells, values)])
   })
   values %in% unlist(found)
-}
-
-recurring <- function(text, columns, known) {
-  count <- nrow(text)
-  later <- count + seq_len(min(length(columns[[1L]]) - count, 1e6))
-  by_row <- unlist(lapply(seq_len(count), function(row) unique(text[row, ])))
-  text %in% c(by_row[duplicated(by_row)], known) |
-    are_among(as.vector(text), lapply(columns, `[`, later))
 }
 
 # How many cells read like headings. Those that the user names count double, as
@@ -86,7 +82,7 @@ column_likeness <- function(cells, count) {
   last <- below(telling) == 0L
   alike <- digits &
     (duplicated(pattern, fromLast = TRUE) | (last & duplicated(pattern)))
-  regular <- !last & below(digits) >= 0.8 * below(telling)
+  regular <- !last & below(digits) >= guessing$nearly_all * below(telling)
   (alike - (telling & regular & !alike))[seq_len(count)]
 }
 

@@ -6,9 +6,9 @@ parse_gml <- function(text) {
   graph <- cumsum(graphs)
   chosen <- which(pairs$key[graphs] == "graph")
   rows <- split(seq_along(graph), factor(graph, chosen))
-  stack_source(
-    lapply(unname(rows), function(at) gml_graph(lapply(pairs, `[`, at)))
-  )
+  stack_source(lapply(unname(rows), function(at) {
+    gml_graph(lapply(pairs, `[`, at), text)
+  }))
 }
 
 # Each pair's `key`, `value` and `depth`, and whether it `opens` a list or is
@@ -38,7 +38,7 @@ gml_pairs <- function(text) {
   )
 }
 
-gml_graph <- function(pairs) {
+gml_graph <- function(pairs, text) {
   nodes <- gml_columns(pairs, "node")
   edges <- gml_columns(pairs, "edge")
   ids <- nodes$text$id[seq_len(nodes$count)]
@@ -55,7 +55,7 @@ gml_graph <- function(pairs) {
   directed <- c(edges$text[["directed"]], NA)[seq_len(max(edges$count, 1L))]
   directed[is.na(directed)] <- c(stated, "0")[[1L]]
   linked_graph(
-    as.character(ids), nodes$typed, ends, fill_weights(ties),
+    as.character(ids), nodes$typed, ends, fill_weights(ties, text),
     !directed %in% c("0", "false"), "GML"
   )
 }
@@ -72,33 +72,10 @@ gml_columns <- function(pairs, kind) {
     entry_columns(owner[at], pairs$key[at], values, length(chosen), convert)
   }
   typed <- function(cells, entries) {
-    numbers <- suppressWarnings(as.numeric(cells))
-    bare <- !any(pairs$quoted[at[entries]])
-    lost <- !is.na(cells) & is.na(numbers) & !is.nan(numbers)
-    if (bare && !any(lost)) numbers else cells
+    if (any(pairs$quoted[at[entries]])) cells else typed_values(cells, "double")
   }
   list(
     count = length(chosen), text = columns(function(cells, ...) cells),
     typed = columns(typed)
   )
-}
-
-decode_entities <- function(text) {
-  at <- which(has_text(text, "&"))
-  pattern <- "&(quot|amp|apos|lt|gt|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6});"
-  found <- gregexpr(pattern, text[at])
-  regmatches(text[at], found) <- lapply(
-    regmatches(text[at], found), entity_text
-  )
-  text
-}
-
-entity_text <- function(entities) {
-  named <- c(quot = 34L, amp = 38L, apos = 39L, lt = 60L, gt = 62L)
-  body <- gsub("[&#;]", "", entities)
-  hex <- startsWith(body, "x")
-  code <- ifelse(hex, strtoi(substring(body, 2L), 16L), strtoi(body, 10L))
-  code[body %in% names(named)] <- named[body[body %in% names(named)]]
-  letters <- intToUtf8(replace(code, code < 1L | code > 1114111L, NA), TRUE)
-  ifelse(is.na(letters), entities, letters)
 }

@@ -17,9 +17,7 @@ parse_graphml <- function(text) {
   }
   keys <- graphml_keys(document)
   graphs <- find_elements(document, "/*/", "graph")
-  # igraph leaves out a weight that is missing, and others one that is 1.
-  fill <- !has_text(substr(text, 1L, 4096L), "Created by igraph")
-  layers <- lapply(graphs, graphml_graph, keys, fill)
+  layers <- lapply(graphs, graphml_graph, keys, text)
   stack_source(stats::setNames(layers, xml2::xml_attr(graphs, "id")))
 }
 
@@ -52,11 +50,12 @@ graphml_keys <- function(document) {
   )
 }
 
-graphml_graph <- function(graph, keys, fill) {
+graphml_graph <- function(graph, keys, text) {
   nodes <- find_elements(graph, ".//", "node")
   edges <- find_elements(graph, ".//", "edge")
   ids <- xml2::xml_attr(nodes, "id")
-  stated <- attribute_table(edges, c("source", "target", "directed"))
+  fields <- c("source", "target", "directed")
+  stated <- t(vapply(xml2::xml_attrs(edges), `[`, character(3L), fields))
   ends <- stated[, 1:2, drop = FALSE]
   # A node that holds a graph and has no tie is only a frame around a group.
   frames <- xml2::xml_parent(find_elements(graph, ".//", "graph"))
@@ -74,15 +73,8 @@ graphml_graph <- function(graph, keys, fill) {
   ties <- graphml_columns(edges, data, keys, "edge")
   linked_graph(
     ids[real], graphml_columns(nodes, xml2::xml_children(nodes), keys, "node"),
-    ends, if (fill) fill_weights(ties) else ties, directed, "GraphML"
+    ends, fill_weights(ties, text), directed, "GraphML"
   )
-}
-
-# A column for each of `fields`, in one pass over the elements.
-attribute_table <- function(elements, fields) {
-  found <- xml2::xml_attrs(elements)
-  values <- vapply(found, `[`, character(length(fields)), fields)
-  matrix(values, ncol = length(fields), byrow = TRUE)
 }
 
 # `children` are those of `elements`, in order. Keys of the same name make one
@@ -103,19 +95,7 @@ graphml_columns <- function(elements, children, keys, owner) {
   parent <- c(parent[kept], rep(seq_along(elements), length(usual)))
   text <- c(text, rep(keys$default[usual], each = length(elements)))
   typed <- function(cells, entries) {
-    graphml_values(cells, unique(keys$type[key[entries]]))
+    typed_values(cells, unique(keys$type[key[entries]]))
   }
   entry_columns(parent, keys$name[key], text, length(elements), typed)
-}
-
-# What does not fit its declared type stays text.
-graphml_values <- function(cells, types) {
-  text <- cell_text(cells)
-  typed <- if (all(types %in% c("int", "long", "float", "double"))) {
-    suppressWarnings(as.numeric(text))
-  } else if (all(types %in% "boolean")) {
-    match(tolower(text), c("false", "0", "true", "1")) > 2L
-  }
-  lost <- is.na(typed) & !tolower(text) %in% c(NA, "na", "nan")
-  if (is.null(typed) || any(lost)) cells else replace(typed, is.na(typed), NA)
 }

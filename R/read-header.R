@@ -10,21 +10,16 @@ find_top <- function(cells, dialect, named, known) {
     extra <- union(second, extra_header_rows(top, above))
     return(list(titles = seq_len(above - 1L), header = above, extra = extra))
   }
-  first <- if (is.null(dialect$skip)) first_row(top, header, cells) else 1L
+  first <- if (is.null(dialect$skip)) count_titles(top, header) + 1L else 1L
+  # A header that the user promises is no row of data.
+  first <- first - (isTRUE(header) && first > 1L && top$share[[first]] > 0.5 &&
+    isFALSE(is_header(top, first, cells$columns)))
   if (is.null(header)) header <- is_header(top, first, cells$columns)
   if (is.na(header)) header <- settle_header(top, first, !is.null(known))
   list(
     titles = seq_len(first - 1L), header = if (header) first,
     extra = if (header) extra_header_rows(top, first)
   )
-}
-
-# The row below the titles. A header that the user promises is no row of data.
-first_row <- function(top, header, cells) {
-  row <- count_titles(top, header) + 1L
-  lost <- isTRUE(header) && row > 1L && top$share[[row]] > 0.5 &&
-    isFALSE(is_header(top, row, cells$columns))
-  row - lost
 }
 
 count_titles <- function(top, header) {
@@ -68,8 +63,8 @@ is_header <- function(top, row, columns) {
     TRUE
   } else if (top$score[[row]] >= 2) {
     # Unless people go by words such as "i" and "j".
-    !any(utils::head(fits, 2L)) || is_repeated_header(top, row, columns) ||
-      (all(nchar(cells) > 1L) && !all(fits))
+    !any(utils::head(fits, 2L)) || all(nchar(cells) > 1L) &&
+      (!all(fits) || length(rows_equal_to(columns, top$cells[row, ])) > 1L)
   } else if (any(utils::head(fits, 2L), top$alike[row, ]) ||
     all(is_number_like(cells))) {
     unlike > sum(fits)
@@ -89,11 +84,6 @@ is_plain_header <- function(top, row, columns) {
     heads_people(top$cells[row, ], row, columns)
 }
 
-is_repeated_header <- function(top, row, columns) {
-  cells <- top$cells[row, ]
-  all(nchar(cells) != 1L) && length(rows_equal_to(columns, cells)) > 1L
-}
-
 # The headings of a matrix are its row labels, or as many as its rows.
 is_matrix_header <- function(top, row, columns) {
   headings <- top$cells[row, top$filled[row, ]]
@@ -103,22 +93,17 @@ is_matrix_header <- function(top, row, columns) {
   }
   start <- which.max(top$filled[row + 1L, ])
   body <- lapply(columns[start:length(columns)], `[`, -seq_len(row))
-  all(vapply(body[-1L], holds_numbers, NA)) &&
-    heads_matrix(headings, body, top$width - start)
-}
-
-# `body` has `width` columns of numbers beside its first column.
-heads_matrix <- function(headings, body, width) {
   first <- trim_spaces(body[[1L]])
-  rows <- length(first)
   distinct <- !anyDuplicated(first)
-  labelled <- distinct & all(first %in% headings)
-  if (length(headings) > rows) {
-    return(labelled && !is_number_like(headings[[1L]]))
-  }
+  labelled <- distinct && all(first %in% headings)
   # Rows of numbers could as well be a short edge list, or a survey.
-  plain <- !any(headings %in% unlist(body)) | (rows > 3L & !distinct)
-  (labelled && width == rows) || (plain && holds_numbers(first))
+  plain <- !any(headings %in% unlist(body)) || (rows > 3L && !distinct)
+  heads <- if (length(headings) > rows) {
+    labelled && !is_number_like(headings[[1L]])
+  } else {
+    (labelled && top$width - start == rows) || (plain && holds_numbers(first))
+  }
+  heads && all(vapply(body[-1L], holds_numbers, NA))
 }
 
 # Where nearly everyone else appears twice, two names that appear nowhere else
@@ -132,7 +117,7 @@ settle_header <- function(top, row, roster) {
     inform("Took ", text, ", first on the roster, as a person.", class = "rows")
     return(FALSE)
   }
-  if (share < 0.9 || top$rows - row < 4L) {
+  if (share < guessing$full || top$rows - row < 4L) {
     abort_layout(
       "whether the row ", text, " is a header. Set `header` to TRUE or FALSE."
     )

@@ -8,30 +8,20 @@ first_lines <- 2000L
 # there is to say waits until that is known.
 open_long <- function(text, dialect, named, wanted) {
   long <- split_long(text, dialect)
-  if (is.null(long)) {
-    return(NULL)
-  }
-  remarks <- list()
-  hold <- function(condition) {
-    remarks <<- c(remarks, list(condition))
-    warned <- inherits(condition, "warning")
-    invokeRestart(if (warned) "muffleWarning" else "muffleMessage")
-  }
-  source <- tryCatch(
-    withCallingHandlers(
+  tried <- if (!is.null(long)) {
+    tryCatch(nsbm_error = function(condition) NULL, holding_remarks(
       open_joined(parse_table(long$text, dialect, named, NULL), long, wanted),
-      nsbm_message = hold, nsbm_warning = hold
-    ),
-    nsbm_error = function(condition) NULL
-  )
-  for (remark in if (!is.null(source)) remarks) {
+      c("nsbm_message", "nsbm_warning")
+    ))
+  }
+  for (remark in if (!is.null(tried$value)) tried$remarks) {
     if (inherits(remark, "warning")) warning(remark) else message(remark)
   }
-  source
+  tried$value
 }
 
 # The `text` of the first lines, and the `rest` as numeric columns split at
-# `sep`. NULL if the rest holds anything that matches the pattern `stray`.
+# `sep`. NULL if the rest holds anything `stray`, which a number would not keep.
 split_long <- function(text, dialect) {
   start <- substr(text, 1L, 2^18)
   lines <- split_lines(start)
@@ -41,7 +31,10 @@ split_long <- function(text, dialect) {
   lines <- lines[seq_len(first_lines)]
   sep <- c(dialect$sep, guess_separator(start, dialect))[[1L]]
   first <- paste0(lines, "\n", collapse = "")
-  stray <- stray_pattern(first, sep, dialect$dec)
+  # Where the decimal mark may be a comma, a point could group thousands.
+  commas <- sep == ";" || identical(dialect$dec, ",") ||
+    (sep != "," && has_text(first, ","))
+  stray <- paste0("[^0-9\\", sep, if (!commas) ".", "\n]|(?<![0-9.])0[0-9]")
   if (any(has_pattern(utils::tail(lines, 100L), stray))) {
     return(NULL)
   }
@@ -50,30 +43,15 @@ split_long <- function(text, dialect) {
   if (length(rest)) list(text = first, rest = rest, sep = sep, stray = stray)
 }
 
-# Matches what a number would not keep, such as a sign or a leading zero.
-stray_pattern <- function(first, sep, dec) {
-  # Where the decimal mark may be a comma, a point could group thousands.
-  commas <- sep == ";" || identical(dec, ",") ||
-    (sep != "," && has_text(first, ","))
-  paste0("[^0-9\\", sep, if (!commas) ".", "\n]|(?<![0-9.])0[0-9]")
-}
-
 # NULL unless each line past the first gives one row of a few numbers.
 read_numbers <- function(text, sep) {
   bytes <- charToRaw(text)
   lines <- length(byte_positions(bytes, "\n")) + !endsWith(text, "\n")
-  file <- tempfile()
-  on.exit(unlink(file))
-  writeBin(bytes, file)
-  columns <- tryCatch(
-    from_reader("numbers", data.table::fread(
-      file = file, sep = sep, header = FALSE, skip = first_lines, dec = ".",
-      integer64 = "double", logical01 = FALSE, data.table = FALSE,
-      showProgress = FALSE, nThread = thread_count(), verbose = FALSE
-    )),
-    nsbm_error = function(condition) data.frame()
-  )
-  whole <- nrow(columns) == lines - first_lines && ncol(columns) %in% 2:6
+  columns <- tryCatch(nsbm_error = function(condition) NULL, fread_bytes(
+    list(bytes), sep,
+    header = FALSE, skip = first_lines, integer64 = "double", logical01 = FALSE
+  ))
+  whole <- NROW(columns) == lines - first_lines && length(columns) %in% 2:6
   if (whole && all(vapply(columns, is.numeric, NA)) && !anyNA(columns)) {
     unname(as.list(columns))
   }

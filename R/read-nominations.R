@@ -70,8 +70,11 @@ read_nominations <- function(file, ..., header = NULL, skip = NULL, sep = NULL,
   }
   wanted <- new_request(...)
   dialect <- new_dialect(header, skip, sep, dec, comment, encoding, sheet)
-  dialect$split <- wanted$split
   content <- read_content(file, dialect)
+  # A roster's file shares these two.
+  shared <- if (is_string(wanted$nodes)) c("comment", "encoding")
+  check_applies(dialect[setdiff(names(dialect), shared)], content$form)
+  dialect$split <- wanted$split
   source <- open_content(content, dialect, wanted)
   if (is_string(source$wanted$nodes)) {
     source$wanted$nodes <- read_roster(
@@ -80,9 +83,8 @@ read_nominations <- function(file, ..., header = NULL, skip = NULL, sep = NULL,
   }
   if (!is.null(source$written)) source <- resolve_text(source, dialect$dec)
   x <- source_nominations(source)
-  if (is_statistical(content$format)) {
-    x$nodes[] <- lapply(x$nodes, plain_attribute)
-  }
+  labelled <- content$form == "statistical"
+  if (labelled) x$nodes[] <- lapply(x$nodes, plain_attribute)
   x
 }
 
@@ -135,24 +137,20 @@ check_mark <- function(value, also, name = deparse(substitute(value))) {
 # `seen` are ids of the network, and `within` names the columns of their groups.
 read_roster <- function(file, seen, within, dialect) {
   dialect <- new_dialect(comment = dialect$comment, encoding = dialect$encoding)
-  source <- withCallingHandlers(
-    {
-      content <- read_content(file, dialect, "nodes")
-      x <- parse_content(content, dialect, within, known = seen)
-      if (is.data.frame(x)) x <- frame_source(x)
-      if (!inherits(x, "nsbm_source") || x$form != "frame") {
-        abort("It holds no table.", class = "file")
-      }
-      x
-    },
-    nsbm_error = function(condition) {
-      abort(
-        "Cannot read the roster. ", conditionMessage(condition), " The other ",
-        "arguments describe `file` alone, but `nodes` can be a data frame.",
-        class = "roster"
-      )
-    }
-  )
+  refuse <- function(condition) {
+    abort(
+      "Cannot read the roster. ", conditionMessage(condition), " The other ",
+      "arguments describe `file` alone, but `nodes` can be a data frame.",
+      class = "roster"
+    )
+  }
+  withCallingHandlers(nsbm_error = refuse, {
+    content <- read_content(file, dialect, "nodes")
+    source <- parse_content(content, dialect, within, known = seen)
+    if (is.data.frame(source)) source <- frame_source(source)
+    is_table <- inherits(source, "nsbm_source") && source$form == "frame"
+    if (!is_table) abort("It holds no table.", class = "file")
+  })
   roster <- source$frame
   groups <- seq_along(roster) %in% match_headings(within, names(roster))
   others <- seq_along(roster) != roster_column(roster, seen, within) & !groups
@@ -160,7 +158,7 @@ read_roster <- function(file, seen, within, dialect) {
     sep <- source$written$sep
     roster[groups] <- lapply(roster[groups], as_group, sep)
     roster[others] <- lapply(roster[others], as_attribute, NULL, sep)
-  } else if (is_statistical(content$format)) {
+  } else if (content$form == "statistical") {
     roster[others] <- lapply(roster[others], plain_attribute)
   }
   roster

@@ -25,10 +25,17 @@ parse_pajek <- function(text) {
   networks <- objects[!kinds %in% pajek_objects[-1L]]
   if (!length(networks)) abort_format("Pajek", "it has no *Vertices and *Arcs.")
   columns <- lapply(objects[kinds %in% pajek_objects[2:3]], pajek_column, words)
-  layers <- lapply(networks, pajek_layers, words, do.call(c, unname(columns)))
+  columns <- do.call(c, unname(columns))
+  layers <- lapply(networks, pajek_layers, words, columns)
   titles <- vapply(networks, function(object) object[[1L]]$title, "")
-  pajek_stack(layers, titles, sprintf(
-    "Pajek's *%s", unique(kinds[kinds %in% pajek_objects[4:6]])
+  sizes <- vapply(layers, function(relations) relations[[1L]]$n, 0)
+  pajek_stack(layers, titles, c(
+    if (!startsWith(words$text[[1L]], "*")) "the lines above the first section",
+    sprintf("Pajek's *%s", unique(kinds[kinds %in% pajek_objects[4:6]])),
+    sprintf(
+      "the partition or vector %s, which fits no network",
+      vapply(names(columns)[!lengths(columns) %in% sizes], quoted, "")
+    )
   ))
 }
 
@@ -39,10 +46,11 @@ pajek_sections <- function(words) {
   heads <- which(startsWith(lead, "*") & !words$quoted[words$first])
   kinds <- tolower(sub("^[*]([A-Za-z]*).*", "\\1", lead[heads]))
   unknown <- heads[!kinds %in% c(pajek_objects, pajek_ties, "vertices")]
-  if (length(unknown)) {
-    abort_format(
-      "Pajek", "line ", big_number(words$number[[unknown[[1L]]]]), " starts ",
-      "the unknown section ", quoted(lead[[unknown[[1L]]]]), "."
+  for (head in unknown) {
+    warn(
+      "Set aside the unknown section ", quoted(lead[[head]]), " in line ",
+      big_number(words$number[[head]]), " of the Pajek file.",
+      class = "rows"
     )
   }
   sections <- Map(function(head, end, kind) {
@@ -50,6 +58,8 @@ pajek_sections <- function(words) {
     title <- sub("^[*][A-Za-z]* *", "", title)
     list(kind = kind, title = title, lines = head + seq_len(end - head))
   }, heads, c(heads[-1L] - 1L, length(lead))[seq_along(heads)], kinds)
+  sections <- sections[!heads %in% unknown]
+  kinds <- kinds[!heads %in% unknown]
   opened <- c(FALSE, kinds %in% pajek_objects)[seq_along(kinds)]
   split(
     sections, cumsum(kinds %in% pajek_objects | (kinds == "vertices" & !opened))
@@ -100,10 +110,8 @@ pajek_layers <- function(object, words, columns) {
   if (!length(numbers)) numbers <- "1"
   relation <- factor(as.character(as.numeric(ties$relation)), numbers)
   layers <- lapply(split(seq_along(relation), relation), function(at) {
-    times <- if (!all(is.na(ties$time[at]))) {
-      list(time = structure(ties$time[at], class = c("nsbm_times", "AsIs")))
-    }
-    attributes <- c(list(weight = ties$weight[at]), times)
+    attributes <- list(weight = ties$weight[at])
+    attributes$time <- as_times(ties$time[at], !is.null(nodes[["time"]]))
     graph_source(n, ends[at, , drop = FALSE], nodes, attributes, ties$arc[at])
   })
   declared <- declared[, nzchar(declared[2L, ]), drop = FALSE]
@@ -149,9 +157,10 @@ pajek_vertices <- function(sections, words) {
   }
   row <- match(seq_len(n), at)
   ids <- as.character(seq_len(n))
-  label <- cell_text(word_at(words, lines, 2L))[row]
+  label <- decode_entities(cell_text(word_at(words, lines, 2L)))[row]
   label[is.na(label)] <- ids[is.na(label)]
   nodes <- lapply(pajek_drawing(words, lines), `[`, row)
+  nodes$time <- as_times(time_marks(words, lines)[row])
   first <- text_numbers(sizes[2L])
   first <- if (first %in% seq_len(n - 1L)) first
   if (length(first)) nodes$type <- seq_len(n) > first
@@ -193,12 +202,11 @@ pajek_section_ties <- function(section, words, vertices) {
   relation[own] <- sub(":", "", lead[own], fixed = TRUE)
   words$first[lines] <- words$first[lines] + own
   words$count[lines] <- words$count[lines] - own
-  ties <- switch(section$kind,
-    matrix = pajek_matrix(words, lines, vertices),
-    arcs = ,
-    edges = pajek_pairs(words, lines),
-    pajek_lists(words, lines)
-  )
+  ties <- if (section$kind == "matrix") {
+    pajek_matrix(words, lines, vertices)
+  } else {
+    pajek_pairs(words, lines, endsWith(section$kind, "list"))
+  }
   count <- length(ties$row)
   mutual <- startsWith(section$kind, "edges") ||
     (section$kind == "matrix" && !is.null(vertices$first))
@@ -210,28 +218,33 @@ pajek_section_ties <- function(section, words, vertices) {
   )
 }
 
-pajek_pairs <- function(words, lines) {
+# A line holds one tie or, if they are `listed`, all of one sender's.
+pajek_pairs <- function(words, lines, listed) {
+  from <- word_at(words, lines, 1L)
+  if (listed) {
+    at <- word_positions(words, lines, 1L)
+    row <- findInterval(at, words$first[lines])
+    return(list(from = from[row], to = words$text[at], weight = "1", row = row))
+  }
   weight <- word_at(words, lines, 3L)
   stated <- has_pattern(weight, "^([-+.0-9]|NA$|(?i:nan|inf)$)")
-  at <- word_positions(words, lines, 2L)
-  at <- at[startsWith(words$text[at], "[") & !words$quoted[at]]
-  time <- words$text[at][
-    match(seq_along(lines), findInterval(at, words$first[lines]))
-  ]
   list(
-    from = word_at(words, lines, 1L), to = word_at(words, lines, 2L),
-    weight = replace(weight, !stated, "1"), row = seq_along(lines),
-    time = replace_bytes(time, "[][]", "")
+    from = from, to = word_at(words, lines, 2L), row = seq_along(lines),
+    weight = replace(weight, !stated, "1"), time = time_marks(words, lines)
   )
 }
 
-pajek_lists <- function(words, lines) {
-  at <- word_positions(words, lines, 1L)
-  row <- findInterval(at, words$first[lines])
-  list(
-    from = word_at(words, lines, 1L)[row], to = words$text[at], weight = "1",
-    row = row
-  )
+# For each of `lines`, its mark without the brackets, or NA.
+time_marks <- function(words, lines) {
+  at <- word_positions(words, lines, 2L)
+  at <- at[startsWith(words$text[at], "[") & !words$quoted[at]]
+  at <- at[match(seq_along(lines), findInterval(at, words$first[lines]))]
+  replace_bytes(words$text[at], "[][]", "")
+}
+
+as_times <- function(marks, wanted = FALSE) {
+  class <- c("nsbm_times", "AsIs")
+  if (wanted || !all(is.na(marks))) structure(marks, class = class)
 }
 
 # Of two modes, the first has the rows and the second the columns, and the ties

@@ -18,7 +18,10 @@ find_table <- function(cells, dialect, named, known) {
   cells <- note_rows(cells, top$extra, "further header row")
   cells <- drop_rows(cells, unlist(top))
   check_has_cells(cells)
-  cells <- drop_repeated_header(cells, headings)
+  # Files that were pasted together repeat their header.
+  worded <- !all(is_number_like(headings))
+  again <- if (worded) rows_equal_to(cells$columns, headings)
+  cells <- drop_rows(note_rows(cells, again, "repeated header"), again)
   cells <- drop_footer(cells, known)
   check_has_cells(cells)
   frame <- cells_frame(cells, join_headings(headings, labels), !is.null(known))
@@ -49,13 +52,9 @@ drop_rows <- function(cells, rows) {
 }
 
 note_rows <- function(cells, rows, kind) {
-  if (!length(rows)) {
-    return(cells)
-  }
-  set_aside(
-    cells, count_of(length(rows), kind), " (row ",
-    list_of(big_number(cells$rows[rows]), 3L), ")"
-  )
+  place <- paste0(" (row ", list_of(big_number(cells$rows[rows]), 3L), ")")
+  count <- length(rows)
+  if (count > 0L) set_aside(cells, count_of(count, kind), place) else cells
 }
 
 # For rows that are only judged not to be data, the user is told at once.
@@ -83,22 +82,20 @@ drop_comments <- function(cells, dialect, named) {
   tagged <- has_pattern(first, "^.[^\\s#]")
   if (any(are_among(first[tagged], cells$columns[-1L]))) rows <- rows[!tagged]
   last <- sum(rows == seq_along(rows))
-  headings <- if (last > 0L && !isFALSE(dialect$header)) {
+  above <- last > 0L && last < length(cells$rows)
+  headings <- if (above && !isFALSE(dialect$header)) {
     commented_header(cells, last, mark, named, dialect$header)
   }
   if (!is.null(headings)) {
     cells$columns <- Map(replace, cells$columns, last, headings)
     rows <- rows[-last]
   }
-  warn_of_commented_rows(cells, rows)
+  if (length(cells$columns) > 1L) warn_of_commented_rows(cells, rows)
   drop_rows(note_rows(cells, rows, "comment"), rows)
 }
 
 # The headings in the comment at `row`, if it is a header and none follows.
 commented_header <- function(cells, row, mark, named, header) {
-  if (row == length(cells$rows)) {
-    return(NULL)
-  }
   headings <- row_cells(cells$columns, row)
   headings[[1L]] <- trimws(headings[[1L]], "left", paste0("[\\", mark, " ]"))
   if (identical(cells$sep, " ") && headings[[1L]] == "") {
@@ -113,9 +110,6 @@ commented_header <- function(cells, row, mark, named, header) {
 }
 
 warn_of_commented_rows <- function(cells, rows) {
-  if (length(cells$columns) < 2L || !length(rows)) {
-    return(invisible())
-  }
   rows <- rows[has_pattern(cells$columns[[1L]][rows], "^.[^\\s#]")]
   second <- cells$columns[[2L]][rows]
   rows <- rows[nzchar(second)]
@@ -128,15 +122,6 @@ warn_of_commented_rows <- function(cells, rows) {
       class = "rows"
     )
   }
-}
-
-# Files that were pasted together repeat their header.
-drop_repeated_header <- function(cells, headings) {
-  if (all(is_number_like(headings))) {
-    return(cells)
-  }
-  rows <- rows_equal_to(cells$columns, headings)
-  drop_rows(note_rows(cells, rows, "repeated header"), rows)
 }
 
 drop_footer <- function(cells, known) {
@@ -156,7 +141,7 @@ is_footer <- function(cells, row, known) {
   start <- which.max(nzchar(text))
   first <- text[[start]]
   others <- setdiff(text[-start], "")
-  above <- cells$columns[[start]][seq(max(row - 1000L, 1L), row - 1L)]
+  above <- cells$columns[[start]][seq(max(row - guessing$glance, 1L), row - 1L)]
   total <- has_pattern(first, "(?i)^((grand )?totals?|sum):?$") &
     length(others) > 0L & all(is_number_like(others))
   # The rows just above may be remarks too.
@@ -194,7 +179,10 @@ align_headings <- function(headings, cells, used) {
   }
   beyond <- Reduce(`|`, lapply(cells$columns[-seq_len(last)], nzchar))
   if (extent(used) == last + 1L && all(beyond)) {
-    if (are_row_names(cells$columns[[1L]], headings)) {
+    start <- utils::head(cells$columns[[1L]], guessing$glance)
+    names_rows <- all(start == seq_along(start)) ||
+      all(make.names(start) %in% make.names(headings))
+    if (nzchar(headings[[1L]]) && names_rows) {
       return(c("", headings[-length(headings)]))
     }
     if (all(cells$columns[[last + 1L]] %in% headings)) {
@@ -209,19 +197,13 @@ align_headings <- function(headings, cells, used) {
   )
 }
 
-are_row_names <- function(cells, headings) {
-  start <- utils::head(cells, 1000L)
-  nzchar(headings[[1L]]) && (identical(start, as.character(seq_along(start))) ||
-    all(make.names(start) %in% make.names(headings)))
-}
-
 # R and pandas number the rows that they write, unless told not to.
 is_row_index <- function(columns, headings) {
   if (length(headings) < 3L || nzchar(headings[[1L]])) {
     return(FALSE)
   }
   index <- columns[[1L]]
-  start <- text_numbers(utils::head(index, 1000L))
+  start <- text_numbers(utils::head(index, guessing$glance))
   if (anyNA(start) || all(index %in% headings)) {
     FALSE
   } else if (length(find_heading(headings, "from"))) {

@@ -5,14 +5,19 @@
 # of their `rows`, the separator `sep`, and whether the file `quotes_na`.
 text_cells <- function(text, dialect) {
   skip <- max(dialect$skip, 0L)
-  if (skip > 0L) text <- skip_lines(text, skip)
+  if (skip > 0L) {
+    end <- byte_positions(bytes <- charToRaw(text), "\n")[skip]
+    text <- if (is.na(end)) "" else rawToChar(utils::tail(bytes, -end))
+  }
   start <- substr(text, 1L, 2^18)
   sep <- dialect$sep
   if (has_pattern(start, excel_hint)) {
     if (is.null(sep)) sep <- sub("^\"?sep=(.).*", "\\1", start, useBytes = TRUE)
     text <- replace_bytes(text, excel_hint, "")
   }
-  if (has_pattern(start, "\\A```")) text <- replace_bytes(text, code_fence, "")
+  # A fence comes along when a table is copied from Markdown.
+  fence <- "\\A```\\w*|(?<=\n)```\\s*\\z"
+  if (has_pattern(start, "\\A```")) text <- replace_bytes(text, fence, "")
   if (is.null(sep)) sep <- guess_separator(start, dialect)
   if (sep == " " && has_text(text, "\t")) text <- replace_bytes(text, "\t", " ")
   text <- shorten_comments(text, sep, dialect$comment)
@@ -26,15 +31,6 @@ text_cells <- function(text, dialect) {
 }
 
 excel_hint <- "\\A\"?sep=[,;|\t]\"?(?=\n)"
-
-# Comes along when a table is copied from Markdown.
-code_fence <- "\\A```\\w*|(?<=\n)```\\s*\\z"
-
-skip_lines <- function(text, count) {
-  bytes <- charToRaw(text)
-  end <- byte_positions(bytes, "\n")[count]
-  if (is.na(end)) "" else rawToChar(utils::tail(bytes, -end))
-}
 
 # The separator is the mark that most lines hold, and hold equally often. Commas
 # come late among equals, as they also stand in numbers and in names, unless
@@ -138,19 +134,11 @@ split_cells <- function(text, sep, size, blanks) {
   # The last line keeps it from trimming the end.
   edge <- charToRaw(paste(rep("x", size$width), collapse = sep))
   newline <- charToRaw("\n")
-  file <- tempfile()
-  on.exit(unlink(file))
-  connection <- file(file, "wb")
-  for (part in list(edge, newline, charToRaw(text), newline, edge, newline)) {
-    writeBin(part, connection)
-  }
-  close(connection)
-  columns <- from_reader("a table", data.table::fread(
-    file = file, sep = sep, header = TRUE, skip = 0L, fill = TRUE, dec = ".",
-    colClasses = "character", na.strings = blanks, encoding = "UTF-8",
-    blank.lines.skip = FALSE, data.table = FALSE, showProgress = FALSE,
-    nThread = thread_count(), verbose = FALSE
-  ))
+  columns <- fread_bytes(
+    list(edge, newline, charToRaw(text), newline, edge, newline), sep,
+    header = TRUE, skip = 0L, fill = TRUE, colClasses = "character",
+    na.strings = blanks, encoding = "UTF-8", blank.lines.skip = FALSE
+  )
   if (nrow(columns) <= size$rows) {
     abort(
       "Only ", big_number(nrow(columns)), " of the file's ",
@@ -158,7 +146,9 @@ split_cells <- function(text, sep, size, blanks) {
       class = "file"
     )
   }
-  doubled <- has_text(text, "\"\"") && keeps_doubled_quotes()
+  # That fread() keeps a doubled quote is an open issue, which may be closed.
+  doubled <- has_text(text, "\"\"") &&
+    fread_bytes(list(charToRaw("a,b\n\"x\"\"y\",z\n")), ",")[[1L]] != "x\"y"
   lapply(unname(as.list(columns)), function(cells) {
     cells <- cells[seq_len(size$rows)]
     if (anyNA(cells)) cells[is.na(cells)] <- ""
@@ -166,8 +156,15 @@ split_cells <- function(text, sep, size, blanks) {
   })
 }
 
-# An open issue of data.table, which a later version may close.
-keeps_doubled_quotes <- function() {
-  cells <- data.table::fread(text = "a,b\n\"x\"\"y\",z\n", verbose = FALSE)
-  cells[[1L]] != "x\"y"
+# Reads a file of the raw `parts`.
+fread_bytes <- function(parts, sep, ...) {
+  file <- tempfile()
+  on.exit(unlink(file))
+  connection <- file(file, "wb")
+  for (part in parts) writeBin(part, connection)
+  close(connection)
+  from_reader("a table", data.table::fread(
+    file = file, sep = sep, dec = ".", ..., data.table = FALSE,
+    showProgress = FALSE, nThread = thread_count(), verbose = FALSE
+  ))
 }

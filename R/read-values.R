@@ -35,7 +35,14 @@ resolve_numbers <- function(frame, plan, dec, sep) {
   distinct <- lapply(columns[weights], unique)
   text <- trim_spaces(unique(as.character(unlist(distinct, use.names = FALSE))))
   mark <- if (is.null(dec)) decimal_mark(text, sep) else dec
-  if (is.na(mark)) abort_decimal(text)
+  if (is.na(mark)) {
+    shown <- text[is_number_like(text) & has_pattern(text, "[.,]")]
+    abort_layout(
+      "the decimal mark of weights such as ",
+      quoted(shown[!duplicated(has_text(shown, ","))]),
+      ". Set `dec` to \".\" or \",\"."
+    )
+  }
   if (mark == "," || any(has_pattern(text, "[^-+.0-9]"))) {
     columns[weights] <- Map(function(cells, values) {
       with_point(trim_spaces(values), mark)[data.table::chmatch(cells, values)]
@@ -75,15 +82,6 @@ decimal_mark <- function(text, sep) {
   open <- text[point]
   unclear <- any(has_text(open, ",")) || (length(open) && identical(sep, ";"))
   if (unclear) NA else "."
-}
-
-abort_decimal <- function(text) {
-  text <- text[is_number_like(text)]
-  shown <- c(text[has_text(text, ",")][1L], text[has_text(text, ".")][1L])
-  abort_layout(
-    "the decimal mark of weights such as ", quoted(setdiff(shown, NA)),
-    ". Set `dec` to \".\" or \",\"."
-  )
 }
 
 # Numbers as R writes them. Text that is no number stays, to be pointed out.

@@ -134,11 +134,12 @@ entry_columns <- function(owner, field, text, count, convert) {
   })
 }
 
-# Programs leave out a weight of 1.
-fill_weights <- function(ties) {
+# igraph leaves out of its `text` a weight that is missing, and others one of 1.
+fill_weights <- function(ties, text) {
   column <- find_heading(as.character(names(ties)), "weight")
   absent <- if (length(column)) is.na(ties[[column]]) & !is.nan(ties[[column]])
-  if (any(absent)) {
+  by_igraph <- "(Created by|Creator\\s+\")\\s*igraph"
+  if (any(absent) && !has_pattern(substr(text, 1L, 4096L), by_igraph)) {
     inform(
       count_of(sum(absent), "tie has", "ties have"), " no ",
       quoted(names(ties)[[column]]), ", which was taken as 1.",
@@ -147,4 +148,31 @@ fill_weights <- function(ties) {
     ties[[column]][absent] <- 1
   }
   ties
+}
+
+decode_entities <- function(text) {
+  at <- which(has_text(text, "&"))
+  pattern <- "&(quot|amp|apos|lt|gt|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6});"
+  named <- c(quot = "34", amp = "38", apos = "39", lt = "60", gt = "62")
+  found <- gregexpr(pattern, text[at])
+  entities <- regmatches(text[at], found)
+  regmatches(text[at], found) <- lapply(entities, function(x) {
+    body <- sub("^x", "0x", gsub("[&#;]", "", x))
+    code <- as.numeric(data.table::fcoalesce(unname(named[body]), body))
+    letters <- intToUtf8(replace(code, code < 1 | code > 1114111, NA), TRUE)
+    ifelse(is.na(letters), x, letters)
+  })
+  text
+}
+
+# What does not fit its declared type stays text.
+typed_values <- function(cells, types) {
+  text <- cell_text(cells)
+  typed <- if (all(types %in% c("int", "long", "float", "double"))) {
+    suppressWarnings(as.numeric(text))
+  } else if (all(types %in% "boolean")) {
+    match(tolower(text), c("false", "0", "true", "1")) > 2L
+  }
+  lost <- is.na(typed) & !tolower(text) %in% c(NA, "na", "nan")
+  if (is.null(typed) || any(lost)) cells else replace(typed, is.na(typed), NA)
 }

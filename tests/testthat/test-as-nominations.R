@@ -77,7 +77,7 @@ test_that("a missing suggested package gives a message", {
   readers <- alist(
     igraph = igraph_source(), network = network_source(),
     readxl = excel_cells(),
-    xml2 = parse_graphml(), haven = parse_binary(raw(), "SPSS")
+    xml2 = parse_graphml(), haven = parse_binary(list(form = "statistical"))
   )
   for (name in c("need_package", sapply(readers, all.names, max.names = 1))) {
     bare[[name]] <- `environment<-`(get(name), bare)

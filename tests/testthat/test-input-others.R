@@ -18,7 +18,7 @@ test_that("choice numbers and times are no weights", {
   expect_true(
     all(unwarned(as_nominations(cbind(ends, choice = 1:2)))$adjacency@x == 1)
   )
-  expect_doubt(as_nominations(cbind(ends, k = 2:1)), "weights", "choices")
+  expect_doubt(as_nominations(cbind(ends, k = 2:1)), "weights", "ranks")
   expect_doubt(
     x <- as_nominations(cbind(ends, t = 1.7e9 + c(1, 5, 6, 9))), "weights"
   )

@@ -70,7 +70,6 @@ test_that("relations, networks and times are layers", {
 test_that("damaged and huge files are refused", {
   expect_refusal(read_lines(c(vertices, "*Arcs", "1 x")), "file", "line 6")
   expect_refusal(read_lines(c(vertices, "*Arcs", "1 9")), "file", "\"9\"")
-  expect_refusal(read_lines(c(vertices, "*Arks")), "file", "Arks")
   expect_refusal(read_lines("*Vertices 99999999999"), "limit")
   expect_refusal(read_lines("*Vertices 99999999"), "file", "bytes")
 })
