@@ -37,9 +37,11 @@
 #' Headings such as "from" and "to", "ego" and "alter" or "friend1" and
 #' "friend2" say who names whom; otherwise the first column names the second.
 #' Senders and nominees must then largely be the same people. If they are not,
-#' the two columns that share the most people are taken, or you are asked. Where
-#' a doubt remains about weights, codes, waves or schools, a warning names the
-#' argument that settles it.
+#' the two columns that share the most people are taken, or you are asked. Of
+#' two columns that could be the sender, the one wins under which more ties are
+#' returned. Where a doubt remains about weights, ranks, dislikes, codes, waves
+#' or schools, a warning names the argument that settles it. An argument that
+#' does not apply to the input is an error.
 #'
 #' Answers such as "Yes", "x" and "Checked" are ties, and "No" and "Unchecked"
 #' are none, unless they stand among ratings. In a matrix or a roster question,
@@ -48,7 +50,7 @@
 #' # Missing is not zero
 #'
 #' A *non-respondent* is an all-`NA` row of a matrix or a roster question, a
-#' person without a row, or one whose logical attribute `responded` is `FALSE`.
+#' person without a row, or one whose attribute `responded` is `FALSE` or 0.
 #' They are still placed by who names them, but are left out of the estimates.
 #' Someone who answered and named nobody is a respondent, and so is everyone in
 #' an edge list unless the roster says otherwise.
@@ -70,13 +72,13 @@
 #'   order, unless it lists their numbers 1, 2, and so on.
 #' @param ignore Codes that are not people, such as 99999999 or "none", and
 #'   weights or cells that mean a missing answer. A value that looks like such a
-#'   code and is not listed gets a warning. A matrix keeps all its nodes, and a
-#'   `nominations` all its weights.
+#'   code and is not listed gets a warning. A matrix keeps all its nodes, a
+#'   `nominations` all its weights, and a weight's code spares a sender.
 #' @param layout For a data frame whose shape leaves doubt: `"edges"`,
 #'   `"survey"`, `"matrix"` or `"roster"`.
 #' @param layer The relation or wave to read: a network of several, by name or
-#'   number; or a column and its value, as in `c(wave = 2)` or
-#'   `list(wave = 1:2, type = "advice")`.
+#'   number, or several for a nested list; or a column and its value, as in
+#'   `c(wave = 2)` or `list(wave = 1:2, type = "advice")`.
 #' @param within The column, such as a school, within which alone the ids are
 #'   unique. `nodes` must have it too. Pupil 12 of school 3 becomes the node
 #'   "3:12", with the school and the id as attributes. [nsbm()] and
@@ -84,8 +86,7 @@
 #' @param split The text between several nominees in one cell. By default a
 #'   usual separator is taken if the parts are known people; `FALSE` takes none.
 #' @param values What answers mean, as in `c(Yes = 1, No = 0, "9" = NA)`. `"NA"`
-#'   stands for a blank. Unlike `ignore`, it spares a person whose id is 9,
-#'   unless there are no weights, in which case it lists codes for nobody.
+#'   stands for a blank. Without weights, it lists codes for nobody.
 #' @param directed By default, a tie that the input calls undirected counts both
 #'   ways. `TRUE` takes each tie of a list or a graph as listed. `FALSE` ties a
 #'   pair if either names the other, by the larger weight; only a pair of which

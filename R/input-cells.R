@@ -84,6 +84,12 @@ is_number_like <- function(text) {
   grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
 }
 
+code_words <- c(
+  "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "missing",
+  "refused", "unknown", "dk", "don't know", ".", "-", "--", "?", "no answer",
+  "not applicable", "skipped"
+)
+
 # A few words among the numbers are left for as_weights() to point out.
 holds_numbers <- function(values) {
   text <- if (is_worded(values)) some_ids(utils::head(values, guessing$glance))
@@ -100,3 +106,5 @@ are_node_names <- function(values) {
   ids <- some_ids(values)
   length(ids) == length(values) && !anyDuplicated(ids)
 }
+
+has_repeats <- function(ids) isTRUE(mean(duplicated(ids)) >= guessing$slips)

@@ -3,12 +3,6 @@
 # 77, 88, 99, 997, 9999, 55555555, 99959995 and their like.
 code_pattern <- "^(5{3,}|6{3,}|7{2,}|8{2,}|9{2,}[5-8]?|9{2,}[5-8]9{2,}[5-8])$"
 
-code_words <- c(
-  "n/a", "#n/a", "nan", "null", "none", "nobody", "no one", "missing",
-  "refused", "unknown", "dk", "don't know", ".", "-", "--", "?", "no answer",
-  "not applicable", "skipped"
-)
-
 # The codes in `ignore` that are no people. One that stands among the `weights`
 # is meant for those, if someone of that id names others.
 ignored_ids <- function(wanted, senders, weights) {
@@ -34,7 +28,6 @@ labelled_ids <- function(columns) {
     declared_missing(cells) | tolower(label) %in% code_words |
       (few & !is.na(label) & !id %in% ids[[1L]]) %in% TRUE
   }, columns, ids, labels)
-  labels <- Map(replace, labels, nobody, NA)
   # Two people may share a name, which is then no sign of other codes.
   clash <- function(id, label) {
     own <- data.table::fcoalesce(labels[[1L]], ids[[1L]])

@@ -103,10 +103,10 @@ unnamed_nominees <- function(frame, from, others, layout) {
   # Past three columns, an edge list's second must hold ids, which must be more
   # than the zeros and ones of a matrix that has lost a row.
   second <- others[[1L]] %in% nominees
-  long_list <- second && length(unique(frame[[from]])) > 2L &&
+  long_list <- second & length(unique(frame[[from]])) > 2L &
     !all(numbers & ncol(frame) > 4L)
   if (are_slots(nominees, frame[[from]], layout)) {
-    if (layout == "auto" && ncol(frame) == 3L && numbers[[3L]]) {
+    if (all(layout == "auto", ncol(frame) == 3L, numbers[3L])) {
       abort_layout(
         "whether column ", quoted(names(frame)[3L]), " holds weights or ",
         "second nominees. Set `layout` to \"edges\" or \"survey\"."
@@ -122,10 +122,8 @@ unnamed_nominees <- function(frame, from, others, layout) {
 # A survey shows itself by one row a respondent and several columns that hold
 # respondents' ids.
 are_slots <- function(nominees, senders, layout) {
-  if (layout == "survey") {
-    return(length(nominees) > 0L)
-  }
-  length(nominees) > 1L && mean(duplicated(some_ids(senders))) < guessing$slips
+  several <- length(nominees) > 1L && !has_repeats(some_ids(senders))
+  several || (layout == "survey" && length(nominees) > 0L)
 }
 
 # The `candidates` that hold respondents' ids. A class numbered 1 to 3 does not,

@@ -29,19 +29,18 @@ input_form <- function(x, wanted) {
   )
   form <- names(classes)[inherits(x, classes, which = TRUE) > 0L]
   if (length(form)) {
-    return(form[[1L]])
-  }
-  if (length(dim(x)) == 3L || (is.null(dim(x)) && is_network_like(x))) {
-    return("stack")
-  }
-  if (!is.matrix(x) || !is.atomic(x)) {
+    form[[1L]]
+  } else if (length(dim(x)) == 3L || (is.null(dim(x)) && is_network_like(x))) {
+    "stack"
+  } else if (is.matrix(x) && is.atomic(x)) {
+    matrix_form(x, wanted)
+  } else {
     abort(
       "`x` must be a matrix, a data frame or a graph, not ", describe(x), ".",
       if (is_string(x)) " To read a file, use read_nominations().",
       class = "argument"
     )
   }
-  matrix_form(x, wanted)
 }
 
 matrix_form <- function(x, wanted) {

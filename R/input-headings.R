@@ -37,7 +37,7 @@ layer_headings <- c(
 )
 negative_words <- c(
   "negative", "least", "dislike", "dislikes", "disliked", "enemy", "enemies",
-  "conflict", "hate", "avoid", "bully", "bullies", "reject", "worst", "not"
+  "conflict", "hate", "avoid", "bully", "reject", "worst", "not", "-1"
 )
 group_headings <- c(
   "school", "class", "classroom", "village", "site", "group", "team", "cohort",

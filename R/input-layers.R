@@ -50,9 +50,10 @@ pick_layer <- function(stack, wanted) {
   ))
   own <- names(wanted$layer) %in% c("", stack$by)
   asked <- as.character(unlist(wanted$layer[own]))
-  nested <- vapply(stack$layers, function(x) is.list(x) && !is.object(x), NA) |
-    vapply(stack$layers, function(x) length(dim(x)) == 3L, NA)
-  numbers <- if (count > 1L || !nested || length(asked) > 1L) stack$numbers
+  nested <- vapply(stack$layers, function(x) {
+    is.list(x) & !is.object(x) | length(dim(x)) == 3L
+  }, NA)
+  numbers <- if (any(count > 1L, !nested, length(asked) > 1L)) stack$numbers
   position <- c(match_headings(asked[1L], titles), match(asked[1L], numbers))
   position <- position[!is.na(position) & length(asked) > 0L]
   if (length(position) && (length(asked) == 1L || nested[[position[[1L]]]])) {
@@ -161,7 +162,8 @@ layer_rows <- function(cells, values, heading) {
 # `columns` are those that the user has given no part, and `from` and `to`
 # number each row's ends. Only the first few hundred senders are looked at.
 warn_of_layers <- function(columns, from, to) {
-  rows <- if (length(columns)) which(from %in% unique(utils::head(from, 2L * guessing$glance)))
+  first <- unique(utils::head(from, 2L * guessing$glance))
+  rows <- if (length(columns)) which(from %in% first)
   pairs <- list2DF(list(from = from[rows], to = to[rows]))
   for (k in seq_along(columns)) {
     cells <- columns[[k]]
@@ -188,17 +190,18 @@ warn_of_layers <- function(columns, from, to) {
 # `rows`.
 layer_kind <- function(heading, cells, rows, pairs) {
   key <- heading_key(heading)
-  code <- match(cells[rows], cells[rows])
-  called <- key %in% layer_headings || mentions(heading, c("wave", "layer"))
-  signed <- any(tolower(unique(cells[rows])) %in% c(negative_words, "-1"))
-  if (called || signed || inherits(cells, "nsbm_times")) {
+  values <- unique(cells[rows])
+  code <- match(cells[rows], values)
+  called <- key %in% layer_headings | mentions(heading, c("wave", "layer"))
+  signed <- length(values) < 6L && any(tolower(values) %in% negative_words)
+  if (any(called, signed, inherits(cells, "nsbm_times"))) {
     if (length(unique(cells)) > 1L) "layer"
   } else if (any(key %in% group_headings, mentions(heading, "school"))) {
     if (count_distinct(pairs$from, code) > count_distinct(pairs$from)) "within"
-  } else if (count_distinct(pairs$from, pairs$to) < guessing$all * length(code)) {
+  } else if (data.table::uniqueN(pairs) < guessing$all * length(code)) {
     # Without a telling heading, layers show as pairs that repeat across them.
     apart <- count_distinct(pairs$from, pairs$to, code) == length(code)
-    if (apart && count_distinct(code) <= 100L) "either"
+    if (apart && length(values) <= 100L) "either"
   }
 }
 

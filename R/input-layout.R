@@ -47,10 +47,8 @@ plan_matrix <- function(frame, wanted) {
 # Square, and with no label that is not a heading if any is.
 is_whole_matrix <- function(frame, labels) {
   square <- ncol(frame) - length(labels) == nrow(frame)
-  if (!square || !length(labels) || !labels_match_headings(frame, labels)) {
-    return(square)
-  }
-  !is.null(margin_order(cell_text(frame[[labels]]), names(frame)[-labels]))
+  square && (!length(labels) || !labels_match_headings(frame, labels) ||
+    !is.null(margin_order(cell_text(frame[[labels]]), names(frame)[-labels])))
 }
 
 # Adds the separator to `split` cells at, and whether the weights are the `lone`
@@ -87,7 +85,7 @@ list_layout <- function(frame, plan, wanted) {
     return("survey")
   }
   joined <- !is.null(plan$split) &&
-    (wanted$grouped || mean(duplicated(cell_text(frame[[plan$from]]))) < guessing$slips)
+    (wanted$grouped || !has_repeats(cell_text(frame[[plan$from]])))
   if (joined) "survey" else "edges"
 }
 
@@ -143,8 +141,8 @@ is_matrix_shaped <- function(frame, labels, named) {
     return(TRUE)
   }
   nominees <- c(find_heading(headings, "to"), unlist(numbered_runs(headings)))
-  is_list <- length(nominees) %in% seq_len(length(headings) - 1L) &&
-    (ncol_is_small(headings) || length(find_heading(headings, "from")) > 0L)
+  is_list <- length(nominees) %in% seq_len(length(headings) - 1L) &
+    (ncol_is_small(headings) | length(find_heading(headings, "from")) > 0L)
   !is_list && has_matrix_cells(frame)
 }
 
@@ -165,8 +163,8 @@ has_matrix_cells <- function(frame) {
   if (!ncol_is_small(frame)) {
     # A different id in each row, and beside it blanks and other rows' ids.
     ids <- distinct_ids(frame[[1L]])
-    survey <- anyNA(lapply(frame, cell_text), recursive = TRUE) &&
-      length(ids) == nrow(frame) && share_among(frame[-1L], ids) > 0.5
+    survey <- anyNA(lapply(frame, cell_text), recursive = TRUE) &
+      length(ids) == nrow(frame) & share_among(frame[-1L], ids) > 0.5
     if (!survey) warn_if_list(frame)
     return(!survey)
   }

@@ -105,7 +105,8 @@ warn_of_listing <- function(source, listing, people, ignored, roster) {
     warn_of_two_modes(answered, named & !ignored, headings, guessed)
   }
   if (plan$layout == "edges" && is.null(listing$row)) {
-    parts <- c(plan$from, plan$to, if (!plan$lone) plan$weight)
+    doubted <- plan$lone && !length(source$wanted$values)
+    parts <- c(plan$from, plan$to, if (!doubted) plan$weight)
     others <- drop_columns(source$frame, parts)
     warn_of_layers(others, people$from, people$to)
     if (isFALSE(source$wanted$weight)) warn_of_zero_rows(others)

@@ -33,8 +33,8 @@ takes_as_weights <- function(columns, column, senders) {
   text <- cell_text(cells)
   other <- heading_key(heading) %in% heading_words$not_weight ||
     (mentions(heading, rank_headings) && are_ranks(text_numbers(text), senders))
-  if (other || !holds_numbers(cells) || mean(is.na(text)) >= 0.5 ||
-    are_times(cells)) {
+  sparse <- mean(is.na(text)) >= 0.5
+  if (any(other, sparse, !holds_numbers(cells), are_times(cells))) {
     return(FALSE)
   }
   took <- paste0("Took ", quoted(heading), " as the weights")

@@ -4,7 +4,7 @@
 # Each column's people, from rows spread over the whole frame. Cells are split
 # wherever they might be, and in all columns alike.
 people_in <- function(frame, columns) {
-  rows <- unique(round(seq(1, nrow(frame), length.out = min(nrow(frame), guessing$sample))))
+  rows <- unique(round(seq(1, nrow(frame), length.out = guessing$sample)))
   lapply(frame[rows, columns, drop = FALSE], function(cells) {
     ids <- unbracketed(distinct_ids(cells), NULL)
     joint <- "[;,|]|(?<=[0-9]) (?=[0-9]+( |$))"
@@ -31,7 +31,8 @@ compare_people <- function(sets) {
 # `guess` has `from` and `to`, or is NULL. `given` has those that the user
 # named. Returns the guess, or a better one.
 look_further <- function(frame, guess, given, taken) {
-  first <- guess_merit(frame, guess)
+  first <- list(sound = FALSE, shared = 0, overlap = 0)
+  if (!is.null(guess)) first <- guess_merit(frame, guess)
   if (first$sound || length(given$to) > 1L || ncol(frame) > guessing$glance) {
     return(guess)
   }
@@ -64,15 +65,12 @@ report_rival <- function(headings, guess, rival, surely) {
 }
 
 guess_merit <- function(frame, guess) {
-  if (is.null(guess)) {
-    return(list(sound = FALSE, shared = 0, overlap = 0))
-  }
   sets <- people_in(frame, c(guess$from, guess$to))
   sets <- list(sets[[1L]], unique(as.character(unlist(sets[-1L]))))
   merit <- lapply(compare_people(sets), `[`, 1L, 2L)
   # A survey's nominees may be mostly people who did not answer.
-  slots <- length(guess$to) > 1L && merit$shared >= guessing$few * min(lengths(sets))
-  c(merit, list(sound = slots || merit$overlap >= 0.5))
+  some <- merit$shared >= guessing$few * min(lengths(sets))
+  c(merit, list(sound = some && length(guess$to) > 1L || merit$overlap >= 0.5))
 }
 
 # The two columns that share most people, if they share at least half. They are
@@ -83,7 +81,7 @@ best_pair <- function(frame, guess, given, taken) {
   allowed <- possible_pairs(names(frame), guess, given, taken)
   start <- lapply(utils::head(frame, guessing$glance), cell_text)
   # Of several slots, only one that is different in each row can be the sender.
-  repeats <- vapply(start, function(ids) mean(duplicated(ids)) > guessing$slips, NA)
+  repeats <- vapply(start, has_repeats, NA)
   allowed[guess$to[repeats[guess$to]], guess$to] <- FALSE
   pairs <- which(allowed & found$overlap >= 0.5 & found$shared > 1, TRUE)
   pairs <- unname(pairs[order(-found$shared[pairs]), , drop = FALSE])
@@ -146,8 +144,8 @@ possible_pairs <- function(headings, guess, given, taken) {
 warn_of_two_modes <- function(sent, named, headings, guessed) {
   fewer <- min(sum(sent), sum(named))
   shared <- sum(sent & named)
-  guessed <- guessed && !has_nominee_headings(headings[-1L])
-  if ((fewer >= 4L || (guessed && sum(sent) >= 3L)) && shared < guessing$hardly * fewer) {
+  guessed <- guessed && !has_nominee_headings(headings[-1L]) && sum(sent) >= 3L
+  if ((fewer >= 4L || guessed) && shared < guessing$hardly * fewer) {
     warn(
       "Senders and nominees are hardly the same people: of the ",
       count_of(sum(sent), "id"), " in ", quoted(headings[[1L]]), ", ",
@@ -167,7 +165,7 @@ settle_sender <- function(frame, plan, wanted) {
   counts_rows <- identical(own, as.character(seq_along(own)))
   sure <- heading_key(names(frame)[[plan$from]]) %in% sure_headings$from
   others <- setdiff(seq_along(frame), c(plan$from, plan$to, wanted$weight))
-  if (sure || !(survey || counts_rows) || !length(others)) {
+  if (any(sure, !survey & !counts_rows, !length(others))) {
     return(plan$from)
   }
   group <- do.call(paste, c(list(""), lapply(wanted$groups, cell_text)))
@@ -181,7 +179,7 @@ settle_sender <- function(frame, plan, wanted) {
     ids <- paste(group, cell_text(ids))
     from <- ids[row]
     back <- paste(to, from) %in% paste(from, to)
-    once <- !survey || mean(duplicated(ids)) <= guessing$slips
+    once <- !survey || !has_repeats(ids)
     c(once * mean(to %in% ids), sum(back & from != to), sum(from == to))
   }, numeric(3L))
   copy <- vapply(lapply(frame[others], cell_text), identical, NA, own)

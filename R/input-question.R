@@ -202,7 +202,8 @@ plan_by_order <- function(frame, wanted) {
 
 # Keeps the answers to an unrecognised roster question from becoming people.
 check_not_answers <- function(frame, plan, wanted) {
-  text <- lapply(utils::head(frame[c(plan$from, plan$to)], guessing$question), cell_text)
+  start <- utils::head(frame[c(plan$from, plan$to)], guessing$question)
+  text <- lapply(start, cell_text)
   signs <- answer_signs(text[-1L], wanted)
   count <- length(signs$distinct)
   ticks <- count > 0L && all(tolower(signs$distinct) %in% names(tick_words))

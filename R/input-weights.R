@@ -21,7 +21,7 @@ check_weights <- function(weights, place) {
   refuse(is.infinite(weights), "infinite", "Use NA for a missing answer.")
   refuse(
     weights < 0, "negative",
-    "For a dislike, set `values = c(\"-1\" = 0)`; list a code in `ignore`."
+    "Give a dislike the weight 0 in `values`, or list a code in `ignore`."
   )
   refuse(
     weights > weight_range[[2L]] | (weights > 0 & weights < weight_range[[1L]]),

@@ -69,6 +69,7 @@ trial_read <- function(reader, folder, libraries) {
   checked <- function(x) {
     held <- attributes(x)
     if (!isS4(x) && (is.atomic(x) || is.list(x))) `attributes<-`(x, held)
+    if (is.factor(x)) as.character(x)
     lapply(c(held, if (is.list(x)) unclass(x)), checked)
     x
   }

@@ -71,15 +71,19 @@ heads_people <- function(cells, row, columns) {
   lists_column <- function(k) {
     ids <- distinct_ids(body[[k]])
     heads <- cells %in% ids
-    # The first respondent is written like the others, or named by one.
-    cell <- cells[[k]]
-    shaped <- has_pattern(cell, "[0-9]") && id_shape(cell) %in% id_shape(ids)
-    # A rating may equal an id, and a checkbox may hold its own person.
     length(ids) > guessing$nearly_all * count && !anyDuplicated(cells[heads]) &&
       sum(heads) >= max(2, guessing$most * length(ids)) &&
-      !(nzchar(cell) && (shaped || are_among(cell, body))) &&
-      (all(is_number_like(ids)) ||
-        !any(ids %in% unlist(Map(setdiff, body[heads], cells[heads]))))
+      !is_data_row(cells, k, ids, body)
   }
   !is.null(Find(lists_column, utils::head(seq_along(body), 30L)))
+}
+
+# The first respondent is written like the other `ids`, or named by one. A
+# rating may equal an id, and a checkbox may hold its own person.
+is_data_row <- function(cells, k, ids, body) {
+  cell <- cells[[k]]
+  shaped <- has_pattern(cell, "[0-9]") && id_shape(cell) %in% id_shape(ids)
+  named <- unlist(Map(setdiff, body, cells)[cells %in% ids])
+  (nzchar(cell) && (shaped || are_among(cell, body))) ||
+    (!all(is_number_like(ids)) && any(ids %in% named))
 }

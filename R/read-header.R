@@ -12,8 +12,8 @@ find_top <- function(cells, dialect, named, known) {
   }
   first <- if (is.null(dialect$skip)) count_titles(top, header) + 1L else 1L
   # A header that the user promises is no row of data.
-  first <- first - (isTRUE(header) && first > 1L && top$share[[first]] > 0.5 &&
-    isFALSE(is_header(top, first, cells$columns)))
+  lost <- all(isTRUE(header), first > 1L, top$share[[first]] > 0.5)
+  first <- first - (lost && isFALSE(is_header(top, first, cells$columns)))
   if (is.null(header)) header <- is_header(top, first, cells$columns)
   if (is.na(header)) header <- settle_header(top, first, !is.null(known))
   list(

@@ -11,11 +11,12 @@
 #'   direction that Gephi, KONECT and SNAP state in their edge lists is applied.
 #' * **Excel** workbooks, which need the package readxl.
 #' * **Stata, SPSS and SAS** files, which need the package haven. An attribute
-#'   whose values all have labels becomes a factor.
+#'   whose values all have labels becomes a factor. Ids go by their labels if
+#'   the columns' codes differ, and a code labelled "Refused" is nobody.
 #' * **R's** `.rds` and `.RData` files, of anything that [as_nominations()]
 #'   takes. As with [readRDS()], open only those that you trust.
 #' * **Pajek** networks and projects. Partitions and vectors become attributes,
-#'   and `layer = c(time = 3)` picks the ties that a time mark gives to time 3.
+#'   and `layer = c(time = 3)` picks the nodes and ties marked for time 3.
 #' * **UCINET DL**, in its one-mode formats other than the block matrix.
 #' * **GML**, NetDraw's **VNA**, and **Matrix Market** in coordinates.
 #' * **GraphML**, which needs the package xml2.
@@ -47,9 +48,8 @@
 #'   and tabs.
 #' @param dec The decimal mark, `"."` or `","`. The other may group thousands.
 #' @param comment The character that starts a line of comment, or `""` for none.
-#' @param encoding The encoding of a text file, one of [iconvlist()]. UTF-8 and
-#'   UTF-16 are recognised; anything else is taken as Windows-1252, with a
-#'   message.
+#' @param encoding One of [iconvlist()], for text, Stata, SPSS or SAS. Text that
+#'   is not UTF-8 or UTF-16 is otherwise taken as Windows-1252, with a message.
 #' @param sheet The name or number of a workbook's sheet, needed only if several
 #'   hold a table.
 #' @return A `nominations`: see [as_nominations()].

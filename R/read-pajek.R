@@ -91,12 +91,11 @@ pajek_stack <- function(layers, titles, set_aside) {
 # A graph for each relation of a network, named by it, with their `numbers`.
 pajek_layers <- function(object, words, columns) {
   kinds <- vapply(object, `[[`, "", "kind")
-  vertices <- pajek_vertices(object[kinds == "vertices"], words)
+  vertices <- object[kinds == "vertices"]
+  vertices <- if (length(vertices)) pajek_vertices(vertices[[1L]], words)
   sections <- object[kinds %in% pajek_ties]
   parts <- lapply(sections, pajek_section_ties, words, vertices)
-  if (!length(parts)) {
-    abort_format("Pajek", "it has no *Arcs, *Edges or *Matrix.")
-  }
+  if (!length(parts)) abort_format("Pajek", "it has no *Arcs or *Edges.")
   ties <- as.list(data.table::rbindlist(parts))
   nodes <- vertices$nodes
   if (is.null(nodes)) {
@@ -116,9 +115,8 @@ pajek_layers <- function(object, words, columns) {
   })
   declared <- declared[, nzchar(declared[2L, ]), drop = FALSE]
   titles <- declared[2L, match(numbers, declared[1L, ])]
-  structure(
-    layers, names = replace(titles, is.na(titles), ""), numbers = numbers
-  )
+  names(layers) <- replace(titles, is.na(titles), "")
+  structure(layers, numbers = numbers)
 }
 
 # The number and the name in a title such as `:2 "advice"`.
@@ -138,15 +136,11 @@ pajek_ends <- function(ties, name, numbered) {
   matrix(found, ncol = 2L)
 }
 
-# The `nodes`, and the size of the `first` mode if there are two. NULL if the
-# network declares no vertices.
-pajek_vertices <- function(sections, words) {
-  if (!length(sections)) {
-    return(NULL)
-  }
-  sizes <- strsplit(sections[[1L]]$title, " ", fixed = TRUE)[[1L]]
+# The `nodes`, and the size of the `first` mode if there are two.
+pajek_vertices <- function(section, words) {
+  sizes <- strsplit(section$title, " ", fixed = TRUE)[[1L]]
   n <- declared_size(sizes[1L], "Pajek", words$bytes)
-  lines <- sections[[1L]]$lines
+  lines <- section$lines
   at <- numbered_nodes(
     word_at(words, lines, 1L), n, words$number[lines], "Pajek"
   )

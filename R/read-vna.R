@@ -28,10 +28,7 @@ parse_vna <- function(text) {
 
 # The first of `lines` holds the headings.
 vna_table <- function(words, lines) {
-  if (!length(lines)) {
-    return(list())
-  }
-  headings <- words$text[word_positions(words, lines[[1L]])]
+  headings <- words$text[word_positions(words, utils::head(lines, 1L))]
   lines <- lines[-1L]
   check_word_counts(words, lines, "VNA", length(headings))
   columns <- lapply(seq_along(headings), word_at, words = words, lines = lines)

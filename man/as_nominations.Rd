@@ -37,15 +37,15 @@ order, unless it lists their numbers 1, 2, and so on.}
 
 \item{ignore}{Codes that are not people, such as 99999999 or "none", and
 weights or cells that mean a missing answer. A value that looks like such a
-code and is not listed gets a warning. A matrix keeps all its nodes, and a
-\code{nominations} all its weights.}
+code and is not listed gets a warning. A matrix keeps all its nodes, a
+\code{nominations} all its weights, and a weight's code spares a sender.}
 
 \item{layout}{For a data frame whose shape leaves doubt: \code{"edges"},
 \code{"survey"}, \code{"matrix"} or \code{"roster"}.}
 
 \item{layer}{The relation or wave to read: a network of several, by name or
-number; or a column and its value, as in \code{c(wave = 2)} or
-\code{list(wave = 1:2, type = "advice")}.}
+number, or several for a nested list; or a column and its value, as in
+\code{c(wave = 2)} or \code{list(wave = 1:2, type = "advice")}.}
 
 \item{within}{The column, such as a school, within which alone the ids are
 unique. \code{nodes} must have it too. Pupil 12 of school 3 becomes the node
@@ -56,8 +56,7 @@ unique. \code{nodes} must have it too. Pupil 12 of school 3 becomes the node
 usual separator is taken if the parts are known people; \code{FALSE} takes none.}
 
 \item{values}{What answers mean, as in \code{c(Yes = 1, No = 0, "9" = NA)}. \code{"NA"}
-stands for a blank. Unlike \code{ignore}, it spares a person whose id is 9,
-unless there are no weights, in which case it lists codes for nobody.}
+stands for a blank. Without weights, it lists codes for nobody.}
 
 \item{directed}{By default, a tie that the input calls undirected counts both
 ways. \code{TRUE} takes each tie of a list or a graph as listed. \code{FALSE} ties a
@@ -118,9 +117,11 @@ tie, or from 1e-100 to 1e100.
 Headings such as "from" and "to", "ego" and "alter" or "friend1" and
 "friend2" say who names whom; otherwise the first column names the second.
 Senders and nominees must then largely be the same people. If they are not,
-the two columns that share the most people are taken, or you are asked. Where
-a doubt remains about weights, codes, waves or schools, a warning names the
-argument that settles it.
+the two columns that share the most people are taken, or you are asked. Of
+two columns that could be the sender, the one wins under which more ties are
+returned. Where a doubt remains about weights, ranks, dislikes, codes, waves
+or schools, a warning names the argument that settles it. An argument that
+does not apply to the input is an error.
 
 Answers such as "Yes", "x" and "Checked" are ties, and "No" and "Unchecked"
 are none, unless they stand among ratings. In a matrix or a roster question,
@@ -129,7 +130,7 @@ a blank is a missing answer if any cell says "no tie", and otherwise no tie.
 
 \section{Missing is not zero}{
 A \emph{non-respondent} is an all-\code{NA} row of a matrix or a roster question, a
-person without a row, or one whose logical attribute \code{responded} is \code{FALSE}.
+person without a row, or one whose attribute \code{responded} is \code{FALSE} or 0.
 They are still placed by who names them, but are left out of the estimates.
 Someone who answered and named nobody is a respondent, and so is everyone in
 an edge list unless the roster says otherwise.

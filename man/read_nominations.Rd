@@ -35,9 +35,8 @@ and tabs.}
 
 \item{comment}{The character that starts a line of comment, or \code{""} for none.}
 
-\item{encoding}{The encoding of a text file, one of \code{\link[=iconvlist]{iconvlist()}}. UTF-8 and
-UTF-16 are recognised; anything else is taken as Windows-1252, with a
-message.}
+\item{encoding}{One of \code{\link[=iconvlist]{iconvlist()}}, for text, Stata, SPSS or SAS. Text that
+is not UTF-8 or UTF-16 is otherwise taken as Windows-1252, with a message.}
 
 \item{sheet}{The name or number of a workbook's sheet, needed only if several
 hold a table.}
@@ -57,11 +56,12 @@ line ends, of up to 2 GB. It may be compressed with gzip, bzip2 or xz. The
 direction that Gephi, KONECT and SNAP state in their edge lists is applied.
 \item \strong{Excel} workbooks, which need the package readxl.
 \item \strong{Stata, SPSS and SAS} files, which need the package haven. An attribute
-whose values all have labels becomes a factor.
+whose values all have labels becomes a factor. Ids go by their labels if
+the columns' codes differ, and a code labelled "Refused" is nobody.
 \item \strong{R's} \code{.rds} and \code{.RData} files, of anything that \code{\link[=as_nominations]{as_nominations()}}
 takes. As with \code{\link[=readRDS]{readRDS()}}, open only those that you trust.
 \item \strong{Pajek} networks and projects. Partitions and vectors become attributes,
-and \code{layer = c(time = 3)} picks the ties that a time mark gives to time 3.
+and \code{layer = c(time = 3)} picks the nodes and ties marked for time 3.
 \item \strong{UCINET DL}, in its one-mode formats other than the block matrix.
 \item \strong{GML}, NetDraw's \strong{VNA}, and \strong{Matrix Market} in coordinates.
 \item \strong{GraphML}, which needs the package xml2.

@@ -32,3 +32,10 @@ text <- readLines(links, warn = FALSE)
 writeLines(sub("/worksheet\"", "/chartsheet\"", text, fixed = TRUE), links)
 chart <- file.path(normalizePath(dirname(file)), "chart.xlsx")
 zip::zip(chart, list.files(folder), root = folder, include_directories = FALSE)
+
+# A workbook with a failed formula where a nominee should be.
+book <- openxlsx::createWorkbook(creator = "nsbm")
+openxlsx::addWorksheet(book, "Ties")
+ties <- data.frame(from = c("a", "b"), to = c("b", NA))
+openxlsx::writeData(book, "Ties", ties, keepNA = TRUE)
+openxlsx::saveWorkbook(book, file.path(dirname(file), "error.xlsx"), TRUE)

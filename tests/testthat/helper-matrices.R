@@ -7,7 +7,9 @@ random_ties <- function(n, density = 0.2) {
   matrix(stats::rbinom(n * n, 1, density), n)
 }
 
+# CRAN allows two.
 with_threads <- function(threads, code) {
+  if (Sys.getenv("NOT_CRAN") != "true") threads <- min(threads, 2)
   withr::with_options(list(nsbm.threads = threads), with_seed(1, code))
 }
 

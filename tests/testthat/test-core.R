@@ -42,23 +42,27 @@ run_in_new_r <- function(code, shell_setup = "") {
   script <- withr::local_tempfile(fileext = ".R")
   writeLines(c(
     paste0(".libPaths(", deparse1(.libPaths()), ")"),
-    "library(nsbm); options(nsbm.threads = 4)",
+    "library(nsbm); options(nsbm.threads = 2)",
     "threads <- function() length(dir('/proc/self/task'))",
     "works <- function() identical(right_sc(diag(2:1), 2)$K, 2L)",
     "before <- threads()", code,
     "cat('', threads() == before, works())"
   ), script)
   rscript <- shQuote(file.path(R.home("bin"), "Rscript"))
-  system(paste(shell_setup, rscript, shQuote(script)), intern = TRUE)
+  command <- paste(shell_setup, rscript, shQuote(script))
+  system(command, intern = TRUE, timeout = 120)
 }
 
 test_that("an interrupt stops the core and leaves no thread", {
   skip_on_cran()
   skip_on_os(c("windows", "mac", "solaris"))
+  # A job in the background ignores the signal, and so would its children.
+  heeding <- "env --default-signal=INT"
+  skip_if(system(paste(heeding, "true"), ignore.stderr = TRUE) != 0L, "old env")
   output <- run_in_new_r(c(
     "system(paste('(sleep 1; kill -INT', Sys.getpid(), ')'), wait = FALSE)",
     "tryCatch({", endless_call, "}, interrupt = function(e) cat('stopped'))"
-  ))
+  ), shell_setup = heeding)
   expect_equal(output, "stopped TRUE TRUE")
 })
 

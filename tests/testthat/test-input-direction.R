@@ -54,3 +54,8 @@ test_that("undirected ties with unlike weights each way add up", {
   x <- read_lines(c("% sym positive", "1 2 2", "2 1 2"))
   expect_ties(x, "1>2:2", "2>1:2")
 })
+
+test_that("Kumu's mutual ties count both ways", {
+  lines <- c("From,To,Direction", "a,b,mutual", "b,c,directed")
+  expect_ties(read_lines(lines), "a>b", "b>a", "b>c")
+})

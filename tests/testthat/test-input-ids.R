@@ -14,7 +14,7 @@ test_that("ids are text", {
 })
 
 test_that("ids do not depend on how R prints numbers", {
-  withr::local_options(scipen = -10, OutDec = ",")
+  withr::local_options(scipen = -9, OutDec = ",")
   expect_identical(names_from(1e5, 1.5), c("1.5", "100000"))
   expect_identical(names_from(100000L, 1L), c("1", "100000"))
   expect_identical(as_nominations(diag(2))$nodes$name, c("1", "2"))

@@ -67,3 +67,9 @@ test_that("bad weights and shapes are named", {
   expect_refusal(as_nominations(with_cell(1i)), "weights")
   expect_refusal(as_nominations(matrix(1, 4, 5)), "square", "4 rows and 5")
 })
+
+test_that("columns without headings beside shuffled rows get a warning", {
+  rows <- c("1 0 1 0 1", "2 0 0 1 0", "3 1 0 0 0", "4 1 0 1 0")
+  expect_doubt(read_lines(rows[c(3, 1, 4, 2)], layout = "matrix"), "layout")
+  expect_equal(sum(unwarned(read_lines(rows, layout = "matrix"))$adjacency), 6)
+})

@@ -76,3 +76,36 @@ test_that("the sender stands first, also among numbered or equal headings", {
   names(survey) <- c("StartDate", paste0("Q", seq_along(survey[-1])))
   expect_network(unwarned(as_nominations(survey)), A)
 })
+
+test_that("the ties tell the sender from a form's running number", {
+  use_seed(21)
+  A <- named_network(as.character(1:24), density = 0.06)
+  A <- sign(A + t(A))
+  survey <- survey_of(A)[sample(24), ]
+  form <- cbind(ID = 1:24, "Your number" = survey$id, survey[-1])
+  expect_message(x <- as_nominations(form), "\"Your number\" names")
+  expect_network(x, A)
+  # The running number is the id here, and the other column a seat.
+  form <- cbind(ID = 1:24, Seat = sample(24), survey_of(A)[-1])
+  expect_network(expect_silent(as_nominations(form)), A)
+  edges <- edges_of(A)
+  kobo <- data.frame(
+    friend = edges$to, "_index" = seq_len(nrow(edges)),
+    "_parent_index" = edges$from, check.names = FALSE
+  )
+  expect_network(without_remarks(as_nominations(kobo, weight = FALSE)), A)
+  few <- data.frame(
+    ID = 1:4, me = c(2, 1, 4, 3), f1 = c(3, 4, 1, 2), f2 = c(4, 3, NA, NA)
+  )
+  expect_doubt(as_nominations(few), "column", "`from`")
+  expect_silent(as_nominations(few, from = "ID"))
+})
+
+test_that("a running number over several classes is no sender", {
+  use_seed(22)
+  A <- named_network(as.character(1:12), density = 0.1)
+  survey <- survey_of(sign(A + t(A)))
+  form <- cbind(ID = 1:24, class = rep(1:2, each = 12), me = 1:12, survey[-1])
+  x <- without_remarks(as_nominations(form, within = "class"))
+  expect_equal(x$nodes$name, paste0(form$class, ":", form$me))
+})

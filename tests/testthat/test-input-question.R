@@ -180,3 +180,16 @@ test_that("a matrix made by hand may have totals, notes, marks and gaps", {
   B <- named_network(c("Al", "Bo", "Cy", "Sum"))
   expect_network(as_nominations(B), B)
 })
+
+test_that("a person may follow the question after a slash or a space", {
+  use_seed(31)
+  for (name in list(pupils, pupils[2:9])) {
+    A <- named_network(name)
+    stems <- c("friends/", "group/friends/", "Friends ")
+    for (stem in c(stems, if (length(name) == 8) "Best friends ")) {
+      frame <- data.frame(me = name, age = 12, unname(A))
+      names(frame)[-(1:2)] <- paste0(stem, name)
+      expect_network(unwarned(as_nominations(frame)), A, stem)
+    }
+  }
+})

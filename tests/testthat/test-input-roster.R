@@ -56,3 +56,11 @@ test_that("a code in a matrix's cells takes nobody off its roster", {
     expect_ties(x, "1>2", "2>1", "3>1")
   }
 })
+
+test_that("who responded may be 0 and 1, and declared codes become NA", {
+  age <- structure(c(12, 99, 13), na_values = 99)
+  nodes <- list2DF(list(id = 1:3, responded = c(1, 1, 0), age = age))
+  x <- as_nominations(data.frame(from = 1:2, to = 2:3), nodes = nodes)
+  expect_equal(x$nodes$responded, c(TRUE, TRUE, FALSE))
+  expect_equal(as.vector(unclass(x$nodes$age)), c(12, NA, 13))
+})

@@ -49,3 +49,23 @@ test_that("codes stay whole, and spare separators are no blank nominees", {
   x <- unwarned(as_nominations(edges, split = "/", ignore = "n/a"))
   expect_ties(x, "a>b:2", "a>c:2")
 })
+
+test_that("names that hold the separator, and lists in brackets, stay people", {
+  people <- c("Ash, Pia", "Bay, Quin", "Cox, Rex")
+  for (separator in c(", ", "; ")) {
+    named <- c(paste(people[2:3], collapse = separator), people[1], "Dee, Sol")
+    x <- unwarned(as_nominations(data.frame(name = people, friends = named)))
+    to <- c(people[c(2, 3, 1)], "Dee, Sol")
+    expect_ties(x, paste0(people[c(1, 1:3)], ">", to))
+  }
+  lists <- list(
+    c("[2, 3]", "[1]", "[]"), c("['2', '3']", "['1']", ""),
+    c("[\"2\",\"3\"]", "[ \"1\" ]", "[]")
+  )
+  for (friends in lists) {
+    x <- unwarned(as_nominations(data.frame(id = 1:3, friends = friends)))
+    expect_ties(x, "1>2", "1>3", "2>1")
+  }
+  own <- data.frame(from = c("[a]", "[b]"), to = c("[b]", "[a]"))
+  expect_ties(as_nominations(own), "[a]>[b]", "[b]>[a]")
+})

@@ -41,3 +41,28 @@ test_that("a column of several answers a row is refused in every layout", {
     expect_refusal(as_nominations(frame, 2, 3, weight = "c"), "weights")
   }
 })
+
+test_that("ranks are not taken for weights without a word", {
+  use_seed(11)
+  row <- function(i) append(sample(c(1:4, 0, 0, 0)), 0, i - 1)
+  A <- structure(t(sapply(1:8, row)), dimnames = list(1:8, 1:8))
+  expect_doubt(as_nominations(A), "weights", "ranks")
+  expect_doubt(as_nominations(edges_of(A)), "weights", "ranks")
+  expect_silent(as_nominations(A, weight = FALSE))
+  expect_silent(as_nominations(A, values = c("1" = 4, "4" = 1)))
+  expect_silent(as_nominations(pmin(A, 3)))
+  everybody <- vapply(1:4, function(i) toString(letters[1:4][-i]), "")
+  ranking <- data.frame(id = letters[1:4], order = everybody)
+  expect_doubt(as_nominations(ranking), "weights", "Everyone")
+})
+
+test_that("a code among the weights spares the person of that id", {
+  ties <- data.frame(from = 8:10, to = c(9, 10, 8), weight = c(1, 1, 9))
+  for (nodes in list(NULL, 8:10)) {
+    x <- as_nominations(ties, ignore = 9, nodes = nodes)
+    expect_ties(x, "8>9", "9>10")
+  }
+  graph <- c("*Vertices 9", "*Arcs", "1 9 1", "9 2 1", "2 1 9")
+  expect_ties(read_lines(graph, ignore = 9), "1>9", "9>2")
+  expect_ties(read_lines(c(graph[-4], "1 2"), ignore = 9), "1>2")
+})

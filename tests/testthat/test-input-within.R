@@ -53,3 +53,12 @@ test_that("one call reads the Add Health schools", {
   expect_identical(length(x$adjacency@x), nrow(ties))
   expect_doubt(read_nominations(file), "layer", "`within`")
 })
+
+test_that("an id that is someone's in another group is no code", {
+  survey <- data.frame(
+    class = rep(1:2, each = 3), id = c(1, 2, 6, 1, 2, 3),
+    f1 = c(6, 1, 1, 6, 1, 1), f2 = c(2, 6, 2, 6, 3, 2)
+  )
+  x <- unwarned(as_nominations(survey, within = "class"))
+  expect_true("2:6" %in% x$nodes$name)
+})

@@ -43,3 +43,55 @@ test_that("a damaged file that crashes its reader spares this session", {
   crash <- quote(tools::pskill(Sys.getpid(), tools::SIGKILL))
   expect_error(read_apart(raw(), crash), "crashed")
 })
+
+test_that("labelled ids are read by their labels where the codes differ", {
+  skip_if_not_installed("haven")
+  read <- function(ego, alter, ...) {
+    file <- withr::local_tempfile()
+    haven::write_dta(list2DF(list(ego = ego, alter = alter)), file)
+    without_remarks(read_nominations(file, ...))
+  }
+  coded <- function(values, ...) haven::labelled(values, c(...))
+  ties <- c("Al>Bo", "Bo>Cy", "Cy>Bo")
+  alter <- factor(c("Bo", "Cy", "Bo"))
+  expect_ties(read(factor(c("Al", "Bo", "Cy")), alter), ties)
+  expect_ties(read(c("Al", "Bo", "Cy"), alter), ties)
+  # Codes that agree are the ids, and two people may then share a name.
+  same <- function(values) coded(values, Al = 1, Bo = 2, Bo = 3)
+  expect_ties(read(same(c(1, 2, 3)), same(c(2, 3, 1))), "1>2", "2>3", "3>1")
+  expect_ties(read(1:3, same(c(2, 3, 1))), "1>2", "2>3", "3>1")
+  x <- read(1:4, coded(c(2, 3, 7, 1), "Left the school" = 7))
+  expect_ties(x, "1>2", "2>3", "4>1")
+  expect_match(x$set_aside, "1 value declared")
+  refused <- factor(c("Bo", "Refused", "Al"))
+  expect_ties(read(factor(c("Al", "Bo", "Cy")), refused), "Al>Bo", "Cy>Al")
+})
+
+test_that("`encoding` reaches an old Stata file", {
+  skip_if_not_installed("haven")
+  file <- withr::local_tempfile()
+  haven::write_dta(data.frame(from = "Zq", to = "b"), file, version = 12)
+  bytes <- readBin(file, raw(), 1e4)
+  bytes[grepRaw("Zq", bytes) + 1L] <- as.raw(0xb3)
+  x <- read_nominations(bytes_file(bytes), encoding = "windows-1250")
+  expect_ties(x, "Z\u0142>b")
+})
+
+test_that("the other process starts under R's checks", {
+  withr::local_envvar(R_TESTS = "absent.Rs")
+  expect_equal(read_apart(as.raw(7), quote(readBin("data", raw()))), as.raw(7))
+  expect_equal(Sys.getenv("R_TESTS"), "absent.Rs")
+})
+
+test_that("an object whose attributes do not fit it is refused", {
+  bytes <- serialize(list(matrix(1, 7, 7)), NULL)
+  size <- grepRaw(as.raw(c(0, 0, 0, 7, 0, 0, 0, 7)), bytes, fixed = TRUE)
+  bytes[size + c(2L, 6L)] <- as.raw(99)
+  expect_refusal(read_nominations(bytes_file(bytes)), "file", "rds")
+})
+
+test_that("UCINET's own files and a newer igraph are called what they are", {
+  file <- withr::local_tempfile(fileext = ".##h", lines = "DATE:")
+  expect_refusal(read_nominations(file), "file", "UCINET")
+  expect_refusal(from_package("igraph", stop("Odd.")), "damaged", "newer")
+})

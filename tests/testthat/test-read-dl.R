@@ -87,3 +87,11 @@ test_that("a list keeps all its nodes, and no line may lose or gain a value", {
   expect_refusal(dl("edgelist1", "1 2 3 4"), "file", "3 has too many")
   expect_refusal(dl("nodelist1b", "2 2", "1 1"), "file", "3 has too few")
 })
+
+test_that("a list's labels are matched as UCINET does, and must fit", {
+  top <- c("DL n=2 format=edgelist1", "labels embedded", "data:")
+  expect_ties(unwarned(read_lines(c(top, "Al Bo", "BO al"))), "Al>Bo", "Bo>Al")
+  expect_doubt(read_lines(c(top, "Al Bo", "Bo Cy")), "ids", "Cy")
+  sides <- c("DL n=3 format=el1", "row labels: a b c", "column labels: c a b")
+  expect_ties(read_lines(c(sides, "data:", "1 1", "2 2")), "a>c", "b>a")
+})

@@ -29,3 +29,9 @@ test_that("a sheet that holds only a chart is passed over", {
   expect_ties(x, "a>b", "a>c")
   expect_identical(x$set_aside, "sheet \"Chart\"")
 })
+
+test_that("a failed formula is not a blank without a word", {
+  skip_if_not_installed("readxl")
+  file <- test_path("fixtures", "error.xlsx")
+  expect_doubt(read_nominations(file), "blank", "\"#N/A\" in cell B3")
+})

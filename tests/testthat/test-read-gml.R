@@ -26,3 +26,15 @@ test_that("what igraph writes and reads agrees", {
   expect_network(read_nominations(file), A)
   expect_network(as_nominations(igraph::read_graph(file, "gml")), A)
 })
+
+test_that("GML may start with a comment, and lack a weight", {
+  graph <- c(
+    "graph [ directed 1 node [ id 1 ] node [ id 2 ] node [ id 3 ]",
+    "edge [ source 1 target 2 weight 2 ] edge [ source 2 target 3 ] ]"
+  )
+  x <- unwarned(read_lines(c("comment \"Class 4b\"", graph)))
+  expect_ties(x, "1>2:2", "2>3")
+  x <- read_lines(c("Creator \"igraph version 2\"", graph))
+  expect_ties(x, "1>2:2")
+  expect_equal(sum(x$unobserved), 1)
+})

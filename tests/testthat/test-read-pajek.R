@@ -73,3 +73,25 @@ test_that("damaged and huge files are refused", {
   expect_refusal(read_lines("*Vertices 99999999999"), "limit")
   expect_refusal(read_lines("*Vertices 99999999"), "file", "bytes")
 })
+
+test_that("what a Pajek file holds beside its network is named", {
+  arcs <- c("*Arcs", "1 2")
+  x <- unwarned(read_lines(c("Class 4b, autumn", vertices, arcs)))
+  expect_ties(x, "p>q")
+  expect_match(x$set_aside, "above the first section")
+  odd <- c(vertices, "*Arks", "2 3", arcs)
+  expect_doubt(x <- read_lines(odd), "rows", "Arks")
+  expect_ties(x, "p>q")
+  x <- read_lines(c(vertices, arcs, "*Partition room", "*Vertices 3", 1:2))
+  expect_match(x$set_aside, "\"room\"")
+  x <- read_lines(c("*Vertices 2", "1 \"&#34;Al&#34;\"", "2 b", arcs))
+  expect_equal(x$nodes$name, c("\"Al\"", "b"))
+})
+
+test_that("vertices are absent outside their time marks", {
+  lines <- c("*Vertices 3", "1 p [1-*]", "2 q", "3 r [1]", "*Arcs", "1 2")
+  lines <- c(lines, "3 1")
+  x <- read_lines(lines, layer = c(time = 2))
+  expect_equal(x$nodes$name, c("p", "q"))
+  expect_ties(read_lines(lines, layer = c(time = 1)), "p>q", "r>p")
+})

@@ -97,7 +97,7 @@ test_that("`starts` sets the runs, and print() says how they agree", {
 
 test_that("a fit is the same on any number of threads", {
   x <- with_seed(1, dependent_survey(150))
-  fits <- lapply(c(1, 3), function(threads) {
+  fits <- lapply(c(1, 2), function(threads) {
     withr::local_options(nsbm.threads = threads)
     with_seed(2, quiet_nsbm(x))
   })
