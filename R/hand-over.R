@@ -99,7 +99,7 @@ check_graph_arguments <- function(..., directed = TRUE) {
   if (!check_flag(directed)) {
     abort(
       "`directed` must be TRUE, since nominations have a direction. The other ",
-      "package can then drop it, as igraph::as_undirected() does.",
+      "package can then drop it.",
       class = "argument"
     )
   }
