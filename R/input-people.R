@@ -183,7 +183,7 @@ settle_sender <- function(frame, plan, wanted) {
     c(once * mean(to %in% ids), sum(back & from != to), sum(from == to))
   }, numeric(3L))
   copy <- vapply(lapply(frame[others], cell_text), identical, NA, own)
-  fit <- signs[1L, -1L] >= max(guessing$nearly_all * signs[1L, 1L], 0.5) & !copy
+  fit <- signs[1L, -1L] >= max(signs[1L, 1L] / 2, guessing$few) & !copy
   merit <- signs[2L, ] - signs[3L, ]
   best <- which.max(replace(merit[-1L], !fit %in% TRUE, NA))
   lead <- sum(merit[1L + best]) - merit[[1L]]
