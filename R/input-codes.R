@@ -13,11 +13,11 @@ ignored_ids <- function(wanted, senders, weights) {
 
 # Stata and SPSS store an id as a code with a label, and each of the `columns`
 # may have its own codes. Labels are then the ids. In a column that labels only
-# a few codes, those are reasons for no answer, unless they are senders.
+# a few codes, those mean no answer, unless they are senders. NULL if no labels.
 labelled_ids <- function(columns) {
   codes <- lapply(columns, attr, "labels", exact = TRUE)
   if (!length(unlist(lapply(codes, names)))) {
-    return(columns)
+    return(NULL)
   }
   ids <- lapply(columns, function(cells) cell_text(as.vector(unclass(cells))))
   labels <- Map(function(ids, codes) {
@@ -116,8 +116,6 @@ suspect_ids <- function(ids, known, zero_is_code) {
 # Nominees who neither answered nor are on the roster may be no people at all.
 # `repeated` marks those whom one respondent named several times.
 warn_of_strangers <- function(ids, known, survey, repeated) {
-  # Under `within`, an id that is someone's in any group is no code.
-  if (!all(known)) known <- ids %in% ids[known]
   suspects <- suspect_ids(ids, known, zero_is_code = survey)
   warn_of_codes(union(suspects, ids[repeated & !known]), "a person")
   # A cell that goes on past a known id was hardly meant as one id.

@@ -40,10 +40,9 @@ plan_source <- function(source) {
   plan <- source$plan <- plan_frame(source$frame, source$labels, wanted)
   form <- switch(plan$layout, matrix = "grid", roster = "roster", "list")
   check_applies(replace(wanted, "within", list(within)), form)
-  if (form == "list") {
-    ends <- c(plan$from, plan$to)
-    source$frame[ends] <- labelled_ids(as.list(source$frame)[ends])
-  }
+  ends <- if (form == "list") c(plan$from, plan$to)
+  ids <- labelled_ids(as.list(source$frame)[ends])
+  if (length(ids)) source$frame[ends] <- ids
   source
 }
 

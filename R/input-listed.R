@@ -94,6 +94,8 @@ warn_of_listing <- function(source, listing, people, ignored, roster) {
   if (plan$layout != "roster") {
     survey <- plan$layout == "survey"
     known <- answered | people$name %in% roster$name
+    # An id that is someone's in any group is no code.
+    if (length(source$groups)) known <- people$ids %in% people$ids[known]
     again <- if (survey) duplicated(people$from * as.double(count) + people$to)
     repeated <- tabulate(people$to[again], count) > 0L
     warn_of_strangers(

@@ -51,9 +51,9 @@ check_sparse_weights <- function(A) {
 warn_of_ranks <- function(A, source) {
   said <- length(c(source$wanted$weight, source$wanted$values)) > 0L
   open <- !said && !isS4(source[["x"]]) && max(A@x, 0) >= 2
-  first <- if (open) which(A@i < guessing$glance)
+  if (open) A <- Matrix::head(unname_sparse(A), guessing$glance)
   least <- if (isTRUE(source$plan$lone)) 2L else guessing$ranked
-  if (open && are_ranks(A@x[first], A@i[first], least)) {
+  if (open && are_ranks(A@x, A@i, least)) {
     warn(
       "The weights look like ranks, so a first choice of 1 weighs least. Give ",
       "each rank its weight in `values`, or set `weight = FALSE`.",
