@@ -12,19 +12,22 @@ ignored_ids <- function(wanted, senders, weights) {
 }
 
 # Stata and SPSS store an id as a code with a label, and each of the `columns`
-# may have its own codes. Labels are then the ids. In a column that labels only
-# a few codes, those mean no answer, unless they are senders. NULL if no labels.
+# may have its own codes. Labels are then the ids. Where few nominees have one,
+# those codes mean no answer, unless they are senders. NULL if there are none.
 labelled_ids <- function(columns) {
   codes <- lapply(columns, attr, "labels", exact = TRUE)
   if (!length(unlist(lapply(codes, names)))) {
     return(NULL)
   }
-  ids <- lapply(columns, function(cells) cell_text(as.vector(unclass(cells))))
+  ids <- lapply(columns, function(cells) {
+    as_ids(if (is.factor(cells)) cells else c(unclass(cells)), "An id column")
+  })
   labels <- Map(function(ids, codes) {
     as.character(names(codes))[match(ids, cell_text(unclass(codes)), NA, NA)]
   }, ids, codes)
+  each <- match(setdiff(unlist(ids[-1L]), NA), unlist(ids[-1L]))
+  few <- mean(is.na(unlist(labels[-1L])[each])) >= 0.5
   nobody <- Map(function(cells, id, label) {
-    few <- mean(is.na(label[!duplicated(id) & !is.na(id)])) >= 0.5
     declared_missing(cells) | tolower(label) %in% code_words |
       (few & !is.na(label) & !id %in% ids[[1L]]) %in% TRUE
   }, columns, ids, labels)

@@ -162,14 +162,17 @@ warn_of_two_modes <- function(sent, named, headings, guessed) {
 settle_sender <- function(frame, plan, wanted) {
   own <- cell_text(frame[[plan$from]])
   survey <- plan$layout == "survey"
-  counts_rows <- identical(own, as.character(seq_along(own)))
+  open <- survey || identical(own, as.character(seq_along(own)))
   sure <- heading_key(names(frame)[[plan$from]]) %in% sure_headings$from
-  others <- setdiff(seq_along(frame), c(plan$from, plan$to, wanted$weight))
-  if (any(sure, !survey & !counts_rows, !length(others))) {
+  groups <- unname(utils::head(wanted$groups, nrow(frame)))
+  group <- do.call(paste, c(list(character(nrow(frame))), groups))
+  may_send <- vapply(utils::head(frame, guessing$glance), function(ids) {
+    !survey || !has_repeats(paste(rep_len(group, NROW(ids)), cell_text(ids)))
+  }, NA)
+  others <- setdiff(which(may_send), c(plan$from, plan$to, wanted$weight))
+  if (sure || !open || !length(others)) {
     return(plan$from)
   }
-  group <- do.call(paste, c(list(""), lapply(wanted$groups, cell_text)))
-  group <- rep_len(group, nrow(frame))
   cells <- unlist(lapply(frame[plan$to], cell_text), use.names = FALSE)
   parts <- split_cell(cells, c(plan$split, "\037")[[1L]])
   named <- !parts$text %in% c(NA, "")
@@ -177,10 +180,8 @@ settle_sender <- function(frame, plan, wanted) {
   to <- paste(group[row], parts$text[named])
   signs <- vapply(frame[c(plan$from, others)], function(ids) {
     ids <- paste(group, cell_text(ids))
-    from <- ids[row]
-    back <- paste(to, from) %in% paste(from, to)
-    once <- !survey || !has_repeats(ids)
-    c(once * mean(to %in% ids), sum(back & from != to), sum(from == to))
+    back <- paste(to, ids[row]) %in% paste(ids[row], to)
+    c(mean(to %in% ids), sum(back & ids[row] != to), sum(ids[row] == to))
   }, numeric(3L))
   copy <- vapply(lapply(frame[others], cell_text), identical, NA, own)
   fit <- signs[1L, -1L] >= max(signs[1L, 1L] / 2, guessing$few) & !copy

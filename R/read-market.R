@@ -12,9 +12,8 @@ parse_market <- function(text) {
   }
   words <- split_words(replace_bytes(text, "(?m)^[ \t]*%.*", ""))
   sizes <- word_at(words, 1L, 1:3)
-  size <- vapply(
-    sizes[1:2], declared_size, 0L, "Matrix Market", nchar(text, "bytes")
-  )
+  bytes <- nchar(text, "bytes")
+  size <- vapply(sizes[1:2], declared_size, 0L, "Matrix Market", bytes)
   if (size[[1L]] != size[[2L]]) abort_two_modes(size)
   lines <- seq_along(words$first)[-1L]
   if (!text_numbers(sizes[[3L]]) %in% length(lines)) {
@@ -24,9 +23,8 @@ parse_market <- function(text) {
     )
   }
   ends <- c(word_at(words, lines, 1L), word_at(words, lines, 2L))
-  ends <- numbered_nodes(
-    ends, size[[1L]], rep(words$number[lines], 2L), "Matrix Market"
-  )
+  numbers <- rep(words$number[lines], 2L)
+  ends <- numbered_nodes(ends, size[[1L]], numbers, "Matrix Market")
   check_word_counts(words, lines, "Matrix Market", words$count[2L])
   weights <- word_at(words, lines, 3L)
   graph_source(
