@@ -53,7 +53,7 @@ pick_layer <- function(stack, wanted) {
   nested <- vapply(stack$layers, function(x) {
     is.list(x) & !is.object(x) | length(dim(x)) == 3L
   }, NA)
-  numbers <- if (any(count > 1L, !nested, length(asked) > 1L)) stack$numbers
+  numbers <- if (count > 1L || !nested) stack$numbers
   position <- c(match_headings(asked[1L], titles), match(asked[1L], numbers))
   position <- position[!is.na(position) & length(asked) > 0L]
   if (length(position) && (length(asked) == 1L || nested[[position[[1L]]]])) {

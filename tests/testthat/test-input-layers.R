@@ -84,6 +84,7 @@ test_that("every network of a nested list can be reached", {
   expect_equal(size(nested, layer = c(1, 1)), 2)
   expect_equal(size(nested, layer = 2), 4)
   expect_equal(size(nested[1], layer = 1), 2)
+  expect_equal(size(list(nested), layer = c(1, 2)), 3)
   expect_equal(size(nested[1], layer = "spring"), 3)
   expect_refusal(size(nested, layer = "spring"), "stack", "c\\(1, 2\\)")
 })
