@@ -71,7 +71,7 @@ find_circles <- function(x) {
   }
   x <- as_nominations(x)
   check_has_ties(x)
-  bounds <- if (is.null(community)) integer(nrow(x$nodes)) else c(community)
+  bounds <- if (is.null(community)) integer(nrow(x$nodes)) else community
   labels <- circles_by_class(x, as.integer(bounds))
   named <- function(values) stats::setNames(values, x$nodes$name)
   fields <- list(

@@ -64,8 +64,8 @@ warn_of_ranks <- function(A, source) {
 
 # At `least` so many senders have several `ranks`, nearly all from 1 up.
 are_ranks <- function(ranks, senders, least = 2L) {
-  sorted <- order(match(senders, senders), ranks)
-  counts <- rle(match(senders, senders)[sorted])$lengths
+  sorted <- order(sender <- match(senders, senders), ranks)
+  counts <- rle(sender[sorted])$lengths
   fits <- (ranks[sorted] == sequence(counts)) %in% TRUE
   misfits <- unique(rep(seq_along(counts), counts)[!fits])
   several <- sum(counts > 1L)

@@ -20,9 +20,13 @@ pooled_classes <- function(x) {
     first <- x$nodes[match(seq_along(nodes), code), within, drop = FALSE]
     ids <- lapply(unname(first), as_ids, "The column in `within`")
     names(nodes) <- make.unique(do.call(paste, c(ids, sep = ":")))
-    return(list(nodes = nodes, what = paste(within, collapse = ":")))
+    return(list(nodes = nodes, what = class_word(x)))
   }
   NULL
+}
+
+class_word <- function(x) {
+  paste(x$within, collapse = ":")
 }
 
 # Classes are numbered in the order of their first members. NULL if the user has

@@ -21,11 +21,7 @@ pooled_cautions <- function(fit, own) {
   notes <- lapply(fit$fits, function(part) {
     setdiff(own$cautions(part), plausible_note(part$selection$plausible))
   })
-  notes_by_class(notes, class_word(fit))
-}
-
-class_word <- function(fit) {
-  paste(fit$network$within, collapse = ":")
+  notes_by_class(notes, class_word(fit$network))
 }
 
 # For each of `$fits`, the positions of its `nodes` and `communities`.
@@ -122,7 +118,7 @@ pooled_means <- function(fit, from, to, own) {
 
 describe_pooled <- function(fit) {
   paste(
-    "Each", quoted(class_word(fit)), "is fitted by itself:",
+    "Each", quoted(class_word(fit$network)), "is fitted by itself:",
     big_number(nrow(fit$classes)), "in all"
   )
 }
