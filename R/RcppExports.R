@@ -53,6 +53,14 @@ cpp_component_roots <- function(adjacency, control) {
     .Call(`_nsbm_cpp_component_roots`, adjacency, control)
 }
 
+cpp_ratio_sums <- function(homophily, values) {
+    .Call(`_nsbm_cpp_ratio_sums`, homophily, values)
+}
+
+cpp_scale_margins <- function(matrices, groups, unseen, start, tolerance, most_rounds, control) {
+    .Call(`_nsbm_cpp_scale_margins`, matrices, groups, unseen, start, tolerance, most_rounds, control)
+}
+
 cpp_inspect <- function(matrix, control) {
     .Call(`_nsbm_cpp_inspect`, matrix, control)
 }

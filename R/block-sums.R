@@ -1,4 +1,5 @@
 # What a network says about each node and community, given integer `labels`.
+# With `homophily`, each pair counts by its ratio.
 
 # n x K: the weight that each node sends into each community, with column j of
 # `A` counted `scale[j]` times.
@@ -10,31 +11,41 @@ block_sums <- function(A, labels, K, scale = NULL) {
 
 # n x K: the number, or total popularity, of the members of each community that
 # each node reported on. The rows of non-respondents are 0.
-block_exposure <- function(x, labels, K, popularity = NULL) {
-  totals <- community_totals(popularity, labels, K)
-  exposure <- outer(as.double(x$nodes$responded), totals)
+block_exposure <- function(x, labels, K, popularity = NULL, homophily = NULL) {
+  exposure <- if (is.null(homophily)) {
+    outer(as.double(x$nodes$responded), community_totals(popularity, labels, K))
+  } else {
+    mass <- as_membership(labels, K) * if (is.null(popularity)) 1 else popularity
+    ratio_sums(homophily, mass) * x$nodes$responded
+  }
   if (is.null(x$unobserved)) {
     return(exposure)
   }
-  left <- remainder(exposure, block_sums(x$unobserved, labels, K, popularity))
+  hidden <- with_ratios(x$unobserved, homophily)
+  left <- remainder(exposure, block_sums(hidden, labels, K, popularity))
   lost <- left == 0 & exposure > 0
   if (!is.null(popularity) && any(lost)) {
     # Rounding can cancel the least popular, but those named were reported on.
     named <- unname_sparse(x$adjacency)
-    named@x[] <- 1
+    named@x[] <- tie_ratios(homophily, named)
     left[lost] <- block_sums(named, labels, K, popularity)[lost]
   }
   left
 }
 
 # For each node j, the sum of values[i, labels[j]] over the i who reported on j.
-observers_total <- function(x, values, labels) {
-  total <- colSums(values)[labels]
+observers_total <- function(x, values, labels, homophily = NULL) {
+  own <- cbind(seq_along(labels), labels)
+  total <- if (is.null(homophily)) {
+    colSums(values)[labels]
+  } else {
+    ratio_sums(homophily, values, targets = TRUE)[own]
+  }
   if (is.null(x$unobserved)) {
     return(total)
   }
-  missed <- as.matrix(Matrix::crossprod(unname_sparse(x$unobserved), values))
-  remainder(total, missed[cbind(seq_along(labels), labels)])
+  hidden <- with_ratios(unname_sparse(x$unobserved), homophily)
+  remainder(total, as.matrix(Matrix::crossprod(hidden, values))[own])
 }
 
 # Sums of real numbers cancel only up to rounding.

@@ -2,7 +2,7 @@
 
 limits <- list(
   nodes = 1e8, ties = .Machine$integer.max, K = 1000,
-  dense = 4e8, levels = 200, missing_ties = 5e6,
+  dense = 4e8, levels = 200, missing_ties = 5e6, strata_entries = 3e7,
   # A file is held as one string, and R's strings end at 2^31 bytes.
   bytes = 2e9
 )
@@ -154,6 +154,20 @@ is_one_of <- function(value, choices) is_string(value) && value %in% choices
 
 has_shape <- function(values, rows, cols) {
   is.matrix(values) && is.numeric(values) && all(dim(values) == c(rows, cols))
+}
+
+needs_likelihood <- function(dependence, homophily) {
+  isTRUE(dependence) || !is.null(homophily)
+}
+
+check_homophily <- function(homophily, method) {
+  if (!is.null(homophily) && method != "likelihood") {
+    abort(
+      "`homophily` needs method = \"likelihood\", not ", quoted(method),
+      ". Leave `method` out, or use nsbm().",
+      class = "method"
+    )
+  }
 }
 
 check_dependence <- function(dependence, method) {

@@ -82,19 +82,3 @@ identified_columns <- function(columns, labels) {
     status = status, absorbs = absorbs, inside_share = (scale / overall)^2
   )
 }
-
-# Whether each column is constant within communities but for a few nodes, and
-# not merely rare. Estimated labels misplace as many, so the few are trusted
-# only if most of their labels were `given`.
-rests_on_strays <- function(columns, labels, given) {
-  differing <- function(groups, rows = TRUE) {
-    unusual <- function(own) length(own) - max(tabulate(match(own, own)))
-    vapply(seq_len(ncol(columns)), function(j) {
-      sum(vapply(split(columns[rows, j], groups[rows]), unusual, 1))
-    }, 1)
-  }
-  inside <- differing(labels)
-  few <- effect_options$most_strays * length(labels)
-  inside < pmin(few, differing(0L * labels) / 4) &
-    differing(labels, given) <= inside / 2
-}

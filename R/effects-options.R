@@ -17,8 +17,6 @@ effect_options <- list(
   most_prior_share = 0.25,
   # With less of its variance inside communities, a term rests on a few nodes.
   least_inside = 0.1,
-  # Even clear communities have up to this share of their nodes misplaced.
-  most_strays = 0.05,
   # From this share of copied names, gaps in lambda are narrower by a tenth or
   # so.
   many_copies = 0.15,

@@ -12,8 +12,9 @@
 #
 #   sum_i (d_i log d_i - d_i + log sum_lambda p(lambda) prod_l
 #          (B_kl^lambda / sum_m E_im B_km^lambda)^n_il)
-#   + sum_j r_j log popularity_j - sum_ij log w_ij!.
+#   + sum_j r_j log popularity_j + sum_ij (w_ij log h_ij - log w_ij!),
 #
+# where h is the ratio of homophily, by which E also counts each node.
 # Weights other than counts are taken in units of their noise. Nodes that are
 # not `placed` count among the targets by their probabilities.
 ties_log_likelihood <- function(x, found, model, degree_corrected, placed) {
@@ -27,11 +28,13 @@ ties_log_likelihood <- function(x, found, model, degree_corrected, placed) {
   membership[!placed, ] <- found$membership[!placed, ]
   sums <- block_sums(A, labels, K)
   popularity <- rep(1, nrow(A))
-  if (degree_corrected) popularity <- moment_popularity(x, labels, sums)
-  exposure <- expected_exposure(x, membership, popularity)
+  if (degree_corrected) popularity <- plain_popularity(x, labels, sums)
+  homophily <- homophily_in(x, popularity)
+  exposure <- expected_exposure(x, membership, popularity, homophily)
   received <- weight_received(A)
   senders_log_likelihood(sums, exposure, labels, model) +
-    sum((received * log(popularity))[received > 0]) -
+    sum((received * log(popularity))[received > 0]) +
+    sum(A@x * log(tie_ratios(homophily, A))) -
     sum(lgamma(A@x[A@x != 1] + 1))
 }
 

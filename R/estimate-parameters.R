@@ -7,7 +7,8 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   K <- ncol(found$membership)
   unit <- count_unit(x, labels)
   popularity <- if (degree_corrected) shrunk_popularity(x, labels, K, unit)
-  exposure <- expected_exposure(x, found$membership, popularity)
+  homophily <- homophily_in(x, popularity)
+  exposure <- expected_exposure(x, found$membership, popularity, homophily)
   rows <- function(labels, counts) {
     sender_rows(x, labels, counts, exposure, unit)
   }
@@ -64,11 +65,19 @@ node_parameters_of <- function(x, labels, log_b, lambda, total, senders) {
   )
 }
 
-# The posterior mean under a gamma prior that is learnt from all nodes.
+# The posterior mean under a gamma prior that is learnt from all nodes. With
+# homophily, its mean depends on the node's attributes.
 shrunk_popularity <- function(x, labels, K, unit) {
   received <- weight_received(x$adjacency) / unit
   sums <- block_sums(x$adjacency, labels, K) / unit
-  expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
+  usual <- 1
+  if (is.null(x$terms)) {
+    expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
+  } else {
+    admirers <- admiration(x, labels, K, sums)
+    usual <- usual_popularity(x$terms, labels, received, admirers)
+    expected <- admirers * usual
+  }
   sample <- sampled_nodes(length(labels))
   y <- received[sample]
   mu <- expected[sample]
@@ -79,8 +88,33 @@ shrunk_popularity <- function(x, labels, K, unit) {
   range <- c(-1, 1) * estimate_options$log_range
   top <- stats::optimize(likelihood, range, maximum = TRUE)
   shape <- exp(top$maximum)
-  popularity <- (received + shape) / (expected + shape)
+  popularity <- usual * (received + shape) / (expected + shape)
   popularity / community_means(popularity, labels, K)[labels]
+}
+
+# With homophily, what each node would receive at a popularity of 1.
+admiration <- function(x, labels, K, sums) {
+  popularity <- plain_popularity(x, labels)
+  homophily <- homophily_in(x, popularity)
+  exposure <- expected_exposure(x, as_membership(labels, K), popularity, homophily)
+  rates <- sums / exposure
+  own <- rates[cbind(seq_along(labels), labels)] * self_ratios(homophily)
+  remainder(observers_total(x, rates, labels, homophily), own * !has_self_ties(x))
+}
+
+# A factor for each level of each term and for each community, by iterative
+# scaling. Each is as if one more tie were both expected and received.
+usual_popularity <- function(terms, labels, received, expected) {
+  codes <- c(lapply(terms, `[[`, "code"), list(labels))
+  factors <- lapply(codes, function(code) rep(1, max(code)))
+  usual <- rep(1, length(labels))
+  for (t in rep(seq_along(codes), estimate_options$popularity_rounds)) {
+    total <- function(values) community_totals(values, codes[[t]], max(codes[[t]]))
+    usual <- usual / factors[[t]][codes[[t]]]
+    factors[[t]] <- (total(received) + 1) / (total(expected * usual) + 1)
+    usual <- usual * factors[[t]][codes[[t]]]
+  }
+  usual
 }
 
 estimate_nodes <- function(senders, model) {

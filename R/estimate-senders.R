@@ -3,16 +3,17 @@
 
 # n x K: the members of each community that a node could have named. It counts
 # among them only if some node names itself.
-expected_exposure <- function(x, membership, popularity) {
+expected_exposure <- function(x, membership, popularity, homophily = NULL) {
   mass <- if (is.null(popularity)) membership else membership * popularity
   unseen <- if (has_self_ties(x)) 0 * mass else mass
+  if (!is.null(homophily)) unseen <- unseen * self_ratios(homophily)
   if (!is.null(x$unobserved)) {
-    hidden <- unname_sparse(x$unobserved)
+    hidden <- with_ratios(unname_sparse(x$unobserved), homophily)
     Matrix::diag(hidden) <- 0
     unseen <- unseen + as.matrix(hidden %*% mass)
   }
   # In this order R subtracts in place.
-  exposure <- rep(unname(colSums(mass)), each = nrow(mass)) - unseen
+  exposure <- ratio_sums(homophily, mass) - unseen
   least <- estimate_options$least_exposure
   if (min(exposure) < least) pmax(exposure, least) else exposure
 }

@@ -12,11 +12,20 @@ estimate_fit <- function(x, found, degree_corrected, known) {
   if (!all(tied)) inner <- keep_senders(inner, tied)
   among <- among_nodes(x, tied)
   inferred <- !is.null(found[["search"]])
+  homophily <- NULL
+  if (!is.null(x$terms)) {
+    given <- if (is.null(known)) logical(sum(tied)) else !is.na(known[tied])
+    homophily <- estimate_homophily(among, inner$labels, given, degree_corrected)
+    among$terms <- homophily$terms
+    x$terms <- Map(replace, homophily$terms, "code", lapply(x$terms, `[`, "code"))
+  }
   face <- face_value_run(among, inner, degree_corrected, known[tied], inferred)
   fields <- estimate_parameters(among, inner, face, degree_corrected)
   if (!all(tied)) fields <- add_isolates(fields, x, found, tied)
   fields$log_likelihood <- face$labels_term +
     ties_log_likelihood(x, found, face$held, degree_corrected, tied)
+  fields$homophily <- homophily$report
+  fields$posterior$terms <- x$terms
   fields
 }
 
@@ -32,7 +41,8 @@ add_isolates <- function(fields, x, found, tied) {
   if (!is.null(popularity)) {
     popularity <- replace(rep(1, length(tied)), tied, popularity)
   }
-  exposure <- expected_exposure(x, found$membership, popularity)
+  homophily <- homophily_in(x, popularity)
+  exposure <- expected_exposure(x, found$membership, popularity, homophily)
   senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
   nodes <- estimate_nodes(senders, posterior$model)
   inner <- responded[tied]

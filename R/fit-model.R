@@ -1,13 +1,16 @@
 # What nsbm() and nsbm_fit() share: from their arguments to a fit.
 
 # The dots come first, so that no option is taken for a part of another name.
-check_model <- function(..., method, degree_corrected, dependence) {
+check_model <- function(..., method, degree_corrected, dependence,
+                        homophily = NULL) {
   method <- check_choice(method, names(engines()))
   dependence <- check_dependence(dependence, method)
+  check_homophily(homophily, method)
   engine <- engine_named(method, dependence)
   list(
     method = method, degree_corrected = check_flag(degree_corrected),
-    dependence = dependence, engine = engine, options = engine$options(...)
+    dependence = dependence, homophily = homophily, engine = engine,
+    options = engine$options(...)
   )
 }
 
@@ -16,6 +19,7 @@ check_model <- function(..., method, degree_corrected, dependence) {
 fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
   x <- as_nominations(x)
   check_has_ties(x)
+  model$homophily <- homophily_frame(model$homophily, x$nodes)
   if (!is.null(labels) || !model$engine$by_class) {
     note_if_pooled(x)
   } else if (!is.null(classes <- pooled_classes(x))) {
@@ -44,10 +48,13 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
   selection <- NULL
   # For update().
   settings <- list(options = model$options, renumber = renumber)
+  settings$homophily <- model$homophily
+  survey <- with_terms(x, new_terms(model$homophily))
   if (is.null(labels)) {
     if (is.null(K)) {
       choice <- choose_k(
-        x, NULL, model$engine$k_method, model$degree_corrected, model$dependence
+        survey, NULL, model$engine$k_method, model$degree_corrected,
+        model$dependence
       )
       selection <- choice$selection
       model$options$chosen <- choice$chosen
@@ -64,7 +71,7 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
     communities <- given$names
   }
   fields <- model$engine$fit(
-    x, length(communities), labels, communities, model$degree_corrected,
+    survey, length(communities), labels, communities, model$degree_corrected,
     model$options
   )
   fields$selection <- selection

@@ -149,12 +149,15 @@
 #' @export
 nsbm_fit <- function(x, K = NULL, labels = NULL,
                      method = c("moments", "likelihood"),
-                     degree_corrected = FALSE, ..., dependence = FALSE) {
-  if (missing(method) && isTRUE(dependence)) method <- "likelihood"
+                     degree_corrected = FALSE, ..., dependence = FALSE,
+                     homophily = NULL) {
+  if (missing(method) && needs_likelihood(dependence, homophily)) {
+    method <- "likelihood"
+  }
   model <- check_model(
     ...,
     method = method, degree_corrected = degree_corrected,
-    dependence = dependence
+    dependence = dependence, homophily = homophily
   )
   announce <- function(K) {
     inform(

@@ -33,3 +33,28 @@ is_label_given <- function(fit) {
   }
   rep(is.null(settings) && has_own_names(fit), length(fit$labels))
 }
+
+# Whether each column is constant within communities but for a few nodes, and
+# not merely rare. Estimated labels misplace as many, so the few are trusted
+# only if most of their labels were `given`.
+rests_on_strays <- function(columns, labels, given) {
+  differing <- function(groups, rows = TRUE) {
+    unusual <- function(own) length(own) - max(tabulate(match(own, own)))
+    vapply(seq_len(ncol(columns)), function(j) {
+      sum(vapply(split(columns[rows, j], groups[rows]), unusual, 1))
+    }, 1)
+  }
+  inside <- differing(labels)
+  inside < pmin(most_strays * length(labels), differing(0L * labels) / 4) &
+    differing(labels, given) <= inside / 2
+}
+
+# Even clear communities have up to this share of their nodes misplaced.
+most_strays <- 0.05
+
+# The probabilities of labels that are certain.
+as_membership <- function(labels, K) {
+  membership <- matrix(0, length(labels), K)
+  membership[cbind(seq_along(labels), labels)] <- 1
+  membership
+}

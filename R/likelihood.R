@@ -33,9 +33,13 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
     )
   )
   if (dependence) {
-    A <- among_nodes(x, found$searched)$adjacency
+    x$terms <- fields$posterior$terms
+    x <- among_nodes(x, found$searched)
     fields$dependence <- TRUE
-    fields$mechanisms <- mechanisms_given(A, found$labels[found$searched])
+    fields$mechanisms <- mechanisms_given(
+      x$adjacency, found$labels[found$searched],
+      homophily_in(x, fields$popularity[found$searched])
+    )
     fields$posterior$design_effect <- design_effect(fields$mechanisms)
   }
   fields

@@ -39,11 +39,11 @@ block_multipliers <- function(A, labels) {
 # those that `labels` leave unexplained. Half of a node's other nominees are
 # taken by the time of a name, which makes the rest likelier. In a dense network
 # that would otherwise pass for closure.
-mechanisms_given <- function(A, labels) {
+mechanisms_given <- function(A, labels, homophily = NULL) {
   if (is_dense(A)) {
     return(c(returned = returned_beyond_chance(A) / 2, closure = 0))
   }
-  multipliers <- block_multipliers(A, labels)
+  multipliers <- block_multipliers(A, labels) * tie_multipliers(homophily, A)
   senders <- A@i + 1L
   taken <- community_totals(multipliers * by_popularity(A), senders, nrow(A))
   copied_shares(A, multipliers / (1 - pmin(taken[senders], 1) / 2))

@@ -10,31 +10,58 @@
 weighted_network <- function(x, specification, power = 1) {
   A <- powered_weights(x, power)
   noise <- noise_of(A, x)
+  popularity <- specification$popularity
+  shared <- A
+  shared@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
+  x <- with_plain_ratios(x, shared, popularity)
   if (specification$dependence) {
     A@x <- A@x / noise
+    ties <- list(face_value = A, multipliers = homophily_multipliers(x))
     share <- closure_share(x, 2L, "search")
-    network <- fresh_network(x, A, dependence_options$multiplier, share)
+    weights <- fresh_weights(x, ties, dependence_options$multiplier, share)
+    x <- with_plain_ratios(x, weights$mean, popularity)
+    network <- c(fresh_network(x, weights), ties)
   } else {
-    A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
-    network <- new_network(x, A, specification$popularity)
+    network <- new_network(x, shared, popularity)
   }
   c(network, list(power = power, dependence = specification$dependence))
+}
+
+# `x` with the ratios of homophily that `weights` show in a single community.
+with_plain_ratios <- function(x, weights, categories) {
+  if (!is.null(x$terms)) {
+    one <- rep(1L, nrow(weights))
+    x$terms <- learn_ratios(x, weights, one, categories, is_varied(x$terms))$terms
+  }
+  x
+}
+
+# Attributes are observed, so unlike the labels they may say how likely each tie
+# was as a fresh name.
+homophily_multipliers <- function(x) {
+  if (is.null(x$terms)) {
+    return(1)
+  }
+  popularity <- plain_popularity(x, rep(1L, nrow(x$nodes)))
+  tie_multipliers(homophily_in(x, popularity), x$adjacency)
 }
 
 # The same with dependence, but under the weights that would suit a network
 # without communities.
 cautious_network <- function(x, network) {
-  multiplier <- dependence_options$cautious_multiplier
-  share <- closure_share(x, 2L, "evidence")
-  fresh_network(x, network$face_value, multiplier, share)
+  reweighted_network(x, network, closure_share(x, 2L, "evidence"))
 }
 
 # The cautious weights, as the probabilities of K labels need them.
 calibrated_network <- function(x, network, K) {
-  fresh_network(
-    x, network$face_value, dependence_options$cautious_multiplier,
-    closure_share(x, K, "probability"), dependence_options$closure_odds
-  )
+  share <- closure_share(x, K, "probability")
+  reweighted_network(x, network, share, dependence_options$closure_odds)
+}
+
+reweighted_network <- function(x, network, ...) {
+  x$terms <- network$homophily$terms
+  multiplier <- dependence_options$cautious_multiplier
+  fresh_network(x, fresh_weights(x, network, multiplier, ...))
 }
 
 # The share of a tie's chance of closure that is taken off its weight. A small
@@ -49,20 +76,24 @@ closure_share <- function(x, K, purpose) {
 # `closure_odds`. It is then fresh as the first name of its pair, and the less
 # likely to be as the second. The core allows for that order where the sender
 # could have named anyone, so the ties of other senders keep their mean weight.
-fresh_network <- function(x, face_value, multiplier, share, closure_odds = 1) {
+fresh_weights <- function(x, ties, multiplier, share, closure_odds = 1) {
   least <- dependence_options$least_weight
-  origins <- tie_origins(face_value, multiplier)
+  A <- ties$face_value
+  origins <- tie_origins(A, multiplier * ties$multipliers)
   open <- pmax(1 - origins$closure, least)
   direct <- 1 - share * (1 - open / (1 + (closure_odds - 1) * origins$closure))
   fresh <- pmax(1 - origins$returned / open, least)
   lead <- pmin(1 / fresh - 1, 1 - least)
-  A <- face_value
   if (!is.null(x$unobserved)) lead[ties_sent(x$unobserved)[A@i + 1L] > 0L] <- 0
   A@x <- A@x * direct * fresh
-  c(
-    new_network(x, A, TRUE, A@x * (1 + lead), A@x * (1 - lead)),
-    list(face_value = face_value, direct = direct)
-  )
+  list(mean = A, lead = lead, direct = direct)
+}
+
+fresh_network <- function(x, weights) {
+  A <- weights$mean
+  first <- A@x * (1 + weights$lead)
+  second <- A@x * (1 - weights$lead)
+  c(new_network(x, A, TRUE, first, second), weights["direct"])
 }
 
 # What the core takes. A tie has the mean of its weights as the `first` name of
@@ -71,14 +102,15 @@ new_network <- function(x, weights, degree_corrected, first = weights@x,
                         second = first, labels = rep(1L, nrow(weights))) {
   popularity <- rep(1, length(labels))
   if (degree_corrected) {
-    weighted <- replace(x, "adjacency", list(weights))
-    sums <- block_sums(weights, labels, max(labels))
-    popularity <- moment_popularity(weighted, labels, sums)
+    popularity <- plain_popularity(replace(x, "adjacency", list(weights)), labels)
   }
+  homophily <- homophily_in(x, popularity)
+  hidden <- with_ratios(x$unobserved, homophily)
   list(
     adjacency = x$adjacency, weights = weights, first = first, second = second,
-    popularity = popularity, hidden_senders = x$unobserved,
-    hidden_targets = if (!is.null(x$unobserved)) Matrix::t(x$unobserved),
-    degree_corrected = degree_corrected
+    popularity = popularity, hidden_senders = hidden,
+    hidden_targets = if (!is.null(hidden)) Matrix::t(hidden),
+    degree_corrected = degree_corrected, homophily = homophily,
+    self_ratios = self_ratios(homophily)
   )
 }

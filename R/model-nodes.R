@@ -33,7 +33,10 @@ is_hub <- function(A, n) {
 }
 
 among_nodes <- function(x, kept) {
-  if (all(kept)) x else keep_nodes(x, which(kept))
+  if (all(kept)) {
+    return(x)
+  }
+  with_terms(keep_nodes(x, which(kept)), terms_among(x$terms, kept))
 }
 
 # A row for each node: `values` for those `kept`, and else `rest`.

@@ -51,3 +51,31 @@ dependence_options <- list(
   # ties. A branching process gives 2, and the rest is for the low estimate.
   cascade_power = 3
 )
+
+homophily_options <- list(
+  # A number is rounded to at most the second of these many levels. Several
+  # share a grid of about `number_grid` points, but keep at least the first.
+  number_levels = c(8L, 64L),
+  number_grid = 600,
+  # So many levels are not halved any further: that would save no work.
+  leaf_levels = 6L,
+  # The prior of a log ratio, for a number per standard deviation. It keeps the
+  # estimate finite where no name crosses, and moves that of a class by 0.02.
+  ratio_sd = 5,
+  # Of a category's log ratio about the common one. Races in schools differ by
+  # about so much.
+  category_sd = 0.5,
+  # No pair's log ratio for one term passes these, so that products of them stay
+  # within single precision.
+  log_range = c(-60, 20),
+  # In standard errors, roughly: how closely margins are matched, and ratios
+  # found. Margins take over a hundred rounds only if hardly any name crosses.
+  margin_tolerance = 1e-4,
+  least_slope = 5e-3,
+  most_rounds = 1000L,
+  # On a log ratio, from one tie. It only scales the optimiser's first steps.
+  usual_information = 0.15,
+  # In a log ratio, for derivatives: small against its curvature, and large
+  # against the margins' tolerance.
+  derivative_step = 0.01
+)

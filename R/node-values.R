@@ -79,10 +79,14 @@ encode_partial_labels <- function(labels, name) {
   coded
 }
 
-# A factor can have NA as a level.
+# A factor can have NA as a level, and read.csv() leaves empty cells of text
+# blank.
 is_missing_label <- function(labels) {
   values <- unique(labels)
-  (is.na(values) | is.na(as.character(values)))[match(labels, values)]
+  text <- as.character(values)
+  missing <- is.na(values) | is.na(text) |
+    grepl("^[[:space:]]*$", text, useBytes = TRUE)
+  missing[match(labels, values)]
 }
 
 label_text <- function(values, name) {

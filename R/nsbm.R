@@ -100,13 +100,13 @@
 #' x$nodes$year <- replace(year, 1:50, NA)
 #' head(nsbm(x, labels = "year")$membership)
 #' @export
-nsbm <- function(x, K = NULL, labels = NULL, ...) {
+nsbm <- function(x, K = NULL, labels = NULL, ..., homophily = NULL) {
   fit_survey <- function(..., method = "likelihood", degree_corrected = TRUE,
                          dependence = TRUE) {
     model <- check_model(
       ...,
       method = method, degree_corrected = degree_corrected,
-      dependence = dependence
+      dependence = dependence, homophily = homophily
     )
     fit_model(x, K, labels, model, renumber = FALSE)
   }

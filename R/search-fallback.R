@@ -55,7 +55,8 @@ free_evidence <- function(network, x, labels) {
   )
   named <- counts > 0
   popularity <- if (network$degree_corrected) weight_received(A)
-  exposure <- block_exposure(x, labels, K, popularity)
+  if (!is.null(network$homophily)) popularity <- network$popularity
+  exposure <- block_exposure(x, labels, K, popularity, network$homophily)
   sizes <- tabulate(labels)
   of_senders(TRUE)(best$maximum) + sum(sizes * log(sizes / length(labels))) -
     sum(counts[named] * log((exposure / rowSums(exposure))[named]))

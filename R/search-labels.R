@@ -87,11 +87,6 @@ held_labels <- function(x, labels, K, network) {
   ))
 }
 
-without_self_ties <- function(A) {
-  A@x[A@i + 1L == tie_targets(A)] <- 0
-  A
-}
-
 # Nodes that were not searched have the communities' shares as their
 # probabilities. The ties of hubs are counted by the likeliest labels.
 add_unsearched <- function(run, x, searched, known) {

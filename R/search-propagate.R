@@ -51,20 +51,8 @@ with_numberings <- function(run) {
   run$evidence + lfactorial(K) - lfactorial(K - count_filled(run))
 }
 
-# One field of each of several runs or draws, end to end.
-field_of <- function(items, name) {
-  unlist(lapply(items, `[[`, name))
-}
-
 likeliest <- function(membership) {
   max.col(membership, ties.method = "first")
-}
-
-# The probabilities of labels that are certain.
-as_membership <- function(labels, K) {
-  membership <- matrix(0, length(labels), K)
-  membership[cbind(seq_along(labels), labels)] <- 1
-  membership
 }
 
 is_certain <- function(membership) {

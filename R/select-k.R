@@ -80,10 +80,14 @@ select_k <- function(x, max_k = NULL,
                      method = c("model", "rank", "likelihood"),
                      degree_corrected = FALSE, holdout = 0.1, splits = 3,
                      repeats = NULL, stability = c("mode", "mean"),
-                     dependence = FALSE) {
-  if (missing(method) && isTRUE(dependence)) method <- "likelihood"
+                     dependence = FALSE, homophily = NULL) {
+  if (missing(method) && needs_likelihood(dependence, homophily)) {
+    method <- "likelihood"
+  }
   x <- as_nominations(x)
   note_if_pooled(x)
+  check_homophily(homophily, check_choice(method, names(k_criteria())))
+  x <- with_terms(x, new_terms(homophily_frame(homophily, x$nodes)))
   choose_k(
     x, max_k, method, degree_corrected, dependence,
     holdout, splits, repeats, stability

@@ -44,6 +44,12 @@ has_self_ties <- function(x) {
   any(Matrix::diag(unname_sparse(x$adjacency)) > 0)
 }
 
+# They stay as entries, of weight 0.
+without_self_ties <- function(A) {
+  A@x[A@i + 1L == tie_targets(A)] <- 0
+  A
+}
+
 is_dgc <- function(x) isS4(x) && identical(class(x)[1L], "dgCMatrix")
 
 # Entries in each row. tabulate() skips row 0 but spares a copy of the indices.

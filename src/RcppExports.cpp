@@ -190,6 +190,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_ratio_sums
+Rcpp::NumericMatrix cpp_ratio_sums(const Rcpp::List& homophily, const Rcpp::NumericMatrix& values);
+RcppExport SEXP _nsbm_cpp_ratio_sums(SEXP homophilySEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type homophily(homophilySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_ratio_sums(homophily, values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scale_margins
+Rcpp::List cpp_scale_margins(const Rcpp::List& matrices, const Rcpp::List& groups, const std::vector<double>& unseen, const Rcpp::List& start, double tolerance, int most_rounds, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_scale_margins(SEXP matricesSEXP, SEXP groupsSEXP, SEXP unseenSEXP, SEXP startSEXP, SEXP toleranceSEXP, SEXP most_roundsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type matrices(matricesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type unseen(unseenSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type most_rounds(most_roundsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scale_margins(matrices, groups, unseen, start, tolerance, most_rounds, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_inspect
 Rcpp::List cpp_inspect(const Rcpp::S4& matrix, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_inspect(SEXP matrixSEXP, SEXP controlSEXP) {
@@ -366,6 +393,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 6},
     {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 5},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
+    {"_nsbm_cpp_ratio_sums", (DL_FUNC) &_nsbm_cpp_ratio_sums, 2},
+    {"_nsbm_cpp_scale_margins", (DL_FUNC) &_nsbm_cpp_scale_margins, 7},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},

@@ -7,10 +7,12 @@
 #include <Rcpp/Lightest>
 #endif
 
+#include <cstddef>
 #include <cstdint>
 
 #include "core/base/context.h"
 #include "core/graph/sparse.h"
+#include "core/model/strata.h"
 
 namespace nsbm::glue {
 
@@ -23,6 +25,18 @@ inline SparseView sparse_view(const Rcpp::S4& matrix) {
 // NULL gives a view without nodes.
 inline SparseView optional_view(const Rcpp::RObject& matrix) {
   return matrix.isNULL() ? SparseView() : sparse_view(Rcpp::S4(matrix));
+}
+
+// `matrices` holds the result of strata_matrices() in R.
+inline Strata strata_view(const Rcpp::List& matrices) {
+  const auto entries = [](const Rcpp::List& side) {
+    return CellEntries{INTEGER(side["start"]), INTEGER(side["cell"]),
+                       REAL(side["value"])};
+  };
+  const Rcpp::List reads = matrices["reads"];
+  return {static_cast<std::size_t>(Rf_xlength(reads["start"]) - 1),
+          Rcpp::as<std::size_t>(reads["cells"]), entries(reads),
+          entries(matrices["writes"])};
 }
 
 inline DenseView<const double> input_view(const Rcpp::NumericMatrix& matrix) {

@@ -13,6 +13,13 @@ const int* optional_labels(SEXP labels) {
   return Rf_isNull(labels) ? nullptr : INTEGER(labels);
 }
 
+nsbm::Homophily read_homophily(const Rcpp::List& network) {
+  if (Rf_isNull(network["homophily"])) return {};
+  const Rcpp::List homophily = network["homophily"];
+  return {nsbm::glue::strata_view(homophily), INTEGER(homophily["stratum"]),
+          REAL(homophily["scale"]), REAL(network["self_ratios"])};
+}
+
 // The core stores B row by row.
 nsbm::Start read_start(const Rcpp::List& given, int n,
                        const Rcpp::List& settings) {
@@ -124,7 +131,8 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
   const nsbm::Survey survey{
       REAL(network["popularity"]),
       nsbm::glue::optional_view(network["hidden_senders"]),
-      nsbm::glue::optional_view(network["hidden_targets"])};
+      nsbm::glue::optional_view(network["hidden_targets"]),
+      read_homophily(network)};
   const nsbm::TieWeights weights{REAL(network["first"]),
                                  REAL(network["second"])};
   SEXP direct = settings["direct"];

@@ -35,6 +35,7 @@ one_of <- function(items) {
 }
 
 # Name by name in plain R, so that nothing is shared with the package.
+# `people$ratios(i)`, if any, multiplies the chances of those whom i might name.
 survey_of <- function(people, returned = 0.3, closure = 0.5,
                       close = closures$paths) {
   n <- length(people$labels)
@@ -50,6 +51,7 @@ survey_of <- function(people, returned = 0.3, closure = 0.5,
     if (is.null(j)) {
       liking <- people$B[people$labels[[i]], ]^people$lambda[[i]]
       chance <- people$popularity * liking[people$labels]
+      if (!is.null(people$ratios)) chance <- chance * people$ratios(i)
       chance <- cumsum(replace(chance, c(i, named[[i]]), 0))
       j <- findInterval(runif(1L) * chance[[n]], chance) + 1L
     }

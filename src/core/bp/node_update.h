@@ -32,7 +32,7 @@ namespace nsbm {
 class NodeUpdate {
  public:
   explicit NodeUpdate(State& state)
-      : state_(state), pairs_(state.pairs), unseen_(state.K) {}
+      : state_(state), pairs_(state.pairs), unseen_(state.K), change_(state.K) {}
 
   // The labels that the node may take, which the caller sets.
   std::vector<std::size_t> labels;
@@ -95,19 +95,22 @@ class NodeUpdate {
   // The node itself, and those with whom no tie could have been seen.
   NSBM_INLINE void gather_unseen() {
     unseen_.clear();
-    for_each_unseen(state_.network.hidden_targets, node_,
-                    [&](std::size_t j) NSBM_INLINE {
-                      const Belief& belief = state_.beliefs[j];
-                      for (std::size_t s = 0; s < belief.size(); ++s)
-                        unseen_[belief.label[s]].mass +=
-                            state_.popularity(j) * belief.chance[s];
-                    });
-    for_each_unseen(
-        state_.network.hidden_senders, node_, [&](std::size_t j) NSBM_INLINE {
-          const Belief& belief = state_.beliefs[j];
-          for (std::size_t s = 0; s < belief.size(); ++s)
-            unseen_[belief.label[s]].activity += belief.activity()[s];
-        });
+    if (state_.outlook.exists()) state_.outlook.add_unseen(node_, unseen_);
+    const Survey& survey = state_.network;
+    survey.for_each_unseen(survey.hidden_targets, node_,
+                           [&](std::size_t j, float ratio) NSBM_INLINE {
+                             const Belief& belief = state_.beliefs[j];
+                             for (std::size_t s = 0; s < belief.size(); ++s)
+                               unseen_[belief.label[s]].mass +=
+                                   state_.presence(j, s).mass * ratio;
+                           });
+    survey.for_each_unseen(survey.hidden_senders, node_,
+                           [&](std::size_t j, float ratio) NSBM_INLINE {
+                             const Belief& belief = state_.beliefs[j];
+                             for (std::size_t s = 0; s < belief.size(); ++s)
+                               unseen_[belief.label[s]].activity +=
+                                   belief.activity()[s] * ratio;
+                           });
   }
 
   // Messages are kept only if tell() may need them.
@@ -184,6 +187,7 @@ class NodeUpdate {
       }
     }
     sums.change += 1 - kept;
+    if (state_.outlook.exists()) note_change(-1);
     state_.beliefs.renew(node_, listed.size, pairs_.width(node_));
     for (std::size_t t = 0; t < listed.size; ++t) {
       Option& option = options_[listed.label[t]];
@@ -202,10 +206,25 @@ class NodeUpdate {
       }
     }
     state_.count(node_, sums);
+    if (state_.outlook.exists()) follow_outlook();
     for (std::size_t s = 0; s < size_before; ++s)
       state_.normaliser.follow(before[s]);
     for (std::size_t t = 0; t < listed.size; ++t)
       state_.normaliser.follow(belief.label[t]);
+  }
+
+  // Adds the node's presence, as it stands, `sign` times to its change.
+  NSBM_INLINE void note_change(float sign) {
+    const Belief& belief = state_.beliefs[node_];
+    for (std::size_t s = 0; s < belief.size(); ++s)
+      change_[belief.label[s]].add(state_.presence(node_, s), sign);
+  }
+
+  NSBM_INLINE void follow_outlook() {
+    note_change(1);
+    for (const std::size_t k : change_.labels())
+      state_.outlook.follow(node_, k, change_.at(k));
+    change_.clear();
   }
 
   NSBM_INLINE void send_cavities(const BestLabels& listed, SweepSums& sums) {
@@ -270,7 +289,7 @@ class NodeUpdate {
 
   State& state_;
   const WeightedPairs& pairs_;
-  Unseen unseen_;
+  Unseen unseen_, change_;
   std::size_t node_ = 0;
   std::vector<Option> options_;
   std::vector<Lanes> messages_;

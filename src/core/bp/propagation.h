@@ -3,9 +3,10 @@
 //
 // Node i, of community k, gives a name to j, of community l, with the chance
 //
-//   rho_j s_l B_kl^lambda_i / R_i(k, lambda_i),
+//   rho_j s_l h_ij B_kl^lambda_i / R_i(k, lambda_i),
 //
-// and the tie counts by its weight. As in Decelle, Krzakala, Moore and
+// and the tie counts by its weight. The ratio h_ij of homophily does not depend
+// on the labels, so it enters only through R. As in Decelle, Krzakala, Moore and
 // Zdeborova (2011, Physical Review E 84, 066106), messages pass between tied
 // nodes, and the other pairs act through a field. A pair is one factor: were
 // its two ties apart, a node would hear its own belief again.
@@ -51,9 +52,9 @@ class Propagation {
       : start_(start),
         options_(options),
         context_(context),
-        // A sender may see so little of the network that no drift is small.
+        // No drift is small to one who sees only a part of the network.
         state_(survey, pairs, start.membership.cols,
-               survey.hidden_targets.n > 0 ? 0 : options.most_drift),
+               survey.is_uneven() ? 0 : options.most_drift),
         sums_(first_sums()),
         blocks_(state_.K,
                 start.log_b.empty() ? first_log_b(state_, sums_, scales(),
@@ -158,6 +159,16 @@ class Propagation {
     run_vectorised(options_.portable, [this]() NSBM_INLINE { update_all(); });
   }
 
+  NSBM_INLINE void renew_outlook() {
+    state_.outlook.clear();
+    for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
+      const Belief& belief = state_.beliefs[i];
+      for (std::size_t s = 0; s < belief.size(); ++s)
+        state_.outlook.save(i, belief.label[s], state_.presence(i, s));
+    }
+    state_.outlook.write_saved();
+  }
+
   NSBM_INLINE void update_all() {
     const std::size_t K = state_.K;
     const std::vector<float> log_b = below_top(blocks_.log_b(), K);
@@ -165,6 +176,7 @@ class Propagation {
     set_lanes(state_.log_lambda, lambda_prior_);
     state_.log_lambda = log_of(state_.log_lambda);
     state_.normaliser.reset(log_b, scales(), sums_.communities);
+    if (state_.outlook.exists()) renew_outlook();
     state_.factor.tabulate(log_b, state_.normaliser);
     shortlist_.reset(log_b, state_.log_share, state_.normaliser);
     const SweepSums before = std::exchange(sums_, SweepSums(K));

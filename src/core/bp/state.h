@@ -8,6 +8,7 @@
 #include "core/base/lanes.h"
 #include "core/base/log_product.h"
 #include "core/bp/belief.h"
+#include "core/bp/outlook.h"
 #include "core/graph/sparse.h"
 #include "core/model/block_matrix.h"
 #include "core/model/normaliser.h"
@@ -19,21 +20,30 @@ namespace nsbm {
 // What is known of a network beside its ties.
 struct Survey {
   const double* popularity = nullptr;
-  // Unobserved pairs and their transpose. Both have no nodes if there are none.
+  // Unobserved pairs and their transpose, with their ratios as weights. Both
+  // have no nodes if there are none.
   SparseView hidden_senders;
   SparseView hidden_targets;
-};
+  Homophily homophily;
 
-// Calls visit(i) for `node` itself and for the rows in its column of `hidden`.
-template <typename Visit>
-NSBM_INLINE inline void for_each_unseen(const SparseView& hidden,
-                                        std::size_t node, const Visit& visit) {
-  visit(node);
-  if (hidden.n == 0) return;
-  for (int e = hidden.start[node]; e < hidden.start[node + 1]; ++e) {
-    if (static_cast<std::size_t>(hidden.row[e]) != node) visit(hidden.row[e]);
+  // Whether a sender may see little of the network, or see it unevenly.
+  bool is_uneven() const {
+    return hidden_targets.n > 0 || homophily.stratum != nullptr;
   }
-}
+
+  // Calls visit(i, ratio) for `node` itself and for the rows in its column of
+  // `hidden`.
+  template <typename Visit>
+  NSBM_INLINE void for_each_unseen(const SparseView& hidden, std::size_t node,
+                                   const Visit& visit) const {
+    visit(node, homophily.self ? static_cast<float>(homophily.self[node]) : 1);
+    if (hidden.n == 0) return;
+    for (int e = hidden.start[node]; e < hidden.start[node + 1]; ++e) {
+      if (static_cast<std::size_t>(hidden.row[e]) != node)
+        visit(hidden.row[e], static_cast<float>(hidden.weight[e]));
+    }
+  }
+};
 
 NSBM_INLINE inline void add_lanes(GridValues& sums, const Lanes& values) {
   NSBM_UNROLL
@@ -63,6 +73,7 @@ struct State {
         beliefs(weighted.graph().nodes()),
         factor(weighted, communities),
         normaliser(communities, drift),
+        outlook(survey.homophily, communities),
         last_end_(weighted.end(beliefs.size() - 1)) {}
 
   const Survey& network;
@@ -71,11 +82,17 @@ struct State {
   Beliefs beliefs;
   PairFactor factor;
   Normaliser normaliser;
+  Outlook outlook;
   std::vector<float> log_share;
   Lanes log_lambda{};
 
   float popularity(std::size_t i) const {
     return static_cast<float>(network.popularity[i]);
+  }
+
+  // In the s-th of the communities that the node lists.
+  NSBM_INLINE Presence presence(std::size_t i, std::size_t s) const {
+    return {beliefs[i].activity()[s], popularity(i) * beliefs[i].chance[s]};
   }
 
   // Adds a node's belief to the totals of its communities.

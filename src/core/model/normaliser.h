@@ -51,6 +51,11 @@ inline constexpr float kDeepestTie = 18;
 struct Presence {
   Lanes activity{};
   float mass = 0;
+
+  NSBM_INLINE void add(const Presence& more, float times) {
+    activity += more.activity * times;
+    mass += more.mass * times;
+  }
 };
 
 // The same of all nodes, which needs more digits.

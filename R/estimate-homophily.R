@@ -1,0 +1,110 @@
+# The ratios of homophily that users see, and how sure they are. They describe
+# all names at their face value, as B does.
+
+# Returns the `terms` with their ratios, and the `report` for `$homophily`.
+# `given` marks the labels that the user gave.
+estimate_homophily <- function(x, labels, given, degree_corrected) {
+  A <- unname_sparse(x$adjacency)
+  A@x <- A@x / count_unit(x, labels) / (1 + returned_beyond_chance(A))
+  status <- ifelse(is_varied(x$terms), "estimated", "constant")
+  status[status == "estimated" & coincides(x$terms, labels, given)] <- "communities"
+  free <- status == "estimated"
+  learnt <- learn_ratios(x, A, labels, degree_corrected, free)
+  error <- rep(NA_real_, length(free))
+  if (any(free)) error[free] <- ratio_errors(learnt, which(free))
+  status[free & is.na(error)] <- "vague"
+  list(
+    terms = learnt$terms,
+    report = homophily_report(learnt$terms, error, status)
+  )
+}
+
+# The standard errors of the common ratios, or NA where the ties say too little.
+# A small step in one ratio, with all margins matched again, gives its
+# information and each tie's score: how much the log of the tie's mean moves.
+#
+# Returns, triangles and a node's own tastes all join ties that share a node. So
+# the sandwich sums over such pairs of ties (Aronow, Samii and Assenova 2015,
+# Political Analysis 23, 564). It is noisy in a class, and 0 where no name
+# crosses, so the variance is never less than the model's.
+ratio_errors <- function(learnt, free) {
+  terms <- learnt$common
+  step <- homophily_options$derivative_step
+  peak <- learnt$scaler(terms)
+  ties <- scored_ties(learnt$groups)
+  moved <- lapply(free, function(t) {
+    stepped <- with_log_ratios(terms, t, terms[[t]]$log_ratio + step)
+    margins <- learnt$scaler(stepped)
+    slopes <- common_slopes(terms, peak) - common_slopes(stepped, margins)
+    rise <- function(name) log(margins[[name]] / peak[[name]]) / step
+    term <- terms[[t]]
+    score <- kind_table(term)$slope[node_kinds(term, ties$from, ties$to)] +
+      rise("activity")[ties$sender] + rise("popularity")[ties$target] +
+      rise("B")[ties$block]
+    list(information = slopes[free] / step, score = ties$weight * score)
+  })
+  information <- matrix(field_of(moved, "information"), length(free))
+  precision <- homophily_options$ratio_sd^-2
+  model <- safe_inverse(
+    (information + t(information)) / 2 + diag(precision, length(free))
+  )
+  influence <- matrix(field_of(moved, "score"), ncol = length(free)) %*% model
+  variance <- pmax(diag(model), apply(influence, 2L, dyadic_variance, ties))
+  at_limit <- vapply(terms[free], function(term) {
+    any(abs(term$log_ratio / log_ratio_range(term) - 1) < 1e-6)
+  }, NA)
+  vague <- diag(model) * precision > effect_options$most_prior_share
+  replace(sqrt(variance), vague | at_limit, NA)
+}
+
+# The ties between two nodes, with the groups and block of each, and the
+# position of the tie `back`, or of one past the last.
+scored_ties <- function(groups) {
+  A <- Matrix::drop0(groups$ties)
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  cell <- function(from, to) from + nrow(A) * (to - 1)
+  list(
+    from = from, to = to, weight = A@x, nodes = nrow(A),
+    sender = groups$group[from], target = groups$group[to],
+    block = tie_blocks(A, groups$label[groups$group], groups$K),
+    back = match(cell(to, from), cell(from, to), length(from) + 1L)
+  )
+}
+
+# The nodes' sums count each pair twice.
+dyadic_variance <- function(influence, ties) {
+  by_node <- community_totals(influence, ties$from, ties$nodes) +
+    community_totals(influence, ties$to, ties$nodes)
+  sum(by_node^2) - sum(influence * (influence + c(influence, 0)[ties$back]))
+}
+
+# `terms` has a row for each term, and `categories` one for each category that
+# has a ratio of its own.
+homophily_report <- function(terms, error, status) {
+  unit <- field_of(terms, "unit")
+  log_ratio <- replace(field_of(terms, "log_ratio"), is.na(error), NA)
+  is_number <- vapply(terms, is_number_term, NA)
+  table <- data.frame(
+    term = field_of(terms, "name"), kind = ifelse(is_number, "number", "factor"),
+    estimate = log_ratio / unit, std.error = error / unit, status = status,
+    missing = vapply(terms, function(term) {
+      sum(term$code > length(term$share))
+    }, 1L),
+    spread = ifelse(is_number, unit, NA),
+    rounding = unit * vapply(terms, function(term) max(0, term$rounding), 1)
+  )
+  list(terms = table, categories = category_table(terms[!is.na(error)]))
+}
+
+category_table <- function(terms) {
+  terms <- Filter(function(term) any(term[["own"]] != 0), terms)
+  sizes <- lapply(terms, function(term) tabulate(term$code, length(term$own)))
+  each <- function(name) rep(field_of(terms, name), lengths(sizes))
+  data.frame(
+    term = as.character(each("name")),
+    category = as.character(field_of(terms, "categories")),
+    nodes = as.integer(unlist(sizes)),
+    estimate = as.double(each("log_ratio") + field_of(terms, "own"))
+  )
+}

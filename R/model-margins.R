@@ -1,0 +1,114 @@
+# Activity, popularity and B that match the ties under given ratios of
+# homophily. src/core/posterior/margins.h has the model, in groups of nodes.
+# Within a group, nodes keep the shares that they have without homophily. That
+# is the maximum of the likelihood but for the few pairs that are unseen.
+
+# `x` is from with_terms(), and `weights` stand for its ties. Self-ties are left
+# out, since they would pass for homophily.
+margin_groups <- function(x, weights, labels) {
+  A <- without_self_ties(weights)
+  K <- max(labels)
+  cell <- x$strata$stratum + length(x$strata$first) * (labels - 1)
+  first <- which(!duplicated(cell))
+  group <- match(cell, cell[first])
+  total <- function(values) community_totals(values, group, length(first))
+  nodes <- list(sent = Matrix::rowSums(A), received = weight_received(A))
+  shares <- lapply(plain_margins(x, A, nodes), function(values) {
+    values / pmax(total(values), .Machine$double.xmin)[group]
+  })
+  blocks <- community_totals(A@x, tie_blocks(A, labels, K), K * K)
+  c(unseen_groups(x, group, shares), lapply(nodes, total), list(
+    K = K, stratum = x$strata$stratum[first], label = unname(labels[first]),
+    blocks = blocks, first = first, group = group, shares = shares, ties = A
+  ))
+}
+
+plain_margins <- function(x, A, nodes) {
+  if (is.null(x$unobserved)) {
+    return(nodes)
+  }
+  x$adjacency <- A
+  one <- rep(1L, nrow(A))
+  popularity <- moment_popularity(x, one, matrix(nodes$sent))
+  exposure <- drop(block_exposure(x, one, 1L, popularity))
+  list(sent = ifelse(exposure > 0, nodes$sent / exposure, 0), received = popularity)
+}
+
+# The `unseen` share of the pairs from one group to another.
+unseen_groups <- function(x, group, shares) {
+  from <- to <- seq_along(group)
+  if (!is.null(x$unobserved)) {
+    others <- x$unobserved@i + 1L != tie_targets(x$unobserved)
+    from <- c(from, x$unobserved@i[others] + 1L)
+    to <- c(to, tie_targets(x$unobserved)[others])
+  }
+  pairs <- Matrix::sparseMatrix(
+    group[from], group[to],
+    x = shares$sent[from] * shares$received[to]
+  )
+  list(
+    unseen_from = pairs@i + 1L, unseen_to = tie_targets(pairs), unseen = pairs@x
+  )
+}
+
+# A function of the terms, which returns the groups' `activity` and
+# `popularity`, `B`, the log-likelihood as `value`, and for each term the
+# `excess` of observed over expected weight in each kind of pair. Each call
+# starts where the last ended.
+margin_scaler <- function(x, groups) {
+  A <- groups$ties
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  observed <- lapply(x$terms, function(term) {
+    kind_totals(term, node_kinds(term, from, to), A@x)
+  })
+  unseen_kinds <- lapply(
+    x$terms, node_kinds,
+    groups$first[groups$unseen_from], groups$first[groups$unseen_to]
+  )
+  unseen_blocks <- groups$label[groups$unseen_from] +
+    groups$K * (groups$label[groups$unseen_to] - 1L)
+  totals <- unlist(groups[c("sent", "received", "blocks")], use.names = FALSE)
+  tolerance <- homophily_options$margin_tolerance / sqrt(sum(A@x) + 1)
+  now <- list(
+    activity = groups$sent, popularity = groups$received,
+    B = as.double(groups$blocks > 0)
+  )
+  function(terms) {
+    logs <- lapply(terms, function(term) kind_table(term)$log_ratio)
+    unseen <- groups$unseen * exp(Reduce(`+`, Map(`[`, logs, unseen_kinds)))
+    found <- run_core(
+      "Estimating", cpp_scale_margins, strata_matrices(terms, x$strata), groups,
+      unseen, now, tolerance, homophily_options$most_rounds
+    )
+    now <<- found[names(now)]
+    unseen <- unseen * now$activity[groups$unseen_from] *
+      now$popularity[groups$unseen_to] * now$B[unseen_blocks]
+    excess <- lapply(seq_along(terms), function(t) {
+      observed[[t]] + kind_totals(terms[[t]], unseen_kinds[[t]], unseen) -
+        flow_totals(terms[[t]], t, x$strata, found$flows)
+    })
+    factors <- unlist(now, use.names = FALSE)
+    value <- sum(unlist(observed) * unlist(logs)) +
+      sum((totals * log(factors))[totals > 0])
+    c(now, list(value = value, excess = excess, observed = observed))
+  }
+}
+
+# As moment_popularity(), from the result of a margin_scaler().
+margin_popularity <- function(margins, groups) {
+  popularity <- margins$popularity[groups$group] * groups$shares$received
+  relative_to_community(popularity, groups$label[groups$group], groups$K)
+}
+
+# Popularity without shrinkage, under the ratios of any terms that `x` has.
+# `sums` are its block_sums(), if they are at hand.
+plain_popularity <- function(x, labels, sums = NULL) {
+  A <- x$adjacency
+  if (is.null(x$terms)) {
+    if (is.null(sums)) sums <- block_sums(A, labels, max(labels))
+    return(moment_popularity(x, labels, sums))
+  }
+  groups <- margin_groups(x, A, labels)
+  margin_popularity(margin_scaler(x, groups)(x$terms), groups)
+}

@@ -1,0 +1,130 @@
+# Sums over all pairs, each times its ratios, without an n x n matrix. Nodes
+# with the same levels of all terms form a stratum, and the strata's matrix of
+# ratios is t(reads) %*% writes for two sparse matrices, whose rows are `cells`.
+#
+# Between a range of one term's levels and a range above it, the ratios h have
+# rank one: h(a, b) = h(a, q) / h(p, q) * h(p, b), with p and q the levels at
+# which the ranges meet. Halving the levels again and again so covers all pairs
+# with few such blocks. A cell is one block of each term.
+
+# What does not depend on the ratios: each node's `stratum`, the `first` node of
+# each, the `blocks` of each term, and the entries of `reads` and `writes`.
+stratify <- function(terms) {
+  stratum <- data.table::frankv(lapply(terms, `[[`, "code"), ties.method = "dense")
+  first <- match(seq_len(max(stratum)), stratum)
+  blocks <- lapply(terms, term_blocks)
+  reads <- writes <- list(stratum = seq_along(first), cell = rep(1L, length(first)))
+  for (t in seq_along(terms)) {
+    level <- terms[[t]]$code[first]
+    reads <- cross_entries(reads, blocks[[t]]$reads, level)
+    writes <- cross_entries(writes, blocks[[t]]$writes, level)
+    # What nobody reads is not written, so cells grow only as the strata do.
+    cells <- sort(unique(reads$cell))
+    reads$cell <- match(reads$cell, cells)
+    writes$cell <- match(writes$cell, cells)
+    writes <- lapply(writes, `[`, !is.na(writes$cell))
+  }
+  list(
+    stratum = stratum, first = first, blocks = blocks, cells = length(cells),
+    reads = as_entries(reads), writes = as_entries(writes)
+  )
+}
+
+# Each of the `entries` once for each of a term's `own` at its stratum's level.
+# Which of those it took is added as a last element.
+cross_entries <- function(entries, own, level) {
+  counts <- tabulate(own$level, max(level))
+  level <- level[entries$stratum]
+  if (sum(as.double(counts[level])) > limits$strata_entries) {
+    abort(
+      "The attributes in `homophily` combine in too many ways for a network ",
+      "of this size. Use fewer, or fewer categories.",
+      class = "limit"
+    )
+  }
+  taken <- sequence(counts[level], (cumsum(counts) - counts + 1L)[level])
+  entries <- lapply(entries, rep.int, counts[level])
+  entries$cell <- (entries$cell - 1) * max(own$block) + own$block[taken]
+  c(entries, list(taken))
+}
+
+as_entries <- function(entries) {
+  list(
+    start = c(0L, cumsum(tabulate(entries$stratum))), cell = entries$cell - 1L,
+    taken = unname(entries[-(1:2)])
+  )
+}
+
+# For the term's `reads` and `writes`, in the order of their `level`: the
+# `block`, and the kinds of pair whose ratios are `above` and `below` the line.
+term_blocks <- function(term) {
+  known <- seq_along(term$share)
+  unknown <- length(known) + 1L
+  blocks <- halved_levels(known)
+  if (any(term$code == unknown)) {
+    blocks <- c(blocks, list(
+      list(from = known, to = unknown, p = 1L, q = unknown),
+      list(from = unknown, to = c(known, unknown), p = unknown, q = unknown)
+    ))
+  }
+  side <- function(name) {
+    block <- rep(seq_along(blocks), lengths(lapply(blocks, `[[`, name)))
+    level <- field_of(blocks, name)
+    block <- block[order(level)]
+    list(
+      level = sort(level), block = block, p = field_of(blocks, "p")[block],
+      q = field_of(blocks, "q")[block]
+    )
+  }
+  reads <- side("from")
+  reads$above <- pair_kinds(term, reads$level, reads$q)
+  reads$below <- pair_kinds(term, reads$p, reads$q)
+  writes <- side("to")
+  writes$above <- pair_kinds(term, writes$p, writes$level)
+  list(reads = reads, writes = writes)
+}
+
+# Among a few levels, each has a block to itself.
+halved_levels <- function(levels) {
+  if (length(levels) <= homophily_options$leaf_levels) {
+    return(lapply(levels, function(a) list(from = a, to = levels, p = a, q = a)))
+  }
+  low <- utils::head(levels, length(levels) %/% 2L)
+  high <- setdiff(levels, low)
+  c(
+    list(
+      list(from = low, to = high, p = max(low), q = min(high)),
+      list(from = high, to = low, p = min(high), q = max(low))
+    ),
+    halved_levels(low), halved_levels(high)
+  )
+}
+
+# The `reads` and `writes` under the terms' ratios.
+strata_matrices <- function(terms, strata) {
+  tables <- lapply(terms, function(term) exp(kind_table(term)$log_ratio))
+  lapply(c(reads = "reads", writes = "writes"), function(side) {
+    entries <- strata[[side]]
+    factors <- Map(function(table, blocks, taken) {
+      own <- blocks[[side]]
+      below <- if (side == "reads") table[own$below] else 1
+      (table[own$above] / below)[taken]
+    }, tables, strata$blocks, entries$taken)
+    list(
+      cells = strata$cells, start = entries$start, cell = entries$cell,
+      value = Reduce(`*`, factors)
+    )
+  })
+}
+
+# The t-th term's kind_totals() of the pairs, from the `flows` that pass through
+# each entry of the reads and the writes. They are right for slopes only.
+flow_totals <- function(term, t, strata, flows) {
+  Reduce(`+`, lapply(names(flows), function(side) {
+    own <- strata$blocks[[t]][[side]]
+    taken <- strata[[side]]$taken[[t]]
+    flow <- community_totals(flows[[side]], taken, length(own$level))
+    below <- if (side == "reads") kind_totals(term, own$below, flow) else 0
+    kind_totals(term, own$above, flow) - below
+  }))
+}
