@@ -2,24 +2,35 @@
 # all names at their face value, as B does.
 
 # Returns the `terms` with their ratios, and the `report` for `$homophily`.
-# `given` marks the labels that the user gave.
-estimate_homophily <- function(x, labels, given, degree_corrected) {
+# `given` marks the labels that the user gave. The likeliest labels would follow
+# the attributes too closely, so the ratios are averaged over the draws, and
+# their variances combined by Rubin's rule.
+estimate_homophily <- function(x, found, given, degree_corrected) {
   A <- unname_sparse(x$adjacency)
-  A@x <- A@x / count_unit(x, labels) / (1 + returned_beyond_chance(A))
-  status <- ifelse(is_varied(x$terms), "estimated", "constant")
-  status[status == "estimated" & coincides(x$terms, labels, given)] <- "communities"
-  free <- status == "estimated"
-  learnt <- learn_ratios(x, A, labels, degree_corrected, free)
-  error <- rep(NA_real_, length(free))
-  if (any(free)) error[free] <- ratio_errors(learnt, which(free))
-  status[free & is.na(error)] <- "vague"
-  list(
-    terms = learnt$terms,
-    report = homophily_report(learnt$terms, error, status)
-  )
+  A@x <- A@x / count_unit(x, found$labels) / (1 + returned_beyond_chance(A))
+  status <- ifelse(coincides(x$terms, found$labels, given), "communities", "")
+  status[!is_varied(x$terms)] <- "constant"
+  free <- status == ""
+  draws <- drawn_rows(found, function(labels, counts) {
+    margin_groups(x, A, labels, if (!all(given)) counts)
+  })
+  learnt <- learn_ratios(x, draws[[1L]], degree_corrected, free)
+  x$terms <- terms <- learnt$terms
+  others <- lapply(draws[-1L], learn_ratios, x = x, FALSE, free)
+  ratios <- matrix(nrow = length(terms), unlist(lapply(
+    c(list(learnt), others), function(one) field_of(one$terms, "log_ratio")
+  )))
+  variance <- rep(NA_real_, length(free))
+  if (any(free)) variance[free] <- ratio_variances(learnt, which(free))
+  if (length(others) > 0L) {
+    variance <- variance + (1 + 1 / ncol(ratios)) * apply(ratios, 1L, stats::var)
+  }
+  status[free] <- ifelse(is.na(variance[free]), "vague", "estimated")
+  terms <- with_log_ratios(terms, seq_along(terms), rowMeans(ratios))
+  list(terms = terms, report = homophily_report(terms, sqrt(variance), status))
 }
 
-# The standard errors of the common ratios, or NA where the ties say too little.
+# The variances of the common ratios, or NA where the ties say too little.
 # A small step in one ratio, with all margins matched again, gives its
 # information and each tie's score: how much the log of the tie's mean moves.
 #
@@ -27,7 +38,7 @@ estimate_homophily <- function(x, labels, given, degree_corrected) {
 # the sandwich sums over such pairs of ties (Aronow, Samii and Assenova 2015,
 # Political Analysis 23, 564). It is noisy in a class, and 0 where no name
 # crosses, so the variance is never less than the model's.
-ratio_errors <- function(learnt, free) {
+ratio_variances <- function(learnt, free) {
   terms <- learnt$common
   step <- homophily_options$derivative_step
   peak <- learnt$scaler(terms)
@@ -54,7 +65,7 @@ ratio_errors <- function(learnt, free) {
     any(abs(term$log_ratio / log_ratio_range(term) - 1) < 1e-6)
   }, NA)
   vague <- diag(model) * precision > effect_options$most_prior_share
-  replace(sqrt(variance), vague | at_limit, NA)
+  replace(variance, vague | at_limit, NA)
 }
 
 # The ties between two nodes, with the groups and block of each, and the

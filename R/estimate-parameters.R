@@ -79,15 +79,7 @@ shrunk_popularity <- function(x, labels, K, unit) {
     expected <- admirers * usual
   }
   sample <- sampled_nodes(length(labels))
-  y <- received[sample]
-  mu <- expected[sample]
-  likelihood <- function(log_shape) {
-    a <- exp(log_shape)
-    sum(lgamma(y + a) - lgamma(a) + a * log_shape - (y + a) * log(mu + a))
-  }
-  range <- c(-1, 1) * estimate_options$log_range
-  top <- stats::optimize(likelihood, range, maximum = TRUE)
-  shape <- exp(top$maximum)
+  shape <- gamma_prior(received[sample], expected[sample])$shape
   popularity <- usual * (received + shape) / (expected + shape)
   popularity / community_means(popularity, labels, K)[labels]
 }

@@ -15,7 +15,7 @@ estimate_fit <- function(x, found, degree_corrected, known) {
   homophily <- NULL
   if (!is.null(x$terms)) {
     given <- if (is.null(known)) logical(sum(tied)) else !is.na(known[tied])
-    homophily <- estimate_homophily(among, inner$labels, given, degree_corrected)
+    homophily <- estimate_homophily(among, inner, given, degree_corrected)
     among$terms <- homophily$terms
     x$terms <- Map(replace, homophily$terms, "code", lapply(x$terms, `[`, "code"))
   }

@@ -4,8 +4,9 @@
 # is the maximum of the likelihood but for the few pairs that are unseen.
 
 # `x` is from with_terms(), and `weights` stand for its ties. Self-ties are left
-# out, since they would pass for homophily.
-margin_groups <- function(x, weights, labels) {
+# out, since they would pass for homophily. Labels that were drawn come with the
+# `counts` that each node sent into each community in that draw.
+margin_groups <- function(x, weights, labels, counts = NULL) {
   A <- without_self_ties(weights)
   K <- max(labels)
   cell <- x$strata$stratum + length(x$strata$first) * (labels - 1)
@@ -17,10 +18,28 @@ margin_groups <- function(x, weights, labels) {
     values / pmax(total(values), .Machine$double.xmin)[group]
   })
   blocks <- community_totals(A@x, tie_blocks(A, labels, K), K * K)
+  if (!is.null(counts)) blocks <- drawn_blocks(matrix(blocks, K), labels, counts)
   c(unseen_groups(x, group, shares), lapply(nodes, total), list(
     K = K, stratum = x$strata$stratum[first], label = unname(labels[first]),
     blocks = blocks, first = first, group = group, shares = shares, ties = A
   ))
+}
+
+# Each node's label is drawn by itself, so the `blocks` of those labels are too
+# mixed. They keep their margins, and take the odds of the drawn `counts`.
+drawn_blocks <- function(blocks, labels, counts) {
+  drawn <- crossprod(as_membership(labels, nrow(blocks)), counts)
+  drawn <- drawn[, seq_len(ncol(blocks)), drop = FALSE]
+  if (sum(drawn) == 0) {
+    return(c(blocks))
+  }
+  # A trace of the blocks makes sure that their margins can be matched.
+  drawn <- drawn + homophily_options$trace * blocks * sum(drawn) / sum(blocks)
+  matched <- stats::loglin(
+    blocks, list(1L, 2L), drawn,
+    fit = TRUE, eps = 1e-8, iter = 1e4, print = FALSE
+  )
+  c(matched$fit)
 }
 
 plain_margins <- function(x, A, nodes) {
@@ -34,7 +53,8 @@ plain_margins <- function(x, A, nodes) {
   list(sent = ifelse(exposure > 0, nodes$sent / exposure, 0), received = popularity)
 }
 
-# The `unseen` share of the pairs from one group to another.
+# The `unseen` share of the pairs from one group to another. A trace is left,
+# so that drawn ties have somewhere to go, even in a community of one.
 unseen_groups <- function(x, group, shares) {
   from <- to <- seq_along(group)
   if (!is.null(x$unobserved)) {
@@ -47,7 +67,8 @@ unseen_groups <- function(x, group, shares) {
     x = shares$sent[from] * shares$received[to]
   )
   list(
-    unseen_from = pairs@i + 1L, unseen_to = tie_targets(pairs), unseen = pairs@x
+    unseen_from = pairs@i + 1L, unseen_to = tie_targets(pairs),
+    unseen = pairs@x * (1 - homophily_options$trace)
   )
 }
 

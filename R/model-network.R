@@ -30,8 +30,8 @@ weighted_network <- function(x, specification, power = 1) {
 # `x` with the ratios of homophily that `weights` show in a single community.
 with_plain_ratios <- function(x, weights, categories) {
   if (!is.null(x$terms)) {
-    one <- rep(1L, nrow(weights))
-    x$terms <- learn_ratios(x, weights, one, categories, is_varied(x$terms))$terms
+    groups <- margin_groups(x, weights, rep(1L, nrow(weights)))
+    x$terms <- learn_ratios(x, groups, categories, is_varied(x$terms))$terms
   }
   x
 }
@@ -46,10 +46,12 @@ homophily_multipliers <- function(x) {
   tie_multipliers(homophily_in(x, popularity), x$adjacency)
 }
 
-# The same with dependence, but under the weights that would suit a network
-# without communities.
+# A weighted_network() under the weights that would suit a network without
+# communities. NULL without dependence.
 cautious_network <- function(x, network) {
-  reweighted_network(x, network, closure_share(x, 2L, "evidence"))
+  if (network$dependence) {
+    reweighted_network(x, network, closure_share(x, 2L, "evidence"))
+  }
 }
 
 # The cautious weights, as the probabilities of K labels need them.
@@ -61,7 +63,41 @@ calibrated_network <- function(x, network, K) {
 reweighted_network <- function(x, network, ...) {
   x$terms <- network$homophily$terms
   multiplier <- dependence_options$cautious_multiplier
-  fresh_network(x, fresh_weights(x, network, multiplier, ...))
+  reweighted <- fresh_network(x, fresh_weights(x, network, multiplier, ...))
+  with_shares(reweighted, x, network$shares)
+}
+
+# The `network` with the ratios of homophily and the shares that a run
+# gives. The ties keep their weights.
+network_given <- function(network, x, run) {
+  plain <- if (is.null(network$shares)) network$homophily else network$shares
+  x$terms <- network$homophily$terms
+  free <- is_varied(x$terms) & !coincides(x$terms, run$labels)
+  popular <- network$degree_corrected
+  groups <- if (is.null(run$drawn_labels)) {
+    margin_groups(x, network$weights, run$labels)
+  } else {
+    margin_groups(x, network$weights, c(run$drawn_labels), run$drawn_counts)
+  }
+  x$terms <- learn_ratios(x, groups, popular, free)$terms
+  new <- new_network(x, network$weights, popular, network$first, network$second)
+  shares <- c(attribute_shares(x, run$membership), plain["terms"])
+  with_shares(replace(network, names(new), new), x, shares)
+}
+
+# `shares` are from attribute_shares(), with the `terms` that suit a single
+# community. Evidence is still measured from that, by adding the `head_start`.
+with_shares <- function(network, x, shares) {
+  if (is.null(shares)) {
+    return(network)
+  }
+  one <- rep(1L, nrow(x$nodes))
+  scaler <- margin_scaler(x, margin_groups(x, network$weights, one))
+  network$shares <- shares
+  network$log_shares <- shares$log_shares
+  network$head_start <- scaler(x$terms)$value - scaler(shares$terms)$value -
+    shares$cost
+  network
 }
 
 # The share of a tie's chance of closure that is taken off its weight. A small
@@ -111,6 +147,7 @@ new_network <- function(x, weights, degree_corrected, first = weights@x,
     popularity = popularity, hidden_senders = hidden,
     hidden_targets = if (!is.null(hidden)) Matrix::t(hidden),
     degree_corrected = degree_corrected, homophily = homophily,
-    self_ratios = self_ratios(homophily)
+    self_ratios = self_ratios(homophily), log_shares = NULL,
+    head_start = 0
   )
 }

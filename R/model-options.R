@@ -73,6 +73,8 @@ homophily_options <- list(
   margin_tolerance = 1e-4,
   least_slope = 5e-3,
   most_rounds = 1000L,
+  # A share that moves no estimate, but keeps every table of totals possible.
+  trace = 1e-3,
   # On a log ratio, from one tie. It only scales the optimiser's first steps.
   usual_information = 0.15,
   # In a log ratio, for derivatives: small against its curvature, and large

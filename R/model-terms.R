@@ -29,7 +29,6 @@ term_variable <- function(values, name) {
   if (!is.atomic(values) || NCOL(values) > 1L || is.complex(values)) {
     abort_term(name, "is neither one category nor one number for each node")
   }
-  if (all(is_missing_label(values))) abort_term(name, "is missing for all nodes")
   if (is.factor(values) || is.character(values) || is.logical(values)) {
     coded <- encode_partial_labels(c(values), name)
     return(factor(coded$codes, seq_along(coded$names), coded$names))

@@ -39,10 +39,12 @@ search_runs <- function(x, K, known, specification, options) {
   runs <- run_starts(network, K, count, runs)
   if (!is.null(known)) {
     runs <- runs_with_known(network, runs[[1L]], known)
-  } else if (runs[[1L]]$empty > 0L) {
-    runs <- with_held_groups(network, K, runs)
   }
-  list(network = network, runs = runs)
+  search <- net_of_communities(list(network = network, runs = runs), x, known)
+  if (search$runs[[1L]]$empty > 0L) {
+    search$runs <- with_held_groups(search$network, K, search$runs)
+  }
+  search
 }
 
 # The best run once it has converged, with the probabilities that users see.
@@ -74,7 +76,11 @@ hold_labels <- function(x, labels, K, specification) {
   searched <- searched_nodes(x, K, specification$dependence)
   among <- among_nodes(x, searched)
   network <- weighted_network(among, specification, weight_powers(among)[[1L]])
-  run <- held_labels(among, labels[searched], K, network)
+  held <- labels[searched]
+  if (K > 1L && !is.null(x$terms)) {
+    network <- network_given(network, among, certain_run(held, K))
+  }
+  run <- held_labels(among, held, K, network)
   c(add_unsearched(run, x, searched, labels), list(power = network$power))
 }
 

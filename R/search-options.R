@@ -47,6 +47,14 @@ search_options <- list(
   # cautious evidence takes as few sweeps, since it starts near the answer.
   draws = 8L,
   short_sweeps = 2L,
+  # With homophily: the log evidence that labels follow an attribute, or that one
+  # division beats another, which is more than chance. And the most rounds of
+  # learning the ratios again; the last move the labels by under 0.01.
+  least_gain = 3,
+  relearning_rounds = 8L,
+  # Starts divide each tie by this power of its ratio. At 1 the few ties across
+  # categories outweigh the rest, and faint communities are found 0.02 less well.
+  thinning = 0.5,
   # The chance that a known node is so atypical that its ties say nothing. One
   # such node then cannot name a community at odds above about 50 K to 1.
   atypical = 0.02

@@ -23,10 +23,13 @@ propagate <- function(network, starts, K, known = NULL,
     K = K, known = known, max_sweeps = max_sweeps, tolerance = tolerance,
     membership = membership, draws = draws, direct = direct, portable = portable
   )
-  run_core(
+  runs <- run_core(
     "Fitting by likelihood", cpp_propagate, network, starts, settings,
     seed = if (draws > 0L || !is.null(direct)) draw_seed() else 0
   )
+  lapply(runs, function(run) {
+    replace(run, "evidence", run$evidence + network$head_start)
+  })
 }
 
 # A run that starts where `run` ended.
@@ -65,4 +68,18 @@ same_labels <- function(one, other) {
 
 least_agreement <- function(K) {
   1 - search_options$slight_share / K
+}
+
+# The lesser of a run's evidence and that under the `cautious` weights, which
+# may be NULL, less a constant.
+least_evidence <- function(run, cautious) {
+  if (run$evidence <= 0 || is.null(cautious)) {
+    return(run$evidence)
+  }
+  again <- carry_on(cautious, run, max_sweeps = search_options$short_sweeps)
+  min(run$evidence, with_numberings(again) - choice_options$least_evidence)
+}
+
+certain_run <- function(labels, K) {
+  list(labels = labels, membership = as_membership(labels, K))
 }

@@ -106,13 +106,13 @@ cut_tree <- function(tree, K) {
 }
 
 # Starts know nothing of homophily, and would find the attributes. So for them
-# each tie is divided by its ratio.
+# a tie counts the less, the more its ratio explains it.
 thinned <- function(network) {
   if (is.null(network$homophily)) {
     return(network)
   }
   A <- network$weights
-  weights <- A@x / tie_multipliers(network$homophily, A)^getOption("thin", 1)
-  network$weights@x <- weights * getOption("norm", function(w, o) sum(o) / sum(w))(weights, A@x)
+  kept <- A@x / tie_multipliers(network$homophily, A)^search_options$thinning
+  network$weights@x <- kept * (sum(A@x) / sum(kept))
   network
 }

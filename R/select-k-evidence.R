@@ -13,11 +13,8 @@ k_score <- function(runs, cautious) {
   if (best$empty > 0L) {
     return(NA_real_)
   }
-  evidence <- least <- best$evidence
-  if (evidence > 0 && !is.null(cautious)) {
-    run <- carry_on(cautious, best, max_sweeps = search_options$short_sweeps)
-    least <- min(evidence, with_numberings(run) - choice_options$least_evidence)
-  }
+  evidence <- best$evidence
+  least <- least_evidence(best, cautious)
   if (least <= 0) {
     return(least)
   }
@@ -46,6 +43,9 @@ evidence_losses <- function(x, max_k, specification) {
   # Any small K shows which power of the weights carries communities.
   network <- clearest_network(x, specification, min(max_k, 3L))
   tried <- try_numbers(network, x, max_k)
+  if (which.max(tried$score) == 1L && !is.null(x$terms)) {
+    tried <- try_followers(tried, network, x, specification)
+  }
   score <- tried$score
   K <- which.max(score)
   near_best <- function(value) value > value[[K]] - choice_options$margin
@@ -55,8 +55,24 @@ evidence_losses <- function(x, max_k, specification) {
   list(
     K = K, loss = -score[seq_len(max_k)],
     plausible = which(near_best(score) | rivals),
-    chosen = list(network = network, runs = tried$runs)
+    chosen = if (!is.null(tried$runs)) list(network = network, runs = tried$runs)
   )
+}
+
+# Communities that follow an attribute closely show only once its ratio is net
+# of them. So the number that is chosen without homophily is tried too.
+try_followers <- function(tried, network, x, specification) {
+  plain <- with_terms(x, NULL)
+  runs <- try_numbers(
+    weighted_network(plain, specification, network$power), plain,
+    length(tried$score)
+  )$runs
+  score <- if (!is.null(runs)) followers_score(network, x, runs[[1L]])
+  if (isTRUE(score > 0)) {
+    K <- nrow(runs[[1L]]$log_b)
+    tried$score[[K]] <- tried$evidence[[K]] <- score
+  }
+  tried
 }
 
 # The `score` and `evidence` of each number that is tried, and the `runs` of the
@@ -69,7 +85,7 @@ try_numbers <- function(network, x, max_k) {
   runs_of <- vector("list", max_k)
   progress <- new_progress("Choosing K")
   on.exit(progress$close())
-  cautious <- if (network$dependence) cautious_network(x, network)
+  cautious <- cautious_network(x, network)
   reach <- max(1L, round(choice_options$reach * search_effort(network)))
   grown <- merged <- group_trees(network, 1L, max_k)
   proposed <- proposed_k(merged)

@@ -16,8 +16,11 @@ const int* optional_labels(SEXP labels) {
 nsbm::Homophily read_homophily(const Rcpp::List& network) {
   if (Rf_isNull(network["homophily"])) return {};
   const Rcpp::List homophily = network["homophily"];
+  SEXP shares = network["log_shares"];
   return {nsbm::glue::strata_view(homophily), INTEGER(homophily["stratum"]),
-          REAL(homophily["scale"]), REAL(network["self_ratios"])};
+          REAL(homophily["scale"]), REAL(network["self_ratios"]),
+          Rf_isNull(shares) ? nsbm::DenseView<const double>()
+                            : nsbm::glue::input_view(shares)};
 }
 
 // The core stores B row by row.

@@ -152,7 +152,7 @@ class NodeUpdate {
       option.marginal = option.product.logarithm() * pairs_.copies() -
                         log_of(option.reached * scale) * sent +
                         state_.log_lambda +
-                        (state_.log_share[k] - option.field);
+                        (state_.log_prior(node_, k) - option.field);
       top = larger(top, option.marginal);
     }
     const float largest = largest_of(top);

@@ -90,6 +90,13 @@ struct State {
     return static_cast<float>(network.popularity[i]);
   }
 
+  // Of node i being in community k, before its ties are seen.
+  NSBM_INLINE float log_prior(std::size_t i, std::size_t k) const {
+    const Homophily& homophily = network.homophily;
+    if (homophily.log_shares.data == nullptr) return log_share[k];
+    return static_cast<float>(homophily.log_shares(homophily.stratum[i] - 1, k));
+  }
+
   // In the s-th of the communities that the node lists.
   NSBM_INLINE Presence presence(std::size_t i, std::size_t s) const {
     return {beliefs[i].activity()[s], popularity(i) * beliefs[i].chance[s]};
