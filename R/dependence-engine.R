@@ -6,7 +6,10 @@ dependent_engine <- function() {
     fit = function(...) fit_likelihood(..., dependence = TRUE),
     valid_fields = valid_dependent_fields,
     describe = describe_dependent, cautions = dependent_cautions,
-    sampler = survey_sampler, statistics = drawn_statistics,
+    sampler = survey_sampler,
+    statistics = function(fit, nsim) {
+      drawn_statistics(fit, nsim, survey_sampler(fit))
+    },
     conditional_means = conditional_means,
     misfit_advice = c(spread = "", reciprocity = "", transitivity = "")
   )
@@ -39,9 +42,10 @@ dependent_cautions <- function(fit) {
   c(
     if (fit$K == 1L && !is.null(fit$selection)) {
       paste(
-        "No communities could be shown beyond friends of friends and",
-        "popularity, which does not prove that there are none. find_circles()",
-        "finds the circles of friends."
+        "No communities could be shown beyond",
+        if (!is.null(fit[["homophily"]])) "homophily,",
+        "friends of friends and popularity, which does not prove that there",
+        "are none. find_circles() finds the circles of friends."
       )
     },
     if (is_closure_possible(fit)) closure_note,
@@ -57,6 +61,6 @@ closure_note <-
 # or have no evidence once closure is allowed for.
 is_closure_possible <- function(fit) {
   small <- 2 * dependence_options$small_size[["search"]]
-  !is.null(fit[["search"]]) &&
+  !is.null(fit[["search"]]) && !any(is_label_given(fit)) &&
     (sum(!fit$no_evidence) < small || fit$evidence <= 0)
 }

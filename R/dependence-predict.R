@@ -50,7 +50,7 @@ pair_features <- function(fit, from, to) {
   rate <- rowSums(
     fit$rates[from, , drop = FALSE] * fit$membership[to, , drop = FALSE]
   )
-  mean <- rate * popularity_of(fit, to) / mean(A@x)
+  mean <- rate * popularity_of(fit, to) * fit_ratios(fit)(from, to) / mean(A@x)
   # In an undirected network the tie back is the tie itself.
   returned <- !is_undirected(A) & is_tied(A, to, from)
   friends <- log1p(drop(shared %*% imitation_options$path_weights))

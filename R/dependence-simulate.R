@@ -5,9 +5,10 @@
 # A function that draws one network.
 survey_sampler <- function(fit) {
   survey <- survey_design(fit)
-  chances <- tune_chances(survey)
+  tuned <- tune_survey(survey)
+  survey <- with_shifted_ratios(survey, tuned[-(1:2)])
   function() {
-    A <- add_weights(draw_survey_like(survey, chances), survey)
+    A <- add_weights(draw_survey_like(survey, tuned[1:2]), survey)
     A@Dimnames <- fit$network$adjacency@Dimnames
     A
   }
@@ -23,8 +24,26 @@ survey_design <- function(fit) {
   dim(mean_weight) <- dim(fit$B)
   list(
     fit = fit, labels = labels, block = block, undirected = is_undirected(A),
-    rates = answered_rates(fit) / mean_weight[labels, , drop = FALSE]
+    rates = answered_rates(fit) / mean_weight[labels, , drop = FALSE],
+    homophily = homophily_of(fit)
   )
+}
+
+# Copying moves the ratios of homophily, so fresh names need others than the
+# fit's. Their logs rise by `shifts`, and each sender's communities keep their
+# shares.
+with_shifted_ratios <- function(survey, shifts) {
+  if (length(shifts) == 0L) {
+    return(survey)
+  }
+  terms <- survey$homophily$terms
+  terms <- with_log_ratios(terms, seq_along(terms), field_of(terms, "log_ratio") + shifts)
+  popularity <- popularity_of(survey$fit)
+  shifted <- new_homophily(terms, popularity)
+  mass <- as_membership(survey$labels, survey$fit$K) * popularity
+  survey$rates <- survey$rates * ratio_sums(survey$homophily, mass) /
+    pmax(ratio_sums(shifted, mass), 1e-100)
+  replace(survey, "homophily", list(shifted))
 }
 
 # An undirected tie is one name, given by either node.
@@ -52,8 +71,9 @@ independent_names <- function(survey, wanted) {
     if (all(missing == 0L)) break
     # Later rounds ask for more, since those left are hard to serve.
     rates <- shares * ifelse(missing > 0L, missing + round^2, 0)
-    more <- sample_ties(
-      rates, fit$labels, fit$popularity, "poisson", has_self_ties(x)
+    more <- sample_alike(
+      rates, fit$labels, fit$popularity, "poisson", has_self_ties(x),
+      survey$homophily
     )
     more <- new_names(more, A, survey)
     cap <- list(most = missing, prefer = "random")
@@ -95,46 +115,61 @@ add_weights <- function(A, survey) {
   A
 }
 
-# The chances of copying at which simulated networks have the data's reciprocity
-# and transitivity, by stochastic approximation (Robbins and Monro 1951). The
-# fit's own shares would not do: they are low, and real friends close triangles
-# in more ways than one.
-tune_chances <- function(survey) {
+# The two chances of copying at which simulated networks have the data's
+# reciprocity and transitivity, and then the shifts at which they have its
+# homophily, by stochastic approximation (Robbins and Monro 1951). The fit's own
+# shares would not do: they are low, and real friends close triangles in more
+# ways than one.
+tune_survey <- function(survey) {
   ties <- survey$fit$network$adjacency
   networks <- min(
     ceiling(imitation_options$step_ties / length(ties@x)),
     imitation_options$most_networks
   )
-  observed <- dependence_of(ties)
-  shortfall <- function(chances) {
-    names(chances) <- c("returned", "closure")
-    draw <- function(network) dependence_of(draw_survey_like(survey, chances))
-    observed - rowMeans(vapply(seq_len(networks), draw, numeric(2L)))
+  terms <- survey$homophily$terms
+  measure <- function(A) c(dependence_of(A), colMeans(term_values(terms, A)))
+  observed <- measure(ties)
+  shortfall <- function(tuned) {
+    shifted <- with_shifted_ratios(survey, tuned[-(1:2)])
+    chances <- c(returned = tuned[[1L]], closure = tuned[[2L]])
+    draw <- function(network) measure(draw_survey_like(shifted, chances))
+    observed - rowMeans(vapply(seq_len(networks), draw, observed))
   }
   first <- shortfall(c(0, 0))
-  rise <- first - c(shortfall(c(1, 0))[[1L]], shortfall(c(0, 1))[[2L]])
-  gain <- ifelse(rise > 0, 1 / rise, 0)
-  move <- function(chances, step) pmin(pmax(chances + gain * step, 0), 1)
+  rise <- first[1:2] - c(shortfall(c(1, 0))[[1L]], shortfall(c(0, 1))[[2L]])
+  gain <- c(ifelse(rise > 0, 1 / rise, 0), shift_gains(survey$fit, terms))
+  move <- function(tuned, step) {
+    tuned <- tuned + pmin(pmax(gain * step, -1), 1, na.rm = TRUE) * !is.na(step)
+    replace(tuned, 1:2, pmin(pmax(tuned[1:2], 0), 1))
+  }
+  start <- c(returned = 0, closure = 0, numeric(length(terms)))
   path <- Reduce(
-    function(chances, step) move(chances, shortfall(chances) / sqrt(step)),
-    seq_len(imitation_options$steps), move(c(returned = 0, closure = 0), first),
+    function(tuned, step) move(tuned, shortfall(tuned) / sqrt(step)),
+    seq_len(imitation_options$steps), move(start, first),
     accumulate = TRUE
   )
   colMeans(do.call(rbind, utils::tail(path, imitation_options$steps / 2)))
 }
 
-dependence_of <- function(A) {
-  network_statistics(A)[2:3]
+# Ties by terms: 1 for the same category, or the difference.
+term_values <- function(terms, A) {
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  values <- lapply(terms, function(term) {
+    kind_table(term)$slope[node_kinds(term, from, to)]
+  })
+  matrix(as.double(unlist(values)), length(from), length(terms))
 }
 
-# As rewired_statistics().
-drawn_statistics <- function(fit, nsim, draw = survey_sampler(fit)) {
-  force(draw)
-  progress <- new_progress("Simulating networks")
-  on.exit(progress$close())
-  simulated <- vapply(seq_len(nsim), function(network) {
-    progress$update(network / nsim)
-    network_statistics(draw())
-  }, numeric(3L))
-  rbind(network_statistics(fit$network$adjacency), t(simulated))
+# A term's mean over the ties rises with its log ratio by its variance. One that
+# is not identified stays as it is.
+shift_gains <- function(fit, terms) {
+  values <- term_values(terms, fit$network$adjacency)
+  variance <- colMeans(values^2) - colMeans(values)^2
+  known <- !is.na(fit[["homophily"]]$terms$estimate)
+  known / pmax(variance, imitation_options$least_variance)
+}
+
+dependence_of <- function(A) {
+  network_statistics(A)[2:3]
 }

@@ -1,12 +1,16 @@
 # From a formula to the columns whose effects can be estimated.
 
-# list(columns, rows): the model matrix without its intercept, for the `usable`
-# nodes that lack no value, and the positions of those nodes.
+# The `columns` of the model matrix but its intercept, for the `usable` nodes
+# that lack no value, with the `rows` of those nodes and the columns' `titles`.
 effect_design <- function(formula, nodes, usable) {
   frame <- formula_frame(formula, nodes, "formula")
   terms <- attr(frame, "terms")
   # The communities stand in for the intercept, whether or not it is written.
   attr(terms, "intercept") <- 1L
+  frame[] <- lapply(frame, function(values) {
+    is_text <- is.factor(values) || is.character(values)
+    if (is_text) replace(values, is_missing_label(values), NA) else values
+  })
   rows <- which(usable & stats::complete.cases(frame))
   if (length(rows) == 0L) {
     abort(
@@ -27,7 +31,19 @@ effect_design <- function(formula, nodes, usable) {
     )
   }
   rownames(columns) <- NULL
-  list(columns = columns, rows = rows)
+  list(columns = columns, rows = rows, titles = column_titles(terms, frame))
+}
+
+# "smokes: occasional" for the column that R calls "smokesoccasional".
+column_titles <- function(terms, frame) {
+  frame[] <- lapply(frame, function(values) {
+    if (is.logical(values)) values <- factor(values, c(FALSE, TRUE), c("no", "yes"))
+    if (is.character(values)) values <- factor(values)
+    if (is.factor(values)) levels(values) <- paste0(": ", levels(values))
+    values
+  })
+  first <- structure(frame[1L, , drop = FALSE], terms = terms)
+  gsub("`", "", colnames(stats::model.matrix(terms, first))[-1L], fixed = TRUE)
 }
 
 # As in lm(), levels that no node of the analysis has are dropped.

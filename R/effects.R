@@ -44,8 +44,8 @@
 #'
 #' @param fit A result of [nsbm()] or [nsbm_fit()].
 #' @param formula The terms, such as `~ girl + age` or `~ sex * factor(year)`.
-#'   Factors, interactions and missing values behave as in [lm()]. A node with a
-#'   missing value is left out as a sender, and still counts as a nominee.
+#'   Factors and interactions behave as in [lm()]. A node with a missing value,
+#'   or blank text, is left out as a sender, and still counts as a nominee.
 #' @param data A data frame of further attributes. Variables are looked for
 #'   here, then in the network's nodes, then where the formula was written.
 #' @param by The column of `data` that holds the nodes' names, as in
@@ -54,7 +54,7 @@
 #'   [tidy(), print() and plot()][tidy.nsbm_effects]. It is a list with:
 #'   * `coefficients`, named such as `lambda[age]` and `names[age]`, and their
 #'     `covariance`.
-#'   * `formula` as text, and the `terms`.
+#'   * `formula` as text, the `terms`, and their `titles` for the plot.
 #'   * `nobs`, `omitted`: the respondents analysed, and those who lack a value.
 #'   * `notes`: what is printed below the tables.
 #' @examples
@@ -93,7 +93,7 @@ nomination_effects <- function(fit, formula, data = NULL, by = NULL) {
   fields <- list(
     formula = deparse1(formula), terms = colnames(design$columns),
     nobs = length(design$rows), omitted = sum(responded) - length(design$rows),
-    notes = c(unclear, effect_remarks(fit, senders))
+    notes = c(unclear, effect_remarks(fit, senders)), titles = design$titles
   )
   new_result(c(joint_effects(parts, fields$terms), fields), "nsbm_effects")
 }
@@ -107,9 +107,12 @@ effect_senders <- function(fit, rows) {
   A <- x$adjacency <- Matrix::drop0(A)
   popularity <- popularity_of(fit)
   membership <- diag(fit$K)[labels, , drop = FALSE]
-  exposure <- expected_exposure(x, membership, popularity)
   class_of <- community_classes(fit)
-  if (max(class_of) > 1L) exposure[outer(class_of[labels], class_of, "!=")] <- 0
+  in_class <- function(exposure) {
+    if (max(class_of) > 1L) exposure[outer(class_of[labels], class_of, "!=")] <- 0
+    exposure
+  }
+  exposure <- in_class(expected_exposure(x, membership, popularity))
   everyone <- expected_exposure(list(adjacency = A), membership, popularity)
   counts <- block_sums(A, labels, fit$K)
   if (length(A@x)) counts <- counts / count_unit(x, labels)
@@ -122,6 +125,10 @@ effect_senders <- function(fit, rows) {
     labels = labels, counts = counts, exposure = exposure, names = ties_sent(A),
     reach = rowSums(rates * exposure) / rowSums(rates * everyone), ties = ties
   )
+  if (!is.null(fit[["homophily"]])) {
+    least <- estimate_options$least_exposure
+    senders$exposure <- in_class(pmax(fit_exposure(fit), least))
+  }
   some_senders(senders, rows)
 }
 

@@ -11,9 +11,12 @@ estimate_homophily <- function(x, found, given, degree_corrected) {
   status <- ifelse(coincides(x$terms, found$labels, given), "communities", "")
   status[!is_varied(x$terms)] <- "constant"
   free <- status == ""
-  draws <- drawn_rows(found, function(labels, counts) {
-    margin_groups(x, A, labels, if (!all(given)) counts)
-  })
+  groups <- function(labels, counts = NULL) margin_groups(x, A, labels, counts)
+  draws <- if (all(given) || is.null(found$drawn_labels)) {
+    list(groups(found$labels))
+  } else {
+    drawn_rows(found, groups)
+  }
   learnt <- learn_ratios(x, draws[[1L]], degree_corrected, free)
   x$terms <- terms <- learnt$terms
   others <- lapply(draws[-1L], learn_ratios, x = x, FALSE, free)

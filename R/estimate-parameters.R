@@ -6,7 +6,8 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   labels <- found$labels
   K <- ncol(found$membership)
   unit <- count_unit(x, labels)
-  popularity <- if (degree_corrected) shrunk_popularity(x, labels, K, unit)
+  shrunk <- if (degree_corrected) shrunk_popularity(x, labels, K, unit)
+  popularity <- shrunk$mean
   homophily <- homophily_in(x, popularity)
   exposure <- expected_exposure(x, found$membership, popularity, homophily)
   rows <- function(labels, counts) {
@@ -45,7 +46,8 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   c(
     node_parameters_of(x, labels, log_b, lambda, total, senders),
     list(popularity = popularity, posterior = c(preferences, list(
-      senders = senders, unit = unit, b_variance = variance
+      senders = senders, unit = unit, b_variance = variance,
+      popularity_shape = shrunk$shape
     )))
   )
 }
@@ -65,8 +67,8 @@ node_parameters_of <- function(x, labels, log_b, lambda, total, senders) {
   )
 }
 
-# The posterior mean under a gamma prior that is learnt from all nodes. With
-# homophily, its mean depends on the node's attributes.
+# The posterior `mean` under a gamma prior whose `shape` is learnt from all
+# nodes. With homophily, the prior's mean depends on the node's attributes.
 shrunk_popularity <- function(x, labels, K, unit) {
   received <- weight_received(x$adjacency) / unit
   sums <- block_sums(x$adjacency, labels, K) / unit
@@ -81,7 +83,8 @@ shrunk_popularity <- function(x, labels, K, unit) {
   sample <- sampled_nodes(length(labels))
   shape <- gamma_prior(received[sample], expected[sample])$shape
   popularity <- usual * (received + shape) / (expected + shape)
-  popularity / community_means(popularity, labels, K)[labels]
+  means <- community_means(popularity, labels, K)
+  list(mean = popularity / means[labels], shape = shape)
 }
 
 # With homophily, what each node would receive at a popularity of 1.

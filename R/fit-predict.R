@@ -5,7 +5,8 @@
 #'
 #' The mean of a binary tie is its probability. The model's product can pass 1,
 #' as for a busy sender and a popular target, and is then cut to 1; `$rates` and
-#' `$popularity` keep its factors. Ties from non-respondents have the mean `NA`.
+#' `$popularity` keep its factors, but for the ratios of any `homophily`. Ties
+#' from non-respondents have the mean `NA`.
 #'
 #' @section Dependent ties:
 #' For a fit of [nsbm()], `predict()` also uses the other ties: whether `to`
@@ -28,7 +29,7 @@
 #'   dependence.
 #' @return
 #' * `coef()`: a list of `B`, `theta`, `lambda` and, for a degree-corrected fit,
-#'   `popularity`.
+#'   `popularity`. With `homophily`, the last element holds its log ratios.
 #' * `fitted()`: a dense n x n matrix with the node names, whose rows nominate
 #'   its columns. It is refused above 20,000 nodes.
 #' * `predict()`: a numeric vector with a value for each pair.
@@ -79,13 +80,15 @@ fitted.nsbm_fit <- function(object, ...) {
   nodes <- names(object$labels)
   check_dense(
     length(nodes), length(nodes), "fitted()",
-    "Use predict() for chosen pairs, or `$rates`, which holds every mean."
+    "Use predict() for chosen pairs, or `$rates` for whole communities."
   )
   means <- object$rates[, object$labels, drop = FALSE]
   popularity <- popularity_of(object)
+  ratios <- fit_ratios(object)
   largest <- mean_ceiling(object)
   for (j in seq_along(nodes)) {
-    means[, j] <- pmin(means[, j] * popularity[j], largest)
+    factors <- popularity[j] * ratios(seq_along(nodes), j)
+    means[, j] <- pmin(means[, j] * factors, largest)
   }
   dimnames(means) <- list(nodes, nodes)
   means
@@ -97,7 +100,12 @@ coef.nsbm_fit <- function(object, ...) {
   object <- open_fit(object, ties = FALSE)
   check_no_dots(...)
   parts <- c("B", "theta", "lambda", if (object$degree_corrected) "popularity")
-  unclass(object)[parts]
+  estimates <- unclass(object)[parts]
+  terms <- object[["homophily"]]$terms
+  if (!is.null(terms)) {
+    estimates$homophily <- stats::setNames(terms$estimate, terms$term)
+  }
+  estimates
 }
 
 # list(from, to), or NULL if no pairs were given.

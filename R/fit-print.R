@@ -1,6 +1,6 @@
 #' Print and summarise a fit
 #'
-#' `print()` shows the communities and `B`. `summary()` adds the connection
+#' `print()` shows any homophily, the communities and `B`. `summary()` adds the
 #' strengths, the spread of theta and lambda, the node attributes that the
 #' communities follow most closely, and notes on what to treat with care or try
 #' next. Matrices are printed for up to 12 communities, and lists stop at 100.
@@ -22,6 +22,7 @@
 #'     Numbers with more than 20 values, and more than `K`, are cut into up to
 #'     `K` bands of about equal size.
 #'   * `description`, `notes`: the lines printed above and below the tables.
+#'   * `homophily`: for a fit that has it, the lines that tell of it.
 #' @examples
 #' set.seed(1)
 #' x <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
@@ -42,6 +43,9 @@ summary.nsbm_fit <- function(object, ...) {
     ),
     attributes = followed
   )
+  if (!is.null(object[["homophily"]])) {
+    fields$homophily <- describe_homophily(object)
+  }
   new_result(fields, "summary.nsbm_fit")
 }
 
@@ -51,6 +55,7 @@ print.nsbm_fit <- function(x, digits = 3, ...) {
   fit <- open_fit(x, ties = FALSE)
   digits <- check_count(digits, max = 22)
   writeLines(describe_fit(fit))
+  print_section(describe_homophily(fit))
   cat("\nCommunity sizes:\n")
   sizes <- stats::setNames(tabulate(fit$labels, fit$K), fit$communities)
   print_communities(sizes)
@@ -65,6 +70,7 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   summary <- open_result(x, "summary.nsbm_fit")
   digits <- check_count(digits, max = 22)
   writeLines(summary$description)
+  print_section(summary[["homophily"]])
   cat("\nCommunities (weight received per member, median theta, and quartiles")
   cat(" of lambda):\n")
   print_communities(summary$communities, digits = digits, row.names = FALSE)
@@ -72,6 +78,10 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   print_blocks(summary$strength, "Connection strength", digits)
   print_notes(summary$notes)
   invisible(x)
+}
+
+print_section <- function(lines) {
+  if (length(lines) > 0L) writeLines(c("", lines))
 }
 
 print_most <- list(communities = 100L, blocks = 12L)

@@ -46,6 +46,10 @@ nobs.nsbm_fit <- function(object, ...) {
 expected_counts <- function(fit) {
   x <- fit$network
   rates <- answered_rates(fit)
+  parts <- homophily_parts(fit)
+  if (length(parts) > 0L) {
+    return(rates * fit_exposure(fit, parts) - weight_cut(fit, rates, parts))
+  }
   popularity <- popularity_of(fit)
   expected <- do.call(cbind, lapply(seq_len(fit$K), function(l) {
     capped_sums(rates[, l], popularity[fit$labels == l], mean_ceiling(fit))
@@ -56,6 +60,29 @@ expected_counts <- function(fit) {
   }
   hidden@x <- block_means(fit, hidden@i + 1L, tie_targets(hidden))
   remainder(expected, block_sums(hidden, fit$labels, fit$K))
+}
+
+# n x K: what the ceiling takes off the means under homophily. Only the senders
+# whose means could reach it are looked at, a few at a time.
+weight_cut <- function(fit, rates, parts) {
+  ratios <- fit_ratios(fit, parts)
+  ceiling <- mean_ceiling(fit)
+  unasked <- unasked_pairs(fit$network)
+  largest <- rates * largest_ratios(fit, parts)
+  cut <- 0 * rates
+  for (l in unique(fit$labels)) {
+    members <- which(fit$labels == l)
+    near <- which(largest[, l] * max(popularity_of(fit, members)) > ceiling)
+    for (some in split(near, seq_along(near) %/% (1e6 / length(members)))) {
+      from <- rep(some, length(members))
+      to <- rep(members, each = length(some))
+      over <- pmax(block_means(fit, from, to, ratios, Inf) - ceiling, 0)
+      at <- which(over > 0)
+      over[at[is_tied(unasked, from[at], to[at])]] <- 0
+      cut[some, l] <- rowSums(matrix(over, length(some)))
+    }
+  }
+  cut
 }
 
 # For each rate, the sum over `popularity` of min(rate * popularity, ceiling).

@@ -43,6 +43,7 @@ simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
     networks <- lapply(seq_len(nsim), function(network) {
       drawn <- new_simulation(draw_ties(), object, x$nodes, x$unobserved)
       if (inherits(object, "nsbm_pooled")) drawn$within <- x$within
+      drawn$homophily <- object[["homophily"]]
       drawn
     })
     structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)

@@ -6,7 +6,8 @@
 #' `K` and `labels` are two ways to set the communities, so either replaces
 #' both; `K = NULL` has the number chosen. A number that was chosen is chosen
 #' again, and labels that were an attribute's name are read from `x` again. A
-#' new `method` starts from its own defaults.
+#' new `method` starts from its own defaults. In `homophily` a dot stands for the
+#' fit's own terms, as in `~ . + race`, and `NULL` removes them.
 #'
 #' A fit stored by nsbm 1.0.0 does not say whether its labels were given. They
 #' are kept if its communities have names of your own, and else found again.
@@ -41,6 +42,7 @@ update.nsbm_fit <- function(object, ...) {
     asked_method(fit, settings, changes)
   )
   call[named] <- changes
+  call$homophily <- asked_homophily(settings[["homophily"]], changes)
   of_model <- call[setdiff(names(call), c("x", "K", "labels"))]
   fit_model(
     call[["x"]], call[["K"]], call[["labels"]], do.call(check_model, of_model),
@@ -63,11 +65,29 @@ asked_communities <- function(fit, settings) {
   list(labels = stats::setNames(labels, names(fit$labels)))
 }
 
-# As in nsbm_fit(), dependence implies the likelihood method.
+# The stored values serve for the same network, even if they were no attributes.
+asked_homophily <- function(frame, changes) {
+  asked <- changes[["homophily"]]
+  if (is.null(frame)) {
+    return(asked)
+  }
+  formula <- stats::as.formula(attr(frame, "formula"), globalenv())
+  if (!"homophily" %in% names(changes)) {
+    return(if ("x" %in% names(changes)) formula else frame)
+  }
+  if (!inherits(asked, "formula") || !"." %in% all.vars(asked)) {
+    return(asked)
+  }
+  environment(formula) <- environment(asked)
+  reading_formula(stats::update(formula, asked), "homophily")
+}
+
+# As in nsbm_fit(), dependence and homophily imply the likelihood method.
 asked_method <- function(fit, settings, changes) {
   method <- changes[["method"]]
   if (is.null(method)) {
-    method <- if (isTRUE(changes[["dependence"]])) "likelihood" else fit$method
+    implied <- needs_likelihood(changes[["dependence"]], changes[["homophily"]])
+    method <- if (implied) "likelihood" else fit$method
   }
   if (!identical(method, fit$method)) {
     return(list(method = method, dependence = FALSE))

@@ -10,6 +10,18 @@ rewired_statistics <- function(fit, nsim, most_paths = counted_paths) {
   )
 }
 
+# The same for networks from `draw()`.
+drawn_statistics <- function(fit, nsim, draw) {
+  force(draw)
+  progress <- new_progress("Simulating networks")
+  on.exit(progress$close())
+  simulated <- vapply(seq_len(nsim), function(network) {
+    progress$update(network / nsim)
+    network_statistics(draw())
+  }, numeric(3L))
+  rbind(network_statistics(fit$network$adjacency), t(simulated))
+}
+
 network_statistics <- function(A) {
   drop(run_core(
     "Counting triangles", cpp_gof, A, NULL, rep(1L, nrow(A)), 1L, FALSE, 0L,

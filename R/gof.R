@@ -82,11 +82,6 @@ block_allowance <- 0.05
 block_totals <- function(fit) {
   x <- fit$network
   labels <- unname(fit$labels)
-  exposure <- block_exposure(x, labels, fit$K, fit$popularity)
-  if (!has_self_ties(x)) {
-    own <- cbind(seq_along(labels), labels)
-    exposure[own] <- remainder(exposure[own], popularity_of(fit))
-  }
   by_community <- function(values) {
     totals <- array(0, dim(fit$B), dimnames(fit$B))
     totals[tabulate(labels, fit$K) > 0L, ] <- rowsum(values, labels)
@@ -94,7 +89,7 @@ block_totals <- function(fit) {
   }
   list(
     observed = by_community(block_sums(x$adjacency, labels, fit$K)),
-    fitted = by_community(answered_rates(fit) * exposure)
+    fitted = by_community(answered_rates(fit) * fit_exposure(fit))
   )
 }
 

@@ -9,6 +9,13 @@ imitation_options <- list(
   steps = 10L,
   step_ties = 4000,
   most_networks = 10L,
+  # With homophily, the least variance of a term over the ties by which its
+  # shortfall is divided, so that a step stays small where hardly a name crosses.
+  least_variance = 0.05,
+  # With homophily, binary ties are drawn so many times too often, which reaches
+  # any probability up to 0.993. Each community is named at most so many times.
+  boost = 5,
+  most_names = 2e7,
   # predict() learns from at most so many ties, and so many pairs without a tie
   # for each. More would not show in two digits of the five coefficients.
   sampled_ties = 10000L,

@@ -24,14 +24,15 @@
 #' It has no term for the dependence that [nsbm()] allows for.
 #'
 #' The degrees of freedom count theta for each respondent, `B`, the spread of
-#' lambda, any popularities, and the communities' shares if the labels were
-#' estimated. The number of observations is that of the ties. Returned ties make
+#' lambda, any popularities and ratios of homophily, and the communities' shares
+#' if the labels were estimated. The number of observations is that of the ties. Returned ties make
 #' differences look surer than they are, so to choose `K` prefer [select_k()],
 #' whose score rests on the `$evidence`, in which each tie has its weight.
 #'
 #' @param object A result of [nsbm()] or `nsbm_fit(method = "likelihood")`.
-#' @param parm Any of `"B"`, `"strength"`, `"theta"` and `"lambda"`. The default
-#'   is all four.
+#' @param parm Any of `"B"`, `"strength"`, `"theta"`, `"lambda"` and
+#'   `"homophily"`, whose limits are log ratios. The default is all that the fit
+#'   has.
 #' @param level The confidence level, between 0 and 1.
 #' @param ... Not used.
 #' @return For `confint()`, a matrix of lower and upper limits, with rows such
@@ -53,21 +54,33 @@ confint.nsbm_fit <- function(object,
   object <- open_fit(object)
   check_no_dots(...)
   if (length(parm) == 0L) check_choice(parm, interval_parameters)
-  limits <- do.call(rbind, lapply(unique(parm), function(one) {
-    found <- fit_intervals(object, one, level)
-    terms <- names(found$estimate)
-    if (is.matrix(found$estimate)) {
-      terms <- outer(object$communities, object$communities, paste, sep = ",")
-    }
-    rows <- cbind(c(found$lower), c(found$upper))
-    rownames(rows) <- paste0(one, "[", terms, "]")
-    rows
-  }))
+  if (missing(parm) && !is.null(object[["homophily"]])) {
+    parm <- c(parm, "homophily")
+  }
+  limits <- do.call(rbind, lapply(unique(parm), interval_rows, object, level))
   ends <- 50 * (1 + c(-1, 1) * level)
   colnames(limits) <- paste(
     format(ends, trim = TRUE, scientific = FALSE, digits = 3L), "%"
   )
   limits
+}
+
+interval_rows <- function(parm, fit, level) {
+  parm <- check_choice(parm, c(interval_parameters, "homophily"))
+  if (parm == "homophily") {
+    table <- homophily_table(fit, check_level(level))
+    terms <- table$term
+    rows <- cbind(table$conf.low, table$conf.high)
+  } else {
+    found <- fit_intervals(fit, parm, level)
+    terms <- names(found$estimate)
+    if (is.matrix(found$estimate)) {
+      terms <- outer(fit$communities, fit$communities, paste, sep = ",")
+    }
+    rows <- cbind(c(found$lower), c(found$upper))
+  }
+  rownames(rows) <- paste0(parm, "[", terms, "]")
+  rows
 }
 
 #' @rdname confint.nsbm_fit

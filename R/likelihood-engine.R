@@ -19,7 +19,9 @@ likelihood_engine <- function() {
 valid_likelihood_fields <- function(fit) {
   c(
     membership = has_shape(fit$membership, nrow(fit$network$adjacency), fit$K),
-    posterior = is.list(fit$posterior) && valid_posterior(fit$posterior, fit$K)
+    posterior = is.list(fit$posterior) && valid_posterior(fit$posterior, fit$K),
+    homophily = is.null(fit[["homophily"]]) || is.list(fit$posterior) &&
+      valid_terms(fit$posterior[["terms"]], length(fit$labels))
   )
 }
 
@@ -42,11 +44,17 @@ likelihood_value <- function(fit) {
   # Labels that were given have no shares to estimate.
   shares <- if (is.null(fit$search) && !is_tempered(fit)) 0 else K - 1
   df <- sum(x$nodes$responded) + K * (K - 1) + shares + (K > 1L) +
-    fit$degree_corrected * (nrow(x$nodes) - K)
+    fit$degree_corrected * (nrow(x$nodes) - K) + count_ratios(fit[["homophily"]])
   structure(
     fit$log_likelihood,
     df = df, nobs = length(x$adjacency@x), class = "logLik"
   )
+}
+
+# A factor whose categories have ratios of their own counts those.
+count_ratios <- function(report) {
+  estimated <- report$terms$term[!is.na(report$terms$estimate)]
+  NROW(report$categories) + sum(!estimated %in% report$categories$term)
 }
 
 # Version 1.0.0 stored the tempered value as the log-likelihood.
@@ -125,7 +133,7 @@ likelihood_cautions <- function(fit) {
   unsteady <- length(agreements) > 1L &&
     sum(agreements > least_agreement(fit$K)) < 2L
   c(
-    character(),
+    homophily_cautions(fit[["homophily"]]),
     unfilled_note(fit$labels, fit$K, fit$search$forced),
     if (fallback) fallback_note,
     if (identical(fit$search$starts$kind[1L], "held") && !fallback) held_note,

@@ -15,6 +15,7 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
                            dependence = FALSE) {
   check_likelihood_cells(x, K)
   specification <- new_specification(degree_corrected, dependence)
+  specification$homophily <- field_of(x$terms, "name")
   if (needs_search(labels, K)) {
     found <- find_labels(x, K, labels, specification, options)
     warn_search(found)

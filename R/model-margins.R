@@ -35,11 +35,11 @@ drawn_blocks <- function(blocks, labels, counts) {
   }
   # A trace of the blocks makes sure that their margins can be matched.
   drawn <- drawn + homophily_options$trace * blocks * sum(drawn) / sum(blocks)
-  matched <- stats::loglin(
+  # It warns if it stops a little short, which does no harm.
+  c(suppressWarnings(stats::loglin(
     blocks, list(1L, 2L), drawn,
-    fit = TRUE, eps = 1e-8, iter = 1e4, print = FALSE
-  )
-  c(matched$fit)
+    fit = TRUE, eps = 1e-8, iter = homophily_options$most_rounds, print = FALSE
+  ))$fit)
 }
 
 plain_margins <- function(x, A, nodes) {

@@ -68,6 +68,9 @@ homophily_options <- list(
   # No pair's log ratio for one term passes these, so that products of them stay
   # within single precision.
   log_range = c(-60, 20),
+  # Where rounding moves a pair's log ratio by more than this on average, the
+  # estimate is a tenth or more too weak.
+  most_rounding = 0.2,
   # In standard errors, roughly: how closely margins are matched, and ratios
   # found. Margins take over a hundred rounds only if hardly any name crosses.
   margin_tolerance = 1e-4,

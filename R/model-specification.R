@@ -11,9 +11,12 @@ describe_specification <- function(specification) {
   if (is.null(specification)) {
     return(character())
   }
+  followed <- c(
+    if (specification$popularity) "popularity",
+    if (length(specification[["homophily"]]) > 0L) "homophily", "B^lambda"
+  )
   paste0(
-    "Names follow ", if (specification$popularity) "popularity and ",
-    "B^lambda, and ",
+    "Names follow ", list_of(followed), ", and ",
     if (specification$dependence) {
       "count by their chance of being fresh"
     } else {

@@ -7,8 +7,8 @@
 # over the common one. A number has the `values` of its levels, in units, and
 # the mean error of `rounding` to them.
 
-# A data frame with a column for each term of the user's formula: a factor, or
-# numbers. NULL stays NULL.
+# A list with a column for each term of the user's formula: a factor, or
+# numbers. NULL stays NULL, and so does a list that update() passes on.
 homophily_frame <- function(formula, nodes) {
   if (is.null(formula) || inherits(formula, "nsbm_term_frame")) {
     return(formula)
@@ -21,7 +21,18 @@ homophily_frame <- function(formula, nodes) {
   names(columns) <- apply(uses, 2L, function(used) {
     paste(names(frame)[used], collapse = ":")
   })
-  structure(list2DF(columns), class = c("nsbm_term_frame", "data.frame"))
+  new_term_frame(columns, deparse1(formula))
+}
+
+# The formula is kept as text, since a fit holds no environment.
+new_term_frame <- function(columns, formula) {
+  structure(columns, formula = formula, class = "nsbm_term_frame")
+}
+
+frame_among <- function(frame, nodes) {
+  if (!is.null(frame)) {
+    new_term_frame(lapply(frame, `[`, nodes), attr(frame, "formula"))
+  }
 }
 
 term_variable <- function(values, name) {

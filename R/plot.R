@@ -1,6 +1,6 @@
 #' Plot a fit
 #'
-#' Four views of a fitted model, in base graphics. Each fills one figure region,
+#' Five views of a fitted model, in base graphics. Each fills one figure region,
 #' so it can be a panel under `par(mfrow = )`. Plotting changes neither the
 #' graphical parameters nor the state of the random number generator.
 #'
@@ -20,6 +20,8 @@
 #'   against their `lambda`, with the extremes named. Unlike theta, neither
 #'   depends on the size of the community. For a likelihood fit the named nodes
 #'   get intervals. To compare groups of nodes, use [nomination_effects()].
+#' * `"homophily"`: the ratio of each term with its interval, and as open points
+#'   those of the largest categories.
 #'
 #' @section Against an attribute:
 #' With `by` and no `type`, the figure is the table of [compare_labels()],
@@ -70,13 +72,18 @@
 #' plot(fit, by = c("first", "second", "third")[x$labels])
 #' @export
 plot.nsbm_fit <- function(x,
-                          type = c("network", "adjacency", "strength", "nodes"),
+                          type = c(
+                            "network", "adjacency", "strength", "nodes",
+                            "homophily"
+                          ),
                           main = NULL, names = NULL, col = NULL, cex = 1,
                           layout = NULL, level = 0.95, ..., by = NULL) {
   fit <- open_fit(x)
   check_no_dots(...)
   crossed <- missing(type) && !is.null(by)
-  type <- check_choice(type, c("network", "adjacency", "strength", "nodes"))
+  type <- check_choice(
+    type, c("network", "adjacency", "strength", "nodes", "homophily")
+  )
   if (!is.null(by) && type != "network") {
     abort_both("by", paste0("type = \"", type, "\""))
   }
@@ -94,7 +101,8 @@ plot.nsbm_fit <- function(x,
     network = plot_network(view, style, layout, fit$labels),
     adjacency = plot_adjacency(fit, style),
     strength = plot_strength(fit, style, level),
-    nodes = plot_nodes(fit, style, level)
+    nodes = plot_nodes(fit, style, level),
+    homophily = plot_homophily(fit, style, level)
   ))
   invisible(x)
 }

@@ -16,12 +16,19 @@ pooled_engine <- function(own) {
   ))
 }
 
-# The plausible numbers of communities are in `$classes`.
+# The plausible numbers of communities are in `$classes`, and homophily is
+# reported for all together.
 pooled_cautions <- function(fit, own) {
   notes <- lapply(fit$fits, function(part) {
-    setdiff(own$cautions(part), plausible_note(part$selection$plausible))
+    setdiff(own$cautions(part), c(
+      plausible_note(part$selection$plausible),
+      homophily_cautions(part[["homophily"]])
+    ))
   })
-  notes_by_class(notes, class_word(fit$network))
+  c(
+    homophily_cautions(fit[["homophily"]]),
+    notes_by_class(notes, class_word(fit$network))
+  )
 }
 
 # For each of `$fits`, the positions of its `nodes` and `communities`.

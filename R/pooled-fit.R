@@ -2,15 +2,17 @@
 # B and rates are 0 across classes. A class without a tie has no fit of its own,
 # and is one community.
 
-# `fit_class(x, K, model)` fits one class. Returns the `fields` for new_fit(),
-# and the names of the `communities`.
-fit_classes <- function(x, classes, K, model, fit_class) {
+# Returns the `fields` for new_fit(), and the names of the `communities`.
+fit_classes <- function(x, classes, K, model) {
   networks <- lapply(classes$nodes, keep_nodes, x = x)
   has_ties <- vapply(networks, function(one) length(one$adjacency@x) > 0L, NA)
   # The engine is left behind, so that no code travels to the workers.
-  plain <- model[names(model) != "engine"]
+  plain <- model[!names(model) %in% c("engine", "homophily")]
+  tasks <- Map(function(network, nodes) {
+    list(x = network, homophily = frame_among(model$homophily, nodes))
+  }, networks, classes$nodes)
   fits <- map_classes(
-    "Fitting each network", networks[has_ties], classes, fit_class, K, plain
+    "Fitting each network", tasks[has_ties], classes, fit_class, K, plain
   )
   parts <- replace(lapply(networks, tieless_fit), has_ties, fits)
   counts <- unname(field_of(parts, "K"))
@@ -32,7 +34,25 @@ fit_classes <- function(x, classes, K, model, fit_class) {
     pooled_totals(fits, model$dependence),
     list(fits = fits, classes = with_class_columns(table, x, first))
   )
+  fields$homophily <- common_homophily(x, fields$labels, model)
   list(fields = fields, communities = communities)
+}
+
+fit_class <- function(task, K, model) {
+  model$engine <- engine_named(model$method, model$dependence)
+  model$homophily <- task$homophily
+  fit_network(task$x, K, NULL, model, renumber = FALSE, announce = invisible)
+}
+
+# The ratios that suit all classes at once, given the likeliest labels. Their
+# communities keep them apart.
+common_homophily <- function(x, labels, model) {
+  if (!is.null(model$homophily)) {
+    x <- with_terms(x, new_terms(model$homophily))
+    given <- logical(length(labels))
+    found <- list(labels = labels)
+    estimate_homophily(x, found, given, model$degree_corrected)$report
+  }
 }
 
 # What joined_fields() reads.

@@ -5,7 +5,9 @@
 #' @export
 print.nsbm_pooled <- function(x, ...) {
   fit <- open_fit(x, ties = FALSE)
-  writeLines(c(describe_fit(fit), ""))
+  writeLines(describe_fit(fit))
+  print_section(describe_homophily(fit))
+  cat("\n")
   print(utils::head(fit$classes, print_most$blocks), row.names = FALSE)
   left <- nrow(fit$classes) - print_most$blocks
   if (left > 0L) cat("and", big_number(left), "more, all in `$classes`\n")
@@ -27,7 +29,11 @@ tidy.nsbm_pooled <- function(x, ...) {
     class <- data.table::fcoalesce(class, class_of[terms$from])
     class[which(class != class_of[terms$to])] <- NA
   }
-  kept <- !is.na(class)
+  of_all <- terms$parameter == "homophily"
+  if (all(of_all)) {
+    return(terms)
+  }
+  kept <- !is.na(class) | of_all
   member <- match(class[kept], class_of[x$labels])
   with_class_columns(terms[kept, ], x$network, member)
 }

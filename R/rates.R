@@ -58,9 +58,3 @@ block_strength <- function(fit) {
 estimate_of <- function(fit, parm) {
   if (parm == "strength") block_strength(fit) else fit[[parm]]
 }
-
-# The means of pairs, which are given by position.
-block_means <- function(fit, from, to) {
-  cells <- from + length(fit$labels) * (as.double(fit$labels[to]) - 1)
-  pmin(fit$rates[cells] * popularity_of(fit, to), mean_ceiling(fit))
-}

@@ -89,6 +89,13 @@ mean_factors.nsbm_fit <- function(object) {
 }
 
 rate_factors <- function(object) {
+  if (!is.null(object[["homophily"]])) {
+    abort(
+      "With homophily the rates do not hold the whole mean. Compare the ",
+      "matrix from fitted() instead.",
+      class = "argument"
+    )
+  }
   labels <- object$labels
   right <- matrix(0, length(labels), ncol(object$rates))
   popularity <- popularity_of(object)

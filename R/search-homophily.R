@@ -1,12 +1,11 @@
 # The search begins with the ratios that a single community shows. If the
 # communities follow an attribute, those ratios hold some of their ties. So the
-# ratios, and the shares by attribute, are then learnt again from the labels:
-# from those of the search, and from groups that took no notice of homophily.
+# ratios, and the shares by attribute, are then learnt again from the labels.
 
-# `search` has the `network` and its ranked `runs`, and is returned. Evidence
-# alone cannot choose between an attribute and communities that coincide with
-# it. A K that was asked for then goes to those communities, unless there are
-# clearly others beyond the attribute.
+# `search` has the `network` and its ranked `runs`, and is returned. Where they
+# show nothing clear beyond the attributes, groups that take no notice of those
+# are tried too. Evidence cannot choose between an attribute and communities
+# that coincide with it, and the K that was asked for then goes to the latter.
 net_of_communities <- function(search, x, known) {
   network <- search$network
   best <- search$runs[[1L]]
@@ -16,16 +15,10 @@ net_of_communities <- function(search, x, known) {
   K <- nrow(best$log_b)
   followed <- attribute_shares(x, as_membership(best$labels, K))$evidence >
     search_options$least_gain
-  faint <- best$evidence < chance_gap(best)
   found <- list(network = network, run = best)
-  if (followed && getOption("rel",TRUE)) found <- relearn(network, x, best$labels, K, known)
-  if (is.null(known) && (followed && getOption("riv",TRUE) || faint)) {
-    rival <- relearn(network, x, heedless_labels(network, K), K)
-    gap <- chance_gap(best)
-    if (rival$run$evidence > found$run$evidence + search_options$least_gain ||
-      found$run$evidence < gap && any(coincides(x$terms, rival$run$labels))) {
-      found <- rival
-    }
+  if (followed) found <- relearn(network, x, best$labels, K, known)
+  if (is.null(known) && best$evidence < chance_gap(best)) {
+    found <- better_of(found, relearn(network, x, heedless_labels(network, K), K), x)
   }
   if (is.null(found$network$shares)) {
     return(search)
@@ -34,6 +27,14 @@ net_of_communities <- function(search, x, known) {
   starts[[1L]] <- c(found$run, kind = best$kind)
   runs <- ranked_runs(found$network, starts, K, known = known)
   list(network = found$network, runs = runs)
+}
+
+better_of <- function(found, rival, x) {
+  evidence <- found$run$evidence
+  leads <- rival$run$evidence > evidence + search_options$least_gain
+  stands_in <- evidence < chance_gap(found$run) &&
+    any(coincides(x$terms, rival$run$labels))
+  if (leads || stands_in) rival else found
 }
 
 heedless_labels <- function(network, K) {

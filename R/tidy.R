@@ -18,7 +18,8 @@ generics::augment
 #'
 #' @param x A result of [nsbm()] or [nsbm_fit()].
 #' @param parm One or more of `"B"`, `"strength"` (see [connection_strength()]),
-#'   `"theta"`, `"lambda"` and, for a degree-corrected fit, `"popularity"`.
+#'   `"theta"`, `"lambda"` and, if the fit has them, `"popularity"` and
+#'   `"homophily"`.
 #' @param conf.int Whether to add the intervals of
 #'   [confint()][confint.nsbm_fit]. They are `NA` for popularity, and, with a
 #'   message, for a moments fit.
@@ -38,8 +39,11 @@ generics::augment
 #' * `term`, such as `B[1,2]` or `theta[Ana]`, and its `parameter`;
 #' * `from` and `to`, the nominating and nominated community as factors, if
 #'   `parm` has `"B"` or `"strength"`;
-#' * `node`, if `parm` has any of the others;
+#' * `node`, if `parm` has theta, lambda or popularity;
 #' * `estimate`, and with intervals `conf.low` and `conf.high`.
+#'
+#' `"homophily"` has a row for each `term` of the formula, in order. Its
+#' `estimate` is a log ratio, which also has a `std.error`.
 #'
 #' For pooled classes the columns of `within` come first, and blocks across
 #' classes are left out.
@@ -78,7 +82,7 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
   # nolint end
   fit <- open_fit(x)
   ignore_dots(...)
-  known <- c(block_parameters, node_parameters(fit))
+  known <- c(block_parameters, node_parameters(fit), "homophily")
   if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
   parm <- vapply(unique(parm), check_choice, "", known, "parm")
   level <- check_level(conf.level)
@@ -91,11 +95,18 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
       class = "method"
     )
   }
-  terms <- do.call(rbind, lapply(unname(parm), tidy_parameter, fit, level))
-  of_blocks <- parm %in% block_parameters
-  if (!any(of_blocks)) terms[c("from", "to")] <- NULL
-  if (all(of_blocks)) terms$node <- NULL
+  tables <- lapply(unname(parm), function(one) {
+    if (one == "homophily") tidy_homophily(fit, level) else tidy_parameter(one, fit, level)
+  })
+  terms <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
+  if (!any(parm %in% block_parameters)) terms[c("from", "to")] <- NULL
+  if (!any(parm %in% node_parameters(fit))) terms$node <- NULL
   terms
+}
+
+tidy_homophily <- function(fit, level) {
+  table <- homophily_table(fit, level)
+  cbind(table["term"], parameter = "homophily", table[-1L])
 }
 
 block_parameters <- c("B", "strength")

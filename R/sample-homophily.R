@@ -1,0 +1,60 @@
+# Ties whose means are also multiplied by the ratios of homophily. A name picks
+# a cell that its sender reads, then a stratum that writes into that cell, and
+# then a member: see model-strata.R.
+
+# As sample_ties(). Binary ties are drawn too often and then thinned, since a
+# pair that is drawn twice is still one tie.
+sample_alike <- function(rates, labels, popularity, family, self_ties,
+                         homophily) {
+  if (is.null(homophily)) {
+    return(sample_ties(rates, labels, popularity, family, self_ties))
+  }
+  n <- length(labels)
+  if (is.null(popularity)) popularity <- rep(1, n)
+  boost <- if (family == "bernoulli") imitation_options$boost else 1
+  drawn <- lapply(seq_len(ncol(rates)), function(l) {
+    draw_names(boost * rates[, l], popularity * (labels == l), homophily)
+  })
+  A <- Matrix::sparseMatrix(
+    field_of(drawn, "from"), field_of(drawn, "to"),
+    x = field_of(drawn, "count"), dims = c(n, n),
+    dimnames = list(names(labels), names(labels))
+  )
+  if (family == "bernoulli") {
+    mean <- at_ties(rates, A, labels) * popularity[tie_targets(A)] *
+      tie_ratios(homophily, A)
+    A@x <- as.double(stats::runif(length(mean)) * -expm1(-boost * mean) < mean)
+  }
+  Matrix::drop0(if (self_ties) A else without_self_ties(A))
+}
+
+# Poisson counts of names, for the senders' `rates` and the targets' `mass`.
+draw_names <- function(rates, mass, homophily) {
+  strata <- length(homophily$reads$start) - 1L
+  entries <- lapply(homophily[c("reads", "writes")], function(side) {
+    list(stratum = rep(seq_len(strata), diff(side$start)), cell = side$cell + 1L)
+  })
+  written <- homophily$writes$value *
+    community_totals(mass, homophily$stratum, strata)[entries$writes$stratum]
+  cells <- community_totals(written, entries$writes$cell, homophily$reads$cells)
+  read <- homophily$reads$value * cells[entries$reads$cell]
+  reach <- community_totals(read, entries$reads$stratum, strata)
+  means <- rates * homophily$scale * reach[homophily$stratum]
+  # Large counts come in lumps, which keeps their number within memory.
+  lump <- ceiling(sum(means) / imitation_options$most_names + 1e-9)
+  from <- rep(seq_along(rates), stats::rpois(length(rates), means / lump))
+  via <- draw_within(read, entries$reads$stratum, homophily$stratum[from])
+  via <- draw_within(written, entries$writes$cell, entries$reads$cell[via])
+  to <- draw_within(mass, homophily$stratum, entries$writes$stratum[via])
+  list(from = from, to = to, count = rep(lump, length(from)))
+}
+
+# For each of the `chosen` groups, one of its items, in proportion to `weight`.
+draw_within <- function(weight, group, chosen) {
+  totals <- community_totals(weight, group, max(group))
+  items <- which(weight > 0)
+  items <- items[order(group[items])]
+  ends <- cumsum(weight[items] / totals[group[items]])
+  points <- cumsum(totals > 0)[chosen] - stats::runif(length(chosen))
+  items[pmin(findInterval(points, ends) + 1L, length(items))]
+}
