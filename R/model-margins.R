@@ -17,7 +17,8 @@ margin_groups <- function(x, weights, labels, counts = NULL) {
   shares <- lapply(plain_margins(x, A, nodes), function(values) {
     values / pmax(total(values), .Machine$double.xmin)[group]
   })
-  blocks <- community_totals(A@x, tie_blocks(A, labels, K), K * K)
+  blocks <- sum(A@x)
+  if (K > 1L) blocks <- community_totals(A@x, tie_blocks(A, labels, K), K * K)
   if (!is.null(counts)) blocks <- drawn_blocks(matrix(blocks, K), labels, counts)
   c(unseen_groups(x, group, shares), lapply(nodes, total), list(
     K = K, stratum = x$strata$stratum[first], label = unname(labels[first]),
@@ -72,10 +73,35 @@ unseen_groups <- function(x, group, shares) {
   )
 }
 
-# A function of the terms, which returns the groups' `activity` and
-# `popularity`, `B`, the log-likelihood as `value`, and for each term the
-# `excess` of observed over expected weight in each kind of pair. Each call
-# starts where the last ended.
+# The groups' `activity` and `popularity`, and `B`, under the ratios of `terms`.
+# Also the weight that is expected in the `unseen` pairs, and its `flows` through
+# the strata's entries. Scaling may `start` from earlier margins.
+match_margins <- function(terms, strata, groups, start = NULL) {
+  if (is.null(start)) {
+    start <- list(
+      activity = groups$sent, popularity = groups$received,
+      B = as.double(groups$blocks > 0)
+    )
+  }
+  from <- groups$unseen_from
+  to <- groups$unseen_to
+  unseen <- groups$unseen *
+    exp(pair_log_ratios(terms, groups$first[from], groups$first[to]))
+  margins <- run_core(
+    "Estimating", cpp_scale_margins, strata_matrices(terms, strata), groups,
+    unseen, start, homophily_options$margin_tolerance / sqrt(sum(groups$sent) + 1),
+    homophily_options$most_rounds
+  )
+  blocks <- groups$label[from] + groups$K * (groups$label[to] - 1L)
+  margins$unseen <- unseen * margins$activity[from] * margins$popularity[to] *
+    margins$B[blocks]
+  margins
+}
+
+# A function of the terms, which returns their margins with the log-likelihood
+# as `value`, and for each term the weight that is `observed` in each kind of
+# pair, and its `excess` over the expected. Each call starts where the last
+# ended.
 margin_scaler <- function(x, groups) {
   A <- groups$ties
   from <- A@i + 1L
@@ -87,39 +113,20 @@ margin_scaler <- function(x, groups) {
     x$terms, node_kinds,
     groups$first[groups$unseen_from], groups$first[groups$unseen_to]
   )
-  unseen_blocks <- groups$label[groups$unseen_from] +
-    groups$K * (groups$label[groups$unseen_to] - 1L)
   totals <- unlist(groups[c("sent", "received", "blocks")], use.names = FALSE)
-  tolerance <- homophily_options$margin_tolerance / sqrt(sum(A@x) + 1)
-  now <- list(
-    activity = groups$sent, popularity = groups$received,
-    B = as.double(groups$blocks > 0)
-  )
+  margins <- NULL
   function(terms) {
-    logs <- lapply(terms, function(term) kind_table(term)$log_ratio)
-    unseen <- groups$unseen * exp(Reduce(`+`, Map(`[`, logs, unseen_kinds)))
-    found <- run_core(
-      "Estimating", cpp_scale_margins, strata_matrices(terms, x$strata), groups,
-      unseen, now, tolerance, homophily_options$most_rounds
-    )
-    now <<- found[names(now)]
-    unseen <- unseen * now$activity[groups$unseen_from] *
-      now$popularity[groups$unseen_to] * now$B[unseen_blocks]
+    margins <<- match_margins(terms, x$strata, groups, margins)
     excess <- lapply(seq_along(terms), function(t) {
-      observed[[t]] + kind_totals(terms[[t]], unseen_kinds[[t]], unseen) -
-        flow_totals(terms[[t]], t, x$strata, found$flows)
+      observed[[t]] - flow_totals(terms[[t]], t, x$strata, margins$flows) +
+        kind_totals(terms[[t]], unseen_kinds[[t]], margins$unseen)
     })
-    factors <- unlist(now, use.names = FALSE)
+    logs <- lapply(terms, function(term) kind_table(term)$log_ratio)
+    factors <- c(margins$activity, margins$popularity, margins$B)
     value <- sum(unlist(observed) * unlist(logs)) +
       sum((totals * log(factors))[totals > 0])
-    c(now, list(value = value, excess = excess, observed = observed))
+    c(margins, list(value = value, excess = excess, observed = observed))
   }
-}
-
-# As moment_popularity(), from the result of a margin_scaler().
-margin_popularity <- function(margins, groups) {
-  popularity <- margins$popularity[groups$group] * groups$shares$received
-  relative_to_community(popularity, groups$label[groups$group], groups$K)
 }
 
 # Popularity without shrinkage, under the ratios of any terms that `x` has.
@@ -131,5 +138,8 @@ plain_popularity <- function(x, labels, sums = NULL) {
     return(moment_popularity(x, labels, sums))
   }
   groups <- margin_groups(x, A, labels)
-  margin_popularity(margin_scaler(x, groups)(x$terms), groups)
+  popularity <- match_margins(x$terms, x$strata, groups)$popularity
+  relative_to_community(
+    popularity[groups$group] * groups$shares$received, labels, groups$K
+  )
 }

@@ -58,7 +58,7 @@ homophily_options <- list(
   number_levels = c(8L, 64L),
   number_grid = 600,
   # So many levels are not halved any further: that would save no work.
-  leaf_levels = 6L,
+  leaf_levels = 8L,
   # The prior of a log ratio, for a number per standard deviation. It keeps the
   # estimate finite where no name crosses, and moves that of a class by 0.02.
   ratio_sd = 5,

@@ -73,11 +73,13 @@ settle_labels <- function(search, x, known, options) {
 
 # For labels that are all given.
 hold_labels <- function(x, labels, K, specification) {
+  # One community has no evidence for homophily to bear on.
+  if (K == 1L) x <- with_terms(x, NULL)
   searched <- searched_nodes(x, K, specification$dependence)
   among <- among_nodes(x, searched)
   network <- weighted_network(among, specification, weight_powers(among)[[1L]])
   held <- labels[searched]
-  if (K > 1L && !is.null(x$terms)) {
+  if (!is.null(x$terms)) {
     network <- network_given(network, among, certain_run(held, K))
   }
   run <- held_labels(among, held, K, network)

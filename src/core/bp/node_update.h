@@ -32,7 +32,7 @@ namespace nsbm {
 class NodeUpdate {
  public:
   explicit NodeUpdate(State& state)
-      : state_(state), pairs_(state.pairs), unseen_(state.K), change_(state.K) {}
+      : state_(state), pairs_(state.pairs), unseen_(state.K) {}
 
   // The labels that the node may take, which the caller sets.
   std::vector<std::size_t> labels;
@@ -187,7 +187,7 @@ class NodeUpdate {
       }
     }
     sums.change += 1 - kept;
-    if (state_.outlook.exists()) note_change(-1);
+    if (state_.outlook.exists()) state_.shift_outlook(node_, -1);
     state_.beliefs.renew(node_, listed.size, pairs_.width(node_));
     for (std::size_t t = 0; t < listed.size; ++t) {
       Option& option = options_[listed.label[t]];
@@ -206,25 +206,11 @@ class NodeUpdate {
       }
     }
     state_.count(node_, sums);
-    if (state_.outlook.exists()) follow_outlook();
+    if (state_.outlook.exists()) state_.shift_outlook(node_, 1);
     for (std::size_t s = 0; s < size_before; ++s)
-      state_.normaliser.follow(before[s]);
+      state_.follow(node_, before[s]);
     for (std::size_t t = 0; t < listed.size; ++t)
-      state_.normaliser.follow(belief.label[t]);
-  }
-
-  // Adds the node's presence, as it stands, `sign` times to its change.
-  NSBM_INLINE void note_change(float sign) {
-    const Belief& belief = state_.beliefs[node_];
-    for (std::size_t s = 0; s < belief.size(); ++s)
-      change_[belief.label[s]].add(state_.presence(node_, s), sign);
-  }
-
-  NSBM_INLINE void follow_outlook() {
-    note_change(1);
-    for (const std::size_t k : change_.labels())
-      state_.outlook.follow(node_, k, change_.at(k));
-    change_.clear();
+      state_.follow(node_, belief.label[t]);
   }
 
   NSBM_INLINE void send_cavities(const BestLabels& listed, SweepSums& sums) {
@@ -289,7 +275,7 @@ class NodeUpdate {
 
   State& state_;
   const WeightedPairs& pairs_;
-  Unseen unseen_, change_;
+  Unseen unseen_;
   std::size_t node_ = 0;
   std::vector<Option> options_;
   std::vector<Lanes> messages_;

@@ -6,7 +6,9 @@
 #define NSBM_CORE_BP_OUTLOOK_H_
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "core/base/dense.h"
@@ -28,63 +30,67 @@ struct Homophily {
 
 class Outlook {
  public:
-  Outlook(const Homophily& homophily, std::size_t K)
+  // As in the normaliser, changes are saved up. Those of the strata are taken
+  // as independent, so that together they stay within the share `drift`.
+  Outlook(const Homophily& homophily, std::size_t K, double drift)
       : homophily_(homophily),
         K_(K),
+        drift_(static_cast<float>(drift / std::sqrt(homophily.strata.count + 1))),
         all_(K),
         cells_(homophily.strata.cells * K),
-        saved_(homophily.strata.count * K) {}
+        saved_(homophily.strata.count * K),
+        scale_(homophily.strata.count) {}
 
   bool exists() const { return homophily_.stratum != nullptr; }
 
   // Each sweep builds the cells anew, so that rounding errors do not add up:
-  // clear(), save() for every node, and write_saved().
+  // clear(), save() for every node, and write_all().
   void clear() {
-    std::fill(all_.begin(), all_.end(), Presence{});
-    std::fill(cells_.begin(), cells_.end(), Presence{});
-    std::fill(saved_.begin(), saved_.end(), Presence{});
+    for (auto* table : {&all_, &cells_, &saved_})
+      std::fill(table->begin(), table->end(), Presence{});
   }
 
-  NSBM_INLINE void save(std::size_t i, std::size_t k, const Presence& own) {
-    all_[k].add(own, 1);
-    saved_[stratum(i) * K_ + k].add(scaled(i, own), 1);
+  // Node i's presence in community k has grown by `sign` times so much.
+  NSBM_INLINE void save(std::size_t i, std::size_t k, const Presence& own,
+                        float sign) {
+    saved_[stratum(i) * K_ + k].add(own, sign);
+    scale_[stratum(i)] = static_cast<float>(homophily_.scale[i]);
   }
 
-  NSBM_INLINE void write_saved() {
+  NSBM_INLINE void write_all() {
     for (std::size_t at = 0; at < saved_.size(); ++at) {
       if (saved_[at].mass > 0 || sum_of(saved_[at].activity) > 0)
-        write(at / K_, at % K_, saved_[at]);
+        write(at / K_, at % K_);
     }
   }
 
-  // Node i's presence in community k has changed by so much.
-  NSBM_INLINE void follow(std::size_t i, std::size_t k, const Presence& change) {
-    all_[k].add(change, 1);
-    write(stratum(i), k, scaled(i, change));
+  NSBM_INLINE void follow(std::size_t i, std::size_t k) {
+    const Presence& saved = saved_[stratum(i) * K_ + k];
+    if (std::abs(saved.mass) > drift_ * all_[k].mass ||
+        std::abs(sum_of(saved.activity)) > drift_ * sum_of(all_[k].activity))
+      write(stratum(i), k);
   }
 
   NSBM_INLINE void add_unseen(std::size_t i, Unseen& unseen) const {
-    const auto scale = static_cast<float>(homophily_.scale[i]);
-    for (std::size_t k = 0; k < K_; ++k) {
-      Presence seen;
-      homophily_.strata.reads.for_stratum(
-          stratum(i), [&](int, std::size_t cell, double value) NSBM_INLINE {
-            seen.add(cells_[cell * K_ + k], static_cast<float>(value));
-          });
-      seen.mass *= scale;
-      unseen[k] = all_[k];
-      unseen[k].add(seen, -1);
-    }
+    for (std::size_t k = 0; k < K_; ++k) unseen[k] = all_[k];
+    const float scale = scale_[stratum(i)];
+    homophily_.strata.reads.for_stratum(
+        stratum(i), [&](int, std::size_t cell, double value) NSBM_INLINE {
+          const auto ratio = static_cast<float>(-value);
+          for (std::size_t k = 0; k < K_; ++k) {
+            const Presence& seen = cells_[cell * K_ + k];
+            unseen.at(k).add({seen.activity, seen.mass * scale}, ratio);
+          }
+        });
   }
 
  private:
   std::size_t stratum(std::size_t i) const { return homophily_.stratum[i] - 1; }
 
-  NSBM_INLINE Presence scaled(std::size_t i, const Presence& own) const {
-    return {own.activity * static_cast<float>(homophily_.scale[i]), own.mass};
-  }
-
-  NSBM_INLINE void write(std::size_t s, std::size_t k, const Presence& own) {
+  NSBM_INLINE void write(std::size_t s, std::size_t k) {
+    Presence own = std::exchange(saved_[s * K_ + k], {});
+    all_[k].add(own, 1);
+    own.activity = own.activity * scale_[s];
     homophily_.strata.writes.for_stratum(
         s, [&](int, std::size_t cell, double value) NSBM_INLINE {
           cells_[cell * K_ + k].add(own, static_cast<float>(value));
@@ -93,7 +99,9 @@ class Outlook {
 
   const Homophily& homophily_;
   std::size_t K_;
+  float drift_;
   std::vector<Presence> all_, cells_, saved_;
+  std::vector<float> scale_;  // Of each stratum, whose nodes all share it.
 };
 
 }  // namespace nsbm

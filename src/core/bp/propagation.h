@@ -52,9 +52,9 @@ class Propagation {
       : start_(start),
         options_(options),
         context_(context),
-        // No drift is small to one who sees only a part of the network.
+        // A sender may see so little of the network that no drift is small.
         state_(survey, pairs, start.membership.cols,
-               survey.is_uneven() ? 0 : options.most_drift),
+               survey.hidden_targets.n > 0 ? 0 : options.most_drift),
         sums_(first_sums()),
         blocks_(state_.K,
                 start.log_b.empty() ? first_log_b(state_, sums_, scales(),
@@ -161,12 +161,9 @@ class Propagation {
 
   NSBM_INLINE void renew_outlook() {
     state_.outlook.clear();
-    for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
-      const Belief& belief = state_.beliefs[i];
-      for (std::size_t s = 0; s < belief.size(); ++s)
-        state_.outlook.save(i, belief.label[s], state_.presence(i, s));
-    }
-    state_.outlook.write_saved();
+    for (std::size_t i = 0; i < state_.beliefs.size(); ++i)
+      state_.shift_outlook(i, 1);
+    state_.outlook.write_all();
   }
 
   NSBM_INLINE void update_all() {

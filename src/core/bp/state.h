@@ -26,11 +26,6 @@ struct Survey {
   SparseView hidden_targets;
   Homophily homophily;
 
-  // Whether a sender may see little of the network, or see it unevenly.
-  bool is_uneven() const {
-    return hidden_targets.n > 0 || homophily.stratum != nullptr;
-  }
-
   // Calls visit(i, ratio) for `node` itself and for the rows in its column of
   // `hidden`.
   template <typename Visit>
@@ -73,7 +68,7 @@ struct State {
         beliefs(weighted.graph().nodes()),
         factor(weighted, communities),
         normaliser(communities, drift),
-        outlook(survey.homophily, communities),
+        outlook(survey.homophily, communities, drift),
         last_end_(weighted.end(beliefs.size() - 1)) {}
 
   const Survey& network;
@@ -100,6 +95,17 @@ struct State {
   // In the s-th of the communities that the node lists.
   NSBM_INLINE Presence presence(std::size_t i, std::size_t s) const {
     return {beliefs[i].activity()[s], popularity(i) * beliefs[i].chance[s]};
+  }
+
+  // Adds the node to the outlook (`sign` 1), or takes it out (-1).
+  NSBM_INLINE void shift_outlook(std::size_t i, float sign) {
+    for (std::size_t s = 0; s < beliefs[i].size(); ++s)
+      outlook.save(i, beliefs[i].label[s], presence(i, s), sign);
+  }
+
+  NSBM_INLINE void follow(std::size_t i, std::size_t k) {
+    normaliser.follow(k);
+    if (outlook.exists()) outlook.follow(i, k);
   }
 
   // Adds a node's belief to the totals of its communities.

@@ -94,6 +94,7 @@ class Unseen {
     }
     return presence_[k];
   }
+  Presence& at(std::size_t k) { return presence_[k]; }
   const Presence& at(std::size_t k) const { return presence_[k]; }
   const std::vector<std::size_t>& labels() const { return labels_; }
 
