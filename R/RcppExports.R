@@ -37,6 +37,10 @@ cpp_shared_friends <- function(adjacency, from, to, control) {
     .Call(`_nsbm_cpp_shared_friends`, adjacency, from, to, control)
 }
 
+cpp_effect_scores <- function(group, log_b, shared, grid, log_prior, control) {
+    .Call(`_nsbm_cpp_effect_scores`, group, log_b, shared, grid, log_prior, control)
+}
+
 cpp_gof <- function(matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control) {
     .Call(`_nsbm_cpp_gof`, matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control)
 }

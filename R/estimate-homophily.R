@@ -86,11 +86,15 @@ scored_ties <- function(groups) {
   )
 }
 
-# The nodes' sums count each pair twice.
+# The nodes' sums count each pair twice. The influences add up to 0, which takes
+# off the variance the share of all pairs of ties that are `joined`.
 dyadic_variance <- function(influence, ties) {
   by_node <- community_totals(influence, ties$from, ties$nodes) +
     community_totals(influence, ties$to, ties$nodes)
-  sum(by_node^2) - sum(influence * (influence + c(influence, 0)[ties$back]))
+  by_pair <- sum(influence * (influence + c(influence, 0)[ties$back]))
+  degree <- tabulate(c(ties$from, ties$to), ties$nodes)
+  joined <- min(sum((degree / length(influence))^2), 1 / 2)
+  (sum(by_node^2) - by_pair) / (1 - joined)
 }
 
 # `terms` has a row for each term, and `categories` one for each category that

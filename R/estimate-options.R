@@ -65,5 +65,8 @@ lambda_prior_options <- list(
   # information invertible.
   smoothness = 1000,
   spread = 0.2,
-  level = 1e-5
+  level = 1e-5,
+  # The most that lambda_restraint() adds to that. At 0.1, dropping 1% of the
+  # pupils can still move the log B between the sexes of a school by 0.13.
+  restraint = 1
 )

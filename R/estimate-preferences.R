@@ -22,6 +22,7 @@ lambda_penalty <- local({
 
 # `senders` is from pooled_draws(), and `state` from propagate().
 fit_preferences <- function(senders, state) {
+  state$restraint <- lambda_restraint(senders)
   from <- list(model = list(log_b = state$log_b), log_weight = lambda_guess)
   # Most steps of a large network are taken on a sample of its senders.
   sample_size <- max(
@@ -31,10 +32,28 @@ fit_preferences <- function(senders, state) {
   stride <- length(senders$labels) %/% sample_size
   if (stride > 1L) from <- newton(thin_senders(senders, stride), state, from)
   top <- newton(senders, state, from)
+  # As far as lambda's spread is assumed, log B is as doubtful as the model.
+  assumed <- sqrt(state$restraint) *
+    (estimate_options$model_error * top$model$log_b)^2
   list(
-    model = top$model, variance = log_b_variance(top, newton_step(top)),
+    model = top$model,
+    variance = log_b_variance(top, newton_step(top)) + assumed,
     scale = top$communities[, "lambda"] / top$communities[, "size"]
   )
+}
+
+# A further penalty on the log weights. Where B is near 1, the few who name only
+# their own kind could be explained by a far smaller B and a lambda near 0 for
+# all others. That is a second peak, to which a handful of nodes can tip the
+# estimate. So the prior keeps to its gamma unless the average sender's ties
+# hold `information` on their own lambda.
+lambda_restraint <- function(senders) {
+  counts <- rowsum(senders$weight * senders$counts, senders$labels)
+  exposure <- rowsum(senders$weight * senders$exposure, senders$labels)
+  log_rate <- log((counts + 1 / 2) / exposure)
+  centred <- log_rate - rowSums(counts * log_rate) / pmax(rowSums(counts), 1e-9)
+  information <- sum(counts * centred^2) / sum(senders$weight)
+  lambda_prior_options$restraint * exp(-information^2)
 }
 
 # Every `stride`-th sender of each community.
@@ -77,7 +96,8 @@ score_preferences <- function(senders, state, log_b, log_weight) {
   free <- c(row(log_b) != col(log_b))
   gap <- free * c(log_b - state$prior_mean)
   prior <- exp(log_prior)
-  pull <- drop(lambda_penalty %*% (log_weight - lambda_guess))
+  penalty <- lambda_penalty + diag(max(0, state$restraint), length(prior))
+  pull <- drop(penalty %*% (log_weight - lambda_guess))
   # Only the product of lambda and log B is identified: this holds the scale.
   average <- sum(prior * lambda_middles)
   lean <- prior * (lambda_middles / average - 1)
@@ -92,7 +112,7 @@ score_preferences <- function(senders, state, log_b, log_weight) {
     slope = colSums(sums$cell_counts) - total[["size"]] * prior - pull -
       stiffness * log(average) * lean,
     information = total[["size"]] * (diag(prior) - tcrossprod(prior)) -
-      fill_upper(sums$cell_covariance) + lambda_penalty +
+      fill_upper(sums$cell_covariance) + penalty +
       stiffness * tcrossprod(lean)
   ))
 }

@@ -132,6 +132,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_effect_scores
+Rcpp::List cpp_effect_scores(const Rcpp::List& group, const std::vector<double>& log_b, const std::vector<double>& shared, const std::vector<double>& grid, const std::vector<double>& log_prior, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_effect_scores(SEXP groupSEXP, SEXP log_bSEXP, SEXP sharedSEXP, SEXP gridSEXP, SEXP log_priorSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type group(groupSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type log_b(log_bSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type shared(sharedSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type log_prior(log_priorSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_effect_scores(group, log_b, shared, grid, log_prior, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_gof
 Rcpp::NumericMatrix cpp_gof(const Rcpp::S4& matrix, const Rcpp::RObject& unobserved, const Rcpp::IntegerVector& labels, int k, bool keep_received, int nsim, double most_paths, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_gof(SEXP matrixSEXP, SEXP unobservedSEXP, SEXP labelsSEXP, SEXP kSEXP, SEXP keep_receivedSEXP, SEXP nsimSEXP, SEXP most_pathsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -389,6 +404,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_copy_names", (DL_FUNC) &_nsbm_cpp_copy_names, 9},
     {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 4},
     {"_nsbm_cpp_shared_friends", (DL_FUNC) &_nsbm_cpp_shared_friends, 4},
+    {"_nsbm_cpp_effect_scores", (DL_FUNC) &_nsbm_cpp_effect_scores, 6},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
     {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 6},
     {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 5},
