@@ -2,7 +2,8 @@
 #'
 #' The fitted mean weight of a tie from a member of one community to a member of
 #' another: the paper's M. Unlike `B`, whose rows are each relative to their
-#' own diagonal, strengths can be compared across the whole matrix.
+#' own diagonal, strengths can be compared across the whole matrix. With
+#' `homophily` they are net of it.
 #'
 #' @param fit A result of [nsbm()] or [nsbm_fit()].
 #' @return A K x K matrix whose rows nominate its columns. A row is the average

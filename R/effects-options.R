@@ -20,8 +20,12 @@ effect_options <- list(
   # From this share of copied names, gaps in lambda are narrower by a tenth or
   # so.
   many_copies = 0.15,
-  # Past this many paths of two steps, a sample of the senders is followed.
-  most_paths = 1e7,
+  # How often noise is averaged over friends, to imitate an attribute that they
+  # share, and the values of noise that fix its likeness to about 0.01.
+  blurs = c(0, 1, 2, 4, 8),
+  noise_values = 2e4,
+  # So many for each node fix its standard deviation to a fifth.
+  least_noises = 12,
   # Newton's method stops at this rise in log-likelihood, which is an error of
   # a thousandth of a standard error.
   least_rise = 1e-6,

@@ -12,39 +12,83 @@ effect_covariance <- function(found, columns, labels, ties) {
   sandwich <- crossprod(found$influence) * n / left
   model <- found$variance
   variance <- pmax(diag(sandwich), diag(model)) *
-    friend_inflation(found$residuals, columns, ties)
+    friend_inflation(found$residuals, columns, labels, ties)
   both <- sandwich + model
   scale <- sqrt(variance / pmax(diag(both), .Machine$double.xmin))
   both * outer(scale, scale)
 }
 
 # Friends name alike, and often share an attribute, so that they count for fewer
-# independent senders. By Clifford, Richardson and Hemon (1989), pairs at each
-# distance add to the variance of a slope: their number per node, times the
-# correlation across them of the residuals, times that of the column given the
-# others. In schools, pairs at two steps add more than friends do.
-friend_inflation <- function(residuals, columns, ties) {
-  values <- cbind(residuals, columns %*% safe_inverse(crossprod(columns)))
-  values <- sweep(values, 2L, sqrt(colMeans(values^2)), "/")
-  near <- near_pairs(ties)
-  growth <- lapply(near$steps, function(pairs) {
-    products <- values[near$nodes, , drop = FALSE] *
-      as.matrix(Matrix::crossprod(pairs, values))
-    correlation <- unname(colSums(products)) / sum(pairs@x)
-    sum(pairs@x) / ncol(pairs) * correlation[[1L]] * correlation[-1L]
+# independent senders. A slope is in effect the product r . x of the residuals
+# with a column, given the other columns. Had x nothing to do with naming, that
+# would have the variance r' Cov(x) r, in place of r' r. Cov(x) is taken as that
+# of noise which was averaged over friends so many times, in the mixture that
+# makes friends as alike as they are in x.
+friend_inflation <- function(residuals, columns, labels, ties) {
+  n <- nrow(ties)
+  self <- Matrix::sparseMatrix(seq_len(n), seq_len(n), x = 1)
+  friends <- merge_sparse(ties, self)
+  size <- diff(friends@p)
+  blur <- function(values) as.matrix(Matrix::crossprod(friends, values)) / size
+  # Its transpose.
+  spread <- function(values) blur(values / size) * size
+  noises <- blurred_noises(n, blur, labels)
+  variances <- unlist(Map(function(noise, times) {
+    reached <- repeated(residuals / noise$sd, times, spread)
+    sum(reached^2) / sum(residuals^2) / noise$inside
+  }, noises, effect_options$blurs))
+  mixable <- vapply(noises, `[[`, effect_options$blurs, "likeness")
+  # Where all in a community are friends, nothing is left of blurred noise.
+  usable <- is.finite(variances) & variances < n & !is.na(colSums(mixable))
+  if (!usable[[1L]]) {
+    return(rep(1, ncol(columns)))
+  }
+  alike <- likeness(columns %*% safe_inverse(crossprod(columns)), blur)
+  apply(alike, 2L, function(wanted) {
+    shares <- mixture_of(mixable[, usable, drop = FALSE], wanted)
+    max(1, sum(shares * variances[usable]) / variances[[1L]])
   })
-  1 + Reduce(`+`, lapply(growth, pmax, 0, na.rm = TRUE))
 }
 
-# For each of some `nodes`, a column of those one step away and of those two.
-near_pairs <- function(ties) {
-  n <- nrow(ties)
-  paths <- sum(as.double(diff(ties@p))^2)
-  stride <- max(1, ceiling(paths / effect_options$most_paths))
-  nodes <- seq(1, n, by = stride)
-  one <- ties[, nodes, drop = FALSE]
-  nearer <- one + Matrix::Diagonal(n)[, nodes, drop = FALSE]
-  within_two <- ties %*% one + nearer
-  within_two@x[] <- 1
-  list(nodes = nodes, steps = list(one, within_two - nearer))
+# For each number of blurs: the `sd` of the noise at each node, and once that is
+# made 1, its variance `inside` communities and its `likeness`. The noise is
+# always the same, and the user's random numbers are left alone.
+blurred_noises <- function(n, blur, labels) {
+  enough <- ceiling(effect_options$noise_values / n)
+  noise <- keeping_seed({
+    set.seed(1L, "Mersenne-Twister", "Inversion")
+    matrix(sign(stats::rnorm(n * max(enough, effect_options$least_noises))), n)
+  })
+  lapply(blurred(noise, blur), function(noise) {
+    sd <- sqrt(rowMeans(noise^2))
+    kind <- inside_communities(noise[, seq_len(enough), drop = FALSE] / sd, labels)
+    list(sd = sd, inside = mean(kind^2), likeness = rowMeans(likeness(kind, blur)))
+  })
+}
+
+repeated <- function(values, times, step) {
+  for (time in seq_len(times)) values <- step(values)
+  values
+}
+
+# The `values` after each number of blurs.
+blurred <- function(values, blur) {
+  again <- function(values, times) repeated(values, times, blur)
+  Reduce(again, diff(effect_options$blurs), values, accumulate = TRUE)
+}
+
+# Blurs by columns: how much of itself each column keeps.
+likeness <- function(values, blur) {
+  kept <- lapply(blurred(values, blur), function(mean) colSums(values * mean))
+  do.call(rbind, kept) / rep(kept[[1L]], each = length(kept))
+}
+
+# The shares of the columns of `kinds` that come nearest to `wanted`.
+mixture_of <- function(kinds, wanted) {
+  gap <- function(shares) drop(kinds %*% shares) - wanted
+  proportions(stats::nlminb(
+    rep(1 / ncol(kinds), ncol(kinds)), function(shares) sum(gap(shares)^2),
+    function(shares) 2 * drop(gap(shares) %*% kinds),
+    lower = 0
+  )$par)
 }

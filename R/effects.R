@@ -22,7 +22,8 @@
 #' here. Self-ties count for neither.
 #'
 #' The standard errors allow for any spread among respondents, and for friends
-#' who are alike in both their attributes and their names.
+#' who are alike in both their attributes and their names. If the fit has
+#' `homophily`, lambda is net of it.
 #'
 #' @section Limits:
 #' * Lambda is scaled within each community. So an attribute that is constant

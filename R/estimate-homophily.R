@@ -29,6 +29,8 @@ estimate_homophily <- function(x, found, given, degree_corrected) {
     variance <- variance + (1 + 1 / ncol(ratios)) * apply(ratios, 1L, stats::var)
   }
   status[free] <- ifelse(is.na(variance[free]), "vague", "estimated")
+  status[vapply(terms, is_at_limit, NA)] <- "extreme"
+  variance[status != "estimated"] <- NA
   terms <- with_log_ratios(terms, seq_along(terms), rowMeans(ratios))
   list(terms = terms, report = homophily_report(terms, sqrt(variance), status))
 }
@@ -64,11 +66,12 @@ ratio_variances <- function(learnt, free) {
   )
   influence <- matrix(field_of(moved, "score"), ncol = length(free)) %*% model
   variance <- pmax(diag(model), apply(influence, 2L, dyadic_variance, ties))
-  at_limit <- vapply(terms[free], function(term) {
-    any(abs(term$log_ratio / log_ratio_range(term) - 1) < 1e-6)
-  }, NA)
   vague <- diag(model) * precision > effect_options$most_prior_share
-  replace(variance, vague | at_limit, NA)
+  replace(variance, vague, NA)
+}
+
+is_at_limit <- function(term) {
+  any(abs(term$log_ratio / log_ratio_range(term) - 1) < 1e-6)
 }
 
 # The ties between two nodes, with the groups and block of each, and the

@@ -91,6 +91,10 @@
 #'   as [nsbm()] describes. It implies `method = "likelihood"`. The labels then
 #'   allow for popularity even without `degree_corrected`, since copying makes
 #'   some nodes popular.
+#' @param homophily A formula of node attributes, such as `~ sex + race`, whose
+#'   likeness draws names: see "Homophily" in [nsbm()]. Variables are looked for
+#'   among the nodes, and then where the formula was written. It needs the
+#'   likelihood method.
 #' @return An object of class `nsbm_fit`, a list with:
 #'   * `labels`: a named integer vector. Communities are numbered from most to
 #'     least nominated per member, also when `labels` was given.
@@ -120,7 +124,7 @@
 #'     [logLik()][logLik.nsbm_fit]. [confint()] reads `posterior`, whose layout
 #'     is internal. It also has:
 #'     * `specification`: whether the labels allow for `popularity` and for
-#'       `dependence`.
+#'       `dependence`, and any terms of `homophily`, which [nsbm()] describes.
 #'     * `evidence`: the log Bayes factor of the weighted ties, and of any given
 #'       labels, over a single community. Unknown labels, lambda, `B` and the
 #'       communities' shares are integrated out.

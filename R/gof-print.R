@@ -28,7 +28,7 @@ print.nsbm_gof <- function(x, digits = 3, ...) {
     row.names = unname(gof_titles[found$statistic])
   ))
   writeLines(c("", strwrap(gof$verdict[1L])))
-  print_notes(gof$verdict[-1L])
+  print_notes(c(gof$verdict[-1L], allowance_note(found)))
   invisible(x)
 }
 

@@ -47,3 +47,18 @@ explain_failure <- function(found, fit, uneven) {
   )
   paste(c(misplaced, engine_of(fit)$poor_totals), collapse = " ")
 }
+
+# NULL unless block totals fit although they lie outside the simulated range.
+allowance_note <- function(statistics) {
+  found <- statistics[statistics$statistic == "block_totals", ]
+  if (found$fits && (found$observed < found$lower || found$observed > found$upper)) {
+    paste(
+      "Block totals lie outside the simulations and still fit. Estimates are",
+      "smoothed, so this check fails only if the share of weight that they",
+      "misplace is more than", block_allowance, "above the simulations."
+    )
+  }
+}
+
+# The share of weight that smoothing may misplace without failing the check.
+block_allowance <- 0.05

@@ -21,7 +21,8 @@
 #'
 #' For a fit of [nsbm()] they come from [simulate()][simulate.nsbm_fit] instead.
 #' That is tuned to the reciprocity and transitivity, so those two show only
-#' whether the model can reach them. The spread is then a free check.
+#' whether the model can reach them. The spread is then a free check. So it is
+#' for independent ties with `homophily`, which are drawn from the fit too.
 #'
 #' Block totals are drawn around their fitted values, as Poisson counts in the
 #' data's unit of weight. They check the estimates more than the model. Since
@@ -74,9 +75,6 @@ nsbm_gof <- function(fit, nsim = 100, level = 0.95) {
   )
   new_result(fields, "nsbm_gof")
 }
-
-# The share of weight that smoothing may misplace without failing the check.
-block_allowance <- 0.05
 
 # Unlike in fitted(), no mean is cut to 1: that would hide a wild estimate.
 block_totals <- function(fit) {

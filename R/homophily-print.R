@@ -59,7 +59,7 @@ describe_term <- function(term, row) {
   ratios <- ratio_text(step * unlist(row[c("estimate", "conf.low", "conf.high")]))
   paste0(
     if (term$kind == "number") {
-      paste0("For each difference of ", format(step), " in ", name, ", names go")
+      paste0("For each difference of ", step_text(step), " in ", name, ", names go")
     } else {
       paste("Names go to the same", name)
     },
@@ -71,6 +71,10 @@ describe_term <- function(term, row) {
 # 10,000 for incomes.
 difference_step <- function(spread) {
   10^floor(log10(3 * spread))
+}
+
+step_text <- function(step) {
+  vapply(step, format, "", big.mark = ",", decimal.mark = ".", scientific = 4L)
 }
 
 # Two digits, or two decimals if some are near 1.
@@ -110,6 +114,10 @@ homophily_cautions <- function(report) {
     vague = paste(
       "it follows from the other terms and the communities, or too few names",
       "bear on it."
+    ),
+    extreme = paste(
+      "its ratio is too extreme for the range of its values. Look for outliers",
+      "and codes for no answer, or try it as a factor of bands."
     )
   )
   unknown <- terms$status %in% names(reasons)

@@ -24,6 +24,28 @@
 #' equally, and `print()` then names them. A `K` that you give is filled, unless
 #' the nodes cannot be told apart, with a warning if the ties show fewer.
 #'
+#' @section Homophily:
+#' `homophily = ~ sex + race` multiplies the chance of a name by a ratio for
+#' each term. Each is net of the others, of popularity and of the communities,
+#' and the communities are those that lie beyond the attributes. `K = 1` gives
+#' homophily alone. The ratios describe all names; since some are copies,
+#' people's own choices are more selective.
+#' * **A factor**, text or logical gives the ratio for the same category. With
+#'   three or more, each also has its own, shrunk towards that. `sex:race` means
+#'   the same in both. Write `factor(race)` if numbers stand for categories.
+#' * **A number** gives the ratio for a unit of absolute difference. It is
+#'   rounded to at most 64 values, or to fewer if there are several numbers.
+#' * **A missing value**, or blank text, keeps its node in the fit. Its pairs get
+#'   the mean ratio over the values that others have.
+#' * **An attribute that coincides with the communities** cannot be told from
+#'   `B`. It gets `NA`, and a warning of class `nsbm_warning_identification`.
+#'
+#' Each sender's ratios are scaled to average 1, so theta, the rates and the
+#' strengths are net of homophily. Pooled classes each have their own ratios in
+#' `$fits`, and the fit reports those that suit all at once. Read them with
+#' `print()`, `tidy(fit, "homophily")` or `plot(fit, "homophily")`, and see
+#' `vignette("school")`.
+#'
 #' @section Classrooms:
 #' In a single class no test can tell a group from friends of friends. So the
 #' smaller the network, the less a shared friend is held against a tie, and
@@ -66,9 +88,9 @@
 #' @param K The number of communities, at most 1,000. By default it is chosen.
 #' @param labels Known communities: numbers, a factor, text, a result that holds
 #'   `$labels`, or the name of a node attribute. Values with node names are
-#'   matched by name. Nodes whose label is `NA` are placed by their ties; if
-#'   few are known, `$membership` allows for the doubt about which community
-#'   has which name.
+#'   matched by name. Nodes whose label is `NA` or blank are placed by their
+#'   ties; if few are known, `$membership` allows for the doubt about which
+#'   community has which name.
 #'   Communities keep your names, in the order of the factor's levels or else
 #'   sorted, so that the `B` of two waves can be subtracted. Levels that no node
 #'   has are dropped.
@@ -81,6 +103,10 @@
 #'     friends of friends (`closure`), beyond what the communities and
 #'     popularity explain. They are estimates, and the second runs low. Of the
 #'     two ties of a mutual pair only the later can be a return.
+#'   * `homophily`: if asked for, two data frames. `terms` has each term's log
+#'     ratio as `estimate`, its `std.error`, its `status`, the nodes whose value
+#'     is `missing`, and for a number its `spread` (standard deviation) and mean
+#'     `rounding`. `categories` has the categories' own log ratios.
 #'   * `selection`: if `K` was chosen, the result of [select_k()].
 #' @seealso [summary.nsbm_fit()], [plot.nsbm_fit()] and [tidy.nsbm_fit()] to
 #'   read the fit; [compare_labels()] for what the communities are;
@@ -99,6 +125,10 @@
 #' year <- factor(x$labels, labels = c("first", "second", "third"))
 #' x$nodes$year <- replace(year, 1:50, NA)
 #' head(nsbm(x, labels = "year")$membership)
+#'
+#' # Here sex plays no part, so the ratio is near 1.
+#' x$nodes$sex <- sample(c("girl", "boy"), 300, replace = TRUE)
+#' tidy(nsbm(x, K = 3, homophily = ~sex), "homophily")
 #' @export
 nsbm <- function(x, K = NULL, labels = NULL, ..., homophily = NULL) {
   fit_survey <- function(..., method = "likelihood", degree_corrected = TRUE,

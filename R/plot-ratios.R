@@ -26,7 +26,7 @@ plot_homophily <- function(fit, style, level) {
   ends <- c("estimate", "conf.low", "conf.high")
   table[ends] <- table[ends] * step
   table$term <- ifelse(
-    is_number, paste0(terms$term, ", ", vapply(step, format, ""), " apart"),
+    is_number, paste0(terms$term, ", ", step_text(step), " apart"),
     paste("same", terms$term)
   )
   table$heading <- ifelse(is_number, "By difference", "By category")

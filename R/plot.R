@@ -42,7 +42,7 @@
 #' [tidy()][tidy.nsbm_fit] and [augment()][tidy.nsbm_fit].
 #'
 #' @param x A result of [nsbm()] or [nsbm_fit()].
-#' @param type Which view to draw.
+#' @param type Which view to draw: one of those listed above.
 #' @param main A title. The default is none.
 #' @param names Which nodes to name: `TRUE` for all that fit, `FALSE` for none,
 #'   or a vector of node names. An element with a name, as in
@@ -72,18 +72,15 @@
 #' plot(fit, by = c("first", "second", "third")[x$labels])
 #' @export
 plot.nsbm_fit <- function(x,
-                          type = c(
-                            "network", "adjacency", "strength", "nodes",
-                            "homophily"
-                          ),
+                          type = c("network", "adjacency", "strength", "nodes"),
                           main = NULL, names = NULL, col = NULL, cex = 1,
                           layout = NULL, level = 0.95, ..., by = NULL) {
   fit <- open_fit(x)
   check_no_dots(...)
   crossed <- missing(type) && !is.null(by)
-  type <- check_choice(
-    type, c("network", "adjacency", "strength", "nodes", "homophily")
-  )
+  views <- c("network", "adjacency", "strength", "nodes")
+  if (!identical(type, views)) views <- c(views, "homophily")
+  type <- check_choice(type, views)
   if (!is.null(by) && type != "network") {
     abort_both("by", paste0("type = \"", type, "\""))
   }

@@ -56,6 +56,8 @@
 #'   number in a draw) or the rounded mean of the votes.
 #' @param dependence Whether to allow for returned ties and friends of friends.
 #'   It implies `method = "likelihood"`.
+#' @param homophily A formula of node attributes, as in [nsbm()], to count only
+#'   the communities beyond them. It implies `method = "likelihood"` too.
 #' @return A list of class `nsbm_selection`:
 #' * `K`: the number chosen.
 #' * `loss`: the loss of each number from 1 to `max_k`, over all splits. Smaller

@@ -17,8 +17,9 @@
 \arguments{
 \item{object}{A result of \code{\link[=nsbm]{nsbm()}} or \code{nsbm_fit(method = "likelihood")}.}
 
-\item{parm}{Any of \code{"B"}, \code{"strength"}, \code{"theta"} and \code{"lambda"}. The default
-is all four.}
+\item{parm}{Any of \code{"B"}, \code{"strength"}, \code{"theta"}, \code{"lambda"} and
+\code{"homophily"}, whose limits are log ratios. The default is all that the fit
+has.}
 
 \item{level}{The confidence level, between 0 and 1.}
 
@@ -57,8 +58,8 @@ of belief propagation, so a fit pays for them: up to \code{log(K)} for each node
 It has no term for the dependence that \code{\link[=nsbm]{nsbm()}} allows for.
 
 The degrees of freedom count theta for each respondent, \code{B}, the spread of
-lambda, any popularities, and the communities' shares if the labels were
-estimated. The number of observations is that of the ties. Returned ties make
+lambda, any popularities and ratios of homophily, and the communities' shares
+if the labels were estimated. The number of observations is that of the ties. Returned ties make
 differences look surer than they are, so to choose \code{K} prefer \code{\link[=select_k]{select_k()}},
 whose score rests on the \verb{$evidence}, in which each tie has its weight.
 }

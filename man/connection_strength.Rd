@@ -16,7 +16,8 @@ over the community's respondents, and \code{NA} if it has none.
 \description{
 The fitted mean weight of a tie from a member of one community to a member of
 another: the paper's M. Unlike \code{B}, whose rows are each relative to their
-own diagonal, strengths can be compared across the whole matrix.
+own diagonal, strengths can be compared across the whole matrix. With
+\code{homophily} they are net of it.
 }
 \examples{
 set.seed(1)

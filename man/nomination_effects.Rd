@@ -10,8 +10,8 @@ nomination_effects(fit, formula, data = NULL, by = NULL)
 \item{fit}{A result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
 
 \item{formula}{The terms, such as \code{~ girl + age} or \code{~ sex * factor(year)}.
-Factors, interactions and missing values behave as in \code{\link[=lm]{lm()}}. A node with a
-missing value is left out as a sender, and still counts as a nominee.}
+Factors and interactions behave as in \code{\link[=lm]{lm()}}. A node with a missing value,
+or blank text, is left out as a sender, and still counts as a nominee.}
 
 \item{data}{A data frame of further attributes. Variables are looked for
 here, then in the network's nodes, then where the formula was written.}
@@ -25,7 +25,7 @@ An object of class \code{nsbm_effects}, for
 \itemize{
 \item \code{coefficients}, named such as \code{lambda[age]} and \code{names[age]}, and their
 \code{covariance}.
-\item \code{formula} as text, and the \code{terms}.
+\item \code{formula} as text, the \code{terms}, and their \code{titles} for the plot.
 \item \code{nobs}, \code{omitted}: the respondents analysed, and those who lack a value.
 \item \code{notes}: what is printed below the tables.
 }
@@ -55,7 +55,8 @@ terms, with a level for each community. Weights count for lambda, but not
 here. Self-ties count for neither.
 
 The standard errors allow for any spread among respondents, and for friends
-who are alike in both their attributes and their names.
+who are alike in both their attributes and their names. If the fit has
+\code{homophily}, lambda is net of it.
 }
 
 \section{Limits}{

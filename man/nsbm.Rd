@@ -4,7 +4,7 @@
 \alias{nsbm}
 \title{Find the communities of a survey}
 \usage{
-nsbm(x, K = NULL, labels = NULL, ...)
+nsbm(x, K = NULL, labels = NULL, ..., homophily = NULL)
 }
 \arguments{
 \item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
@@ -13,15 +13,20 @@ nsbm(x, K = NULL, labels = NULL, ...)
 
 \item{labels}{Known communities: numbers, a factor, text, a result that holds
 \verb{$labels}, or the name of a node attribute. Values with node names are
-matched by name. Nodes whose label is \code{NA} are placed by their ties; if
-few are known, \verb{$membership} allows for the doubt about which community
-has which name.
+matched by name. Nodes whose label is \code{NA} or blank are placed by their
+ties; if few are known, \verb{$membership} allows for the doubt about which
+community has which name.
 Communities keep your names, in the order of the factor's levels or else
 sorted, so that the \code{B} of two waves can be subtracted. Levels that no node
 has are dropped.}
 
 \item{...}{\code{starts}, \code{max_sweeps} and \code{tolerance}, which \code{\link[=nsbm_fit]{nsbm_fit()}}
 describes; or \code{degree_corrected = FALSE} or \code{dependence = FALSE}.}
+
+\item{homophily}{A formula of node attributes, such as \code{~ sex + race}, whose
+likeness draws names: see "Homophily" in \code{\link[=nsbm]{nsbm()}}. Variables are looked for
+among the nodes, and then where the formula was written. It needs the
+likelihood method.}
 }
 \value{
 An \code{nsbm_fit}, with the fields that \code{\link[=nsbm_fit]{nsbm_fit()}} lists. Those to read
@@ -32,6 +37,10 @@ first are:
 friends of friends (\code{closure}), beyond what the communities and
 popularity explain. They are estimates, and the second runs low. Of the
 two ties of a mutual pair only the later can be a return.
+\item \code{homophily}: if asked for, two data frames. \code{terms} has each term's log
+ratio as \code{estimate}, its \code{std.error}, its \code{status}, the nodes whose value
+is \code{missing}, and for a number its \code{spread} (standard deviation) and mean
+\code{rounding}. \code{categories} has the categories' own log ratios.
 \item \code{selection}: if \code{K} was chosen, the result of \code{\link[=select_k]{select_k()}}.
 }
 }
@@ -61,6 +70,32 @@ could be shown beyond friends of friends and popularity; \code{\link[=find_circl
 still finds the circles. Small networks often support several numbers about
 equally, and \code{print()} then names them. A \code{K} that you give is filled, unless
 the nodes cannot be told apart, with a warning if the ties show fewer.
+}
+
+\section{Homophily}{
+
+\code{homophily = ~ sex + race} multiplies the chance of a name by a ratio for
+each term. Each is net of the others, of popularity and of the communities,
+and the communities are those that lie beyond the attributes. \code{K = 1} gives
+homophily alone. The ratios describe all names; since some are copies,
+people's own choices are more selective.
+\itemize{
+\item \strong{A factor}, text or logical gives the ratio for the same category. With
+three or more, each also has its own, shrunk towards that. \code{sex:race} means
+the same in both. Write \code{factor(race)} if numbers stand for categories.
+\item \strong{A number} gives the ratio for a unit of absolute difference. It is
+rounded to at most 64 values, or to fewer if there are several numbers.
+\item \strong{A missing value}, or blank text, keeps its node in the fit. Its pairs get
+the mean ratio over the values that others have.
+\item \strong{An attribute that coincides with the communities} cannot be told from
+\code{B}. It gets \code{NA}, and a warning of class \code{nsbm_warning_identification}.
+}
+
+Each sender's ratios are scaled to average 1, so theta, the rates and the
+strengths are net of homophily. Pooled classes each have their own ratios in
+\verb{$fits}, and the fit reports those that suit all at once. Read them with
+\code{print()}, \code{tidy(fit, "homophily")} or \code{plot(fit, "homophily")}, and see
+\code{vignette("school")}.
 }
 
 \section{Classrooms}{
@@ -122,6 +157,10 @@ cluster_accuracy(fit, x)
 year <- factor(x$labels, labels = c("first", "second", "third"))
 x$nodes$year <- replace(year, 1:50, NA)
 head(nsbm(x, labels = "year")$membership)
+
+# Here sex plays no part, so the ratio is near 1.
+x$nodes$sex <- sample(c("girl", "boy"), 300, replace = TRUE)
+tidy(nsbm(x, K = 3, homophily = ~sex), "homophily")
 }
 \seealso{
 \code{\link[=summary.nsbm_fit]{summary.nsbm_fit()}}, \code{\link[=plot.nsbm_fit]{plot.nsbm_fit()}} and \code{\link[=tidy.nsbm_fit]{tidy.nsbm_fit()}} to

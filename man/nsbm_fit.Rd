@@ -11,7 +11,8 @@ nsbm_fit(
   method = c("moments", "likelihood"),
   degree_corrected = FALSE,
   ...,
-  dependence = FALSE
+  dependence = FALSE,
+  homophily = NULL
 )
 }
 \arguments{
@@ -37,6 +38,11 @@ are named far more often than others of their community.}
 as \code{\link[=nsbm]{nsbm()}} describes. It implies \code{method = "likelihood"}. The labels then
 allow for popularity even without \code{degree_corrected}, since copying makes
 some nodes popular.}
+
+\item{homophily}{A formula of node attributes, such as \code{~ sex + race}, whose
+likeness draws names: see "Homophily" in \code{\link[=nsbm]{nsbm()}}. Variables are looked for
+among the nodes, and then where the formula was written. It needs the
+likelihood method.}
 }
 \value{
 An object of class \code{nsbm_fit}, a list with:
@@ -70,7 +76,7 @@ internal.
 is internal. It also has:
 \itemize{
 \item \code{specification}: whether the labels allow for \code{popularity} and for
-\code{dependence}.
+\code{dependence}, and any terms of \code{homophily}, which \code{\link[=nsbm]{nsbm()}} describes.
 \item \code{evidence}: the log Bayes factor of the weighted ties, and of any given
 labels, over a single community. Unknown labels, lambda, \code{B} and the
 communities' shares are integrated out.

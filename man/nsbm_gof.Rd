@@ -52,7 +52,8 @@ the model can fail, most often on transitivity.
 
 For a fit of \code{\link[=nsbm]{nsbm()}} they come from \link[=simulate.nsbm_fit]{simulate()} instead.
 That is tuned to the reciprocity and transitivity, so those two show only
-whether the model can reach them. The spread is then a free check.
+whether the model can reach them. The spread is then a free check. So it is
+for independent ties with \code{homophily}, which are drawn from the fit too.
 
 Block totals are drawn around their fitted values, as Poisson counts in the
 data's unit of weight. They check the estimates more than the model. Since

@@ -19,7 +19,7 @@
 \arguments{
 \item{x}{A \code{nominations}, from \code{\link[=read_nominations]{read_nominations()}} or \code{\link[=as_nominations]{as_nominations()}}.}
 
-\item{type}{Which view to draw.}
+\item{type}{Which view to draw: one of those listed above.}
 
 \item{main}{A title. The default is none.}
 

@@ -18,7 +18,7 @@
 \arguments{
 \item{x}{Clusters from \code{\link[=right_sc]{right_sc()}} or one of its relatives.}
 
-\item{type}{Which view to draw.}
+\item{type}{Which view to draw: one of those listed above.}
 
 \item{main}{A title. The default is none.}
 

@@ -20,7 +20,7 @@
 \arguments{
 \item{x}{A result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
 
-\item{type}{Which view to draw.}
+\item{type}{Which view to draw: one of those listed above.}
 
 \item{main}{A title. The default is none.}
 
@@ -50,7 +50,7 @@ up to five bands.}
 \code{x}, invisibly.
 }
 \description{
-Four views of a fitted model, in base graphics. Each fills one figure region,
+Five views of a fitted model, in base graphics. Each fills one figure region,
 so it can be a panel under \code{par(mfrow = )}. Plotting changes neither the
 graphical parameters nor the state of the random number generator.
 }
@@ -72,6 +72,8 @@ other, unless you named them.
 against their \code{lambda}, with the extremes named. Unlike theta, neither
 depends on the size of the community. For a likelihood fit the named nodes
 get intervals. To compare groups of nodes, use \code{\link[=nomination_effects]{nomination_effects()}}.
+\item \code{"homophily"}: the ratio of each term with its interval, and as open points
+those of the largest categories.
 }
 }
 \section{Against an attribute}{

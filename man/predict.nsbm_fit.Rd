@@ -42,7 +42,7 @@ dependence.}
 \value{
 \itemize{
 \item \code{coef()}: a list of \code{B}, \code{theta}, \code{lambda} and, for a degree-corrected fit,
-\code{popularity}.
+\code{popularity}. With \code{homophily}, the last element holds its log ratios.
 \item \code{fitted()}: a dense n x n matrix with the node names, whose rows nominate
 its columns. It is refused above 20,000 nodes.
 \item \code{predict()}: a numeric vector with a value for each pair.
@@ -55,7 +55,8 @@ its columns. It is refused above 20,000 nodes.
 \details{
 The mean of a binary tie is its probability. The model's product can pass 1,
 as for a busy sender and a popular target, and is then cut to 1; \verb{$rates} and
-\verb{$popularity} keep its factors. Ties from non-respondents have the mean \code{NA}.
+\verb{$popularity} keep its factors, but for the ratios of any \code{homophily}. Ties
+from non-respondents have the mean \code{NA}.
 }
 \section{Dependent ties}{
 

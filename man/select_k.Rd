@@ -13,7 +13,8 @@ select_k(
   splits = 3,
   repeats = NULL,
   stability = c("mode", "mean"),
-  dependence = FALSE
+  dependence = FALSE,
+  homophily = NULL
 )
 }
 \arguments{
@@ -41,6 +42,9 @@ number in a draw) or the rounded mean of the votes.}
 
 \item{dependence}{Whether to allow for returned ties and friends of friends.
 It implies \code{method = "likelihood"}.}
+
+\item{homophily}{A formula of node attributes, as in \code{\link[=nsbm]{nsbm()}}, to count only
+the communities beyond them. It implies \code{method = "likelihood"} too.}
 }
 \value{
 A list of class \code{nsbm_selection}:

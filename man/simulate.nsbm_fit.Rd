@@ -39,7 +39,9 @@ so any cap on names is kept. The community that a name goes to follows the
 fit. Within it, names are returned and go to friends of friends at rates that
 are first tuned, by simulation, to the data's reciprocity and transitivity.
 Weights are drawn from the data's between the same two communities. An
-undirected network stays so, and keeps its degrees only on average.
+undirected network stays so, and keeps its degrees only on average. Any
+homophily is tuned in the same way, so that all names together show the
+fit's ratios.
 }
 
 \examples{

@@ -38,10 +38,11 @@ and its \code{adjusted_rand}, as from \code{\link[=compare_labels]{compare_label
 Numbers with more than 20 values, and more than \code{K}, are cut into up to
 \code{K} bands of about equal size.
 \item \code{description}, \code{notes}: the lines printed above and below the tables.
+\item \code{homophily}: for a fit that has it, the lines that tell of it.
 }
 }
 \description{
-\code{print()} shows the communities and \code{B}. \code{summary()} adds the connection
+\code{print()} shows any homophily, the communities and \code{B}. \code{summary()} adds the
 strengths, the spread of theta and lambda, the node attributes that the
 communities follow most closely, and notes on what to treat with care or try
 next. Matrices are printed for up to 12 communities, and lists stop at 100.

@@ -29,7 +29,8 @@ same arguments for every model. Those that would change a number
 (\code{exponentiate}, \code{level} and \code{newdata}) are refused.}
 
 \item{parm}{One or more of \code{"B"}, \code{"strength"} (see \code{\link[=connection_strength]{connection_strength()}}),
-\code{"theta"}, \code{"lambda"} and, for a degree-corrected fit, \code{"popularity"}.}
+\code{"theta"}, \code{"lambda"} and, if the fit has them, \code{"popularity"} and
+\code{"homophily"}.}
 
 \item{conf.int}{Whether to add the intervals of
 \link[=confint.nsbm_fit]{confint()}. They are \code{NA} for popularity, and, with a
@@ -52,9 +53,12 @@ of ids that shows another order is an error.}
 \item \code{term}, such as \code{B[1,2]} or \code{theta[Ana]}, and its \code{parameter};
 \item \code{from} and \code{to}, the nominating and nominated community as factors, if
 \code{parm} has \code{"B"} or \code{"strength"};
-\item \code{node}, if \code{parm} has any of the others;
+\item \code{node}, if \code{parm} has theta, lambda or popularity;
 \item \code{estimate}, and with intervals \code{conf.low} and \code{conf.high}.
 }
+
+\code{"homophily"} has a row for each \code{term} of the formula, in order. Its
+\code{estimate} is a log ratio, which also has a \code{std.error}.
 
 For pooled classes the columns of \code{within} come first, and blocks across
 classes are left out.

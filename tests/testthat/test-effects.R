@@ -197,14 +197,60 @@ test_that("the variance grows as friends are alike in residual and term", {
   twins <- as_sparse(as.matrix(twins))
   use_seed(1)
   same <- function() rep(rnorm(50), each = 2)
-  expect_equal(friend_inflation(same(), cbind(same()), twins), 2)
-  expect_equal(friend_inflation(same(), cbind(rep(c(-1, 1), 50)), twins), 1)
-  path <- as_sparse(1 * (abs(outer(1:5, 1:5, "-")) == 1))
-  expect_equal(
-    as.matrix(near_pairs(path)$steps[[2]]),
-    1 * (abs(outer(1:5, 1:5, "-")) == 2),
-    ignore_attr = TRUE
+  inflation <- function(column) {
+    friend_inflation(same(), cbind(column), rep(1L, 100), twins)
+  }
+  expect_equal(inflation(same()), 2, tolerance = 0.05)
+  expect_equal(inflation(rep(c(-1, 1), 50)), 1, tolerance = 0.02)
+})
+
+test_that("an attribute that friends share seldom shows an effect by chance", {
+  use_seed(1)
+  x <- dependent_survey(300, closure = 0.5)
+  friends <- dense_ties(x) + t(dense_ties(x)) + diag(300) > 0
+  blur <- friends / rowSums(friends)
+  shared <- function() scale(blur %*% blur %*% rnorm(300))
+  ties <- as_sparse(friends - diag(300))
+  # Both are alike among friends, and have nothing to do with each other.
+  z <- replicate(100, {
+    residuals <- drop(shared()) + rnorm(300)
+    residuals <- residuals - mean(residuals)
+    column <- scale(sign(shared()))
+    inflation <- friend_inflation(residuals, column, rep(1L, 300), ties)
+    sum(residuals * column) / sqrt(sum(residuals^2) * c(1, inflation))
+  })
+  expect_gt(sd(z[1, ]), 1.5)
+  expect_equal(sd(z[2, ]), 1, tolerance = 0.3)
+})
+
+test_that("blank text is missing, and the plot names levels in words", {
+  fit <- known_fit(with_seed(1, pupils_survey()))
+  club <- as.character(fit$network$nodes$club)
+  effects <- function(none) {
+    nomination_effects(fit, ~club, data.frame(club = replace(club, 1:2, none)))
+  }
+  blank <- effects(c("", " "))
+  expect_identical(blank, effects(NA))
+  expect_identical(blank$omitted, 2L)
+  titles <- paste0("club: ", sort(unique(club))[-1])
+  expect_true(all(titles %in% drawn_text(plot(blank))))
+})
+
+test_that("no tick lies outside the axis", {
+  for (limits in list(c(-0.1, 0.1), c(-0.69, 0.4), c(-3, 0.1), c(-0.1, 9))) {
+    ticks <- log(ratio_ticks(limits))
+    expect_gte(length(ticks), 2)
+    expect_true(all(ticks >= limits[[1]] & ticks <= limits[[2]]))
+  }
+})
+
+test_that("a sample of the senders changes the path, and not the estimates", {
+  fit <- known_fit(with_seed(1, pupils_survey()))
+  whole <- coef(nomination_effects(fit, ~ girl + age))
+  local_mocked_bindings(
+    estimate_options = replace(estimate_options, "sampled_nodes", 50L)
   )
+  expect_equal(coef(nomination_effects(fit, ~ girl + age)), whole, tolerance = 1e-2)
 })
 
 test_that("`data` is matched by name, and the views agree", {
@@ -232,7 +278,7 @@ test_that("a formula that cannot be used is refused with its cause", {
     "must name an attribute" = ~1, "no offset" = ~ girl + offset(age),
     "gril.*attributes are" = ~gril, "3 values for 400" = ~short,
     "infinite" = ~ log(age - 12), "400 values" = ~name,
-    "1 value" = ~ substr(club, 9, 9), "No respondent" = ~ I(age + NA)
+    "1 value" = ~ substr(paste0("x", club), 1, 1), "No respondent" = ~ I(age + NA)
   )
   for (i in seq_along(refused)) {
     expect_refusal(

@@ -76,3 +76,15 @@ test_that("a network of many senders is fitted from a sample of them first", {
   fit <- fit_by_likelihood(x, labels = x$labels)
   expect_lt(max(abs(fit$B - x$B)), 0.02)
 })
+
+test_that("a few who name only their own kind do not halve a B near 1", {
+  use_seed(1)
+  labels <- rep(1:2, 250)
+  between <- ifelse(runif(500) < 0.15, 0.02, 0.9)
+  chance <- between^outer(labels, labels, "!=") * (1 - diag(500))
+  A <- matrix(rbinom(500^2, 1, 5 * chance / rowSums(chance)), 500)
+  totals <- total_by_block(A, labels)
+  raw <- log(c(totals[2, 1], totals[1, 2]) / diag(totals)[2:1])
+  fit <- nsbm(A, labels = labels)
+  expect_lt(max(abs(log(fit$B[2:3]) - raw)), 0.15)
+})

@@ -115,3 +115,14 @@ test_that("bad arguments are refused", {
   expect_error(nsbm_gof(fit, level = 95), "`level`", class = "nsbm_error")
   expect_error(nsbm_gof(clear_network()), "`fit`", class = "nsbm_error")
 })
+
+test_that("block totals that fit outside the simulations say why", {
+  check <- with_seed(1, nsbm_gof(nsbm_fit(clear_network(), K = 2), nsim = 20))
+  printed <- function(observed) {
+    check$statistics[4, c("observed", "fits")] <- list(observed, TRUE)
+    paste(capture.output(print(check)), collapse = " ")
+  }
+  totals <- check$statistics[4, ]
+  expect_match(printed(totals$upper + 0.01), "outside the simulations.*0.05")
+  expect_no_match(printed(totals$expected), "outside the simulations")
+})
