@@ -8,8 +8,8 @@
 estimate_homophily <- function(x, found, given, degree_corrected) {
   A <- unname_sparse(x$adjacency)
   A@x <- A@x / count_unit(x, found$labels) / (1 + returned_beyond_chance(A))
-  status <- ifelse(coincides(x$terms, found$labels, given), "communities", "")
-  status[!is_varied(x$terms)] <- "constant"
+  status <- term_faults(x$terms)
+  status[status == "" & coincides(x$terms, found$labels, given)] <- "communities"
   free <- status == ""
   groups <- function(labels, counts = NULL) margin_groups(x, A, labels, counts)
   draws <- if (all(given) || is.null(found$drawn_labels)) {

@@ -8,9 +8,8 @@ estimate_options <- list(
   # The logarithm of a prior's shape is sought within this of 0, which is from
   # all ties at a few nodes to no variation.
   log_range = 10,
-  # Of iterative scaling, for the prior mean of popularity under homophily. It
-  # needs only to be near.
-  popularity_rounds = 4L,
+  # Of level_factors(), which need only be near.
+  level_rounds = 4L,
   # Nodes that a sender could have named in a community: above 0, for the log.
   least_exposure = 0.01,
   # Newton's method stops at a gain in log posterior that moves no estimate by

@@ -29,6 +29,7 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   }
   scale <- community_means(lambda, drawn$labels, K)
   scale[is.nan(scale)] <- mean(lambda)
+  nodes <- benchmark_levels(nodes, senders, terms_among(x$terms, x$nodes$responded))
   nodes <- benchmark_totals(nodes, senders, K)
   preferences <- rescale_preferences(preferences, scale)
   log_b <- preferences$model$log_b * preferences$scale
@@ -77,7 +78,7 @@ shrunk_popularity <- function(x, labels, K, unit) {
     expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
   } else {
     admirers <- admiration(x, labels, K, sums)
-    usual <- usual_popularity(x$terms, labels, received, admirers)
+    usual <- level_factors(x$terms, labels, received, admirers)
     expected <- admirers * usual
   }
   sample <- sampled_nodes(length(labels))
@@ -95,21 +96,6 @@ admiration <- function(x, labels, K, sums) {
   rates <- sums / exposure
   own <- rates[cbind(seq_along(labels), labels)] * self_ratios(homophily)
   remainder(observers_total(x, rates, labels, homophily), own * !has_self_ties(x))
-}
-
-# A factor for each level of each term and for each community, by iterative
-# scaling. Each is as if one more tie were both expected and received.
-usual_popularity <- function(terms, labels, received, expected) {
-  codes <- c(lapply(terms, `[[`, "code"), list(labels))
-  factors <- lapply(codes, function(code) rep(1, max(code)))
-  usual <- rep(1, length(labels))
-  for (t in rep(seq_along(codes), estimate_options$popularity_rounds)) {
-    total <- function(values) community_totals(values, codes[[t]], max(codes[[t]]))
-    usual <- usual / factors[[t]][codes[[t]]]
-    factors[[t]] <- (total(received) + 1) / (total(expected * usual) + 1)
-    usual <- usual * factors[[t]][codes[[t]]]
-  }
-  usual
 }
 
 estimate_nodes <- function(senders, model) {

@@ -78,3 +78,30 @@ block_slack <- function(ties, known) {
   options <- estimate_options
   options$block_slack * pmax(1, options$full_block / ties)^2 + 1 / known - 1
 }
+
+# With homophily, each level of each term keeps the total that it sent too.
+benchmark_levels <- function(nodes, senders, terms) {
+  if (!is.null(terms)) {
+    sent <- rowSums(senders$counts)
+    factors <- level_factors(terms, senders$labels, sent, nodes[, "total"])
+    nodes[, c("total", "outside")] <- nodes[, c("total", "outside")] * factors
+  }
+  nodes
+}
+
+# For each node, the product of a factor for each of its levels and one for its
+# community, which bring `expected` totals to `observed` ones by iterative
+# scaling. Each is as if one more tie were both.
+level_factors <- function(terms, labels, observed, expected) {
+  codes <- c(lapply(terms, `[[`, "code"), list(labels))
+  factors <- lapply(codes, function(code) rep(1, max(code)))
+  product <- rep(1, length(labels))
+  for (t in rep(seq_along(codes), estimate_options$level_rounds)) {
+    code <- codes[[t]]
+    total <- function(values) community_totals(values, code, max(code))
+    product <- product / factors[[t]][code]
+    factors[[t]] <- (total(observed) + 1) / (total(expected * product) + 1)
+    product <- product * factors[[t]][code]
+  }
+  product
+}

@@ -116,8 +116,8 @@ homophily_cautions <- function(report) {
       "bear on it."
     ),
     extreme = paste(
-      "its ratio is too extreme for the range of its values. Look for outliers",
-      "and codes for no answer, or try it as a factor of bands."
+      "its values lie too far apart. Make any code for no answer NA, or try",
+      "its logarithm, or a factor of bands."
     )
   )
   unknown <- terms$status %in% names(reasons)

@@ -98,12 +98,34 @@ climb_posterior <- function(start, prior_sd, information, lower, upper, score) {
   )$par
 }
 
-# Whether each term tells any two pairs apart.
-is_varied <- function(terms) {
+# For each term, "constant" if it tells no two pairs apart, "extreme" if it has
+# outliers, and else "".
+term_faults <- function(terms) {
   vapply(terms, function(term) {
     sizes <- tabulate(term$code, length(term$share))
-    sum(sizes > 0L) > 1L && (is_number_term(term) || any(sizes > 1L))
-  }, NA)
+    if (sum(sizes > 0L) < 2L || !is_number_term(term) && all(sizes < 2L)) {
+      return("constant")
+    }
+    if (has_outliers(term)) "extreme" else ""
+  }, "")
+}
+
+is_usable <- function(terms) {
+  term_faults(terms) == ""
+}
+
+# Whether a few values lie far beyond the rest, as a code for no answer does.
+# Their pairs alone would decide the ratio.
+has_outliers <- function(term) {
+  values <- term[["values"]]
+  if (length(values) < 3L) {
+    return(FALSE)
+  }
+  low <- seq_len(which.max(diff(values)))
+  share <- sum(term$share[low])
+  rest <- diff(range(if (share > 1 / 2) values[low] else values[-low]))
+  rest > 0 && min(share, 1 - share) < most_strays &&
+    max(diff(values)) > homophily_options$outlier_gap * rest
 }
 
 # Whether each term is all but constant within the communities, so that B says

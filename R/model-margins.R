@@ -76,7 +76,7 @@ unseen_groups <- function(x, group, shares) {
 # The groups' `activity` and `popularity`, and `B`, under the ratios of `terms`.
 # Also the weight that is expected in the `unseen` pairs, and its `flows` through
 # the strata's entries. Scaling may `start` from earlier margins.
-match_margins <- function(terms, strata, groups, start = NULL) {
+scaled_margins <- function(terms, strata, groups, start = NULL) {
   if (is.null(start)) {
     start <- list(
       activity = groups$sent, popularity = groups$received,
@@ -116,7 +116,7 @@ margin_scaler <- function(x, groups) {
   totals <- unlist(groups[c("sent", "received", "blocks")], use.names = FALSE)
   margins <- NULL
   function(terms) {
-    margins <<- match_margins(terms, x$strata, groups, margins)
+    margins <<- scaled_margins(terms, x$strata, groups, margins)
     excess <- lapply(seq_along(terms), function(t) {
       observed[[t]] - flow_totals(terms[[t]], t, x$strata, margins$flows) +
         kind_totals(terms[[t]], unseen_kinds[[t]], margins$unseen)
@@ -138,7 +138,7 @@ plain_popularity <- function(x, labels, sums = NULL) {
     return(moment_popularity(x, labels, sums))
   }
   groups <- margin_groups(x, A, labels)
-  popularity <- match_margins(x$terms, x$strata, groups)$popularity
+  popularity <- scaled_margins(x$terms, x$strata, groups)$popularity
   relative_to_community(
     popularity[groups$group] * groups$shares$received, labels, groups$K
   )

@@ -31,7 +31,7 @@ weighted_network <- function(x, specification, power = 1) {
 with_plain_ratios <- function(x, weights, categories) {
   if (!is.null(x$terms)) {
     groups <- margin_groups(x, weights, rep(1L, nrow(weights)))
-    x$terms <- learn_ratios(x, groups, categories, is_varied(x$terms))$terms
+    x$terms <- learn_ratios(x, groups, categories, is_usable(x$terms))$terms
   }
   x
 }
@@ -72,7 +72,7 @@ reweighted_network <- function(x, network, ...) {
 network_given <- function(network, x, run) {
   plain <- if (is.null(network$shares)) network$homophily else network$shares
   x$terms <- network$homophily$terms
-  free <- is_varied(x$terms) & !coincides(x$terms, run$labels)
+  free <- is_usable(x$terms) & !coincides(x$terms, run$labels)
   popular <- network$degree_corrected
   groups <- if (is.null(run$drawn_labels)) {
     margin_groups(x, network$weights, run$labels)

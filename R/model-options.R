@@ -57,6 +57,8 @@ homophily_options <- list(
   # share a grid of about `number_grid` points, but keep at least the first.
   number_levels = c(8L, 64L),
   number_grid = 600,
+  # Outliers lie beyond a gap of this many times the range of the other values.
+  outlier_gap = 3,
   # So many levels are not halved any further: that would save no work.
   leaf_levels = 8L,
   # The prior of a log ratio, for a number per standard deviation. It keeps the

@@ -13,7 +13,7 @@ sample_alike <- function(rates, labels, popularity, family, self_ties,
   if (is.null(popularity)) popularity <- rep(1, n)
   boost <- if (family == "bernoulli") imitation_options$boost else 1
   drawn <- lapply(seq_len(ncol(rates)), function(l) {
-    draw_names(boost * rates[, l], popularity * (labels == l), homophily)
+    names_into(boost * rates[, l], popularity * (labels == l), homophily)
   })
   A <- Matrix::sparseMatrix(
     field_of(drawn, "from"), field_of(drawn, "to"),
@@ -29,7 +29,7 @@ sample_alike <- function(rates, labels, popularity, family, self_ties,
 }
 
 # Poisson counts of names, for the senders' `rates` and the targets' `mass`.
-draw_names <- function(rates, mass, homophily) {
+names_into <- function(rates, mass, homophily) {
   strata <- length(homophily$reads$start) - 1L
   entries <- lapply(homophily[c("reads", "writes")], function(side) {
     list(stratum = rep(seq_len(strata), diff(side$start)), cell = side$cell + 1L)

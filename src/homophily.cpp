@@ -27,7 +27,7 @@ Rcpp::NumericMatrix cpp_ratio_sums(const Rcpp::List& homophily,
   return result;
 }
 
-// match_margins() in R describes the arguments.
+// scaled_margins() in R describes the arguments.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scale_margins(const Rcpp::List& matrices,
                              const Rcpp::List& groups,

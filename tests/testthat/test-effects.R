@@ -244,13 +244,19 @@ test_that("no tick lies outside the axis", {
   }
 })
 
-test_that("a sample of the senders changes the path, and not the estimates", {
-  fit <- known_fit(with_seed(1, pupils_survey()))
-  whole <- coef(nomination_effects(fit, ~ girl + age))
-  local_mocked_bindings(
-    estimate_options = replace(estimate_options, "sampled_nodes", 50L)
-  )
-  expect_equal(coef(nomination_effects(fit, ~ girl + age)), whole, tolerance = 1e-2)
+test_that("a large network's effects are those of all its senders", {
+  use_seed(1)
+  n <- 10000
+  girl <- runif(n) < 0.5
+  x <- nsbm_simulate(n, K = 2, avg_degree = 6, lambda = ifelse(girl, 1.3, 0.7))
+  fit <- quietly(nsbm_fit(x, labels = x$labels))
+  found <- tidy(nomination_effects(fit, ~girl))[1, ]
+  expect_lt(abs(found$estimate - log(1.3 / 0.7)), 4 * found$std.error)
+  senders <- effect_senders(fit, seq_len(n))
+  columns <- inside_communities(cbind(0 + girl), senders$labels)
+  # At the peak the senders' influences cancel.
+  influence <- lambda_effects(senders, columns)$influence
+  expect_lt(abs(sum(influence)), found$std.error / 20)
 })
 
 test_that("`data` is matched by name, and the views agree", {

@@ -114,7 +114,8 @@ test_that("terms that the ties cannot estimate say why", {
   }
   expect_identical(status(~ none + name + age), c("constant", "constant", "estimated"))
   expect_identical(status(~ sex + gender), c("vague", "vague"))
-  expect_false(status(~coded) == "estimated")
+  expect_identical(status(~coded), "extreme")
+  expect_identical(status(~ I(0 + (coded > 100)) + I(age^4))[[2]], "estimated")
 })
 
 test_that("standard errors allow for returns and for circles of friends", {
@@ -229,7 +230,7 @@ test_that("update() keeps, changes and drops the terms of a stored fit", {
   expect_identical(terms(homophily = ~ . - tall + age), c("sex", "age"))
   expect_null(terms(homophily = NULL))
   expect_refusal(update(fit, method = "moments"), "method", "homophily")
-  moments <- nsbm_fit(x, 1)
+  moments <- quietly(nsbm_fit(x, 1))
   expect_identical(update(moments, homophily = ~sex)$method, "likelihood")
   fit$posterior$terms[[1]]$code[[1]] <- 99L
   expect_refusal(fitted(fit), "damaged", "homophily")

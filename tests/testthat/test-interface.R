@@ -19,12 +19,12 @@ pinned_functions <- alist(
   select_k(
     x, max_k = NULL, method = c("model", "rank", "likelihood"),
     degree_corrected = FALSE, holdout = 0.1, splits = 3, repeats = NULL,
-    stability = c("mode", "mean"), dependence = FALSE
+    stability = c("mode", "mean"), dependence = FALSE, homophily = NULL
   ),
-  nsbm(x, K = NULL, labels = NULL, ...),
+  nsbm(x, K = NULL, labels = NULL, ..., homophily = NULL),
   nsbm_fit(
     x, K = NULL, labels = NULL, method = c("moments", "likelihood"),
-    degree_corrected = FALSE, ..., dependence = FALSE
+    degree_corrected = FALSE, ..., dependence = FALSE, homophily = NULL
   ),
   connection_strength(fit),
   nomination_effects(fit, formula, data = NULL, by = NULL),
