@@ -15,7 +15,8 @@ block_exposure <- function(x, labels, K, popularity = NULL, homophily = NULL) {
   exposure <- if (is.null(homophily)) {
     outer(as.double(x$nodes$responded), community_totals(popularity, labels, K))
   } else {
-    mass <- as_membership(labels, K) * if (is.null(popularity)) 1 else popularity
+    mass <- as_membership(labels, K)
+    if (!is.null(popularity)) mass <- mass * popularity
     ratio_sums(homophily, mass) * x$nodes$responded
   }
   if (is.null(x$unobserved)) {

@@ -37,7 +37,7 @@ with_shifted_ratios <- function(survey, shifts) {
     return(survey)
   }
   terms <- survey$homophily$terms
-  terms <- with_log_ratios(terms, seq_along(terms), field_of(terms, "log_ratio") + shifts)
+  terms <- with_log_ratios(terms, TRUE, field_of(terms, "log_ratio") + shifts)
   popularity <- popularity_of(survey$fit)
   shifted <- new_homophily(terms, popularity)
   mass <- as_membership(survey$labels, survey$fit$K) * popularity

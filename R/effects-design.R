@@ -37,7 +37,7 @@ effect_design <- function(formula, nodes, usable) {
 # "smokes: occasional" for the column that R calls "smokesoccasional".
 column_titles <- function(terms, frame) {
   frame[] <- lapply(frame, function(values) {
-    if (is.logical(values)) values <- factor(values, c(FALSE, TRUE), c("no", "yes"))
+    if (is.logical(values)) values <- factor(1L + values, 1:2, c("no", "yes"))
     if (is.character(values)) values <- factor(values)
     if (is.factor(values)) levels(values) <- paste0(": ", levels(values))
     values

@@ -60,9 +60,11 @@ blurred_noises <- function(n, blur, labels) {
     matrix(sign(stats::rnorm(n * max(enough, effect_options$least_noises))), n)
   })
   lapply(blurred(noise, blur), function(noise) {
-    sd <- sqrt(rowMeans(noise^2))
-    kind <- inside_communities(noise[, seq_len(enough), drop = FALSE] / sd, labels)
-    list(sd = sd, inside = mean(kind^2), likeness = rowMeans(likeness(kind, blur)))
+    sd <- sqrt(pmax(rowMeans(noise^2), 1 / n))
+    some <- noise[, seq_len(enough), drop = FALSE] / sd
+    some <- inside_communities(some, labels)
+    alike <- rowMeans(likeness(some, blur))
+    list(sd = sd, inside = mean(some^2), likeness = alike)
   })
 }
 

@@ -110,8 +110,7 @@ effect_senders <- function(fit, rows) {
   membership <- diag(fit$K)[labels, , drop = FALSE]
   class_of <- community_classes(fit)
   in_class <- function(exposure) {
-    if (max(class_of) > 1L) exposure[outer(class_of[labels], class_of, "!=")] <- 0
-    exposure
+    exposure * outer(class_of, class_of, "==")[labels, , drop = FALSE]
   }
   exposure <- in_class(expected_exposure(x, membership, popularity))
   everyone <- expected_exposure(list(adjacency = A), membership, popularity)

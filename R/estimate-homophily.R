@@ -4,35 +4,48 @@
 # Returns the `terms` with their ratios, and the `report` for `$homophily`.
 # `given` marks the labels that the user gave. The likeliest labels would follow
 # the attributes too closely, so the ratios are averaged over the draws, and
-# their variances combined by Rubin's rule.
+# their variances combined by Rubin's rule. The draws lean on the search's own
+# ratios, so the distance between the two answers counts as error too.
 estimate_homophily <- function(x, found, given, degree_corrected) {
-  A <- unname_sparse(x$adjacency)
-  A@x <- A@x / count_unit(x, found$labels) / (1 + returned_beyond_chance(A))
   status <- term_faults(x$terms)
-  status[status == "" & coincides(x$terms, found$labels, given)] <- "communities"
+  same <- coincides(x$terms, found$labels, given)
+  status[status == "" & same] <- "communities"
   free <- status == ""
-  groups <- function(labels, counts = NULL) margin_groups(x, A, labels, counts)
-  draws <- if (all(given) || is.null(found$drawn_labels)) {
-    list(groups(found$labels))
-  } else {
-    drawn_rows(found, groups)
+  groups <- label_groups(x, found, all(given))
+  learnt <- learn_ratios(x, groups$drawn[[1L]], degree_corrected, free)
+  x$terms <- learnt$terms
+  ratios_of <- function(groups) {
+    field_of(learn_ratios(x, groups, FALSE, free)$terms, "log_ratio")
   }
-  learnt <- learn_ratios(x, draws[[1L]], degree_corrected, free)
-  x$terms <- terms <- learnt$terms
-  others <- lapply(draws[-1L], learn_ratios, x = x, FALSE, free)
-  ratios <- matrix(nrow = length(terms), unlist(lapply(
-    c(list(learnt), others), function(one) field_of(one$terms, "log_ratio")
-  )))
-  variance <- rep(NA_real_, length(free))
-  if (any(free)) variance[free] <- ratio_variances(learnt, which(free))
-  if (length(others) > 0L) {
-    variance <- variance + (1 + 1 / ncol(ratios)) * apply(ratios, 1L, stats::var)
+  ratios <- do.call(cbind, c(
+    list(field_of(x$terms, "log_ratio")), lapply(groups$drawn[-1L], ratios_of)
+  ))
+  variance <- rowSums((ratios - rowMeans(ratios))^2) /
+    max(ncol(ratios) - 1L, 1L) * (1 + 1 / ncol(ratios))
+  if (!is.null(groups$likeliest)) {
+    variance <- variance + (ratios_of(groups$likeliest) - rowMeans(ratios))^2
+  }
+  if (any(free)) {
+    variance[free] <- variance[free] + ratio_variances(learnt, which(free))
   }
   status[free] <- ifelse(is.na(variance[free]), "vague", "estimated")
-  status[vapply(terms, is_at_limit, NA)] <- "extreme"
-  variance[status != "estimated"] <- NA
-  terms <- with_log_ratios(terms, seq_along(terms), rowMeans(ratios))
-  list(terms = terms, report = homophily_report(terms, sqrt(variance), status))
+  status[vapply(x$terms, is_at_limit, NA)] <- "extreme"
+  error <- replace(sqrt(variance), status != "estimated", NA)
+  terms <- with_log_ratios(x$terms, TRUE, rowMeans(ratios))
+  list(terms = terms, report = homophily_report(terms, error, status))
+}
+
+# The margin_groups() of the labels that were `drawn`, and of the `likeliest`.
+# Labels that are `certain` are their own one draw. A returned tie counts for
+# less, as it is seen twice.
+label_groups <- function(x, found, certain) {
+  A <- unname_sparse(x$adjacency)
+  A@x <- A@x / count_unit(x, found$labels) / (1 + returned_beyond_chance(A))
+  groups <- function(labels, counts = NULL) margin_groups(x, A, labels, counts)
+  if (certain || is.null(found$drawn_labels) || max(found$labels) == 1L) {
+    return(list(drawn = list(groups(found$labels))))
+  }
+  list(drawn = drawn_rows(found, groups), likeliest = groups(found$labels))
 }
 
 # The variances of the common ratios, or NA where the ties say too little.
@@ -107,7 +120,8 @@ homophily_report <- function(terms, error, status) {
   log_ratio <- replace(field_of(terms, "log_ratio"), is.na(error), NA)
   is_number <- vapply(terms, is_number_term, NA)
   table <- data.frame(
-    term = field_of(terms, "name"), kind = ifelse(is_number, "number", "factor"),
+    term = field_of(terms, "name"),
+    kind = ifelse(is_number, "number", "factor"),
     estimate = log_ratio / unit, std.error = error / unit, status = status,
     missing = vapply(terms, function(term) {
       sum(term$code > length(term$share))

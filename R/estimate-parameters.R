@@ -29,7 +29,7 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   }
   scale <- community_means(lambda, drawn$labels, K)
   scale[is.nan(scale)] <- mean(lambda)
-  nodes <- benchmark_levels(nodes, senders, terms_among(x$terms, x$nodes$responded))
+  nodes <- benchmark_levels(nodes, senders, x)
   nodes <- benchmark_totals(nodes, senders, K)
   preferences <- rescale_preferences(preferences, scale)
   log_b <- preferences$model$log_b * preferences$scale
@@ -92,10 +92,11 @@ shrunk_popularity <- function(x, labels, K, unit) {
 admiration <- function(x, labels, K, sums) {
   popularity <- plain_popularity(x, labels)
   homophily <- homophily_in(x, popularity)
-  exposure <- expected_exposure(x, as_membership(labels, K), popularity, homophily)
-  rates <- sums / exposure
+  membership <- as_membership(labels, K)
+  rates <- sums / expected_exposure(x, membership, popularity, homophily)
   own <- rates[cbind(seq_along(labels), labels)] * self_ratios(homophily)
-  remainder(observers_total(x, rates, labels, homophily), own * !has_self_ties(x))
+  if (has_self_ties(x)) own <- 0
+  remainder(observers_total(x, rates, labels, homophily), own)
 }
 
 estimate_nodes <- function(senders, model) {

@@ -80,7 +80,8 @@ block_slack <- function(ties, known) {
 }
 
 # With homophily, each level of each term keeps the total that it sent too.
-benchmark_levels <- function(nodes, senders, terms) {
+benchmark_levels <- function(nodes, senders, x) {
+  terms <- terms_among(x$terms, x$nodes$responded)
   if (!is.null(terms)) {
     sent <- rowSums(senders$counts)
     factors <- level_factors(terms, senders$labels, sent, nodes[, "total"])

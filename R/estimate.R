@@ -17,7 +17,8 @@ estimate_fit <- function(x, found, degree_corrected, known) {
     given <- if (is.null(known)) logical(sum(tied)) else !is.na(known[tied])
     homophily <- estimate_homophily(among, inner, given, degree_corrected)
     among$terms <- homophily$terms
-    x$terms <- Map(replace, homophily$terms, "code", lapply(x$terms, `[`, "code"))
+    codes <- lapply(x$terms, `[`, "code")
+    x$terms <- Map(replace, homophily$terms, "code", codes)
   }
   face <- face_value_run(among, inner, degree_corrected, known[tied], inferred)
   fields <- estimate_parameters(among, inner, face, degree_corrected)

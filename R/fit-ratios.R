@@ -36,7 +36,9 @@ fit_ratios <- function(fit, parts = homophily_parts(fit)) {
     inside <- which(part[from] == part[to])
     for (pairs in split(inside, part[from[inside]])) {
       homophily <- parts[[part[[from[[pairs[[1L]]]]]]]]$homophily
-      ratios[pairs] <- pair_ratios(homophily, place[from[pairs]], place[to[pairs]])
+      ratios[pairs] <- pair_ratios(
+        homophily, place[from[pairs]], place[to[pairs]]
+      )
     }
     ratios
   }
@@ -76,7 +78,7 @@ largest_ratios <- function(fit, parts) {
   largest
 }
 
-# The means of pairs, which are given by position. They are cut to the `ceiling`.
+# The means of pairs, which are given by position, up to the `ceiling`.
 block_means <- function(fit, from, to, ratios = fit_ratios(fit),
                         ceiling = mean_ceiling(fit)) {
   cells <- from + length(fit$labels) * (as.double(fit$labels[to]) - 1)
@@ -87,11 +89,13 @@ block_means <- function(fit, from, to, ratios = fit_ratios(fit),
 valid_terms <- function(terms, n) {
   is_whole <- function(term) {
     levels <- length(term[["share"]])
-    numbers <- term[c("share", "log_ratio", "own", "values")]
-    is_index(term[["code"]], n, 1L, levels + 1L) &&
-      is_number(term[["log_ratio"]]) && all(is.finite(unlist(numbers))) &&
-      levels > 0L && length(c(term[["own"]], term[["values"]])) == levels
+    numbers <- unlist(term[c("share", "log_ratio", "own", "values")])
+    all(
+      is_index(term[["code"]], n, 1L, levels + 1L), levels > 0L,
+      is_number(term[["log_ratio"]]), is.finite(numbers),
+      length(c(term[["own"]], term[["values"]])) == levels
+    )
   }
-  is.list(terms) && length(terms) > 0L && all(vapply(terms, is.list, NA)) &&
+  length(terms) > 0L && all(vapply(terms, is.list, NA)) &&
     all(vapply(terms, is_whole, NA))
 }

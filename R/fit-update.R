@@ -6,8 +6,8 @@
 #' `K` and `labels` are two ways to set the communities, so either replaces
 #' both; `K = NULL` has the number chosen. A number that was chosen is chosen
 #' again, and labels that were an attribute's name are read from `x` again. A
-#' new `method` starts from its own defaults. In `homophily` a dot stands for the
-#' fit's own terms, as in `~ . + race`, and `NULL` removes them.
+#' new `method` starts from its own defaults. In `homophily` a dot stands for
+#' the fit's own terms, as in `~ . + race`, and `NULL` removes them.
 #'
 #' A fit stored by nsbm 1.0.0 does not say whether its labels were given. They
 #' are kept if its communities have names of your own, and else found again.

@@ -51,7 +51,8 @@ explain_failure <- function(found, fit, uneven) {
 # NULL unless block totals fit although they lie outside the simulated range.
 allowance_note <- function(statistics) {
   found <- statistics[statistics$statistic == "block_totals", ]
-  if (found$fits && (found$observed < found$lower || found$observed > found$upper)) {
+  outside <- found$observed < found$lower || found$observed > found$upper
+  if (found$fits && outside) {
     paste(
       "Block totals lie outside the simulations and still fit. Estimates are",
       "smoothed, so this check fails only if the share of weight that they",

@@ -56,14 +56,16 @@ describe_term <- function(term, row) {
     return(paste0(name, ": not identified"))
   }
   step <- if (term$kind == "number") difference_step(term$spread) else 1
-  ratios <- ratio_text(step * unlist(row[c("estimate", "conf.low", "conf.high")]))
-  paste0(
-    if (term$kind == "number") {
-      paste0("For each difference of ", step_text(step), " in ", name, ", names go")
-    } else {
-      paste("Names go to the same", name)
-    },
-    " ", ratios[[1L]], " times as often (", ratios[[2L]], " to ", ratios[[3L]], ")"
+  ends <- unlist(row[c("estimate", "conf.low", "conf.high")])
+  ratios <- ratio_text(step * ends)
+  subject <- if (term$kind == "number") {
+    sprintf("For each difference of %s in %s, names go", step_text(step), name)
+  } else {
+    paste("Names go to the same", name)
+  }
+  sprintf(
+    "%s %s times as often (%s to %s)",
+    subject, ratios[[1L]], ratios[[2L]], ratios[[3L]]
   )
 }
 

@@ -10,7 +10,7 @@ imitation_options <- list(
   step_ties = 4000,
   most_networks = 10L,
   # With homophily, the least variance of a term over the ties by which its
-  # shortfall is divided, so that a step stays small where hardly a name crosses.
+  # shortfall is divided, which keeps steps small where few names cross.
   least_variance = 0.05,
   # With homophily, binary ties are drawn so many times too often, which reaches
   # any probability up to 0.993. Each community is named at most so many times.

@@ -35,7 +35,8 @@ independent_statistics <- function(fit, nsim) {
     weight_received(fit$network$adjacency) / fit$posterior$unit
   drawn_statistics(fit, nsim, function() {
     if (fit$degree_corrected) {
-      fit$popularity <- fit$popularity * stats::rgamma(length(shape), shape, shape)
+      fit$popularity <- fit$popularity *
+        stats::rgamma(length(shape), shape, shape)
     }
     draw_from_fit(fit, homophily)
   })
@@ -53,8 +54,8 @@ draw_from_fit <- function(fit, homophily) {
   )
   if (weighted) {
     # A certain tie can only reach a higher mean by weighing more.
-    chance <- at_ties(rates, A, fit$labels) * popularity_of(fit, tie_targets(A)) *
-      tie_ratios(homophily, A)
+    chance <- at_ties(rates, A, fit$labels) * tie_ratios(homophily, A) *
+      popularity_of(fit, tie_targets(A))
     picked <- sample.int(length(weights), length(chance), replace = TRUE)
     A@x <- weights[picked] * pmax(1, chance)
   }

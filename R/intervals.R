@@ -25,9 +25,10 @@
 #'
 #' The degrees of freedom count theta for each respondent, `B`, the spread of
 #' lambda, any popularities and ratios of homophily, and the communities' shares
-#' if the labels were estimated. The number of observations is that of the ties. Returned ties make
-#' differences look surer than they are, so to choose `K` prefer [select_k()],
-#' whose score rests on the `$evidence`, in which each tie has its weight.
+#' if the labels were estimated. The number of observations is that of the ties.
+#' Returned ties make differences look surer than they are, so to choose `K`
+#' prefer [select_k()], whose score rests on the `$evidence`, in which each tie
+#' has its weight.
 #'
 #' @param object A result of [nsbm()] or `nsbm_fit(method = "likelihood")`.
 #' @param parm Any of `"B"`, `"strength"`, `"theta"`, `"lambda"` and

@@ -44,7 +44,8 @@ likelihood_value <- function(fit) {
   # Labels that were given have no shares to estimate.
   shares <- if (is.null(fit$search) && !is_tempered(fit)) 0 else K - 1
   df <- sum(x$nodes$responded) + K * (K - 1) + shares + (K > 1L) +
-    fit$degree_corrected * (nrow(x$nodes) - K) + count_ratios(fit[["homophily"]])
+    fit$degree_corrected * (nrow(x$nodes) - K) +
+    count_ratios(fit[["homophily"]])
   structure(
     fit$log_likelihood,
     df = df, nobs = length(x$adjacency@x), class = "logLik"

@@ -3,9 +3,9 @@
 # would, under weak priors. The common ratios come first, so that they do not
 # depend on the categories' own, which are then shrunk towards them.
 
-# The `groups` hold weights in units that give them the variance of counts. Terms that are
-# not `free` keep a ratio of 1. Returns the `terms` with their ratios, the
-# `common` ones without those of the categories, and the `groups` and `scaler`.
+# The `groups` hold weights with the variance of counts. Terms that are not
+# `free` keep a ratio of 1. Returns the `terms` with their ratios, the `common`
+# ones without those of the `categories`, and the `groups` and their `scaler`.
 learn_ratios <- function(x, groups, categories, free) {
   scaler <- margin_scaler(x, groups)
   terms <- Map(function(term, free) {

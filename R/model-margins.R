@@ -19,7 +19,9 @@ margin_groups <- function(x, weights, labels, counts = NULL) {
   })
   blocks <- sum(A@x)
   if (K > 1L) blocks <- community_totals(A@x, tie_blocks(A, labels, K), K * K)
-  if (!is.null(counts)) blocks <- drawn_blocks(matrix(blocks, K), labels, counts)
+  if (!is.null(counts)) {
+    blocks <- drawn_blocks(matrix(blocks, K), labels, counts)
+  }
   c(unseen_groups(x, group, shares), lapply(nodes, total), list(
     K = K, stratum = x$strata$stratum[first], label = unname(labels[first]),
     blocks = blocks, first = first, group = group, shares = shares, ties = A
@@ -43,6 +45,7 @@ drawn_blocks <- function(blocks, labels, counts) {
   ))$fit)
 }
 
+# What the nodes send and receive, had they all been able to name each other.
 plain_margins <- function(x, A, nodes) {
   if (is.null(x$unobserved)) {
     return(nodes)
@@ -51,7 +54,8 @@ plain_margins <- function(x, A, nodes) {
   one <- rep(1L, nrow(A))
   popularity <- moment_popularity(x, one, matrix(nodes$sent))
   exposure <- drop(block_exposure(x, one, 1L, popularity))
-  list(sent = ifelse(exposure > 0, nodes$sent / exposure, 0), received = popularity)
+  activity <- ifelse(exposure > 0, nodes$sent / exposure, 0)
+  list(sent = activity, received = popularity)
 }
 
 # The `unseen` share of the pairs from one group to another. A trace is left,
@@ -74,8 +78,8 @@ unseen_groups <- function(x, group, shares) {
 }
 
 # The groups' `activity` and `popularity`, and `B`, under the ratios of `terms`.
-# Also the weight that is expected in the `unseen` pairs, and its `flows` through
-# the strata's entries. Scaling may `start` from earlier margins.
+# Also the weight that is expected in the `unseen` pairs, and its `flows`
+# through the strata's entries. Scaling may `start` from earlier margins.
 scaled_margins <- function(terms, strata, groups, start = NULL) {
   if (is.null(start)) {
     start <- list(
@@ -87,10 +91,10 @@ scaled_margins <- function(terms, strata, groups, start = NULL) {
   to <- groups$unseen_to
   unseen <- groups$unseen *
     exp(pair_log_ratios(terms, groups$first[from], groups$first[to]))
+  tolerance <- homophily_options$margin_tolerance / sqrt(sum(groups$sent) + 1)
   margins <- run_core(
     "Estimating", cpp_scale_margins, strata_matrices(terms, strata), groups,
-    unseen, start, homophily_options$margin_tolerance / sqrt(sum(groups$sent) + 1),
-    homophily_options$most_rounds
+    unseen, start, tolerance, homophily_options$most_rounds
   )
   blocks <- groups$label[from] + groups$K * (groups$label[to] - 1L)
   margins$unseen <- unseen * margins$activity[from] * margins$popularity[to] *

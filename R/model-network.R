@@ -138,7 +138,8 @@ new_network <- function(x, weights, degree_corrected, first = weights@x,
                         second = first, labels = rep(1L, nrow(weights))) {
   popularity <- rep(1, length(labels))
   if (degree_corrected) {
-    popularity <- plain_popularity(replace(x, "adjacency", list(weights)), labels)
+    weighted <- replace(x, "adjacency", list(weights))
+    popularity <- plain_popularity(weighted, labels)
   }
   homophily <- homophily_in(x, popularity)
   hidden <- with_ratios(x$unobserved, homophily)

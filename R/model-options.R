@@ -53,14 +53,15 @@ dependence_options <- list(
 )
 
 homophily_options <- list(
-  # A number is rounded to at most the second of these many levels. Several
-  # share a grid of about `number_grid` points, but keep at least the first.
-  number_levels = c(8L, 64L),
-  number_grid = 600,
+  # A number is rounded to some levels. Several numbers share a grid of about so
+  # many points, since the time grows with it.
+  number_grid = 400,
+  least_levels = 8L,
+  most_levels = 64L,
   # Outliers lie beyond a gap of this many times the range of the other values.
   outlier_gap = 3,
-  # So many levels are not halved any further: that would save no work.
-  leaf_levels = 8L,
+  # So many levels are not halved any further, which would save little work.
+  leaf_levels = 6L,
   # The prior of a log ratio, for a number per standard deviation. It keeps the
   # estimate finite where no name crosses, and moves that of a class by 0.02.
   ratio_sd = 5,

@@ -22,7 +22,7 @@ attribute_shares <- function(x, membership) {
     evidence <- evidence + prior$log_likelihood + sum(expected)
     cost <- cost - prior$log_likelihood +
       sum(observed * log(factors) - expected * factors)
-    shares <- shares * factors[match(level, sort(unique(level))), , drop = FALSE]
+    shares <- shares * factors[as.character(level), , drop = FALSE]
     shares <- shares / rowSums(shares)
   }
   list(log_shares = unname(log(shares)), cost = cost, evidence = evidence)

@@ -10,10 +10,12 @@
 # What does not depend on the ratios: each node's `stratum`, the `first` node of
 # each, the `blocks` of each term, and the entries of `reads` and `writes`.
 stratify <- function(terms) {
-  stratum <- data.table::frankv(lapply(terms, `[[`, "code"), ties.method = "dense")
+  codes <- lapply(terms, `[[`, "code")
+  stratum <- data.table::frankv(codes, ties.method = "dense")
   first <- match(seq_len(max(stratum)), stratum)
   blocks <- lapply(terms, term_blocks)
-  reads <- writes <- list(stratum = seq_along(first), cell = rep(1L, length(first)))
+  reads <- list(stratum = seq_along(first), cell = rep(1L, length(first)))
+  writes <- reads
   for (t in seq_along(terms)) {
     level <- terms[[t]]$code[first]
     reads <- cross_entries(reads, blocks[[t]]$reads, level)
@@ -87,7 +89,8 @@ term_blocks <- function(term) {
 # Among a few levels, each has a block to itself.
 halved_levels <- function(levels) {
   if (length(levels) <= homophily_options$leaf_levels) {
-    return(lapply(levels, function(a) list(from = a, to = levels, p = a, q = a)))
+    own <- function(a) list(from = a, to = levels, p = a, q = a)
+    return(lapply(levels, own))
   }
   low <- utils::head(levels, length(levels) %/% 2L)
   high <- setdiff(levels, low)

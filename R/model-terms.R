@@ -40,7 +40,7 @@ term_variable <- function(values, name) {
   if (!is.atomic(values) || NCOL(values) > 1L || is.complex(values)) {
     abort_term(name, "is neither one category nor one number for each node")
   }
-  if (is.factor(values) || is.character(values) || is.logical(values)) {
+  if (is.factor(values) || typeof(values) %in% c("character", "logical")) {
     coded <- encode_partial_labels(c(values), name)
     return(factor(coded$codes, seq_along(coded$names), coded$names))
   }
@@ -81,7 +81,7 @@ new_terms <- function(frame) {
   options <- homophily_options
   numbers <- max(1L, sum(vapply(frame, is.double, NA)))
   most <- floor(options$number_grid^(1 / numbers))
-  most <- min(max(most, options$number_levels[[1L]]), options$number_levels[[2L]])
+  most <- min(max(most, options$least_levels), options$most_levels)
   unname(Map(function(values, name) {
     term <- if (is.factor(values)) {
       factor_levels(values)
@@ -109,7 +109,8 @@ number_levels <- function(values, most) {
   known <- !is.na(values)
   breaks <- sort(unique(values[known]))
   if (length(breaks) < 2L) {
-    return(list(code = match(values, breaks), unit = 1, values = 0, rounding = 0))
+    code <- match(values, breaks)
+    return(list(code = code, unit = 1, values = 0, rounding = 0))
   }
   # In this order no difference overflows.
   largest <- max(abs(breaks))

@@ -35,8 +35,8 @@
 #'   the same in both. Write `factor(race)` if numbers stand for categories.
 #' * **A number** gives the ratio for a unit of absolute difference. It is
 #'   rounded to at most 64 values, or to fewer if there are several numbers.
-#' * **A missing value**, or blank text, keeps its node in the fit. Its pairs get
-#'   the mean ratio over the values that others have.
+#' * **A missing value**, or blank text, keeps its node in the fit. Its pairs
+#'   get the mean ratio over the values that others have.
 #' * **An attribute that coincides with the communities** cannot be told from
 #'   `B`. It gets `NA`, and a warning of class `nsbm_warning_identification`.
 #'

@@ -51,9 +51,7 @@ plot_ratios <- function(rows, style, note, level) {
   text <- one_line(rows$term, 30L)
   ends <- unlist(rows[c("estimate", "conf.low", "conf.high")])
   limits <- range(-0.1, 0.1, ends[is.finite(ends)])
-  note <- paste0(
-    note, if (!is.null(level)) paste0(", with ", 100 * level, "% intervals"), "."
-  )
+  note <- paste0(note, sprintf(", with %s%% intervals", 100 * level), ".")
   line <- line_height()
   left <- max(text_width(text, key_cex)) + 0.7 * line
   open_canvas(style, c(2.8 * line, left, 0, line), note)

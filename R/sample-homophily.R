@@ -32,7 +32,8 @@ sample_alike <- function(rates, labels, popularity, family, self_ties,
 names_into <- function(rates, mass, homophily) {
   strata <- length(homophily$reads$start) - 1L
   entries <- lapply(homophily[c("reads", "writes")], function(side) {
-    list(stratum = rep(seq_len(strata), diff(side$start)), cell = side$cell + 1L)
+    stratum <- rep(seq_len(strata), diff(side$start))
+    list(stratum = stratum, cell = side$cell + 1L)
   })
   written <- homophily$writes$value *
     community_totals(mass, homophily$stratum, strata)[entries$writes$stratum]

@@ -18,7 +18,8 @@ net_of_communities <- function(search, x, known) {
   found <- list(network = network, run = best)
   if (followed) found <- relearn(network, x, best$labels, K, known)
   if (is.null(known) && best$evidence < chance_gap(best)) {
-    found <- better_of(found, relearn(network, x, heedless_labels(network, K), K), x)
+    rival <- relearn(network, x, heedless_labels(network, K), K)
+    found <- better_of(found, rival, x)
   }
   if (is.null(found$network$shares)) {
     return(search)
@@ -45,17 +46,19 @@ heedless_labels <- function(network, K) {
 # its `run`.
 relearn <- function(network, x, labels, K, known = NULL) {
   run <- certain_run(labels, K)
-  before <- -Inf
+  run$evidence <- -Inf
+  ratios <- function() field_of(network$homophily$terms, "log_ratio")
   for (round in seq_len(search_options$relearning_rounds)) {
+    before <- list(evidence = run$evidence, ratios = ratios())
     network <- network_given(network, x, run)
     run <- propagate(
       network, list(run), K, known,
       membership = TRUE, draws = 1L
     )[[1L]]
     if (!is.null(known)) run$membership <- hold_known(run$membership, known)
-    least <- search_options$tolerance * length(labels)
-    if (run$evidence - before < max(least, 1)) break
-    before <- run$evidence
+    rise <- (run$evidence - before$evidence) / length(labels)
+    moved <- max(abs(ratios() - before$ratios))
+    if (rise < search_options$tolerance && moved < search_options$still) break
   }
   run$membership <- NULL
   run$evidence <- with_numberings(run)

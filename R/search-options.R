@@ -47,13 +47,16 @@ search_options <- list(
   # cautious evidence takes as few sweeps, since it starts near the answer.
   draws = 8L,
   short_sweeps = 2L,
-  # With homophily: the log evidence that labels follow an attribute, or that one
-  # division beats another, which is more than chance. And the most rounds of
-  # learning the ratios again; the last move the labels by under 0.01.
+  # With homophily: the log evidence that is more than chance, for labels that
+  # follow an attribute or for one division over another.
   least_gain = 3,
-  relearning_rounds = 8L,
+  # The ratios are learnt again until no log ratio moves by more than `still`, a
+  # third of a school's standard error. Communities that follow an attribute in
+  # 85% of their members need about so many rounds.
+  relearning_rounds = 12L,
+  still = 0.02,
   # Starts divide each tie by this power of its ratio. At 1 the few ties across
-  # categories outweigh the rest, and faint communities are found 0.02 less well.
+  # categories outweigh the rest, and faint communities lose 0.02 of accuracy.
   thinning = 0.5,
   # The chance that a known node is so atypical that its ties say nothing. One
   # such node then cannot name a community at odds above about 50 K to 1.

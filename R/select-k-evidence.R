@@ -55,7 +55,7 @@ evidence_losses <- function(x, max_k, specification) {
   list(
     K = K, loss = -score[seq_len(max_k)],
     plausible = which(near_best(score) | rivals),
-    chosen = if (!is.null(tried$runs)) list(network = network, runs = tried$runs)
+    chosen = if (length(tried$runs)) list(network = network, runs = tried$runs)
   )
 }
 

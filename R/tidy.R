@@ -96,7 +96,10 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
     )
   }
   tables <- lapply(unname(parm), function(one) {
-    if (one == "homophily") tidy_homophily(fit, level) else tidy_parameter(one, fit, level)
+    if (one == "homophily") {
+      return(tidy_homophily(fit, level))
+    }
+    tidy_parameter(one, fit, level)
   })
   terms <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
   if (!any(parm %in% block_parameters)) terms[c("from", "to")] <- NULL

@@ -59,9 +59,10 @@ It has no term for the dependence that \code{\link[=nsbm]{nsbm()}} allows for.
 
 The degrees of freedom count theta for each respondent, \code{B}, the spread of
 lambda, any popularities and ratios of homophily, and the communities' shares
-if the labels were estimated. The number of observations is that of the ties. Returned ties make
-differences look surer than they are, so to choose \code{K} prefer \code{\link[=select_k]{select_k()}},
-whose score rests on the \verb{$evidence}, in which each tie has its weight.
+if the labels were estimated. The number of observations is that of the ties.
+Returned ties make differences look surer than they are, so to choose \code{K}
+prefer \code{\link[=select_k]{select_k()}}, whose score rests on the \verb{$evidence}, in which each tie
+has its weight.
 }
 
 \examples{

@@ -85,8 +85,8 @@ three or more, each also has its own, shrunk towards that. \code{sex:race} means
 the same in both. Write \code{factor(race)} if numbers stand for categories.
 \item \strong{A number} gives the ratio for a unit of absolute difference. It is
 rounded to at most 64 values, or to fewer if there are several numbers.
-\item \strong{A missing value}, or blank text, keeps its node in the fit. Its pairs get
-the mean ratio over the values that others have.
+\item \strong{A missing value}, or blank text, keeps its node in the fit. Its pairs
+get the mean ratio over the values that others have.
 \item \strong{An attribute that coincides with the communities} cannot be told from
 \code{B}. It gets \code{NA}, and a warning of class \code{nsbm_warning_identification}.
 }

@@ -52,10 +52,10 @@ Rcpp::List cpp_scale_margins(const Rcpp::List& matrices,
                                  doubles(groups, "received"),
                                  doubles(groups, "blocks"),
                                  unseen};
-  nsbm::MarginScaling scaling(strata, totals,
-                              {doubles(start, "activity"),
-                               doubles(start, "popularity"),
-                               doubles(start, "B")});
+  nsbm::MarginScaling scaling(
+      strata, totals,
+      {doubles(start, "activity"), doubles(start, "popularity"),
+       doubles(start, "B")});
   nsbm::Margins margins;
   {
     nsbm::Context context = nsbm::glue::make_context(control);
@@ -65,6 +65,7 @@ Rcpp::List cpp_scale_margins(const Rcpp::List& matrices,
   return Rcpp::List::create(
       Named("activity") = margins.activity,
       Named("popularity") = margins.popularity, Named("B") = margins.B,
-      Named("flows") = Rcpp::List::create(Named("reads") = scaling.flows(true),
-                                          Named("writes") = scaling.flows(false)));
+      Named("flows") =
+          Rcpp::List::create(Named("reads") = scaling.flows(true),
+                             Named("writes") = scaling.flows(false)));
 }

@@ -26,7 +26,9 @@ read_schools <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   lapply(surveys$all_or_few(read("ties.csv.gz")), function(ties) {
     x <- plain_ties(ties)
     own <- pupils[[as.character(ties$school[[1L]])]]
-    grade <- own$grade[match(x$nodes$name, own$id)]
+    own <- own[match(x$nodes$name, own$id), ]
+    x$nodes[c("sex", "race")] <- own[c("sex", "race")]
+    grade <- own$grade
     size <- table(grade)[as.character(grade)]
     list(x = x, truth = replace(grade, size < max(3, 0.02 * length(grade)), NA))
   })

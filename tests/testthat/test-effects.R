@@ -284,7 +284,8 @@ test_that("a formula that cannot be used is refused with its cause", {
     "must name an attribute" = ~1, "no offset" = ~ girl + offset(age),
     "gril.*attributes are" = ~gril, "3 values for 400" = ~short,
     "infinite" = ~ log(age - 12), "400 values" = ~name,
-    "1 value" = ~ substr(paste0("x", club), 1, 1), "No respondent" = ~ I(age + NA)
+    "1 value" = ~ substr(paste0("x", club), 1, 1),
+    "No respondent" = ~ I(age + NA)
   )
   for (i in seq_along(refused)) {
     expect_refusal(

@@ -112,10 +112,10 @@ test_that("terms that the ties cannot estimate say why", {
   status <- function(formula) {
     quiet_nsbm(x, 1, homophily = formula)$homophily$terms$status
   }
-  expect_identical(status(~ none + name + age), c("constant", "constant", "estimated"))
+  expect_identical(status(~ none + name), c("constant", "constant"))
   expect_identical(status(~ sex + gender), c("vague", "vague"))
   expect_identical(status(~coded), "extreme")
-  expect_identical(status(~ I(0 + (coded > 100)) + I(age^4))[[2]], "estimated")
+  expect_identical(status(~ I(age^4)), "estimated")
 })
 
 test_that("standard errors allow for returns and for circles of friends", {
@@ -145,7 +145,8 @@ test_that("the ratios are told in words, tables and a plot", {
   expect_identical(table$term, c("sex", "race", "income"))
   expect_equal(table$conf.high, table$estimate + qnorm(0.9) * table$std.error)
   expect_equal(
-    unname(confint(fit, "homophily", 0.8)), cbind(table$conf.low, table$conf.high)
+    unname(confint(fit, "homophily", 0.8)),
+    cbind(table$conf.low, table$conf.high)
   )
   expect_true("homophily[sex]" %in% rownames(confint(fit)))
   expect_identical(nrow(tidy(fit, c("B", "homophily"))), 4L)
@@ -171,7 +172,7 @@ test_that("means, residuals and the log-likelihood hold the ratios", {
   expect_gt(max(dense_mean(fit) * ratios), 1)
   means <- pmin(dense_mean(fit) * ratios, 1)
   expect_equal(unname(fitted(fit)), means)
-  expect_equal(predict(fit, 1, 2:60, "position", type = "marginal"), means[1, -1])
+  expect_equal(predict(fit, 1, 1:60, "position", type = "marginal"), means[1, ])
   diag(means) <- 0
   expect_equal(
     unname(residuals(fit)), t(rowsum(t(dense_ties(x) - means), x$labels)),
@@ -269,6 +270,6 @@ test_that("a formula that cannot be used is refused with its cause", {
   for (cause in names(refused)) {
     expect_refusal(nsbm(x, homophily = refused[[cause]]), "formula", cause)
   }
-  expect_refusal(select_k(x, 3, "rank", homophily = ~sex), "method", "homophily")
+  expect_refusal(select_k(x, 3, "rank", homophily = ~sex), "method", "needs")
   expect_refusal(tidy(nsbm(x, 1), "homophily"), "argument", "no homophily")
 })

@@ -116,7 +116,8 @@ test_that("names are drawn with their means", {
   }
   bands <- cut(means, c(-1, 0, 0.02, 0.1, 0.4, 0.9, Inf))
   by_band <- function(values) tapply(values, bands, sum, default = 0)
-  expect_near_counts(by_band(draw(200 * rates, "poisson")), by_band(200 * means))
+  counts <- draw(200 * rates, "poisson")
+  expect_near_counts(by_band(counts), by_band(200 * means))
   ties <- Reduce(`+`, lapply(1:40, function(run) draw(rates, "bernoulli")))
   expect_near_counts(by_band(ties), by_band(40 * pmin(means, 1)))
 })

@@ -35,7 +35,8 @@ class Outlook {
   Outlook(const Homophily& homophily, std::size_t K, double drift)
       : homophily_(homophily),
         K_(K),
-        drift_(static_cast<float>(drift / std::sqrt(homophily.strata.count + 1))),
+        drift_(
+            static_cast<float>(drift / std::sqrt(homophily.strata.count + 1))),
         all_(K),
         cells_(homophily.strata.cells * K),
         saved_(homophily.strata.count * K),

@@ -89,7 +89,8 @@ struct State {
   NSBM_INLINE float log_prior(std::size_t i, std::size_t k) const {
     const Homophily& homophily = network.homophily;
     if (homophily.log_shares.data == nullptr) return log_share[k];
-    return static_cast<float>(homophily.log_shares(homophily.stratum[i] - 1, k));
+    return static_cast<float>(
+        homophily.log_shares(homophily.stratum[i] - 1, k));
   }
 
   // In the s-th of the communities that the node lists.

@@ -95,8 +95,9 @@ class EffectScorer {
     value += peak + std::log(total);
   }
 
-  // The log odds of community l are lambda log B_l. With g_l their gradient, the
-  // curvature is names Cov_p(g), less the slope in them times their Hessian.
+  // The log odds of community l are lambda log B_l. With g_l their gradient,
+  // the curvature is names Cov_p(g), less the slope in them times their
+  // Hessian.
   double add_point(std::size_t i, std::size_t q) {
     const double lambda = lambda_[q];
     const double weight = posterior_[q];
@@ -123,7 +124,8 @@ class EffectScorer {
       slope_[b] = by_lambda * design_[b - first];
       lean_[b] = mean * design_[b - first];
       for (std::size_t a = b; a < P_; ++a)
-        information[b * P_ + a] += own * design_[b - first] * design_[a - first];
+        information[b * P_ + a] +=
+            own * design_[b - first] * design_[a - first];
     }
     add_square(lean_, -scale);
     add_square(slope_, -weight);

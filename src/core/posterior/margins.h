@@ -37,7 +37,10 @@ struct Margins {
 class MarginScaling {
  public:
   MarginScaling(const Strata& strata, const GroupTotals& groups, Margins start)
-      : strata_(strata), groups_(groups), K_(groups.K), now_(std::move(start)) {}
+      : strata_(strata),
+        groups_(groups),
+        K_(groups.K),
+        now_(std::move(start)) {}
 
   // Until less than the share `tolerance` of the weight is misplaced.
   const Margins& run(double tolerance, int most_rounds, Context& context) {
@@ -58,9 +61,9 @@ class MarginScaling {
   // else of the writes. Unseen pairs are not taken off.
   std::vector<double> flows(bool senders) const {
     const CellEntries& own = senders ? strata_.reads : strata_.writes;
-    const Rows cells = into_cells(
-        strata_, senders ? strata_.writes : strata_.reads,
-        by_stratum(senders ? now_.popularity : now_.activity), K_);
+    const Rows cells =
+        into_cells(strata_, senders ? strata_.writes : strata_.reads,
+                   by_stratum(senders ? now_.popularity : now_.activity), K_);
     const std::vector<double>& values =
         senders ? now_.activity : now_.popularity;
     Rows liking(strata_.count * K_);
