@@ -13,11 +13,11 @@ net_of_communities <- function(search, x, known) {
     return(search)
   }
   K <- nrow(best$log_b)
-  followed <- attribute_shares(x, as_membership(best$labels, K))$evidence >
-    search_options$least_gain
   found <- list(network = network, run = best)
-  if (followed) found <- relearn(network, x, best$labels, K, known)
-  if (is.null(known) && best$evidence < chance_gap(best)) {
+  if (follows_attribute(x, best$labels)) {
+    found <- relearn(network, x, best$labels, K, known)
+  }
+  if (is.null(known) && shows_little(search$runs)) {
     rival <- relearn(network, x, heedless_labels(network, K), K)
     found <- better_of(found, rival, x)
   }
@@ -30,10 +30,19 @@ net_of_communities <- function(search, x, known) {
   list(network = found$network, runs = runs)
 }
 
+follows_attribute <- function(x, labels) {
+  shares <- attribute_shares(x, as_membership(labels, max(labels)))
+  shares$evidence > search_options$least_gain
+}
+
+# Whether there are no `runs`, or the best is within chance of one community.
+shows_little <- function(runs) {
+  length(runs) == 0L || runs[[1L]]$evidence < chance_gap(runs[[1L]])
+}
+
 better_of <- function(found, rival, x) {
-  evidence <- found$run$evidence
-  leads <- rival$run$evidence > evidence + search_options$least_gain
-  stands_in <- evidence < chance_gap(found$run) &&
+  leads <- rival$run$evidence > found$run$evidence + search_options$least_gain
+  stands_in <- shows_little(list(found$run)) &&
     any(coincides(x$terms, rival$run$labels))
   if (leads || stands_in) rival else found
 }
@@ -65,12 +74,11 @@ relearn <- function(network, x, labels, K, known = NULL) {
   list(network = network, run = run)
 }
 
-# For select_k(), where it found one community beyond the attributes. `plain` is
-# the best run without homophily. Its score is as k_score()'s E0, and NA if its
-# communities are only an attribute again.
-followers_score <- function(network, x, plain) {
-  K <- nrow(plain$log_b)
-  found <- relearn(with_parts(network, K), x, plain$labels, K)
+# For select_k(): k_score()'s E0 once all is learnt again from `labels`. It is
+# NA if the communities are only an attribute again.
+followers_score <- function(network, x, labels) {
+  K <- max(labels)
+  found <- relearn(with_parts(network, K), x, labels, K)
   run <- found$run
   if (count_filled(run) < K || any(coincides(x$terms, run$labels))) {
     return(NA_real_)

@@ -43,7 +43,7 @@ evidence_losses <- function(x, max_k, specification) {
   # Any small K shows which power of the weights carries communities.
   network <- clearest_network(x, specification, min(max_k, 3L))
   tried <- try_numbers(network, x, max_k)
-  if (which.max(tried$score) == 1L && !is.null(x$terms)) {
+  if (!is.null(x$terms)) {
     tried <- try_followers(tried, network, x, specification)
   }
   score <- tried$score
@@ -60,17 +60,38 @@ evidence_losses <- function(x, max_k, specification) {
 }
 
 # Communities that follow an attribute closely show only once its ratio is net
-# of them. So the number that is chosen without homophily is tried too.
+# of them. So where little else shows, the number that is chosen without
+# homophily is tried too. And where the best labels follow one, there may be a
+# further community, which must then lead them by more than chance.
 try_followers <- function(tried, network, x, specification) {
-  plain <- with_terms(x, NULL)
-  runs <- try_numbers(
-    weighted_network(plain, specification, network$power), plain,
-    length(tried$score)
-  )$runs
-  score <- if (!is.null(runs)) followers_score(network, x, runs[[1L]])
-  if (isTRUE(score > 0)) {
-    K <- nrow(runs[[1L]]$log_b)
-    tried$score[[K]] <- tried$evidence[[K]] <- score
+  max_k <- length(tried$score)
+  if (shows_little(tried$runs)) {
+    plain <- with_terms(x, NULL)
+    heedless <- weighted_network(plain, specification, network$power)
+    labels <- try_numbers(heedless, plain, max_k)$runs[[1L]]$labels
+    if (is.null(labels)) {
+      return(tried)
+    }
+    lead <- followers_score(network, x, labels) - max(tried$score, na.rm = TRUE)
+    return(with_lead(tried, max(labels), lead))
+  }
+  best <- tried$runs[[1L]]
+  K <- nrow(best$log_b) + 1L
+  if (K > max_k || !follows_attribute(x, best$labels)) {
+    return(tried)
+  }
+  further <- heedless_labels(with_parts(network, K), K)
+  lead <- followers_score(network, x, further) -
+    followers_score(network, x, best$labels) - chance_gap(best)
+  with_lead(tried, K, lead)
+}
+
+# `tried` with K in the `lead`, if that is above 0. It has no runs to start from.
+with_lead <- function(tried, K, lead) {
+  if (isTRUE(lead > 0)) {
+    tried$score[[K]] <- max(tried$score, na.rm = TRUE) + lead
+    tried$evidence[[K]] <- max(tried$evidence, 0, na.rm = TRUE) + lead
+    tried["runs"] <- list(NULL)
   }
   tried
 }
