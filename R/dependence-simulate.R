@@ -29,23 +29,6 @@ survey_design <- function(fit) {
   )
 }
 
-# Copying moves the ratios of homophily, so fresh names need others than the
-# fit's. Their logs rise by `shifts`, and each sender's communities keep their
-# shares.
-with_shifted_ratios <- function(survey, shifts) {
-  if (length(shifts) == 0L) {
-    return(survey)
-  }
-  terms <- survey$homophily$terms
-  terms <- with_log_ratios(terms, TRUE, field_of(terms, "log_ratio") + shifts)
-  popularity <- popularity_of(survey$fit)
-  shifted <- new_homophily(terms, popularity)
-  mass <- as_membership(survey$labels, survey$fit$K) * popularity
-  survey$rates <- survey$rates * ratio_sums(survey$homophily, mass) /
-    pmax(ratio_sums(shifted, mass), 1e-100)
-  replace(survey, "homophily", list(shifted))
-}
-
 # An undirected tie is one name, given by either node.
 draw_survey_like <- function(survey, chances) {
   x <- survey$fit$network
@@ -139,7 +122,8 @@ tune_survey <- function(survey) {
   rise <- first[1:2] - c(shortfall(c(1, 0))[[1L]], shortfall(c(0, 1))[[2L]])
   gain <- c(ifelse(rise > 0, 1 / rise, 0), shift_gains(survey$fit, terms))
   move <- function(tuned, step) {
-    tuned <- tuned + pmin(pmax(gain * step, -1), 1, na.rm = TRUE) * !is.na(step)
+    # A draw without a tie has no homophily to go by.
+    tuned <- tuned + replace(pmin(pmax(gain * step, -1), 1), is.na(step), 0)
     replace(tuned, 1:2, pmin(pmax(tuned[1:2], 0), 1))
   }
   start <- c(returned = 0, closure = 0, numeric(length(terms)))
@@ -149,25 +133,6 @@ tune_survey <- function(survey) {
     accumulate = TRUE
   )
   colMeans(do.call(rbind, utils::tail(path, imitation_options$steps / 2)))
-}
-
-# Ties by terms: 1 for the same category, or the difference.
-term_values <- function(terms, A) {
-  from <- A@i + 1L
-  to <- tie_targets(A)
-  values <- lapply(terms, function(term) {
-    kind_table(term)$slope[node_kinds(term, from, to)]
-  })
-  matrix(as.double(unlist(values)), length(from), length(terms))
-}
-
-# A term's mean over the ties rises with its log ratio by its variance. One that
-# is not identified stays as it is.
-shift_gains <- function(fit, terms) {
-  values <- term_values(terms, fit$network$adjacency)
-  variance <- colMeans(values^2) - colMeans(values)^2
-  known <- !is.na(fit[["homophily"]]$terms$estimate)
-  known / pmax(variance, imitation_options$least_variance)
 }
 
 dependence_of <- function(A) {

@@ -67,8 +67,8 @@ reweighted_network <- function(x, network, ...) {
   with_shares(reweighted, x, network$shares)
 }
 
-# The `network` with the ratios of homophily and the shares that a run
-# gives. The ties keep their weights.
+# The `network` with the ratios of homophily and the shares that a run gives.
+# The ties keep their weights.
 network_given <- function(network, x, run) {
   plain <- if (is.null(network$shares)) network$homophily else network$shares
   x$terms <- network$homophily$terms
@@ -100,31 +100,6 @@ with_shares <- function(network, x, shares) {
   network
 }
 
-# The share of a tie's chance of closure that is taken off its weight. A small
-# community is itself a circle of friends, whose every tie closes a triangle, so
-# the full discount would leave nothing to find it by.
-closure_share <- function(x, K, purpose) {
-  size <- nrow(x$adjacency) / K / dependence_options$small_size[[purpose]]
-  1 - exp(-size^dependence_options$small_power)
-}
-
-# A tie is `direct` if closure did not make it, whose odds are multiplied by
-# `closure_odds`. It is then fresh as the first name of its pair, and the less
-# likely to be as the second. The core allows for that order where the sender
-# could have named anyone, so the ties of other senders keep their mean weight.
-fresh_weights <- function(x, ties, multiplier, share, closure_odds = 1) {
-  least <- dependence_options$least_weight
-  A <- ties$face_value
-  origins <- tie_origins(A, multiplier * ties$multipliers)
-  open <- pmax(1 - origins$closure, least)
-  direct <- 1 - share * (1 - open / (1 + (closure_odds - 1) * origins$closure))
-  fresh <- pmax(1 - origins$returned / open, least)
-  lead <- pmin(1 / fresh - 1, 1 - least)
-  if (!is.null(x$unobserved)) lead[ties_sent(x$unobserved)[A@i + 1L] > 0L] <- 0
-  A@x <- A@x * direct * fresh
-  list(mean = A, lead = lead, direct = direct)
-}
-
 fresh_network <- function(x, weights) {
   A <- weights$mean
   first <- A@x * (1 + weights$lead)
@@ -148,7 +123,6 @@ new_network <- function(x, weights, degree_corrected, first = weights@x,
     popularity = popularity, hidden_senders = hidden,
     hidden_targets = if (!is.null(hidden)) Matrix::t(hidden),
     degree_corrected = degree_corrected, homophily = homophily,
-    self_ratios = self_ratios(homophily), log_shares = NULL,
-    head_start = 0
+    self_ratios = self_ratios(homophily), log_shares = NULL, head_start = 0
   )
 }

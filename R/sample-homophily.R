@@ -1,6 +1,5 @@
-# Ties whose means are also multiplied by the ratios of homophily. A name picks
-# a cell that its sender reads, then a stratum that writes into that cell, and
-# then a member: see model-strata.R.
+# Homophily in simulated ties. A name picks a cell that its sender reads, then a
+# stratum that writes into that cell, and then a member: see model-strata.R.
 
 # As sample_ties(). Binary ties are drawn too often and then thinned, since a
 # pair that is drawn twice is still one tie.
@@ -58,4 +57,40 @@ draw_within <- function(weight, group, chosen) {
   ends <- cumsum(weight[items] / totals[group[items]])
   points <- cumsum(totals > 0)[chosen] - stats::runif(length(chosen))
   items[pmin(findInterval(points, ends) + 1L, length(items))]
+}
+
+# Copying moves the ratios of homophily, so fresh names need others than the
+# fit's. Their logs rise by `shifts`, and each sender's communities keep their
+# shares.
+with_shifted_ratios <- function(survey, shifts) {
+  if (length(shifts) == 0L) {
+    return(survey)
+  }
+  terms <- survey$homophily$terms
+  terms <- with_log_ratios(terms, TRUE, field_of(terms, "log_ratio") + shifts)
+  popularity <- popularity_of(survey$fit)
+  shifted <- new_homophily(terms, popularity)
+  mass <- as_membership(survey$labels, survey$fit$K) * popularity
+  survey$rates <- survey$rates * ratio_sums(survey$homophily, mass) /
+    pmax(ratio_sums(shifted, mass), 1e-100)
+  replace(survey, "homophily", list(shifted))
+}
+
+# Ties by terms: 1 for the same category, or the difference.
+term_values <- function(terms, A) {
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  values <- lapply(terms, function(term) {
+    kind_table(term)$slope[node_kinds(term, from, to)]
+  })
+  matrix(as.double(unlist(values)), length(from), length(terms))
+}
+
+# A term's mean over the ties rises with its log ratio by its variance. One that
+# is not identified stays as it is.
+shift_gains <- function(fit, terms) {
+  values <- term_values(terms, fit$network$adjacency)
+  variance <- colMeans(values^2) - colMeans(values)^2
+  known <- !is.na(fit[["homophily"]]$terms$estimate)
+  known / pmax(variance, imitation_options$least_variance)
 }

@@ -26,6 +26,7 @@ net_of_communities <- function(search, x, known) {
   }
   starts <- lapply(search$runs, numbered_like, found$run$labels)
   starts[[1L]] <- c(found$run, kind = best$kind)
+  starts[[1L]]$start <- best$start
   runs <- ranked_runs(found$network, starts, K, known = known)
   list(network = found$network, runs = runs)
 }

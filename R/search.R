@@ -6,7 +6,9 @@
 # with_parts().
 ranked_runs <- function(network, starts, K, earlier = list(), known = NULL) {
   runs <- Map(function(run, start) {
-    run <- c(run, list(kind = start$kind, start = start$labels))
+    # A run that is carried on keeps its first start.
+    first <- if (is.null(start[["start"]])) start$labels else start$start
+    run <- c(run, list(kind = start$kind, start = first))
     run$joined <- run$empty <- 0L
     if (is.null(known)) {
       run$evidence <- with_numberings(run)
