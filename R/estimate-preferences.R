@@ -45,15 +45,18 @@ fit_preferences <- function(senders, state) {
 # A further penalty on the log weights. Where B is near 1, the few who name only
 # their own kind could be explained by a far smaller B and a lambda near 0 for
 # all others. That is a second peak, to which a handful of nodes can tip the
-# estimate. So the prior keeps to its gamma unless the average sender's ties
-# hold `information` on their own lambda.
+# estimate. So the prior keeps to its gamma unless the average sender's names
+# meet much `contrast`: a variance of log B, over those named or over all.
 lambda_restraint <- function(senders) {
   counts <- rowsum(senders$weight * senders$counts, senders$labels)
   exposure <- rowsum(senders$weight * senders$exposure, senders$labels)
   log_rate <- log((counts + 1 / 2) / exposure)
-  centred <- log_rate - rowSums(counts * log_rate) / pmax(rowSums(counts), 1e-9)
-  information <- sum(counts * centred^2) / sum(senders$weight)
-  lambda_prior_options$restraint * exp(-information^2)
+  contrast <- vapply(list(counts, exposure), function(targets) {
+    shares <- targets / pmax(rowSums(targets), 1e-9)
+    squares <- shares * (log_rate - rowSums(shares * log_rate))^2
+    sum(rowSums(counts) * squares) / sum(senders$weight)
+  }, numeric(1L))
+  lambda_prior_options$restraint * exp(-max(contrast)^2)
 }
 
 # Every `stride`-th sender of each community.

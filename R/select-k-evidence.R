@@ -86,7 +86,7 @@ try_followers <- function(tried, network, x, specification) {
   with_lead(tried, K, lead)
 }
 
-# `tried` with K in the `lead`, if that is above 0. It has no runs to start from.
+# `tried` with K in the `lead`, if that is above 0, and no runs to start from.
 with_lead <- function(tried, K, lead) {
   if (isTRUE(lead > 0)) {
     tried$score[[K]] <- max(tried$score, na.rm = TRUE) + lead

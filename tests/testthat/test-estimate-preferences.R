@@ -88,3 +88,15 @@ test_that("a few who name only their own kind do not halve a B near 1", {
   fit <- nsbm(A, labels = labels)
   expect_lt(max(abs(log(fit$B[2:3]) - raw)), 0.15)
 })
+
+test_that("lambda's spread is restrained only where B is near 1", {
+  restraint <- function(between) {
+    shares <- rbind(c(1, between), c(between, 1)) / (1 + between)
+    lambda_restraint(list(
+      labels = 1:2, weight = c(100, 100), counts = 5 * shares,
+      exposure = matrix(100, 2, 2)
+    ))
+  }
+  expect_gt(restraint(0.7), 0.9)
+  expect_lt(max(restraint(0.1), restraint(0.001), restraint(0)), 1e-5)
+})
