@@ -66,8 +66,7 @@ ratio_variances <- function(learnt, free) {
     margins <- learnt$scaler(stepped)
     slopes <- common_slopes(terms, peak) - common_slopes(stepped, margins)
     rise <- function(name) log(margins[[name]] / peak[[name]]) / step
-    term <- terms[[t]]
-    score <- kind_table(term)$slope[node_kinds(term, ties$from, ties$to)] +
+    score <- pair_slopes(terms[[t]], ties$from, ties$to) +
       rise("activity")[ties$sender] + rise("popularity")[ties$target] +
       rise("B")[ties$block]
     list(information = slopes[free] / step, score = ties$weight * score)

@@ -52,12 +52,13 @@ fit_exposure <- function(fit, parts = homophily_parts(fit)) {
     parts <- list(list(network = fit$network, nodes = seq_along(labels)))
   }
   exposure <- matrix(0, length(labels), fit$K)
+  self_ties <- has_self_ties(fit$network)
   for (part in parts) {
     exposure[part$nodes, ] <- block_exposure(
       part$network, labels[part$nodes], fit$K,
       popularity_of(fit, part$nodes), part$homophily
     )
-    if (!has_self_ties(fit$network)) {
+    if (!self_ties) {
       own <- cbind(part$nodes, labels[part$nodes])
       self <- popularity_of(fit, part$nodes) * self_ratios(part$homophily)
       exposure[own] <- remainder(exposure[own], self)

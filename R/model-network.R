@@ -11,10 +11,8 @@ weighted_network <- function(x, specification, power = 1) {
   A <- powered_weights(x, power)
   noise <- noise_of(A, x)
   popularity <- specification$popularity
-  shared <- A
-  shared@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
-  x <- with_plain_ratios(x, shared, popularity)
   if (specification$dependence) {
+    x <- with_plain_ratios(x, evenly_discounted(A, noise), popularity)
     A@x <- A@x / noise
     ties <- list(face_value = A, multipliers = homophily_multipliers(x))
     share <- closure_share(x, 2L, "search")
@@ -22,9 +20,15 @@ weighted_network <- function(x, specification, power = 1) {
     x <- with_plain_ratios(x, weights$mean, popularity)
     network <- c(fresh_network(x, weights), ties)
   } else {
-    network <- new_network(x, shared, popularity)
+    A <- evenly_discounted(A, noise)
+    network <- new_network(with_plain_ratios(x, A, popularity), A, popularity)
   }
   c(network, list(power = power, dependence = specification$dependence))
+}
+
+evenly_discounted <- function(A, noise) {
+  A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
+  A
 }
 
 # `x` with the ratios of homophily that `weights` show in a single community.

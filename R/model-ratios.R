@@ -71,3 +71,8 @@ pair_log_ratios <- function(terms, from, to) {
     kind_table(term)$log_ratio[node_kinds(term, from, to)]
   }))
 }
+
+# For pairs of nodes: 1 for the same category, or the difference.
+pair_slopes <- function(term, from, to) {
+  kind_table(term)$slope[node_kinds(term, from, to)]
+}

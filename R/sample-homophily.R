@@ -76,14 +76,10 @@ with_shifted_ratios <- function(survey, shifts) {
   replace(survey, "homophily", list(shifted))
 }
 
-# Ties by terms: 1 for the same category, or the difference.
+# The pair_slopes() of ties by terms.
 term_values <- function(terms, A) {
-  from <- A@i + 1L
-  to <- tie_targets(A)
-  values <- lapply(terms, function(term) {
-    kind_table(term)$slope[node_kinds(term, from, to)]
-  })
-  matrix(as.double(unlist(values)), length(from), length(terms))
+  values <- lapply(terms, pair_slopes, A@i + 1L, tie_targets(A))
+  matrix(as.double(unlist(values)), length(A@i), length(terms))
 }
 
 # A term's mean over the ties rises with its log ratio by its variance. One that
