@@ -27,6 +27,7 @@
 #'   the graph with `igraph::V(g)$community <- fit$labels` or
 #'   `network::set.vertex.attribute(g, "community", unname(fit$labels))`.
 #' * **A list or an array** of networks, from which `layer` picks one.
+#'   [as_relations()] keeps them all, and reads dislikes.
 #'
 #' Ids are text: "007" is not "7", factors go by their labels, and someone may
 #' be called "NA". Spaces around an id are trimmed. Weights are zero, for no
@@ -91,6 +92,12 @@
 #'   ways. `TRUE` takes each tie of a list or a graph as listed. `FALSE` ties a
 #'   pair if either names the other, by the larger weight; only a pair of which
 #'   neither answered then stays missing.
+#' @param rank For names in order of preference: the column or edge attribute of
+#'   ranks, with 1 for a first choice; in a survey, one for each column of `to`.
+#'   `TRUE` takes the order of a survey's slots or of the names in a cell, and
+#'   else a column called "rank" or "choice", or the cells or weights. Ranks may
+#'   be tied, and a name without one comes after the sender's last. [nsbm()]
+#'   then learns how far each rank keeps to the communities.
 #' @return A list of class `nominations`:
 #'   * `adjacency`: a `dgCMatrix` with node names, whose rows nominate its
 #'     columns;
@@ -100,6 +107,7 @@
 #'   * `set_aside`: phrases that say what of the input is not in the network;
 #'   * `format_version`;
 #'   * `within`: if that was given, the names of its attributes;
+#'   * `ranks`: if `rank` was given, a `dgCMatrix` with the rank of each tie;
 #'   * `reading`: phrases that say what was taken for senders, nominees, weights
 #'     and direction. A plain matrix, of which nothing is guessed, has none, and
 #'     neither has a network that was changed after it was read.
@@ -125,11 +133,11 @@ as_nominations <- function(x, from = NULL, to = NULL, weight = NULL,
                              "auto", "edges", "survey", "matrix", "roster"
                            ),
                            layer = NULL, within = NULL, split = NULL,
-                           values = NULL, directed = NULL) {
+                           values = NULL, directed = NULL, rank = NULL) {
   if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
   source_nominations(open_source(x, new_request(
     from, to, weight, nodes, ignore, layout,
     layer = layer, within = within, split = split, values = values,
-    directed = directed
+    directed = directed, rank = rank
   )))
 }

@@ -95,3 +95,10 @@ relative_to_community <- function(values, labels, K) {
   values <- values / community_means(values[known], labels[known], K)[labels]
   replace(values, !is.finite(values), 1)
 }
+
+# The totals of the rows of `values` in each of K communities.
+by_community <- function(values, labels, K) {
+  totals <- matrix(0, K, NCOL(values))
+  totals[sort(unique(labels)), ] <- rowsum(values, labels)
+  totals
+}

@@ -1,7 +1,7 @@
 # Checks of arguments. Each returns the value in its plain form, or aborts.
 
 limits <- list(
-  nodes = 1e8, ties = .Machine$integer.max, K = 1000,
+  nodes = 1e8, ties = .Machine$integer.max, K = 1000, relations = 100,
   dense = 4e8, levels = 200, missing_ties = 5e6, strata_entries = 3e7,
   # A file is held as one string, and R's strings end at 2^31 bytes.
   bytes = 2e9
@@ -156,8 +156,8 @@ has_shape <- function(values, rows, cols) {
   is.matrix(values) && is.numeric(values) && all(dim(values) == c(rows, cols))
 }
 
-needs_likelihood <- function(dependence, homophily) {
-  isTRUE(dependence) || !is.null(homophily)
+needs_likelihood <- function(x, dependence, homophily) {
+  isTRUE(dependence) || !is.null(homophily) || !missing(x) && is_relations(x)
 }
 
 check_homophily <- function(homophily, method) {

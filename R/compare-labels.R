@@ -74,8 +74,8 @@ label_comparison <- function(fit, other, name, title = "group") {
 
 # A vector of labels; those of a fit are a factor of its communities' names.
 named_communities <- function(labels, name) {
-  if (inherits(labels, "nsbm_fit")) {
-    fit <- open_fit(labels, ties = FALSE, name)
+  if (is_fit(labels)) {
+    fit <- open_any_fit(labels, ties = FALSE, name)
     return(stats::setNames(as_cluster(fit$labels, fit), names(fit$labels)))
   }
   if (inherits(labels, "communities") && is.list(labels)) {
@@ -86,7 +86,7 @@ named_communities <- function(labels, name) {
 }
 
 fit_attribute <- function(fit, attribute, name) {
-  if (!inherits(fit, c("nsbm_fit", "nsbm_circles", "nominations"))) {
+  if (!is_fit(fit) && !inherits(fit, c("nsbm_circles", "nominations"))) {
     abort(
       "`", name, "` is ", quoted(attribute), ", but only a fit or circles ",
       "keep the nodes' attributes. Give the values, as in x$nodes$year.",
@@ -94,7 +94,7 @@ fit_attribute <- function(fit, attribute, name) {
     )
   }
   network <- if (inherits(fit, "nominations")) fit else fit$network
-  node_attribute(network$nodes, attribute, name)
+  node_attribute(as_one_network(network)$nodes, attribute, name)
 }
 
 # The two values of the nodes that have both, and how many others there are.

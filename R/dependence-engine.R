@@ -26,7 +26,7 @@ valid_dependent_fields <- function(fit) {
 }
 
 describe_dependent <- function(fit) {
-  shares <- paste0(round(100 * fit$mechanisms), "%")
+  shares <- nearest_percent(fit$mechanisms)
   c(
     paste(
       "About", shares[[1L]], "of the names are returns, and", shares[[2L]],

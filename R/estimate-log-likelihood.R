@@ -56,14 +56,17 @@ senders_log_likelihood <- function(counts, exposure, labels, model) {
 face_network <- function(x, degree_corrected, labels) {
   A <- powered_weights(x, 1)
   if (min(A@x) < max(A@x)) A@x <- A@x / noise_of(A, x)
+  x$bands <- NULL
   new_network(x, A, degree_corrected, labels = labels)
 }
 
 # Propagation on the ties at face value, with the labels `held`, and if any were
 # `inferred` a `run` that goes on with those free. The `labels_term` is then
 # log (p(ties) / p(ties | z)). A sum over the labels is at least its largest
-# term, and labels that are certain leave only their own probability.
-face_value_run <- function(x, found, degree_corrected, known, inferred) {
+# term, and labels that are certain leave only their own probability. That
+# bound must also do unless these ties `alone` gave the labels, without ranks or
+# other relations, for a free run would then leave them.
+face_value_run <- function(x, found, degree_corrected, known, inferred, alone) {
   labels <- found$labels
   K <- ncol(found$membership)
   network <- face_network(x, degree_corrected, labels)
@@ -71,7 +74,7 @@ face_value_run <- function(x, found, degree_corrected, known, inferred) {
   if (!inferred) {
     return(list(held = held, run = run, labels_term = 0))
   }
-  if (!is_certain(found$membership)) {
+  if (alone && !is_certain(found$membership)) {
     run <- carry_on(network, held, known)
   }
   own <- sum(log(tabulate(labels)[labels] / length(labels)))

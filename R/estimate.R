@@ -20,7 +20,9 @@ estimate_fit <- function(x, found, degree_corrected, known) {
     codes <- lapply(x$terms, `[`, "code")
     x$terms <- Map(replace, homophily$terms, "code", codes)
   }
-  face <- face_value_run(among, inner, degree_corrected, known[tied], inferred)
+  face <- face_value_run(
+    among, inner, degree_corrected, known[tied], inferred, found$alone
+  )
   fields <- estimate_parameters(among, inner, face, degree_corrected)
   if (!all(tied)) fields <- add_isolates(fields, x, found, tied)
   fields$log_likelihood <- face$labels_term +

@@ -17,31 +17,41 @@ check_model <- function(..., method, degree_corrected, dependence,
 # Given communities keep their order unless `renumber`. `announce()` is told a K
 # that had to be chosen.
 fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
-  x <- as_nominations(x)
-  check_has_ties(x)
-  model$homophily <- homophily_frame(model$homophily, x$nodes)
+  x <- networks_to_fit(x, model$method)
+  whole <- as_one_network(x)
+  model$homophily <- homophily_frame(model$homophily, whole$nodes)
   by_class <- is.null(labels) && model$engine$by_class
-  if (!by_class) note_if_pooled(x)
-  classes <- if (by_class) pooled_classes(x)
+  if (!by_class) note_if_pooled(whole)
+  classes <- if (by_class) pooled_classes(whole)
   fit <- if (is.null(classes)) {
     fit_network(x, K, labels, model, renumber, announce)
   } else {
-    fit_pooled(x, classes, K, model)
+    if (!is.null(K)) K <- check_k(K, nrow(whole$nodes))
+    pool <- if (is_relations(x)) pool_joint else pool_fits
+    pool(fit_classes(x, classes, K, model), x, classes, K, model)
   }
-  for (note in homophily_cautions(fit[["homophily"]])) {
-    warn(note, class = "identification")
+  notes <- if (is_relations(x)) {
+    relation_homophily_cautions(fit)
+  } else {
+    homophily_cautions(fit[["homophily"]])
   }
+  for (note in notes) warn(note, class = "identification")
   fit
 }
 
-fit_pooled <- function(x, classes, K, model) {
-  if (!is.null(K)) K <- check_k(K, nrow(x$adjacency))
-  pooled <- fit_classes(x, classes, K, model)
-  fields <- pooled$fields
-  fields$settings <- list(options = model$options, renumber = FALSE, K = K)
-  fields$settings$homophily <- model$homophily
-  fit <- new_fit(
-    fields, x, pooled$communities, model$method, model$degree_corrected
-  )
-  structure(fit, class = c("nsbm_pooled", class(fit)))
+# One network or relations, checked, for this `method`.
+networks_to_fit <- function(x, method) {
+  x <- as_networks(x)
+  if (!is_relations(x)) {
+    check_has_ties(x)
+  } else if (method == "likelihood") {
+    check_relation_ties(x)
+  } else {
+    abort(
+      "Several relations are fitted together only by likelihood. Use nsbm(), ",
+      "or pick one relation, as in `x[[1]]`.",
+      class = "method"
+    )
+  }
+  each_network(x, leading_ranks)
 }

@@ -1,4 +1,4 @@
-# The fit of one network, whose K or labels may be given.
+# The fit of one network or its relations, whose K or labels may be given.
 
 # `model` is from check_model(), with its homophily_frame().
 fit_network <- function(x, K, labels, model, renumber, announce) {
@@ -6,7 +6,7 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
   # For update().
   settings <- list(options = model$options, renumber = renumber)
   settings$homophily <- model$homophily
-  survey <- with_terms(x, new_terms(model$homophily))
+  survey <- as_survey(x, new_terms(model$homophily))
   if (is.null(labels)) {
     if (is.null(K)) {
       choice <- choose_k(
@@ -18,12 +18,12 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
       K <- selection$K
       announce(K)
     }
-    communities <- as.character(seq_len(check_k(K, nrow(x$adjacency))))
+    communities <- as.character(seq_len(check_k(K, nrow(survey$nodes))))
   } else {
-    given <- given_labels(labels, x, K, model$engine$infers_labels)
+    given <- given_labels(labels, survey, K, model$engine$infers_labels)
     settings$known <- !is.na(given$codes)
     settings$attribute <- given$attribute
-    if (renumber) given <- renumber_given(given, x$adjacency)
+    if (renumber) given <- renumber_given(given, survey$adjacency)
     labels <- given$codes
     communities <- given$names
   }
@@ -33,6 +33,9 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
   )
   fields$selection <- selection
   fields$settings <- settings
+  if (is_relations(x)) {
+    return(new_joint(fields, x, communities, model))
+  }
   new_fit(fields, x, communities, model$method, model$degree_corrected)
 }
 

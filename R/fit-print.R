@@ -46,6 +46,7 @@ summary.nsbm_fit <- function(object, ...) {
   if (!is.null(object[["homophily"]])) {
     fields$homophily <- describe_homophily(object)
   }
+  if (!is.null(object[["ranks"]])) fields$ranks <- describe_ranks(object)
   new_result(fields, "summary.nsbm_fit")
 }
 
@@ -56,9 +57,8 @@ print.nsbm_fit <- function(x, digits = 3, ...) {
   digits <- check_count(digits, max = 22)
   writeLines(describe_fit(fit))
   print_section(describe_homophily(fit))
-  cat("\nCommunity sizes:\n")
-  sizes <- stats::setNames(tabulate(fit$labels, fit$K), fit$communities)
-  print_communities(sizes)
+  print_section(describe_ranks(fit))
+  print_sizes(fit)
   print_blocks(fit$B, "B", digits)
   print_notes(engine_of(fit)$cautions(fit))
   invisible(x)
@@ -71,6 +71,7 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   digits <- check_count(digits, max = 22)
   writeLines(summary$description)
   print_section(summary[["homophily"]])
+  print_section(summary[["ranks"]])
   cat("\nCommunities (weight received per member, median theta, and quartiles")
   cat(" of lambda):\n")
   print_communities(summary$communities, digits = digits, row.names = FALSE)
@@ -78,6 +79,15 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   print_blocks(summary$strength, "Connection strength", digits)
   print_notes(summary$notes)
   invisible(x)
+}
+
+community_sizes <- function(fit) {
+  stats::setNames(tabulate(fit$labels, fit$K), fit$communities)
+}
+
+print_sizes <- function(fit) {
+  cat("\nCommunity sizes:\n")
+  print_communities(community_sizes(fit))
 }
 
 print_section <- function(lines) {
@@ -120,6 +130,9 @@ describe_fit <- function(fit) {
       count_of(fit$K, "community", "communities")
     ),
     describe_specification(fit[["specification"]]),
+    if (length(fit[["joint"]]) > 1L) {
+      paste("The labels are those that", quoted(fit$joint), "share")
+    },
     engine_of(fit)$describe(fit)
   )
 }

@@ -37,17 +37,30 @@
 simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   object <- open_fit(object)
   check_no_dots(...)
+  simulations(nsim, seed, function() network_sampler(object))
+}
+
+# A function that draws one `nominations` from the fit.
+network_sampler <- function(fit) {
+  x <- fit$network
+  draw_ties <- engine_of(fit)$sampler(fit)
+  function() {
+    drawn <- new_simulation(draw_ties(), fit, x$nodes, x$unobserved)
+    if (inherits(fit, "nsbm_pooled")) drawn$within <- x$within
+    drawn$homophily <- fit[["homophily"]]
+    drawn$negative <- x[["negative"]]
+    if (!is.null(fit[["ranks"]])) drawn$ranks <- draw_ranks(drawn$adjacency, fit)
+    drawn
+  }
+}
+
+# So many draws of the function that `new_sampler()` returns.
+simulations <- function(nsim, seed, new_sampler) {
   nsim <- check_count(nsim, max = 1e6)
-  x <- object$network
   draw <- function(used) {
     force(used)
-    draw_ties <- engine_of(object)$sampler(object)
-    networks <- lapply(seq_len(nsim), function(network) {
-      drawn <- new_simulation(draw_ties(), object, x$nodes, x$unobserved)
-      if (inherits(object, "nsbm_pooled")) drawn$within <- x$within
-      drawn$homophily <- object[["homophily"]]
-      drawn
-    })
+    sampler <- new_sampler()
+    networks <- lapply(seq_len(nsim), function(network) sampler())
     structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
   }
   if (is.null(seed)) {

@@ -22,8 +22,10 @@
 #' @importFrom stats update
 #' @export
 update.nsbm_fit <- function(object, ...) {
-  fit <- open_fit(object, ties = FALSE)
-  changes <- list(...)
+  fit_again(open_fit(object, ties = FALSE), list(...))
+}
+
+fit_again <- function(fit, changes) {
   named <- names(changes)
   if (length(changes) != length(setdiff(named, ""))) {
     abort(
@@ -55,7 +57,7 @@ asked_communities <- function(fit, settings) {
     return(list(labels = settings$attribute))
   }
   given <- is_label_given(fit)
-  if (inherits(fit, "nsbm_pooled")) {
+  if (!is.null(fit[["classes"]])) {
     return(list(K = settings[["K"]]))
   }
   if (!any(given)) {
@@ -86,7 +88,9 @@ asked_homophily <- function(frame, changes) {
 asked_method <- function(fit, settings, changes) {
   method <- changes[["method"]]
   if (is.null(method)) {
-    implied <- needs_likelihood(changes[["dependence"]], changes[["homophily"]])
+    implied <- needs_likelihood(
+      changes[["x"]], changes[["dependence"]], changes[["homophily"]]
+    )
     method <- if (implied) "likelihood" else fit$method
   }
   if (!identical(method, fit$method)) {

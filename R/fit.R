@@ -155,7 +155,7 @@ nsbm_fit <- function(x, K = NULL, labels = NULL,
                      method = c("moments", "likelihood"),
                      degree_corrected = FALSE, ..., dependence = FALSE,
                      homophily = NULL) {
-  if (missing(method) && needs_likelihood(dependence, homophily)) {
+  if (missing(method) && needs_likelihood(x, dependence, homophily)) {
     method <- "likelihood"
   }
   model <- check_model(

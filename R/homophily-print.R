@@ -10,7 +10,11 @@ homophily_table <- function(fit, level) {
       class = "argument"
     )
   }
-  table <- fit$homophily$terms[c("term", "estimate", "std.error")]
+  with_interval(fit$homophily$terms[c("term", "estimate", "std.error")], level)
+}
+
+# Of a `table` with an `estimate` and its `std.error`.
+with_interval <- function(table, level) {
   if (!is.null(level)) {
     reach <- stats::qnorm((1 + level) / 2) * table$std.error
     table$conf.low <- table$estimate - reach

@@ -31,7 +31,8 @@ mirror_ties <- function(ties, mutual) {
   back <- if (any(mutual)) which(mutual & ties$from != ties$to)
   list(
     from = c(ties$from, ties$to[back]), to = c(ties$to, ties$from[back]),
-    weights = c(ties$weights, ties$weights[back])
+    weights = c(ties$weights, ties$weights[back]),
+    ranks = c(ties$ranks, ties$ranks[back])
   )
 }
 
@@ -64,6 +65,7 @@ make_undirected <- function(x) {
   x$nodes$responded <- TRUE
   undirected <- rebuilt(x, A, x$nodes, pair_matrix(pairs[, 1L], pairs[, 2L], A))
   undirected$reading <- x$reading
+  if (!is.null(x[["ranks"]])) undirected <- set_aside(undirected, "the ranks")
   status <- paste("the status of", count_of(length(absent), "non-respondent"))
   if (length(absent)) set_aside(undirected, status) else undirected
 }

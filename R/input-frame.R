@@ -34,19 +34,24 @@ plan_source <- function(source) {
     source$wanted["within"] <- list(NULL)
     source <- take_columns(source, within)
   }
-  source <- take_direction(take_totals(source))
+  others <- source$wanted[["others"]]
+  source$wanted$others <- NULL
+  if (length(others)) source <- take_columns(source, others)
+  source <- take_direction(take_totals(take_ranks(source)))
   wanted <- c(source$wanted, list(grouped = !is.null(source$groups)))
   wanted$groups <- source$groups
   plan <- source$plan <- plan_frame(source$frame, source$labels, wanted)
   form <- switch(plan$layout, matrix = "grid", roster = "roster", "list")
-  check_applies(replace(wanted, "within", list(within)), form)
+  check_applies(
+    replace(wanted, c("within", "rank"), list(within, names(source$ranks))), form
+  )
   ends <- if (form == "list") c(plan$from, plan$to)
   ids <- labelled_ids(as.list(source$frame)[ends])
   if (length(ids)) source$frame[ends] <- ids
   source
 }
 
-column_arguments <- c("from", "to", "weight", "within")
+column_arguments <- c("from", "to", "weight", "within", "rank", "others")
 
 # Turns the names of columns into their positions.
 locate_columns <- function(wanted, headings) {
@@ -140,7 +145,8 @@ frame_nominations <- function(source) {
   ignore <- intersect(wanted$ignore, listing$ignore)
   roster <- as_roster(wanted$nodes, ids_seen(source), ignore, within)
   x <- listed_nominations(source, listing, roster)
-  if (plan$layout != "edges" && !length(wanted$values)) warn_if_complete(x)
+  explained <- length(wanted$values) || wanted$ranked
+  if (plan$layout != "edges" && !explained) warn_if_complete(x)
   warn_of_case(union(x$nodes$name, roster$name))
   # An edge list cannot show who did not answer.
   if (length(roster)) x <- apply_roster(x, roster, plan$layout == "edges")

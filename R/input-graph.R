@@ -30,18 +30,18 @@ graph_nominations <- function(graph) {
   name <- as_node_names(name, "the node names of `x`")
   ties <- list(from = graph$ends[, 1L], to = graph$ends[, 2L])
   column <- if (is.numeric(wanted$weight)) wanted$weight
+  ranks <- wanted$rank
+  if (wanted$ranked && is.null(ranks)) ranks <- rank_column(graph$ties, column)
   if (is.null(wanted$weight)) {
     first <- function(cells) utils::head(cells, guessing$sample)
     sample <- lapply(graph$ties, first)
-    column <- guess_weight(sample, NULL, first(ties$from), wanted)
+    column <- guess_weight(sample, ranks, first(ties$from), wanted)
   }
   if (!length(column)) check_applies(wanted["values"], "unweighted")
-  ties$weights <- column_weights(graph$ties[column], wanted, function(k, ...) {
+  ties <- c(ties, graph_values(graph, column, ranks, function(k, ...) {
     pair_name(name[ties$from[k]], name[ties$to[k]])
-  })$weights
-  if (is.null(ties$weights)) ties$weights <- rep(1, length(ties$from))
-  ties$weights[graph$missing %in% TRUE] <- NA
-  unused <- graph$ties[setdiff(seq_along(graph$ties), column)]
+  }))
+  unused <- graph$ties[setdiff(seq_along(graph$ties), c(column, ranks))]
   warn_of_layers(unused, ties$from, ties$to)
   if (isFALSE(wanted$weight)) warn_of_zero_rows(unused)
   mutual <- mutual_ties(graph)
@@ -61,10 +61,26 @@ graph_nominations <- function(graph) {
   with_reading(x, "sources name targets", weighed, mutual, wanted)
 }
 
+# The `weights` and `ranks` in the edge attributes at those positions.
+graph_values <- function(graph, weights, ranks, place) {
+  wanted <- graph$wanted
+  values <- list(
+    weights = column_weights(graph$ties[weights], wanted, place)$weights,
+    ranks = if (length(ranks)) column_ranks(graph$ties[ranks], wanted, place)
+  )
+  if (any(graph$missing, na.rm = TRUE)) {
+    if (is.null(values$weights)) values$weights <- rep(1, nrow(graph$ends))
+    values$weights[graph$missing %in% TRUE] <- NA
+  }
+  values
+}
+
 # As plan_source(): keeps the ties of `layer`, and makes `weight` a position.
 plan_graph <- function(graph) {
-  weight <- graph$wanted$weight
-  if (length(weight) > 1L) abort_argument("weight", "one attribute", weight)
+  for (name in c("weight", "rank")) {
+    given <- graph$wanted[[name]]
+    if (length(given) > 1L) abort_argument(name, "one attribute", given)
+  }
   graph$wanted <- locate_columns(graph$wanted, as.character(names(graph$ties)))
   if (is.null(graph$wanted$layer)) {
     return(graph)

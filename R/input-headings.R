@@ -35,6 +35,12 @@ layer_headings <- c(
   "relationtype", "network", "net", "round", "period", "question", "timepoint",
   "valence", "sign", "polarity", "networkcanvastype"
 )
+# Those of them that tell relations apart, the surest first.
+relation_headings <- c(
+  "relation", "relationship", "relationtype", "tietype", "edgetype",
+  "networkcanvastype", "question", "layer", "type", "valence", "sign",
+  "polarity"
+)
 negative_words <- c(
   "negative", "least", "dislike", "dislikes", "disliked", "enemy", "enemies",
   "conflict", "hate", "avoid", "bully", "reject", "worst", "not", "-1"
@@ -142,7 +148,8 @@ warn_of_questions <- function(headings) {
   if (sum(first) > 1L) {
     warn(
       "The nominees of ", quoted(headings[first]), " were put in one network. ",
-      "If these are waves or different questions, pick the columns in `to`.",
+      "If these are waves or different questions, pick the columns in `to`, ",
+      "or give as_relations() a list of them there.",
       class = "layer"
     )
   }

@@ -64,7 +64,8 @@ pick_layer <- function(stack, wanted) {
       "The input holds ", count_of(count, "network"), ": ",
       list_of(shown, 12L), ". Pick one by its name or number in `layer`",
       sprintf(", or as in `%s`", stack$example),
-      if (any(nested)) ", and one inside it as in `layer = c(1, 2)`", ".",
+      if (any(nested)) ", and one inside it as in `layer = c(1, 2)`",
+      ". as_relations() keeps them all, for nsbm() to fit together.",
       class = "stack"
     )
   }
@@ -175,7 +176,10 @@ warn_of_layers <- function(columns, from, to) {
         "The ties of ", quoted(heading), " ",
         quoted(sort_ids(distinct_ids(cells)), 3L), " were put in one network. ",
         c(
-          layer = "If these are waves, relations or signs, pick in `layer`.",
+          layer = paste(
+            "If these are waves, relations or signs, pick one in `layer`, or",
+            "read all with as_relations()."
+          ),
           within = "If ids start again in each, name the column in `within`.",
           either = "Set `layer` to pick one, or `within` if ids start again."
         )[[kind]],

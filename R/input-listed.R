@@ -61,6 +61,7 @@ per_tie <- function(values, listing) {
 # Those with a node at both ends, and the reverse of those that are `mutual`.
 listed_ties <- function(from, to, listing, mutual) {
   ties <- list(from = from, to = to, weights = listing$weights)
+  ties$ranks <- listing$ranks
   if (length(mutual) > 1L) mutual <- per_tie(mutual, listing)
   if (anyNA(from) || anyNA(to)) {
     real <- which(!is.na(from) & !is.na(to))

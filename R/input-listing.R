@@ -1,6 +1,6 @@
 # The ties of a frame as one list, whatever its layout. A listing has columns of
 # `nominees`, the `row` of the frame that each of their cells comes from (NULL
-# if each column has one cell a row), `weights` or NULL, the codes to `ignore`,
+# if each column has one cell a row), `weights` and `ranks` or NULL, the codes to `ignore`,
 # the rows that are `silent` though they have a sender, and for print() `whom`
 # the senders name and how they are `weighed`.
 
@@ -11,7 +11,7 @@ slot_listing <- function(source) {
   place <- cell_namer(frame)
   weights <- column_weights(frame[plan$weight], wanted, place)$weights
   listing <- list(
-    nominees = frame[plan$to], weights = weights,
+    nominees = frame[plan$to], weights = weights, ranks = slot_ranks(source),
     ignore = c(
       ignored_ids(wanted, frame[[plan$from]], frame[plan$weight]),
       if (is.null(weights)) no_person(wanted$values)
@@ -28,6 +28,10 @@ slot_listing <- function(source) {
   listing$nominees <- list(nominees = parts$text)
   listing$row <- (parts$cell - 1L) %% nrow(frame) + 1L
   listing$weights <- weights[parts$cell]
+  listing$ranks <- listing$ranks[parts$cell]
+  if (wanted$ranked && is.null(source$ranks)) {
+    listing$ranks <- as.double(data.table::rowid(listing$row, is.na(parts$text)))
+  }
   listing$whom <- paste0(listing$whom, ", split at ", quoted(plan$split))
   listing
 }

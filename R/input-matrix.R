@@ -14,12 +14,12 @@ sparse_nominations <- function(A, wanted, recoded = FALSE) {
       class = "argument"
     )
   }
-  if (weights_are_plain(found) && !length(values)) {
+  if (weights_are_plain(found) && !length(c(values, wanted[["sign"]]))) {
     warn_of_matrix_codes(A, found$largest, wanted)
     return(new_nominations(A))
   }
   ignored <- if (recoded) 0 else sum(A@x %in% codes)
-  A@x <- recode_numbers(A@x, values)
+  A@x <- signed_part(recode_numbers(A@x, values), wanted)
   check_sparse_weights(A)
   warn_of_matrix_codes(A, max(A@x, 0, na.rm = TRUE), wanted)
   note_ignored(split_missing(A), ignored)
@@ -154,6 +154,7 @@ square_table <- function(x) {
 matrix_nominations <- function(A, wanted, recoded = FALSE) {
   build <- if (is.matrix(A)) dense_nominations else sparse_nominations
   x <- build(A, wanted, recoded)
+  if (wanted$ranked) x <- weights_as_ranks(x)
   x <- with_roster(x, wanted, nameless = all(lengths(dimnames(A)) == 0L))
   if (isFALSE(wanted$weight)) drop_weights(x) else x
 }

@@ -32,6 +32,7 @@ source_nominations <- function(source) {
   if (source$form == "nominations") {
     if (isFALSE(wanted$directed)) x$reading <- NULL
     if (!is.null(wanted$nodes)) x <- with_roster(x, wanted)
+    if (wanted$ranked) x <- weights_as_ranks(x)
     if (isFALSE(wanted$weight)) x <- drop_weights(x)
   } else {
     # Only a network that was trimmed or simulated may well be empty.

@@ -34,6 +34,7 @@ argument_forms <- list(
   layer = c("list", "roster", "grid", "graph"), within = c("list", "roster"),
   values = c("list", "roster", "grid", "matrix", "half", "graph"),
   directed = c("list", "roster", "grid", "matrix", "graph", "nominations"),
+  rank = c("list", "graph"),
   split = "list", header = c("text", "workbook"), skip = c("text", "workbook"),
   dec = c("text", "workbook"), comment = c("text", "workbook"), sep = "text",
   encoding = c("text", "graph_file", "statistical"), sheet = "workbook"

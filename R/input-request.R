@@ -5,7 +5,7 @@ layouts <- c("auto", "edges", "survey", "matrix", "roster")
 new_request <- function(from = NULL, to = NULL, weight = NULL, nodes = NULL,
                         ignore = NULL, layout = layouts, ..., layer = NULL,
                         within = NULL, split = NULL, values = NULL,
-                        directed = NULL) {
+                        directed = NULL, rank = NULL) {
   check_no_dots(...)
   # Wrappers may pass on the default of a release with fewer layouts.
   if (identical(layout, layouts[1:4])) layout <- "auto"
@@ -15,13 +15,21 @@ new_request <- function(from = NULL, to = NULL, weight = NULL, nodes = NULL,
     abort_argument("split", "a separator such as \";\", or FALSE", split)
   }
   if (!is.null(ignore)) ignore <- as_ids(ignore, "`ignore`")
-  list(
+  wanted <- list(
     from = from, to = to, weight = weight, nodes = nodes,
     ignore = some_ids(ignore), layout = check_choice(layout, layouts),
     layer = if (!is.null(layer)) check_layer(layer), within = within,
     split = split, values = if (length(values)) check_values(values),
     directed = if (!is.null(directed)) check_flag(directed)
   )
+  with_rank(wanted, rank)
+}
+
+# The names are `ranked`, perhaps by the columns `rank`.
+with_rank <- function(wanted, rank) {
+  if (is.logical(rank)) check_flag(rank)
+  wanted["rank"] <- list(if (!is.logical(rank)) rank)
+  replace(wanted, "ranked", !is.null(rank) && !isFALSE(rank))
 }
 
 # A list of the values to keep, named by their columns or by "".
@@ -38,18 +46,18 @@ check_layer <- function(layer) {
 }
 
 # Weights or NA, named by the answers that they stand for.
-check_values <- function(values) {
+check_values <- function(values, signed = FALSE) {
   if (is.list(values) && all(lengths(values) == 1L)) values <- unlist(values)
   answers <- as_ids(as.character(names(values)), "The names of `values`")
   valid <- (is.numeric(values) || is.logical(values)) && all(
     length(answers) > 0L, !anyNA(answers), !anyDuplicated(answer_key(answers)),
-    values >= 0, values < Inf, !is.nan(values),
+    signed | values >= 0, abs(values) < Inf, !is.nan(values),
     na.rm = TRUE
   )
   if (!valid) {
     abort(
       "`values` must give each answer one weight of at least 0, or NA, as in ",
-      "c(Yes = 1, No = 0, \"9\" = NA).",
+      "c(Yes = 1, No = 0, \"9\" = NA). For dislikes, use as_relations().",
       class = "argument"
     )
   }

@@ -80,7 +80,9 @@ add_nodes <- function(x, name, responded) {
       A
     }
   }
-  rebuilt(x, widen(x$adjacency), nodes, widen(x$unobserved))
+  rebuilt(
+    x, widen(x$adjacency), nodes, widen(x$unobserved), widen(x[["ranks"]])
+  )
 }
 
 # `columns` have a value for each node. A flag called "responded" marks

@@ -41,6 +41,9 @@ with_reading <- function(x, who, weights, mutual, wanted) {
   }
   weighted <- length(weights) && !isFALSE(wanted$weight)
   weights <- if (weighted) paste("weights in", weights) else "no weights"
+  if (wanted$ranked && all(x$adjacency@x == 1)) {
+    weights <- sub("^weights", "ranks", weights)
+  }
   x$reading <- c(who, weights, direction)
   x
 }

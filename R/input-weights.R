@@ -5,7 +5,7 @@ weight_range <- c(1e-100, 1e100)
 
 # NA passes, as a missing answer. `place(k)` says where weight k stands.
 check_weights <- function(weights, place) {
-  refuse <- function(bad, problem, advice) {
+  refuse <- function(bad, problem, advice, class = NULL) {
     bad <- which(bad)
     if (length(bad)) {
       abort(
@@ -13,7 +13,7 @@ check_weights <- function(weights, place) {
         describe(weights[[bad[[1L]]]]),
         if (length(bad) > 1L) paste0(" (", big_number(length(bad)), " in all)"),
         ". ", advice,
-        class = "weights"
+        class = c(class, "weights")
       )
     }
   }
@@ -21,13 +21,22 @@ check_weights <- function(weights, place) {
   refuse(is.infinite(weights), "infinite", "Use NA for a missing answer.")
   refuse(
     weights < 0, "negative",
-    "Give a dislike the weight 0 in `values`, or list a code in `ignore`."
+    paste(
+      "Read dislikes with as_relations(), give them the weight 0 in `values`,",
+      "or list a code in `ignore`."
+    ),
+    "negative"
   )
   refuse(
     weights > weight_range[[2L]] | (weights > 0 & weights < weight_range[[1L]]),
     paste("above", weight_range[[2L]], "or below", weight_range[[1L]]),
     "Change their unit."
   )
+}
+
+# For as_relations(): the sizes of the weights that have the `sign` wanted.
+signed_part <- function(weights, wanted) {
+  if (is.null(wanted[["sign"]])) weights else pmax(wanted$sign * weights, 0)
 }
 
 # Whether inspect_sparse() found nothing that needs a closer look.
@@ -49,14 +58,15 @@ check_sparse_weights <- function(A) {
 
 # A first choice of rank 1 would weigh least. `A` is the network of `source`.
 warn_of_ranks <- function(A, source) {
-  said <- length(c(source$wanted$weight, source$wanted$values)) > 0L
+  said <- length(c(source$wanted$weight, source$wanted$values)) > 0L ||
+    source$wanted$ranked
   open <- !said && !isS4(source[["x"]]) && max(A@x, 0) >= 2
   if (open) A <- Matrix::head(unname_sparse(A), guessing$glance)
   least <- if (isTRUE(source$plan$lone)) 2L else guessing$ranked
   if (open && are_ranks(A@x, A@i, least)) {
     warn(
-      "The weights look like ranks, so a first choice of 1 weighs least. Give ",
-      "each rank its weight in `values`, or set `weight = FALSE`.",
+      "The weights look like ranks, so a first choice of 1 weighs least. Set ",
+      "`rank = TRUE`, or give each rank its weight in `values`.",
       class = "weights"
     )
   }
@@ -79,7 +89,7 @@ warn_if_complete <- function(x) {
   if (n > 3L && all(named[x$nodes$responded] >= n - 1L)) {
     warn(
       "Everyone names everyone. If an answer means no tie, say so in ",
-      "`values`. Of a ranking of everybody, keep only the first places.",
+      "`values`. For a ranking of everybody, set `rank = TRUE`.",
       class = "weights"
     )
   }

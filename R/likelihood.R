@@ -24,24 +24,55 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
     found <- hold_labels(x, held, K, specification)
   }
   unknown <- if (is.null(labels)) TRUE else is.na(labels)
-  fields <- c(
-    found[c("labels", "membership", "converged", "sweeps")],
-    estimate_fit(x, found, degree_corrected, labels),
-    list(
-      evidence = if (K > 1L) found$evidence else 0,
-      no_evidence = unknown & is_isolated(x), weight_power = found$power,
-      search = found[["search"]], specification = specification
-    )
-  )
-  if (dependence) {
+  shared <- c(found[c("labels", "membership", "converged", "sweeps")], list(
+    evidence = if (K > 1L) found$evidence else 0,
+    no_evidence = unknown & is_isolated(x), search = found[["search"]],
+    specification = specification
+  ))
+  if (dependence) shared$dependence <- TRUE
+  layers <- layer_relations(x)
+  fits <- Map(function(part, r) {
+    relation_fields(part, found, r, layers == r, degree_corrected, labels)
+  }, relations_of(x), unique(layers))
+  if (is.null(x[["relations"]])) {
+    return(c(shared, fits[[1L]]))
+  }
+  own <- logical(length(fits))
+  if (!is.null(found[["search"]]) && length(fits) > 1L) {
+    among <- among_nodes(x, found$searched)
+    labels <- found$labels[found$searched]
+    own <- have_own_communities(found$network, among, labels)
+    if (any(own)) warn(own_note(names(fits)[own]), class = "relation")
+  }
+  c(shared, list(fits = fits, own = own))
+}
+
+# The estimates of relation number `r`, which is `x`, and has those `layers` of
+# what was `found`.
+relation_fields <- function(x, found, r, layers, degree_corrected, known) {
+  K <- ncol(found$membership)
+  drawn <- found$drawn_counts
+  whole <- found
+  whole$counts <- sum_layers(found$counts, K, layers)
+  whole$drawn_counts <- sum_layers(drawn, K, layers)
+  whole$alone <- length(layers) == 1L
+  fields <- estimate_fit(x, whole, degree_corrected, known)
+  fields$weight_power <- found$network$power[[r]]
+  if (found$network$dependence) {
     x$terms <- fields$posterior$terms
-    x <- among_nodes(x, found$searched)
-    fields$dependence <- TRUE
+    among <- among_nodes(x, found$searched)
     fields$mechanisms <- mechanisms_given(
-      x$adjacency, found$labels[found$searched],
-      homophily_in(x, fields$popularity[found$searched])
+      among$adjacency, found$labels[found$searched],
+      homophily_in(among, fields$popularity[found$searched])
     )
     fields$posterior$design_effect <- design_effect(fields$mechanisms)
+  }
+  if (!whole$alone || !is.null(x[["negative"]])) {
+    found$drawn_counts <- drawn[, rep(layers, each = K), drop = FALSE]
+    blocks <- layer_blocks(x, found, fields)
+    fields$ranks <- rank_table(x, blocks)
+    blocks$gain <- blocks$count * found$network$relations[[r]]$distinct
+    fields$posterior$blocks <- blocks
   }
   fields
 }

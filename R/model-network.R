@@ -1,53 +1,70 @@
-# A network as the search for labels sees it: each tie with the weight that it
-# counts by, free of the unit in which it was reported.
+# A survey as propagation takes it: its `relations`, from model-relation.R, and
+# the weights of all their names.
 
-# `power` is applied to the reported weights, which are then put in units that
-# give a tie the variance of a count, as in quasi-likelihood (Wedderburn 1974).
-# So a tie counts for more than 1 in a dense binary network, where absent ties
-# hold evidence too. With dependence that face value is multiplied by its chance
-# of being fresh. Without, all ties share the discount for returns, which is a
-# half where every tie is returned and so is seen twice.
+# Each relation's weights are raised to its `power`.
 weighted_network <- function(x, specification, power = 1) {
-  A <- powered_weights(x, power)
-  noise <- noise_of(A, x)
-  popularity <- specification$popularity
-  if (specification$dependence) {
-    x <- with_plain_ratios(x, evenly_discounted(A, noise), popularity)
-    A@x <- A@x / noise
-    ties <- list(face_value = A, multipliers = homophily_multipliers(x))
-    share <- closure_share(x, 2L, "search")
-    weights <- fresh_weights(x, ties, dependence_options$multiplier, share)
-    x <- with_plain_ratios(x, weights$mean, popularity)
-    network <- c(fresh_network(x, weights), ties)
-  } else {
-    A <- evenly_discounted(A, noise)
-    network <- new_network(with_plain_ratios(x, A, popularity), A, popularity)
-  }
-  c(network, list(power = power, dependence = specification$dependence))
+  parts <- relations_of(x)
+  relations <- Map(
+    weighted_relation, parts, list(specification), power,
+    overlap_discounts(parts)
+  )
+  network <- joint_network(x, relations)
+  network$power <- rep_len(power, length(parts))
+  network$dependence <- specification$dependence
+  with_start_weights(network)
 }
 
-evenly_discounted <- function(A, noise) {
-  A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
-  A
+# Of one relation under these `weights`: see new_relation().
+new_network <- function(x, weights, ...) {
+  joint_network(x, list(new_relation(x, weights, ...)))
 }
 
-# `x` with the ratios of homophily that `weights` show in a single community.
-with_plain_ratios <- function(x, weights, categories) {
-  if (!is.null(x$terms)) {
-    groups <- margin_groups(x, weights, rep(1L, nrow(weights)))
-    x$terms <- learn_ratios(x, groups, categories, is_usable(x$terms))$terms
-  }
-  x
+# The names are put in the order of the survey's ties, as `Names` in
+# src/core/model/layers.h has them. Another network of `x` may lend its `order`.
+joint_network <- function(x, relations, order = order_names(x)) {
+  relations <- unname(relations)
+  of_names <- function(field) in_turn(lapply(relations, `[[`, field), order)
+  layers <- sum(lengths(lapply(relations, `[[`, "layers")))
+  list(
+    relations = relations, adjacency = x$adjacency, order = order,
+    first = of_names("first"), second = of_names("second"),
+    direct = of_names("direct"),
+    degree_corrected = relations[[1L]]$degree_corrected,
+    powers = rep(1, layers), log_shares = NULL, head_start = 0
+  )
 }
 
-# Attributes are observed, so unlike the labels they may say how likely each tie
-# was as a fresh name.
-homophily_multipliers <- function(x) {
-  if (is.null(x$terms)) {
-    return(1)
+# The `place` of each name among those of all relations, where each tie's names
+# `start`, and their `layer` and reported `weight`.
+order_names <- function(x) {
+  parts <- unname(relations_of(x))
+  ties <- lapply(parts, `[[`, "adjacency")
+  order <- list(place = NULL, start = NULL, layer = NULL)
+  if (length(ties) > 1L) {
+    cells <- unlist(lapply(ties, tie_cells))
+    order$place <- order(cells)
+    order$start <- c(0L, which(diff(cells[order$place]) > 0), length(cells))
   }
-  popularity <- plain_popularity(x, rep(1L, nrow(x$nodes)))
-  tie_multipliers(homophily_in(x, popularity), x$adjacency)
+  relation <- layer_relations(x)
+  if (length(relation) > 1L) {
+    before <- match(seq_along(parts), relation) - 2L
+    order$layer <- in_turn(Map(`+`, lapply(parts, tie_bands), before), order)
+  }
+  c(order, list(weight = in_turn(lapply(ties, slot_of, "x"), order)))
+}
+
+# From a vector for each relation to one for all names.
+in_turn <- function(values, order) {
+  if (length(values) == 1L) values[[1L]] else unlist(values)[order$place]
+}
+
+has_homophily <- function(network) {
+  !is.null(network$relations[[1L]]$homophily)
+}
+
+# The terms of each relation, with its ratios.
+network_terms <- function(network) {
+  lapply(network$relations, function(relation) relation$homophily$terms)
 }
 
 # A weighted_network() under the weights that would suit a network without
@@ -65,28 +82,31 @@ calibrated_network <- function(x, network, K) {
 }
 
 reweighted_network <- function(x, network, ...) {
-  x$terms <- network$homophily$terms
-  multiplier <- dependence_options$cautious_multiplier
-  reweighted <- fresh_network(x, fresh_weights(x, network, multiplier, ...))
-  with_shares(reweighted, x, network$shares)
+  relations <- Map(function(part, relation) {
+    part$terms <- relation$homophily$terms
+    multiplier <- dependence_options$cautious_multiplier
+    weights <- fresh_weights(part, relation, multiplier, ...)
+    replace(fresh_relation(part, weights), "distinct", relation$distinct)
+  }, relations_of(x), network$relations)
+  with_shares(joint_network(x, relations, network$order), x, network$shares)
 }
 
 # The `network` with the ratios of homophily and the shares that a run gives.
 # The ties keep their weights.
 network_given <- function(network, x, run) {
-  plain <- if (is.null(network$shares)) network$homophily else network$shares
-  x$terms <- network$homophily$terms
-  free <- is_usable(x$terms) & !coincides(x$terms, run$labels)
-  popular <- network$degree_corrected
-  groups <- if (is.null(run$drawn_labels)) {
-    margin_groups(x, network$weights, run$labels)
-  } else {
-    margin_groups(x, network$weights, c(run$drawn_labels), run$drawn_counts)
-  }
-  x$terms <- learn_ratios(x, groups, popular, free)$terms
-  new <- new_network(x, network$weights, popular, network$first, network$second)
-  shares <- c(attribute_shares(x, run$membership), plain["terms"])
-  with_shares(replace(network, names(new), new), x, shares)
+  shares <- attribute_shares(x, run$membership)
+  shares$terms <- network$shares$terms
+  if (is.null(shares$terms)) shares$terms <- network_terms(network)
+  layers <- layer_relations(x)
+  parts <- unname(relations_of(x))
+  network$relations <- lapply(seq_along(parts), function(r) {
+    if (!is.null(run$drawn_counts)) {
+      K <- ncol(run$membership)
+      run$drawn_counts <- sum_layers(run$drawn_counts, K, layers == r)
+    }
+    relation_given(network$relations[[r]], parts[[r]], run)
+  })
+  with_start_weights(with_shares(network, x, shares))
 }
 
 # `shares` are from attribute_shares(), with the `terms` that suit a single
@@ -96,37 +116,48 @@ with_shares <- function(network, x, shares) {
     return(network)
   }
   one <- rep(1L, nrow(x$nodes))
-  scaler <- margin_scaler(x, margin_groups(x, network$weights, one))
+  leads <- Map(function(part, relation, plain) {
+    scaler <- margin_scaler(part, margin_groups(part, relation$weights, one))
+    scaler(relation$homophily$terms)$value - scaler(plain)$value
+  }, relations_of(x), network$relations, shares$terms)
   network$shares <- shares
   network$log_shares <- shares$log_shares
-  network$head_start <- scaler(x$terms)$value - scaler(shares$terms)$value -
-    shares$cost
+  network$head_start <- sum(unlist(leads)) - shares$cost
   network
 }
 
-fresh_network <- function(x, weights) {
-  A <- weights$mean
-  first <- A@x * (1 + weights$lead)
-  second <- A@x * (1 - weights$lead)
-  c(new_network(x, A, TRUE, first, second), weights["direct"])
+# Starts know one matrix, of `weights`, and seek communities that prefer
+# themselves. So each layer counts by its `emphasis`, in units that keep the
+# variance of a count. Nor do they know homophily, and would find the
+# attributes: a tie counts the less, the more its ratio explains it.
+with_start_weights <- function(network, emphasis = network[["emphasis"]],
+                               thinning = search_options$thinning) {
+  weights <- lapply(network$relations, function(relation) {
+    A <- relation$weights
+    if (!is.null(relation$homophily)) {
+      kept <- A@x / tie_multipliers(relation$homophily, A)^thinning
+      A@x <- kept * (sum(A@x) / sum(kept))
+    }
+    A
+  })
+  if (!is.null(emphasis)) {
+    weights <- emphasised(weights, network$relations, emphasis)
+  }
+  network$emphasis <- emphasis
+  network$weights <- Reduce(merge_sparse, weights)
+  network
 }
 
-# What the core takes. A tie has the mean of its weights as the `first` name of
-# its pair and as the `second`. Popularity is that under the `labels`.
-new_network <- function(x, weights, degree_corrected, first = weights@x,
-                        second = first, labels = rep(1L, nrow(weights))) {
-  popularity <- rep(1, length(labels))
-  if (degree_corrected) {
-    weighted <- replace(x, "adjacency", list(weights))
-    popularity <- plain_popularity(weighted, labels)
+emphasised <- function(weights, relations, emphasis) {
+  layers <- lengths(lapply(relations, `[[`, "layers"))
+  emphasis <- split(emphasis, rep(seq_along(layers), layers))
+  factors <- Map(`[`, emphasis, lapply(relations, `[[`, "band"))
+  moment <- function(power) {
+    sum(unlist(Map(function(A, by) sum(A@x * by^power), weights, factors)))
   }
-  homophily <- homophily_in(x, popularity)
-  hidden <- with_ratios(x$unobserved, homophily)
-  list(
-    adjacency = x$adjacency, weights = weights, first = first, second = second,
-    popularity = popularity, hidden_senders = hidden,
-    hidden_targets = if (!is.null(hidden)) Matrix::t(hidden),
-    degree_corrected = degree_corrected, homophily = homophily,
-    self_ratios = self_ratios(homophily), log_shares = NULL, head_start = 0
-  )
+  unit <- moment(1) / moment(2)
+  Map(function(A, by) {
+    A@x <- A@x * by * unit
+    if (all(by > 0)) A else some_ties(A, which(A@x > 0))
+  }, weights, factors)
 }

@@ -22,7 +22,12 @@ searched_nodes <- function(x, K, dependence) {
     return(tied)
   }
   others[others] <- !is_isolated(among_nodes(x, others))
-  if (sum(others) >= max(K, sum(tied) / 2)) others else tied
+  keeps_ties <- function(relation) {
+    !all(is_isolated(among_nodes(relation, others)))
+  }
+  enough <- sum(others) >= max(K, sum(tied) / 2) &&
+    all(vapply(x[["relations"]], keeps_ties, NA))
+  if (enough) others else tied
 }
 
 # A hub names, or is named by, most of the `n` nodes that have a tie. In a small
@@ -30,13 +35,6 @@ searched_nodes <- function(x, K, dependence) {
 is_hub <- function(A, n) {
   ties <- pmax(ties_sent(A), diff(A@p))
   ties > max(n / 2, dependence_options$hub_ties * length(A@x) / n)
-}
-
-among_nodes <- function(x, kept) {
-  if (all(kept)) {
-    return(x)
-  }
-  with_terms(keep_nodes(x, which(kept)), terms_among(x$terms, kept))
 }
 
 # A row for each node: `values` for those `kept`, and else `rest`.
@@ -53,7 +51,8 @@ among_all <- function(values, kept, rest) {
 # and is 0 elsewhere. The search keeps those apart. Without popularity the
 # likelihood would rather join two villages, to set a third's leaders apart.
 with_parts <- function(network, K) {
-  root <- 1L + run_core("Finding starts", cpp_component_roots, network$weights)
+  A <- network$adjacency
+  root <- 1L + run_core("Finding starts", cpp_component_roots, A)
   sizes <- tabulate(root)
   large <- sum(sizes >= search_options$slight_share * length(root) / K)
   network$part <- match(root, order(-sizes)[seq_len(min(large, K))], 0L)

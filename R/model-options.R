@@ -52,6 +52,13 @@ dependence_options <- list(
   cascade_power = 3
 )
 
+relation_options <- list(
+  # So many ranks each have a power, as many as most surveys ask for. Later ones
+  # share it in bands that grow by this factor, since the time grows with them.
+  single_ranks = 12L,
+  band_growth = 1.5
+)
+
 homophily_options <- list(
   # A number is rounded to some levels. Several numbers share a grid of about so
   # many points, since the time grows with it.

@@ -17,8 +17,8 @@
 #'   groups are always dropped.
 #' @param ... Not used.
 #' @return `subset()` gives a `nominations`, and `split()` a named list of them.
-#'   `as.data.frame()` has a row for each tie, with `from`, `to` and `weight`;
-#'   the nodes, isolates among them, are in `x$nodes`.
+#'   `as.data.frame()` has a row for each tie, with `from`, `to`, `weight` and
+#'   any `rank`; the nodes, isolates among them, are in `x$nodes`.
 #' @seealso `vignette("questions")` fits many schools in parallel.
 #' @examples
 #' set.seed(1)
@@ -34,16 +34,20 @@ subset.nominations <- function(x, subset, ...) {
   if (missing(subset)) {
     return(x)
   }
-  condition <- substitute(subset)
-  caller <- parent.frame()
-  keep <- tryCatch(eval(condition, x$nodes, caller), error = function(error) {
+  keep <- nodes_that_meet(substitute(subset), x$nodes, parent.frame())
+  take_parts(x, list(keep))[[1L]]
+}
+
+# The positions of those for which `condition` holds.
+nodes_that_meet <- function(condition, nodes, caller) {
+  keep <- tryCatch(eval(condition, nodes, caller), error = function(error) {
     abort(
       "`subset` cannot be used: ", conditionMessage(error), ". ",
-      describe_attributes(x$nodes),
+      describe_attributes(nodes),
       class = "argument"
     )
   })
-  n <- nrow(x$nodes)
+  n <- nrow(nodes)
   if (!is.logical(keep) || !length(keep) %in% c(1L, n)) {
     wanted <- paste("TRUE or FALSE for each of the", count_of(n, "node"))
     abort_argument("subset", wanted, keep)
@@ -55,7 +59,7 @@ subset.nominations <- function(x, subset, ...) {
       class = "empty"
     )
   }
-  take_parts(x, list(keep))[[1L]]
+  keep
 }
 
 #' @rdname subset.nominations
@@ -64,7 +68,12 @@ split.nominations <- function(x, f, drop = FALSE, ...) {
   x <- validate_nominations(x)
   check_no_dots(...)
   if (missing(f)) f <- NULL
-  groups <- lapply(splitting_values(f, x$nodes), node_factor, x$nodes$name)
+  take_parts(x, node_groups(f, x$nodes))
+}
+
+# The positions of the nodes in each group of `f`.
+node_groups <- function(f, nodes) {
+  groups <- lapply(splitting_values(f, nodes), node_factor, nodes$name)
   # Unlike interaction(), this keeps "1.1" and "1" apart from "1" and "1.1".
   code <- data.table::frankv(groups, ties.method = "dense", na.last = "keep")
   parts <- split(seq_along(code), code)
@@ -74,11 +83,11 @@ split.nominations <- function(x, f, drop = FALSE, ...) {
   if (length(lost) > 0L) {
     warn(
       "`f` is missing for ", count_of(length(lost), "node"), ", left out of ",
-      "every part: ", quoted(x$nodes$name[lost]), ".",
+      "every part: ", quoted(nodes$name[lost]), ".",
       class = "labels"
     )
   }
-  take_parts(x, parts)
+  parts
 }
 
 # A list of the vectors that `f` stands for.
@@ -125,8 +134,10 @@ as.data.frame.nominations <- function(x, row.names = NULL, optional = FALSE,
 tie_table <- function(x) {
   # Transposed, so that each respondent's ties come together.
   sent <- Matrix::t(unname_sparse(x$adjacency))
-  data.frame(
+  ties <- data.frame(
     from = rep(x$nodes$name, diff(sent@p)), to = x$nodes$name[sent@i + 1L],
     weight = sent@x
   )
+  if (!is.null(x[["ranks"]])) ties$rank <- Matrix::t(unname_sparse(x$ranks))@x
+  ties
 }

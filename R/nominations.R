@@ -35,14 +35,17 @@ keep_nodes <- function(x, keep) {
   unobserved <- among(x$unobserved)
   rebuilt(
     x, among(x$adjacency), nodes,
-    if (!is.null(unobserved) && length(unobserved@x)) unobserved
+    if (!is.null(unobserved) && length(unobserved@x)) unobserved,
+    among(x[["ranks"]])
   )
 }
 
 # A new network that keeps what still holds of `x`.
-rebuilt <- function(x, adjacency, nodes, unobserved) {
+rebuilt <- function(x, adjacency, nodes, unobserved, ranks = NULL) {
   new <- new_nominations(adjacency, nodes, unobserved, set_aside = x$set_aside)
   new$within <- x[["within"]]
+  new$ranks <- ranks
+  new$negative <- x[["negative"]]
   new
 }
 
@@ -63,6 +66,7 @@ validate_nominations <- function(x) {
     abort_edited("nodes$responded", "must be TRUE for all who sent a tie")
   }
   if (!is.null(x[["unobserved"]])) validate_unobserved(x)
+  if (!is.null(x[["ranks"]])) validate_ranks(x$ranks, x$adjacency)
   x
 }
 
@@ -99,6 +103,15 @@ validate_unobserved <- function(x) {
     sum(unname_sparse(pairs) * unname_sparse(x$adjacency)) == 0
   if (!valid) {
     abort_edited("unobserved", "must hold ones, at respondents' untied pairs")
+  }
+}
+
+validate_ranks <- function(ranks, A) {
+  same <- function(slot) identical(slot_of(ranks, slot), slot_of(A, slot))
+  valid <- is_dgc(ranks) && all(vapply(c("Dim", "p", "i"), same, NA)) &&
+    weights_are_plain(inspect_sparse(ranks, "`x$ranks`"))
+  if (!valid) {
+    abort_edited("ranks", "must hold a rank for each tie of `x$adjacency`")
   }
 }
 

@@ -5,6 +5,13 @@ open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
   if (missing(fit)) {
     abort("`", name, "`, from nsbm(), is missing.", class = "argument")
   }
+  if (inherits(fit, "nsbm_joint")) {
+    abort(
+      "`", name, "` is a joint fit of several relations. Pick one of its ",
+      "`$fits`: ", quoted(names(fit$fits), last = "or"), ".",
+      class = "argument"
+    )
+  }
   fit <- open_result(fit, "nsbm_fit", name)
   valid <- valid_fields(fit)
   if (!all(valid)) {

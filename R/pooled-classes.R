@@ -77,14 +77,18 @@ map_classes <- function(label, tasks, classes, fun, ...) {
     label, jobs, draw_task_seeds(length(jobs)), run_class, fun, list(...),
     state, classes$what
   )
-  warnings <- lapply(done, `[[`, "remarks")
-  texts <- lapply(warnings, vapply, conditionMessage, "")
-  warnings <- unlist(warnings, recursive = FALSE)[!duplicated(unlist(texts))]
-  Map(function(condition, text) {
-    condition$message <- text
-    warning(condition)
-  }, warnings, notes_by_class(texts, classes$what))
+  repeat_remarks(lapply(done, `[[`, "remarks"), classes$what)
   lapply(done, `[[`, "value")
+}
+
+# Gives each distinct one of the `remarks`, a list by class, once.
+repeat_remarks <- function(remarks, what, bare = FALSE) {
+  texts <- lapply(remarks, vapply, conditionMessage, "")
+  remarks <- unlist(remarks, recursive = FALSE)[!duplicated(unlist(texts))]
+  Map(function(remark, text) {
+    remark$message <- text
+    if (inherits(remark, "warning")) warning(remark) else message(remark)
+  }, remarks, notes_by_class(texts, what, bare))
 }
 
 run_class <- function(job, fun, arguments, state, what) {
@@ -99,11 +103,16 @@ run_class <- function(job, fun, arguments, state, what) {
 }
 
 # Each distinct one of `notes`, a list by class, with the classes that have it.
-notes_by_class <- function(notes, what) {
+# One that all have may be left `bare`.
+notes_by_class <- function(notes, what, bare = FALSE) {
+  everywhere <- if (bare) Reduce(intersect, notes)
   titles <- rep(names(notes), lengths(notes))
   notes <- unlist(notes, use.names = FALSE)
   vapply(unique(notes), USE.NAMES = FALSE, function(note) {
-    in_classes(titles[notes == note], what, note)
+    if (note %in% everywhere) {
+      return(note)
+    }
+    in_classes(unique(titles[notes == note]), what, note)
   }, "")
 }
 

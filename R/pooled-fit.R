@@ -2,27 +2,34 @@
 # B and rates are 0 across classes. A class without a tie has no fit of its own,
 # and is one community.
 
-# Returns the `fields` for new_fit(), and the names of the `communities`.
+# The fit of each class that has a tie. `x` is one network or relations.
 fit_classes <- function(x, classes, K, model) {
-  networks <- lapply(classes$nodes, keep_nodes, x = x)
-  has_ties <- vapply(networks, function(one) length(one$adjacency@x) > 0L, NA)
+  networks <- lapply(classes$nodes, function(nodes) {
+    each_network(x, keep_nodes, nodes)
+  })
+  has_ties <- vapply(networks, function(one) {
+    if (is_relations(one)) any(have_ties(one)) else length(one$adjacency@x) > 0L
+  }, NA)
   # The engine is left behind, so that no code travels to the workers.
   plain <- model[!names(model) %in% c("engine", "homophily")]
   tasks <- Map(function(network, nodes) {
     list(x = network, homophily = frame_among(model$homophily, nodes))
   }, networks, classes$nodes)
-  fits <- map_classes(
+  map_classes(
     "Fitting each network", tasks[has_ties], classes, fit_class, K, plain
   )
-  parts <- replace(lapply(networks, tieless_fit), has_ties, fits)
+}
+
+# Joins the `fits` of the classes of the network `x`. If that is one of several
+# relations, a class without a tie in it takes its labels from the `joints`.
+pool_fits <- function(fits, x, classes, K, model, joints = list()) {
+  parts <- Map(function(nodes, title) {
+    own <- fits[[title]]
+    if (is.null(own)) tieless_fit(keep_nodes(x, nodes), joints[[title]]) else own
+  }, classes$nodes, names(classes$nodes))
   counts <- unname(field_of(parts, "K"))
   communities <- paste0(rep(names(parts), counts), ":", sequence(counts))
-  table <- data.frame(
-    do.call(rbind, lapply(unname(networks), function(one) {
-      as.data.frame(network_counts(one))
-    })),
-    K = counts
-  )
+  table <- cbind(class_counts(lapply(parts, `[[`, "network")), K = counts)
   if (is.null(K)) {
     table$plausible <- vapply(parts, USE.NAMES = FALSE, function(part) {
       toString(sort(union(part$K, part$selection$plausible)))
@@ -35,7 +42,17 @@ fit_classes <- function(x, classes, K, model) {
     list(fits = fits, classes = with_class_columns(table, x, first))
   )
   fields$homophily <- common_homophily(x, fields$labels, model)
-  list(fields = fields, communities = communities)
+  fields$ranks <- rank_table(x, blocks_of(fits))
+  fields$settings <- list(options = model$options, renumber = FALSE, K = K)
+  fields$settings$homophily <- model$homophily
+  fit <- new_fit(fields, x, communities, model$method, model$degree_corrected)
+  structure(fit, class = c("nsbm_pooled", class(fit)))
+}
+
+class_counts <- function(networks) {
+  do.call(rbind, lapply(unname(networks), function(one) {
+    as.data.frame(network_counts(one))
+  }))
 }
 
 fit_class <- function(task, K, model) {
@@ -56,14 +73,19 @@ common_homophily <- function(x, labels, model) {
 }
 
 # What joined_fields() reads.
-tieless_fit <- function(x) {
+tieless_fit <- function(x, joint = NULL) {
   ones <- rep(1, nrow(x$nodes))
   known <- ifelse(x$nodes$responded, 1, NA)
-  list(
-    K = 1L, labels = as.integer(ones), B = 1, theta = 0 * known, lambda = known,
-    rates = 0 * known, popularity = ones, membership = ones,
-    no_evidence = ones == 1
+  shared <- list(
+    K = 1L, labels = as.integer(ones), membership = ones,
+    no_evidence = ones == 1, selection = NULL
   )
+  if (!is.null(joint)) shared[] <- unclass(joint)[names(shared)]
+  K <- shared$K
+  c(shared, list(
+    B = matrix(1, K, K), theta = 0 * known, lambda = known,
+    rates = matrix(0 * known, length(ones), K), popularity = ones, network = x
+  ))
 }
 
 joined_fields <- function(parts, nodes, degree_corrected) {

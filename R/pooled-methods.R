@@ -7,12 +7,17 @@ print.nsbm_pooled <- function(x, ...) {
   fit <- open_fit(x, ties = FALSE)
   writeLines(describe_fit(fit))
   print_section(describe_homophily(fit))
+  print_section(describe_ranks(fit))
+  print_classes(fit)
+  print_notes(engine_of(fit)$cautions(fit))
+  invisible(x)
+}
+
+print_classes <- function(fit) {
   cat("\n")
   print(utils::head(fit$classes, print_most$blocks), row.names = FALSE)
   left <- nrow(fit$classes) - print_most$blocks
   if (left > 0L) cat("and", big_number(left), "more, all in `$classes`\n")
-  print_notes(engine_of(fit)$cautions(fit))
-  invisible(x)
 }
 
 #' @rdname tidy.nsbm_fit
@@ -29,7 +34,7 @@ tidy.nsbm_pooled <- function(x, ...) {
     class <- data.table::fcoalesce(class, class_of[terms$from])
     class[which(class != class_of[terms$to])] <- NA
   }
-  of_all <- terms$parameter == "homophily"
+  of_all <- terms$parameter %in% c("homophily", "rank")
   if (all(of_all)) {
     return(terms)
   }

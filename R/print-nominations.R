@@ -20,6 +20,7 @@ print.nominations <- function(x, ...) {
   facts <- list(
     "Read as" = wrap_phrases(as.character(network[["reading"]]), 56L),
     "Weights" = describe_weights(A@x),
+    "Ranks" = describe_range(slot_of(network[["ranks"]], "x")),
     "Self-ties" = big_number(sum(self)),
     "Non-respondents" = c(some(!responded), "0")[[1L]],
     "Named nobody" = some(responded & ties_sent(A) == 0L),
@@ -49,19 +50,21 @@ print.nominations <- function(x, ...) {
 }
 
 describe_weights <- function(weights) {
-  if (!length(weights)) {
-    return(NULL)
+  total <- if (length(weights) && min(weights) < max(weights)) {
+    paste(", in total", four_digits(sum(weights)))
   }
-  number <- function(value) {
-    format(value, digits = 4L, big.mark = ",", decimal.mark = ".")
+  paste0(describe_range(weights), total)
+}
+
+describe_range <- function(values) {
+  if (length(values)) {
+    ends <- vapply(unique(range(values)), four_digits, "")
+    paste0(if (length(ends) == 1L) "all ", paste(ends, collapse = " to "))
   }
-  if (min(weights) == max(weights)) {
-    return(paste("all", number(weights[[1L]])))
-  }
-  paste0(
-    number(min(weights)), " to ", number(max(weights)), ", in total ",
-    number(sum(weights))
-  )
+}
+
+four_digits <- function(value) {
+  format(value, digits = 4L, big.mark = ",", decimal.mark = ".")
 }
 
 # Joined by semicolons, on lines that break only between phrases.

@@ -70,29 +70,49 @@ read_nominations <- function(file, ..., header = NULL, skip = NULL, sep = NULL,
   }
   wanted <- new_request(...)
   dialect <- new_dialect(header, skip, sep, dec, comment, encoding, sheet)
+  input <- file_input(file, wanted, dialect)
+  input$finish(input$open(wanted))
+}
+
+# As new_input().
+file_input <- function(file, wanted, dialect) {
   content <- read_content(file, dialect)
   # A roster's file shares these two.
   shared <- if (is_string(wanted$nodes)) c("comment", "encoding")
   check_applies(dialect[setdiff(names(dialect), shared)], content$form)
   dialect$split <- wanted$split
-  source <- open_content(content, dialect, wanted)
+  named <- named_columns(wanted)
+  delayedAssign(
+    "source", as_source(parse_content(content, dialect, named), wanted)
+  )
+  list(
+    source = function() source,
+    open = function(wanted) open_content(content, dialect, wanted),
+    finish = function(source) file_nominations(source, content$form, dialect)
+  )
+}
+
+file_nominations <- function(source, form, dialect) {
   if (is_string(source$wanted$nodes)) {
     source$wanted$nodes <- read_roster(
-      wanted$nodes, ids_seen(source), names(source$groups), dialect
+      source$wanted$nodes, ids_seen(source), names(source$groups), dialect
     )
   }
   if (!is.null(source$written)) source <- resolve_text(source, dialect$dec)
   x <- source_nominations(source)
-  labelled <- content$form == "statistical"
-  if (labelled) x$nodes[] <- lapply(x$nodes, plain_attribute)
+  if (form == "statistical") x$nodes[] <- lapply(x$nodes, plain_attribute)
   x
 }
 
-open_content <- function(content, dialect, wanted) {
-  named <- c(
+named_columns <- function(wanted) {
+  c(
     unlist(Filter(is.character, wanted[column_arguments])),
     setdiff(names(wanted$layer), "")
   )
+}
+
+open_content <- function(content, dialect, wanted) {
+  named <- named_columns(wanted)
   long <- if (content$format == "table") {
     open_long(content$text, dialect, named, wanted)
   }

@@ -59,6 +59,6 @@ numbered_like <- function(run, labels) {
   overlap <- code_table(labels, run$labels, K, K)
   order <- as.integer(clue::solve_LSAP(overlap, maximum = TRUE))
   run$labels <- match(run$labels, order)
-  run$log_b <- run$log_b[order, order]
+  run$log_b <- in_order(run$log_b[order, , drop = FALSE], order)
   run
 }

@@ -3,7 +3,7 @@
 # From 1 in a school down towards 0. Starts, crossings and draws shrink with
 # it, so a search takes about the same time until only its least steps are left.
 search_effort <- function(network) {
-  min(1, search_options$full_effort / length(network$weights@x))
+  min(1, search_options$full_effort / length(network$adjacency@x))
 }
 
 # `count` at full effort, and else fewer, but always even: runs go two at a

@@ -30,8 +30,18 @@ better_spectral <- function(network, x, runs, best) {
 # each sender's shares are Dirichlet about those of its community.
 free_evidence <- function(network, x, labels) {
   labels <- match(labels, unique(labels))
+  sizes <- tabulate(labels)
+  gains <- Map(
+    free_gain, network$relations, relations_of(x), list(labels),
+    network$degree_corrected
+  )
+  sum(unlist(gains)) + sum(sizes * log(sizes / length(labels)))
+}
+
+# The part of that which one relation's ties make.
+free_gain <- function(relation, x, labels, degree_corrected) {
   K <- max(labels)
-  A <- network$weights
+  A <- relation$weights
   counts <- block_sums(A, labels, K)
   own <- cbind(seq_along(labels), labels)
   counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
@@ -54,11 +64,10 @@ free_evidence <- function(network, x, labels) {
     maximum = TRUE, tol = 0.1
   )
   named <- counts > 0
-  popularity <- if (network$degree_corrected) weight_received(A)
-  if (!is.null(network$homophily)) popularity <- network$popularity
-  exposure <- block_exposure(x, labels, K, popularity, network$homophily)
-  sizes <- tabulate(labels)
-  of_senders(TRUE)(best$maximum) + sum(sizes * log(sizes / length(labels))) -
+  popularity <- if (degree_corrected) weight_received(A)
+  if (!is.null(relation$homophily)) popularity <- relation$popularity
+  exposure <- block_exposure(x, labels, K, popularity, relation$homophily)
+  of_senders(TRUE)(best$maximum) -
     sum(counts[named] * log((exposure / rowSums(exposure))[named]))
 }
 

@@ -9,7 +9,7 @@
 net_of_communities <- function(search, x, known) {
   network <- search$network
   best <- search$runs[[1L]]
-  if (is.null(network$homophily)) {
+  if (!has_homophily(network)) {
     return(search)
   }
   K <- nrow(best$log_b)
@@ -49,7 +49,7 @@ better_of <- function(found, rival, x) {
 }
 
 heedless_labels <- function(network, K) {
-  group_starts(replace(network, "homophily", list(NULL)), K, 1L)[[1L]]$labels
+  group_starts(with_start_weights(network, thinning = 0), K, 1L)[[1L]]$labels
 }
 
 # EM from `labels`, with a run for its E step. Returns the last `network` and
@@ -57,7 +57,9 @@ heedless_labels <- function(network, K) {
 relearn <- function(network, x, labels, K, known = NULL) {
   run <- certain_run(labels, K)
   run$evidence <- -Inf
-  ratios <- function() field_of(network$homophily$terms, "log_ratio")
+  ratios <- function() {
+    unlist(lapply(network_terms(network), field_of, "log_ratio"))
+  }
   for (round in seq_len(search_options$relearning_rounds)) {
     before <- list(evidence = run$evidence, ratios = ratios())
     network <- network_given(network, x, run)

@@ -1,8 +1,8 @@
 # From the search to the labels of all nodes. find_labels() and hold_labels()
 # return what was `found`: the `labels`, their `membership`, the `counts` that
-# each node sends into each community, `drawn_labels` and `drawn_counts` for the
-# estimates, which nodes were `searched`, the `evidence`, and the `power` of the
-# weights.
+# each node sends into each community in each layer, `drawn_labels` and
+# `drawn_counts` for the estimates, which nodes were `searched`, the `evidence`,
+# and the weighted `network` of those.
 
 find_labels <- function(x, K, known, specification, options) {
   searched <- searched_nodes(x, K, specification$dependence)
@@ -17,7 +17,7 @@ find_labels <- function(x, K, known, specification, options) {
   if (is.null(known)) found <- number_communities(found, x$adjacency)
   starts <- starts_table(search$runs, found$labels[searched])
   c(found, list(
-    power = search$network$power,
+    network = search$network,
     search = c(list(starts = starts), best[c("fallback", "forced")])
   ))
 }
@@ -77,18 +77,19 @@ hold_labels <- function(x, labels, K, specification) {
   if (K == 1L) x <- with_terms(x, NULL)
   searched <- searched_nodes(x, K, specification$dependence)
   among <- among_nodes(x, searched)
-  network <- weighted_network(among, specification, weight_powers(among)[[1L]])
+  power <- vapply(relations_of(among), function(one) weight_powers(one)[[1L]], 1)
+  network <- weighted_network(among, specification, unname(power))
   held <- labels[searched]
   if (!is.null(x$terms)) {
     network <- network_given(network, among, certain_run(held, K))
   }
   run <- held_labels(among, held, K, network)
-  c(add_unsearched(run, x, searched, labels), list(power = network$power))
+  c(add_unsearched(run, x, searched, labels), list(network = network))
 }
 
 # A run that keeps `labels`, whose one draw is those.
 held_labels <- function(x, labels, K, network) {
-  counts <- block_sums(without_self_ties(x$adjacency), labels, K)
+  counts <- layer_sums(x, labels, K)
   c(held_run(network, labels, K), list(
     membership = as_membership(labels, K), counts = counts,
     drawn_labels = matrix(labels), drawn_counts = counts
@@ -106,12 +107,7 @@ add_unsearched <- function(run, x, searched, known) {
   labels <- likeliest(membership)
   drawn_labels <- among_all(run$drawn_labels, searched, 0L)
   drawn_labels[!searched, ] <- labels[!searched]
-  left <- 0
-  if (!all(searched)) {
-    A <- without_self_ties(x$adjacency)
-    A@x[searched[A@i + 1L] & searched[tie_targets(A)]] <- 0
-    left <- c(block_sums(A, labels, K))
-  }
+  left <- if (all(searched)) 0 else c(layer_sums(x, labels, K, searched))
   c(run[c("evidence", "converged", "sweeps")], list(
     labels = labels, membership = membership, drawn_labels = drawn_labels,
     counts = among_all(run$counts, searched, 0) + left,
@@ -124,12 +120,11 @@ add_unsearched <- function(run, x, searched, known) {
 number_communities <- function(found, A) {
   K <- ncol(found$membership)
   order <- community_order(found$labels, A, K)
-  draws <- seq_len(ncol(found$drawn_labels)) - 1L
   found$labels <- match(found$labels, order)
   found$membership <- found$membership[, order]
-  found$counts <- found$counts[, order]
+  found$counts <- in_order(found$counts, order)
   found$drawn_labels[] <- match(found$drawn_labels, order)
-  found$drawn_counts <- found$drawn_counts[, c(outer(order, K * draws, `+`))]
+  found$drawn_counts <- in_order(found$drawn_counts, order)
   found
 }
 

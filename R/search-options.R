@@ -58,6 +58,18 @@ search_options <- list(
   # Starts divide each tie by this power of its ratio. At 1 the few ties across
   # categories outweigh the rest, and faint communities lose 0.02 of accuracy.
   thinning = 0.5,
+  # So many communities show which power of the weights, and which layers, carry
+  # any number of them.
+  telling_k = 3L,
+  # The guesses of the layers' emphasis that get a run, at full effort.
+  guesses = 4L,
+  # For starts, no layer counts for less than this share of the firmest, so that
+  # a node whose ties are all in the others still joins some group.
+  least_emphasis = 0.02,
+  # Communities of a relation's own are reported only if clear: if its labels
+  # have this mean probability. Those need few sweeps.
+  clear = 0.85,
+  own_sweeps = 3L,
   # The chance that a known node is so atypical that its ties say nothing. One
   # such node then cannot name a community at odds above about 50 K to 1.
   atypical = 0.02

@@ -1,10 +1,11 @@
 # Runs of belief propagation. src/core/bp/propagation.h has the algorithm.
 
-# A run from each of `starts`, on a `network` from new_network(). A start holds
-# `labels` or a `membership`, and perhaps `log_b` and a `lambda_prior` in place
-# of the network's. So does a run, which can therefore be carried on.
-# `known` holds a label or NA for each node. A run also has the `probability` of
-# each label and its `evidence`, and on request:
+# A run from each of `starts`, on a `network` from joint_network(). A start
+# holds `labels` or a `membership`. It may hold `log_b`, with the relations side
+# by side, and a `lambda_prior` and the `powers` of the layers in place of the
+# network's. So does a run, which can therefore be carried on. `known` holds a
+# label or NA for each node. A run also has the `probability` of each label and
+# its `evidence`, and on request:
 #   membership  The probabilities of all labels. For a known node they are what
 #               its ties alone suggest.
 #   draws       So many draws of the labels, with the weight that each node
@@ -17,6 +18,7 @@ propagate <- function(network, starts, K, known = NULL,
                       draws = 0L, direct = NULL, portable = FALSE) {
   starts <- lapply(starts, function(start) {
     if (is.null(start$lambda_prior)) start$lambda_prior <- network$lambda_prior
+    if (is.null(start$powers)) start$powers <- network$powers
     start
   })
   settings <- list(

@@ -21,7 +21,7 @@ group_starts <- function(network, K, count, crossed = TRUE) {
   }
   crossings <- crossed * search_options$crossings * search_effort(network)
   labels <- run_core(
-    "Finding starts", cpp_search_groups, thinned(network), K, count,
+    "Finding starts", cpp_search_groups, network, K, count,
     floor(crossings), draw_seed()
   )
   as_starts(labels, "groups")
@@ -48,7 +48,7 @@ with_spare <- function(K) {
 # left out if its vectors do not tell K groups apart. They are found when first
 # needed, for `width` communities or more.
 start_source <- function(network, width = 1L) {
-  A <- thinned(network)$weights
+  A <- network$weights
   found <- new.env(parent = emptyenv())
   vectors <- function(kind, K) {
     if (NCOL(found[[kind]]) < K) {
@@ -95,24 +95,11 @@ rough_vectors <- function(A, K) {
 merge_trees <- function(network, leaves, width = 1L) {
   network$part <- integer(nrow(network$weights))
   run_core(
-    "Finding starts", cpp_merge_trees, thinned(network), leaves, width,
-    draw_seed()
+    "Finding starts", cpp_merge_trees, network, leaves, width, draw_seed()
   )
 }
 
 # The labels when K communities are left of a tree.
 cut_tree <- function(tree, K) {
   1L + tree$cuts[[K]][1L + tree$groups]
-}
-
-# Starts know nothing of homophily, and would find the attributes. So for them
-# a tie counts the less, the more its ratio explains it.
-thinned <- function(network) {
-  if (is.null(network$homophily)) {
-    return(network)
-  }
-  A <- network$weights
-  kept <- A@x / tie_multipliers(network$homophily, A)^search_options$thinning
-  network$weights@x <- kept * (sum(A@x) / sum(kept))
-  network
 }

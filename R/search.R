@@ -53,7 +53,7 @@ run_starts <- function(network, K, count = NULL, runs = list()) {
 # communities to spare. Groups need no crossings if they only check labels that
 # are repeated.
 next_starts <- function(network, K, runs, size, source) {
-  starts <- source(utils::head(rough_kinds(runs, K), size), K)
+  starts <- source(utils::head(rough_kinds(network, runs, K), size), K)
   done <- field_of(runs, "kind")
   misled <- "groups" %in% done &&
     done[[which.max(field_of(runs, "evidence"))]] != "groups"
@@ -66,14 +66,17 @@ next_starts <- function(network, K, runs, size, source) {
 
 # The kinds of rough start that should come next, if any. Groups refine a
 # division that is known in outline. While none is, other starts look for one.
-rough_kinds <- function(runs, K) {
+# A sum of layers has no one direction, so there symmetric vectors come early.
+rough_kinds <- function(network, runs, K) {
   done <- field_of(runs, "kind")
+  sides <- c("left", "symmetric, level")
+  if (!is.null(network[["emphasis"]])) sides <- rev(sides)
   if (K > search_options$most_vectors) {
     character()
   } else if (all(done == "groups")) {
-    c("right, level", "left")
+    c("right, level", sides[[1L]])
   } else if ("groups" %in% done && is_unstable(runs)) {
-    later <- setdiff(c("right", "symmetric, level"), done)
+    later <- setdiff(c("right", sides[[2L]]), done)
     if (length(later) == 2L) later else c("random", "random")
   }
 }
@@ -102,8 +105,9 @@ is_repeated <- function(runs) {
 
 # The network under the power of its weights that shows K communities best.
 clearest_network <- function(x, specification, K) {
-  networks <- lapply(weight_powers(x), function(power) {
-    weighted_network(x, specification, power)
+  powers <- do.call(cbind, lapply(unname(relations_of(x)), weight_powers))
+  networks <- lapply(seq_len(nrow(powers)), function(choice) {
+    with_emphasis(weighted_network(x, specification, powers[choice, ]), x, K)
   })
   if (length(networks) == 1L || K == 1L) {
     return(networks[[1L]])

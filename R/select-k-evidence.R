@@ -40,8 +40,8 @@ evidence_losses <- function(x, max_k, specification) {
   check_likelihood_cells(x, max_k)
   x <- among_nodes(x, searched_nodes(x, 2L, specification$dependence))
   max_k <- min(max_k, nrow(x$adjacency))
-  # Any small K shows which power of the weights carries communities.
-  network <- clearest_network(x, specification, min(max_k, 3L))
+  telling <- min(max_k, search_options$telling_k)
+  network <- clearest_network(x, specification, telling)
   tried <- try_numbers(network, x, max_k)
   if (!is.null(x$terms)) {
     tried <- try_followers(tried, network, x, specification)
@@ -68,6 +68,7 @@ try_followers <- function(tried, network, x, specification) {
   if (shows_little(tried$runs)) {
     plain <- with_terms(x, NULL)
     heedless <- weighted_network(plain, specification, network$power)
+    heedless <- with_start_weights(heedless, network[["emphasis"]])
     labels <- try_numbers(heedless, plain, max_k)$runs[[1L]]$labels
     if (is.null(labels)) {
       return(tried)
@@ -149,7 +150,7 @@ runs_for_k <- function(network, K, trees, source, largest) {
   runs <- ranked_runs(network, starts, K)
   wanted <- largest || runs[[1L]]$evidence <= 0 || is_unstable(runs)
   while (wanted && length(runs) < search_options$starts / 2) {
-    starts <- source(rough_kinds(runs, K), K)
+    starts <- source(rough_kinds(network, runs, K), K)
     if (length(starts) == 0L) break
     runs <- ranked_runs(network, starts, K, runs)
   }

@@ -40,7 +40,8 @@
 #'
 #' @inheritSection nsbm_study Running in parallel
 #'
-#' @param x A network: anything that [as_nominations()] takes.
+#' @param x A network: anything that [as_nominations()] takes. Or relations from
+#'   [as_relations()], which imply `method = "likelihood"`.
 #' @param max_k The largest number to try. The default is 10, or the number of
 #'   nodes if that is smaller. With `dependence` it is the most that the limits
 #'   in [nsbm-package] allow. A warning says when it is the answer.
@@ -83,12 +84,13 @@ select_k <- function(x, max_k = NULL,
                      degree_corrected = FALSE, holdout = 0.1, splits = 3,
                      repeats = NULL, stability = c("mode", "mean"),
                      dependence = FALSE, homophily = NULL) {
-  if (missing(method) && needs_likelihood(dependence, homophily)) {
+  if (missing(method) && needs_likelihood(x, dependence, homophily)) {
     method <- "likelihood"
   }
-  x <- as_nominations(x)
+  method <- check_choice(method, names(k_criteria()))
+  x <- as_survey(networks_to_fit(x, method))
   note_if_pooled(x)
-  check_homophily(homophily, check_choice(method, names(k_criteria())))
+  check_homophily(homophily, method)
   x <- with_terms(x, new_terms(homophily_frame(homophily, x$nodes)))
   choose_k(
     x, max_k, method, degree_corrected, dependence,
@@ -100,7 +102,6 @@ select_k <- function(x, max_k = NULL,
 choose_k <- function(x, max_k, method, degree_corrected, dependence,
                      holdout = 0.1, splits = 3, repeats = NULL,
                      stability = "mode") {
-  check_has_ties(x)
   n <- nrow(x$adjacency)
   method <- check_choice(method, names(k_criteria()))
   dependence <- check_dependence(dependence, method)

@@ -63,6 +63,19 @@ ties_received <- function(A) {
   diff(A@p) - (Matrix::diag(unname_sparse(A)) != 0)
 }
 
+# The position of each stored entry in the whole matrix. They rise.
+tie_cells <- function(A) {
+  A@i + 1 + nrow(A) * (tie_targets(A) - 1)
+}
+
+# `A` with only the stored entries at the rising positions `kept`.
+some_ties <- function(A, kept) {
+  A@p <- findInterval(A@p, kept)
+  A@i <- A@i[kept]
+  A@x <- A@x[kept]
+  A
+}
+
 # The column of each stored entry.
 tie_targets <- function(A) {
   rep.int(seq_len(ncol(A)), diff(A@p))
@@ -79,7 +92,7 @@ is_tied <- function(A, from, to) {
     return(logical(length(from)))
   }
   cell <- function(from, to) from + nrow(A) * (to - 1)
-  cells <- c(0, cell(A@i + 1L, tie_targets(A)))
+  cells <- c(0, tie_cells(A))
   cells[findInterval(cell(from, to), cells)] == cell(from, to)
 }
 

@@ -82,7 +82,7 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
   # nolint end
   fit <- open_fit(x)
   ignore_dots(...)
-  known <- c(block_parameters, node_parameters(fit), "homophily")
+  known <- c(block_parameters, node_parameters(fit), "homophily", "rank")
   if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
   parm <- vapply(unique(parm), check_choice, "", known, "parm")
   level <- check_level(conf.level)
@@ -96,10 +96,11 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
     )
   }
   tables <- lapply(unname(parm), function(one) {
-    if (one == "homophily") {
-      return(tidy_homophily(fit, level))
-    }
-    tidy_parameter(one, fit, level)
+    switch(one,
+      homophily = tidy_homophily(fit, level),
+      rank = tidy_ranks(fit, level),
+      tidy_parameter(one, fit, level)
+    )
   })
   terms <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
   if (!any(parm %in% block_parameters)) terms[c("from", "to")] <- NULL
@@ -151,15 +152,16 @@ tidy_parameter <- function(parm, fit, level) {
 augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
   fit <- open_fit(x)
   ignore_dots(...)
-  A <- unname_sparse(fit$network$adjacency)
   label <- c(
     list(.cluster = as_cluster(fit$labels, fit)),
     engine_of(fit)$node_columns(fit)
   )
-  columns <- list(
-    .theta = fit$theta, .lambda = fit$lambda, .popularity = fit[["popularity"]],
-    .sent = replace(Matrix::rowSums(A), !fit$network$nodes$responded, NA),
-    .received = weight_received(A), .no_evidence = fit$no_evidence
+  columns <- c(
+    list(
+      .theta = fit$theta, .lambda = fit$lambda,
+      .popularity = fit[["popularity"]]
+    ),
+    weight_columns(fit$network), list(.no_evidence = fit$no_evidence)
   )
   add_node_columns(c(label, columns), fit$network$nodes, data, by)
 }
@@ -180,4 +182,12 @@ glance.nsbm_fit <- function(x, ...) {
 mechanism_columns <- function(shares) {
   if (is.null(shares)) shares <- c(returned = NA_real_, closure = NA_real_)
   as.list(shares)
+}
+
+weight_columns <- function(x) {
+  A <- unname_sparse(x$adjacency)
+  list(
+    .sent = replace(Matrix::rowSums(A), !x$nodes$responded, NA),
+    .received = weight_received(A)
+  )
 }

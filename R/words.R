@@ -14,6 +14,24 @@ percent <- function(share) {
   paste0(floor(100 * share + 1e-9), "%")
 }
 
+nearest_percent <- function(share) {
+  ifelse(is.na(share), "", paste0(round(100 * share), "%"))
+}
+
+# "2.1 (1.5 to 2.9)"
+estimate_text <- function(texts) {
+  paste0(texts[[1L]], " (", texts[[2L]], " to ", texts[[3L]], ")")
+}
+
+# The lines of a table of named `columns` of text. The first is flush left.
+text_table <- function(columns) {
+  sides <- c("left", rep("right", length(columns) - 1L))
+  columns <- Map(function(cells, heading, side) {
+    format(c(heading, cells), justify = side)
+  }, columns, names(columns), sides)
+  do.call(paste, c("", unname(columns), sep = "  "))
+}
+
 # "1, 2 and 3", or "1, 2, 3, 4, 5 and 7 more"
 list_of <- function(items, most = 5L, last = "and") {
   if (length(items) > most) {

@@ -16,7 +16,8 @@ as_nominations(
   within = NULL,
   split = NULL,
   values = NULL,
-  directed = NULL
+  directed = NULL,
+  rank = NULL
 )
 }
 \arguments{
@@ -62,6 +63,13 @@ stands for a blank. Without weights, it lists codes for nobody.}
 ways. \code{TRUE} takes each tie of a list or a graph as listed. \code{FALSE} ties a
 pair if either names the other, by the larger weight; only a pair of which
 neither answered then stays missing.}
+
+\item{rank}{For names in order of preference: the column or edge attribute of
+ranks, with 1 for a first choice; in a survey, one for each column of \code{to}.
+\code{TRUE} takes the order of a survey's slots or of the names in a cell, and
+else a column called "rank" or "choice", or the cells or weights. Ranks may
+be tied, and a name without one comes after the sender's last. \code{\link[=nsbm]{nsbm()}}
+then learns how far each rank keeps to the communities.}
 }
 \value{
 A list of class \code{nominations}:
@@ -74,6 +82,7 @@ respondents left unanswered;
 \item \code{set_aside}: phrases that say what of the input is not in the network;
 \item \code{format_version};
 \item \code{within}: if that was given, the names of its attributes;
+\item \code{ranks}: if \code{rank} was given, a \code{dgCMatrix} with the rank of each tie;
 \item \code{reading}: phrases that say what was taken for senders, nominees, weights
 and direction. A plain matrix, of which nothing is guessed, has none, and
 neither has a network that was changed after it was read.
@@ -106,6 +115,7 @@ attribute "label". The nodes keep their order, so a fit's labels go back on
 the graph with \code{igraph::V(g)$community <- fit$labels} or
 \code{network::set.vertex.attribute(g, "community", unname(fit$labels))}.
 \item \strong{A list or an array} of networks, from which \code{layer} picks one.
+\code{\link[=as_relations]{as_relations()}} keeps them all, and reads dislikes.
 }
 
 Ids are text: "007" is not "7", factors go by their labels, and someone may

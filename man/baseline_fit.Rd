@@ -10,7 +10,8 @@ baseline_fit(x, K, model = c("sbm", "dcsbm", "scbm", "bbnam"), ...)
 \method{fitted}{nsbm_baseline}(object, ...)
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
+\code{\link[=as_relations]{as_relations()}}, which imply \code{method = "likelihood"}.}
 
 \item{K}{The number of communities.}
 

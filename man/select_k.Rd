@@ -18,7 +18,8 @@ select_k(
 )
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
+\code{\link[=as_relations]{as_relations()}}, which imply \code{method = "likelihood"}.}
 
 \item{max_k}{The largest number to try. The default is 10, or the number of
 nodes if that is smaller. With \code{dependence} it is the most that the limits

@@ -29,8 +29,8 @@ groups are always dropped.}
 }
 \value{
 \code{subset()} gives a \code{nominations}, and \code{split()} a named list of them.
-\code{as.data.frame()} has a row for each tie, with \code{from}, \code{to} and \code{weight};
-the nodes, isolates among them, are in \code{x$nodes}.
+\code{as.data.frame()} has a row for each tie, with \code{from}, \code{to}, \code{weight} and
+any \code{rank}; the nodes, isolates among them, are in \code{x$nodes}.
 }
 \description{
 \code{subset()} keeps the nodes that meet a condition, and \code{split()} makes a

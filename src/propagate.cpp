@@ -9,26 +9,55 @@
 
 namespace {
 
-const int* optional_labels(SEXP labels) {
-  return Rf_isNull(labels) ? nullptr : INTEGER(labels);
+const int* optional_integers(SEXP values) {
+  return Rf_isNull(values) ? nullptr : INTEGER(values);
 }
 
-nsbm::Homophily read_homophily(const Rcpp::List& network) {
-  if (Rf_isNull(network["homophily"])) return {};
-  const Rcpp::List homophily = network["homophily"];
+nsbm::Layer read_layer(const Rcpp::List& layer) {
+  nsbm::Homophily ratios;
+  if (!Rf_isNull(layer["homophily"])) {
+    const Rcpp::List homophily = layer["homophily"];
+    ratios = {nsbm::glue::strata_view(homophily), INTEGER(homophily["stratum"]),
+              REAL(homophily["scale"]), REAL(layer["self_ratios"])};
+  }
+  return {REAL(layer["popularity"]),
+          nsbm::glue::optional_view(layer["hidden_senders"]),
+          nsbm::glue::optional_view(layer["hidden_targets"]), ratios};
+}
+
+nsbm::Survey read_survey(const Rcpp::List& network) {
+  nsbm::Survey survey;
+  const Rcpp::List relations = network["relations"];
+  for (const Rcpp::List relation : relations) {
+    const Rcpp::List layers = relation["layers"];
+    survey.relations.push_back({survey.layers.size(),
+                                static_cast<std::size_t>(layers.size()),
+                                relation["distinct"]});
+    for (const Rcpp::List layer : layers)
+      survey.layers.push_back(read_layer(layer));
+  }
   SEXP shares = network["log_shares"];
-  return {nsbm::glue::strata_view(homophily), INTEGER(homophily["stratum"]),
-          REAL(homophily["scale"]), REAL(network["self_ratios"]),
-          Rf_isNull(shares) ? nsbm::DenseView<const double>()
-                            : nsbm::glue::input_view(shares)};
+  if (!Rf_isNull(shares)) survey.log_shares = nsbm::glue::input_view(shares);
+  return survey;
 }
 
-// The core stores B row by row.
+// R sets the relations' B side by side, and the core stores each row by row.
+std::vector<std::vector<double>> read_log_b(const Rcpp::NumericMatrix& given) {
+  const int K = given.nrow();
+  std::vector<std::vector<double>> log_b(given.ncol() / K);
+  for (int first = 0; first < given.ncol(); first += K) {
+    for (int b = 0; b < K * K; ++b)
+      log_b[first / K].push_back(given(b / K, first + b % K));
+  }
+  return log_b;
+}
+
 nsbm::Start read_start(const Rcpp::List& given, int n,
                        const Rcpp::List& settings) {
   nsbm::Start start;
+  start.powers = Rcpp::as<std::vector<double>>(given["powers"]);
   start.membership = {nullptr, n, Rcpp::as<int>(settings["K"])};
-  start.known = optional_labels(settings["known"]);
+  start.known = optional_integers(settings["known"]);
   if (given.containsElementNamed("membership")) {
     start.membership.data = REAL(given["membership"]);
   } else {
@@ -36,11 +65,8 @@ nsbm::Start read_start(const Rcpp::List& given, int n,
   }
   start.rough = given.containsElementNamed("rough");
   start.level = start.rough && Rcpp::as<bool>(given["level"]);
-  if (given.containsElementNamed("log_b")) {
-    const Rcpp::NumericMatrix log_b =
-        Rcpp::transpose(Rcpp::as<Rcpp::NumericMatrix>(given["log_b"]));
-    start.log_b.assign(log_b.begin(), log_b.end());
-  }
+  if (given.containsElementNamed("log_b"))
+    start.log_b = read_log_b(given["log_b"]);
   if (given.containsElementNamed("lambda_prior")) {
     std::copy_n(REAL(given["lambda_prior"]), nsbm::kLanes,
                 start.lambda_prior.begin());
@@ -51,33 +77,42 @@ nsbm::Start read_start(const Rcpp::List& given, int n,
 // R's memory for the result of a run, which a worker fills through the views.
 class Result {
  public:
-  Result(int n, int K, bool membership, int draws)
+  Result(int n, int K, int relations, int layers, bool membership, int draws)
       : K_(K),
         labels_(add<INTSXP>("labels", n, 0)),
         probability_(add<REALSXP>("probability", n, 0)),
-        log_b_(add<REALSXP>("log_b", K, K)),
+        log_b_(add<REALSXP>("log_b", K, K * relations)),
+        powers_(add<REALSXP>("powers", layers, 0)),
+        prior_mean_(add<REALSXP>("prior_mean", relations, 0)),
+        prior_variance_(add<REALSXP>("prior_variance", relations, 0)),
         lambda_prior_(add<REALSXP>("lambda_prior", nsbm::kLanes, 0)) {
     if (membership) membership_ = add<REALSXP>("membership", n, K);
     if (draws == 0) return;
     imputation_.labels = add<INTSXP>("drawn_labels", n, draws);
-    imputation_.counts = add<REALSXP>("drawn_counts", n, K * draws);
-    imputation_.expected = add<REALSXP>("counts", n, K);
+    imputation_.counts = add<REALSXP>("drawn_counts", n, K * layers * draws);
+    imputation_.expected = add<REALSXP>("counts", n, K * layers);
   }
 
-  void fill(nsbm::Propagation& propagation, const double* weights,
-            std::uint64_t seed) {
+  void fill(nsbm::Propagation& propagation, const nsbm::Names& names,
+            const double* weights, std::uint64_t seed) {
     status_ = propagation.run();
     const nsbm::State& state = propagation.state();
     for (std::size_t i = 0; i < state.beliefs.size(); ++i) {
       labels_(i, 0) = state.beliefs[i].label[0] + 1;
       probability_(i, 0) = state.beliefs[i].chance[0];
     }
-    for (int b = 0; b < K_ * K_; ++b)
-      log_b_(b / K_, b % K_) = propagation.blocks().log_b()[b];
+    double* power = powers_.data;
+    for (int r = 0; r < prior_mean_.rows; ++r) {
+      const nsbm::Preferences& own = propagation.preferences()[r];
+      for (int b = 0; b < K_ * K_; ++b)
+        log_b_(b / K_, r * K_ + b % K_) = own.blocks().log_b()[b];
+      power = std::copy(own.powers().begin(), own.powers().end(), power);
+      prior_mean_(r, 0) = own.blocks().mean();
+      prior_variance_(r, 0) = own.blocks().variance();
+    }
     std::copy_n(propagation.lambda_prior().begin(), nsbm::kLanes,
                 lambda_prior_.data);
-    prior_mean_ = propagation.blocks().mean();
-    prior_variance_ = propagation.blocks().variance();
+    imputation_.names = names;
     imputation_.weights = weights;
     imputation_.seed = seed;
     if (membership_.data != nullptr) {
@@ -97,8 +132,6 @@ class Result {
     fields_["evidence"] = status_.evidence;
     fields_["sweeps"] = status_.sweeps;
     fields_["converged"] = status_.converged;
-    fields_["prior_mean"] = prior_mean_;
-    fields_["prior_variance"] = prior_variance_;
     return fields_;
   }
 
@@ -116,10 +149,10 @@ class Result {
   int K_;
   Rcpp::List fields_;
   nsbm::DenseView<int> labels_;
-  nsbm::DenseView<double> probability_, log_b_, lambda_prior_, membership_{};
+  nsbm::DenseView<double> probability_, log_b_, powers_, prior_mean_,
+      prior_variance_, lambda_prior_, membership_{};
   nsbm::Imputation imputation_{};
   nsbm::RunStatus status_;
-  double prior_mean_ = 0, prior_variance_ = 0;
 };
 
 }  // namespace
@@ -129,13 +162,14 @@ class Result {
 Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
                          const Rcpp::List& settings, double seed,
                          const Rcpp::List& control) {
-  const nsbm::SparseView ties = nsbm::glue::sparse_view(network["weights"]);
-  const double* face = nsbm::glue::sparse_view(network["adjacency"]).weight;
-  const nsbm::Survey survey{
-      REAL(network["popularity"]),
-      nsbm::glue::optional_view(network["hidden_senders"]),
-      nsbm::glue::optional_view(network["hidden_targets"]),
-      read_homophily(network)};
+  const nsbm::SparseView ties = nsbm::glue::sparse_view(network["adjacency"]);
+  const nsbm::Survey survey = read_survey(network);
+  const Rcpp::List order = network["order"];
+  const nsbm::Names names{static_cast<std::size_t>(Rf_xlength(order["weight"])),
+                          survey.layers.size(),
+                          optional_integers(order["start"]),
+                          optional_integers(order["layer"])};
+  const double* face = REAL(order["weight"]);
   const nsbm::TieWeights weights{REAL(network["first"]),
                                  REAL(network["second"])};
   SEXP direct = settings["direct"];
@@ -150,7 +184,8 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
   results.reserve(count);
   for (int run = 0; run < count; ++run) {
     first.push_back(read_start(starts[run], ties.n, settings));
-    results.emplace_back(ties.n, settings["K"], settings["membership"],
+    results.emplace_back(ties.n, settings["K"], survey.relations.size(),
+                         names.layers, settings["membership"],
                          settings["draws"]);
   }
   {
@@ -158,13 +193,12 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
     nsbm::Context context = nsbm::glue::make_context(control);
     const nsbm::PairGraph graph(ties, context);
     const auto weigh = [&](const nsbm::TieWeights& given) {
-      return nsbm::WeightedPairs(graph, given, ties.ties(),
-                                 options.weight_levels);
+      return nsbm::WeightedPairs(graph, names, given, options.weight_levels);
     };
     const auto finish = [&](std::size_t run, const nsbm::WeightedPairs& pairs) {
       nsbm::Propagation propagation(survey, pairs, first[run], options,
                                     context);
-      results[run].fill(propagation, face, bits + 1 + run);
+      results[run].fill(propagation, names, face, bits + 1 + run);
     };
     if (chance == nullptr) {
       const nsbm::WeightedPairs pairs = weigh(weights);
@@ -172,7 +206,7 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
     } else {
       context.for_each(count, [&](std::size_t run) {
         const auto draw = [&](const double* expected) {
-          return nsbm::draw_direct(graph, expected, ties.ties(), chance, bits,
+          return nsbm::draw_direct(graph, names, expected, chance, bits,
                                    static_cast<double>(run) / count);
         };
         finish(run, weigh({draw(weights.first).data(),

@@ -4,8 +4,9 @@ pinned_functions <- alist(
   as_nominations(
     x, from = NULL, to = NULL, weight = NULL, nodes = NULL, ignore = NULL,
     layout = c("auto", "edges", "survey", "matrix", "roster"), layer = NULL,
-    within = NULL, split = NULL, values = NULL, directed = NULL
+    within = NULL, split = NULL, values = NULL, directed = NULL, rank = NULL
   ),
+  as_relations(x, by = NULL, ..., negative = NULL),
   read_nominations(
     file, ..., header = NULL, skip = NULL, sep = NULL, dec = NULL,
     comment = "#", encoding = NULL, sheet = NULL

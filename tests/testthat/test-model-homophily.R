@@ -56,7 +56,7 @@ test_that("a node's probabilities weigh the untied pairs by their ratios", {
   network <- weighted_network(x, new_specification(FALSE, FALSE))
   start <- list(labels = labels)
   run <- propagate(network, list(start), 3L, labels, membership = TRUE)[[1]]
-  h <- dense_ratios(network$homophily$terms) * (1 - diag(300))
+  h <- dense_ratios(network_terms(network)[[1]]) * (1 - diag(300))
   W <- as.matrix(network$weights)
   # The likelihood with lambda summed out, were untied node j in community k.
   score <- function(j, k) {

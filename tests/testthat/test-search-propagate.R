@@ -44,7 +44,8 @@ test_that("with the labels held, propagation gives the exact likelihood", {
       run <- propagate(network, start, K, labels, 300L, 1e-9)[[1]]
       seen <- !is.na(M) & row(M) != col(M)
       W <- as.matrix(A)
-      exact <- held_likelihood(W, W, seen, network$popularity, labels, run)
+      popularity <- network$relations[[1]]$popularity
+      exact <- held_likelihood(W, W, seen, popularity, labels, run)
       expect_equal(run$log_likelihood, exact, tolerance = 1e-3)
       expect_lt(run$evidence, run$log_likelihood)
     }

@@ -19,9 +19,10 @@
 namespace nsbm {
 
 // It lists only the node's likely labels, so that neither memory nor the time
-// for a message grows with K. For each it holds the node's activity, and then,
-// pair after pair, its cavity: the probability of the label and of each lambda,
-// were that pair not there. Where the node names nobody, lambda is summed out.
+// for a message grows with K. For each it holds the node's activity in each
+// layer, and then, pair after pair, its cavity: the probability of the label
+// and of each lambda, were that pair not there. Where the node names nobody,
+// lambda is summed out.
 class Belief {
  public:
   std::array<float, kMostListed> chance{};
@@ -29,8 +30,12 @@ class Belief {
 
   std::size_t size() const { return size_; }
 
-  Lanes* activity() const { return reinterpret_cast<Lanes*>(values_); }
-  float* first_cavity() const { return values_ + size() * kLanes; }
+  Lanes* activity(std::size_t layer) const {
+    return reinterpret_cast<Lanes*>(values_) + layer * size();
+  }
+  float* first_cavity(std::size_t layers) const {
+    return values_ + size() * kLanes * layers;
+  }
   // What it tells the node at `end`: this many numbers for each label.
   static std::size_t stride(const PairEnd& end) {
     return end.received.exists() ? kLanes : 1;

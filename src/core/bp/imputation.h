@@ -23,11 +23,12 @@ std::size_t draw_index(std::size_t size, Random& random, const Weight& weight) {
   return index;
 }
 
-// Draw d fills column d of `labels`, counting from 1, and the K columns from
-// d * K of `counts` with the `weights` that each node sends into each
+// Draw d fills column d of `labels`, counting from 1, and the next K columns of
+// `counts` for each layer with the `weights` that each node sends into each
 // community. `expected` takes the mean of those, given the sender's likeliest
 // label.
 struct Imputation {
+  Names names;
   const double* weights;
   std::uint64_t seed;
   DenseView<int> labels;
@@ -43,10 +44,11 @@ struct Imputation {
     }
     const Lanes lambda = update.marginal(best) * (1 / update.chance(best));
     for_ties(i, update.labels[best], state,
-             [&](double weight, const Belief& other, const Lanes* chance) {
-               for (std::size_t s = 0; s < other.size(); ++s)
-                 expected(i, other.label[s]) +=
-                     weight * sum_of(lambda * chance[s]);
+             [&](int tie, const Belief& other, const Lanes* chance) {
+               for (std::size_t s = 0; s < other.size(); ++s) {
+                 add(tie, sum_of(lambda * chance[s]), expected, i,
+                     other.label[s], state.K);
+               }
              });
     Random random(seed, i);
     for (int draw = 0; draw < labels.cols; ++draw) {
@@ -58,16 +60,25 @@ struct Imputation {
           }));
       labels(i, draw) = static_cast<int>(update.labels[c]) + 1;
       for_ties(i, update.labels[c], state,
-               [&](double weight, const Belief& other, const Lanes* chance) {
+               [&](int tie, const Belief& other, const Lanes* chance) {
                  const std::size_t s =
                      draw_index(other.size(), random,
                                 [&](std::size_t at) { return chance[at][m]; });
-                 counts(i, draw * state.K + other.label[s]) += weight;
+                 add(tie, 1, counts, i,
+                     draw * names.layers * state.K + other.label[s], state.K);
                });
     }
   }
 
-  // Calls visit(weight, target, chance) for each tie of i, with the chance of
+  // Adds this `share` of a tie's names, from `column` on in steps of K.
+  void add(int tie, double share, const DenseView<double>& table, std::size_t i,
+           std::size_t column, std::size_t K) const {
+    names.for_tie(tie, [&](int name, int layer) {
+      table(i, column + layer * K) += weights[name] * share;
+    });
+  }
+
+  // Calls visit(tie, target, chance) for each tie of i, with the chance of
   // each label that the target lists, given that i is in k, for each lambda.
   template <typename Visit>
   void for_ties(std::size_t i, std::size_t k, const State& state,
@@ -86,7 +97,7 @@ struct Imputation {
       }
       for (std::size_t s = 0; s < other.size(); ++s)
         chance[s] = chance[s] / total;
-      visit(weights[graph.tie(e)], other, chance);
+      visit(graph.tie(e), other, chance);
     }
   }
 };

@@ -7,7 +7,8 @@
 //             prod_j m_ji(x)^beta / Z_i                 the marginal,
 //   c_ij(x) = q_i(x) / m_ji(x) / z_ij                   the cavity for j.
 //
-// The node's term of Bethe's log-likelihood is
+// H, R, rho and d are those of a layer, and q_i has their factor for each. The
+// node's term of Bethe's log-likelihood is
 //
 //   log Z_i + beta sum_(j > i) log z_ij + rho_i E(H_i),
 //
@@ -32,7 +33,9 @@ namespace nsbm {
 class NodeUpdate {
  public:
   explicit NodeUpdate(State& state)
-      : state_(state), pairs_(state.pairs), unseen_(state.K) {}
+      : state_(state),
+        pairs_(state.pairs),
+        unseen_(state.layers.size(), Unseen(state.K)) {}
 
   // The labels that the node may take, which the caller sets.
   std::vector<std::size_t> labels;
@@ -40,7 +43,6 @@ class NodeUpdate {
   // Finds the marginal over those labels.
   NSBM_INLINE void listen(std::size_t i) {
     node_ = i;
-    gather_unseen();
     multiply_messages();
     find_marginal();
   }
@@ -88,29 +90,31 @@ class NodeUpdate {
 
   struct Option {
     LaneProduct product;
-    Lanes reached, marginal;
+    Lanes marginal;
     float field, chance;
   };
 
   // The node itself, and those with whom no tie could have been seen.
-  NSBM_INLINE void gather_unseen() {
-    unseen_.clear();
-    if (state_.outlook.exists()) state_.outlook.add_unseen(node_, unseen_);
-    const Survey& survey = state_.network;
-    survey.for_each_unseen(survey.hidden_targets, node_,
-                           [&](std::size_t j, float ratio) NSBM_INLINE {
-                             const Belief& belief = state_.beliefs[j];
-                             for (std::size_t s = 0; s < belief.size(); ++s)
-                               unseen_[belief.label[s]].mass +=
-                                   state_.presence(j, s).mass * ratio;
-                           });
-    survey.for_each_unseen(survey.hidden_senders, node_,
-                           [&](std::size_t j, float ratio) NSBM_INLINE {
-                             const Belief& belief = state_.beliefs[j];
-                             for (std::size_t s = 0; s < belief.size(); ++s)
-                               unseen_[belief.label[s]].activity +=
-                                   belief.activity()[s] * ratio;
-                           });
+  NSBM_INLINE const Unseen& gather_unseen(const LayerState& layer) {
+    Unseen& unseen = unseen_[layer.index];
+    unseen.clear();
+    if (layer.outlook.exists()) layer.outlook.add_unseen(node_, unseen);
+    const Layer& known = layer.known;
+    known.for_each_unseen(known.hidden_targets, node_,
+                          [&](std::size_t j, float ratio) NSBM_INLINE {
+                            const Belief& belief = state_.beliefs[j];
+                            for (std::size_t s = 0; s < belief.size(); ++s)
+                              unseen[belief.label[s]].mass +=
+                                  layer.presence(j, belief, s).mass * ratio;
+                          });
+    known.for_each_unseen(known.hidden_senders, node_,
+                          [&](std::size_t j, float ratio) NSBM_INLINE {
+                            const Belief& belief = state_.beliefs[j];
+                            for (std::size_t s = 0; s < belief.size(); ++s)
+                              unseen[belief.label[s]].activity +=
+                                  belief.activity(layer.index)[s] * ratio;
+                          });
+    return unseen;
   }
 
   // Messages are kept only if tell() may need them.
@@ -125,7 +129,7 @@ class NodeUpdate {
     Lanes* message = messages_.data();
     for (std::size_t e = 0; e < degree; ++e, message += step) {
       state_.look_ahead(pairs_.begin(node_) + e);
-      const PairEnd end = pairs_.begin(node_)[e];
+      const PairEnd& end = pairs_.begin(node_)[e];
       const Belief& other = state_.beliefs[end.other];
       state_.factor.messages(end, other.label.data(), other.size(),
                              other.cavity(end), labels, message);
@@ -139,20 +143,33 @@ class NodeUpdate {
 
   // The reach is taken over that of a single community, so the log-likelihood
   // is measured from there too.
+  NSBM_INLINE void add_untied(const LayerState& layer) {
+    const Unseen& unseen = gather_unseen(layer);
+    const Normaliser& normaliser = layer.normaliser;
+    const float sent = pairs_.sent(node_, layer.index);
+    const float popularity = layer.popularity(node_);
+    const float scale = 1 / normaliser.single_reached(unseen);
+    Lanes* reached = &reached_[layer.index * labels.size()];
+    for (std::size_t c = 0; c < labels.size(); ++c) {
+      Option& option = options_[c];
+      option.field += popularity * normaliser.field(labels[c], unseen);
+      reached[c] = normaliser.reached(labels[c], unseen);
+      if (sent > 0) option.marginal += log_of(reached[c] * scale) * -sent;
+    }
+  }
+
   NSBM_INLINE void find_marginal() {
-    const Normaliser& normaliser = state_.normaliser;
-    const float sent = pairs_.sent(node_);
-    const float scale = 1 / normaliser.single_reached(unseen_);
+    reached_.resize(std::max(reached_.size(), unseen_.size() * labels.size()));
+    for (std::size_t c = 0; c < labels.size(); ++c) {
+      options_[c].marginal = options_[c].product.logarithm() * pairs_.copies();
+      options_[c].field = 0;
+    }
+    for (const LayerState& layer : state_.layers) add_untied(layer);
     Lanes top = all_lanes(-HUGE_VALF);
     for (std::size_t c = 0; c < labels.size(); ++c) {
-      const std::size_t k = labels[c];
       Option& option = options_[c];
-      option.reached = normaliser.reached(k, unseen_);
-      option.field = state_.popularity(node_) * normaliser.field(k, unseen_);
-      option.marginal = option.product.logarithm() * pairs_.copies() -
-                        log_of(option.reached * scale) * sent +
-                        state_.log_lambda +
-                        (state_.log_prior(node_, k) - option.field);
+      option.marginal = option.marginal + state_.log_lambda +
+                        (state_.log_prior(node_, labels[c]) - option.field);
       top = larger(top, option.marginal);
     }
     const float largest = largest_of(top);
@@ -179,43 +196,70 @@ class NodeUpdate {
     for (std::size_t t = 0; t < listed.size; ++t) total += listed.score[t];
     float kept = 0;
     for (std::size_t s = 0; s < belief.size(); ++s) {
-      state_.normaliser.add(before[s], belief.activity()[s] * -1,
-                            -state_.popularity(node_) * belief.chance[s]);
       for (std::size_t t = 0; t < listed.size; ++t) {
         if (labels[listed.label[t]] == before[s])
           kept += std::min(belief.chance[s], listed.score[t] / total);
       }
     }
     sums.change += 1 - kept;
-    if (state_.outlook.exists()) state_.shift_outlook(node_, -1);
+    for (LayerState& layer : state_.layers) shift(layer, -1);
     state_.beliefs.renew(node_, listed.size, pairs_.width(node_));
     for (std::size_t t = 0; t < listed.size; ++t) {
       Option& option = options_[listed.label[t]];
       option.marginal = option.marginal * (1 / total);
-      const std::size_t k = belief.label[t] = labels[listed.label[t]];
+      belief.label[t] = labels[listed.label[t]];
       belief.chance[t] = option.chance / total;
-      const Lanes activity = belief.activity()[t] =
-          option.marginal / option.reached * pairs_.sent(node_);
-      state_.normaliser.add(k, activity,
-                            state_.popularity(node_) * belief.chance[t]);
-      if (pairs_.sent(node_) > 0) add_lanes(sums.lambda_count, option.marginal);
-      for (const std::size_t l : unseen_.labels()) {
-        state_.normaliser.expect(k * state_.K + l, activity,
-                                 -unseen_.at(l).mass,
-                                 sums.scores[k * state_.K + l]);
+    }
+    float sent = 0;
+    for (LayerState& layer : state_.layers) {
+      sent += pairs_.sent(node_, layer.index);
+      set_activity(layer, listed, sums.scores[layer.index]);
+      shift(layer, 1);
+      for (std::size_t s = 0; s < size_before; ++s)
+        layer.follow(node_, before[s]);
+      for (std::size_t t = 0; t < listed.size; ++t)
+        layer.follow(node_, belief.label[t]);
+    }
+    for (std::size_t t = 0; sent > 0 && t < listed.size; ++t)
+      add_lanes(sums.lambda_count, marginal(listed.label[t]));
+    state_.count(node_, sums);
+  }
+
+  // Adds the node's belief to a layer (`sign` 1), or takes it out (-1).
+  NSBM_INLINE void shift(LayerState& layer, float sign) const {
+    const Belief& belief = state_.beliefs[node_];
+    for (std::size_t s = 0; s < belief.size(); ++s) {
+      const Presence own = layer.presence(node_, belief, s);
+      layer.normaliser.add(belief.label[s], own.activity * sign,
+                           own.mass * sign);
+    }
+    layer.shift_outlook(node_, belief, sign);
+  }
+
+  // It also takes back what the node is expected to send to the unseen.
+  NSBM_INLINE void set_activity(const LayerState& layer,
+                                const BestLabels& listed,
+                                std::vector<BlockScore>& scores) const {
+    const Belief& belief = state_.beliefs[node_];
+    const Unseen& unseen = unseen_[layer.index];
+    const Lanes* reached = &reached_[layer.index * labels.size()];
+    const float sent = pairs_.sent(node_, layer.index);
+    for (std::size_t t = 0; t < listed.size; ++t) {
+      const std::size_t c = listed.label[t];
+      const Lanes activity = belief.activity(layer.index)[t] =
+          marginal(c) / reached[c] * sent;
+      if (sent == 0) continue;
+      for (const std::size_t l : unseen.labels()) {
+        const std::size_t block = labels[c] * state_.K + l;
+        layer.normaliser.expect(block, activity, -unseen.at(l).mass,
+                                scores[block]);
       }
     }
-    state_.count(node_, sums);
-    if (state_.outlook.exists()) state_.shift_outlook(node_, 1);
-    for (std::size_t s = 0; s < size_before; ++s)
-      state_.follow(node_, before[s]);
-    for (std::size_t t = 0; t < listed.size; ++t)
-      state_.follow(node_, belief.label[t]);
   }
 
   NSBM_INLINE void send_cavities(const BestLabels& listed, SweepSums& sums) {
     const Belief& belief = state_.beliefs[node_];
-    float* cavity = belief.first_cavity();
+    float* cavity = belief.first_cavity(unseen_.size());
     const Lanes* message = messages_.data();
     Lanes without[kMostListed];
     for (const PairEnd* end = pairs_.begin(node_); end < pairs_.end(node_);
@@ -248,37 +292,38 @@ class NodeUpdate {
                              const Lanes& without, SweepSums& sums) const {
     const Belief& other = state_.beliefs[end.other];
     const PairFactor& factor = state_.factor;
-    const float first = pairs_.weights()[end.sent.first];
-    const float second = pairs_.weights()[end.sent.second];
+    const std::vector<float>& weight = pairs_.weights();
     const Lanes own = without * kLambda;
     const float* cavity = other.cavity(end);
     Lanes lead{};
     for (std::size_t s = 0; s < other.size(); ++s) {
       const std::size_t l = other.label[s];
-      const Lanes led =
-          factor.term(end.sent.first, end.received.second, k, l, cavity);
-      Lanes sent = led * first;
-      if (end.order_matters()) {
-        const Lanes followed =
-            factor.term(end.sent.second, end.received.first, k, l, cavity);
-        sent = (sent + followed * second) * 0.5F;
-        lead += led - followed;
-      }
-      sums.scores[k * state_.K + l].slope += sum_of(own * sent);
+      const Lanes led = factor.term<true>(end, k, l, cavity);
+      const Lanes followed =
+          end.order_matters() ? factor.term<false>(end, k, l, cavity) : led;
+      pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
+        sums.scores[tie.layer][k * state_.K + l].slope +=
+            sum_of(own *
+                   (led * weight[tie.first] + followed * weight[tie.second])) /
+            2;
+      });
+      lead += led - followed;
       cavity += Belief::stride(end);
     }
-    if (end.order_matters()) {
-      add_lanes(sums.communities[k].activity,
-                without * lead * ((first - second) / 4));
-    }
+    if (!end.order_matters()) return;
+    pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
+      add_lanes(
+          sums.communities[tie.layer][k].activity,
+          without * lead * ((weight[tie.first] - weight[tie.second]) / 4));
+    });
   }
 
   State& state_;
   const WeightedPairs& pairs_;
-  Unseen unseen_;
+  std::vector<Unseen> unseen_;  // By layer.
   std::size_t node_ = 0;
   std::vector<Option> options_;
-  std::vector<Lanes> messages_;
+  std::vector<Lanes> messages_, reached_;
   double log_likelihood_ = 0;
 };
 

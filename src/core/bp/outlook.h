@@ -11,7 +11,6 @@
 #include <utility>
 #include <vector>
 
-#include "core/base/dense.h"
 #include "core/base/lanes.h"
 #include "core/model/normaliser.h"
 #include "core/model/strata.h"
@@ -24,8 +23,6 @@ struct Homophily {
   Strata strata;
   const int* stratum = nullptr;
   const double *scale = nullptr, *self = nullptr;
-  // Strata by communities. Without data, all strata have the same shares.
-  DenseView<const double> log_shares;
 };
 
 class Outlook {

@@ -5,7 +5,9 @@
 //
 //   rho_j s_l h_ij B_kl^lambda_i / R_i(k, lambda_i),
 //
-// and the tie counts by its weight. The ratio h_ij of homophily does not depend
+// and the tie counts by its weight. Each layer has all of these for itself,
+// except lambda, and B as preferences.h says.
+// The ratio h_ij of homophily does not depend
 // on the labels, so it enters only through R. As in Decelle, Krzakala, Moore
 // and Zdeborova (2011, Physical Review E 84, 066106), messages pass between
 // tied nodes, and the other pairs act through a field. A pair is one factor:
@@ -31,6 +33,7 @@
 #include "core/bp/start.h"
 #include "core/bp/state.h"
 #include "core/model/block_matrix.h"
+#include "core/model/preferences.h"
 #include "core/model/shares.h"
 
 namespace nsbm {
@@ -52,17 +55,12 @@ class Propagation {
       : start_(start),
         options_(options),
         context_(context),
-        // A sender may see so little of the network that no drift is small.
-        state_(survey, pairs, start.membership.cols,
-               survey.hidden_targets.n > 0 ? 0 : options.most_drift),
+        state_(survey, pairs, start.membership.cols, options.most_drift),
         sums_(first_sums()),
-        blocks_(state_.K,
-                start.log_b.empty() ? first_log_b(state_, sums_, scales(),
-                                                  start, options.least_signal)
-                                    : start.log_b,
-                options.prior),
+        preferences_(first_preferences()),
         lambda_prior_(start.lambda_prior),
-        shortlist_(state_.K, 1 - std::log(options.least_listed)),
+        shortlist_(state_.K, pairs.layers(),
+                   1 - std::log(options.least_listed)),
         update_(state_) {}
 
   RunStatus run() {
@@ -120,14 +118,14 @@ class Propagation {
   }
 
   const State& state() const { return state_; }
-  const BlockMatrix& blocks() const { return blocks_; }
+  const std::vector<Preferences>& preferences() const { return preferences_; }
   const GridValues& lambda_prior() const { return lambda_prior_; }
 
  private:
   static constexpr std::size_t kPollEvery = 256;
 
   SweepSums first_sums() {
-    SweepSums sums(state_.K);
+    SweepSums sums(state_.K, state_.layers.size());
     for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
       if (i % kPollEvery == 0) context_.poll();
       begin_belief(i, start_, options_.least_listed, state_);
@@ -136,9 +134,21 @@ class Propagation {
     return sums;
   }
 
-  std::vector<float> scales() const {
-    return popularity_scales(sums_.size, sums_.communities,
-                             options_.prior.share_guess);
+  std::vector<Preferences> first_preferences() const {
+    const auto log_b = start_.log_b.empty()
+                           ? first_log_b(state_, sums_, start_, options_)
+                           : start_.log_b;
+    std::vector<Preferences> all;
+    for (const Relation& relation : state_.survey.relations) {
+      const auto own = [&](const std::vector<double>& by_layer) {
+        const double* first = &by_layer[relation.first];
+        return std::vector<double>(first, first + relation.layers);
+      };
+      all.emplace_back(state_.K, log_b[all.size()], own(start_.powers),
+                       own(state_.pairs.all_sent()), relation.distinct,
+                       options_.prior);
+    }
+    return all;
   }
 
   NSBM_INLINE void allow_all() {
@@ -150,8 +160,7 @@ class Propagation {
     if (start_.known_label(i) > 0) {
       update_.labels.assign(1, start_.known[i] - 1);
     } else {
-      shortlist_.choose(i, state_.popularity(i), state_.pairs, state_.beliefs,
-                        update_.labels);
+      shortlist_.choose(i, state_, update_.labels);
     }
   }
 
@@ -159,24 +168,35 @@ class Propagation {
     run_vectorised(options_.portable, [this]() NSBM_INLINE { update_all(); });
   }
 
-  NSBM_INLINE void renew_outlook() {
-    state_.outlook.clear();
-    for (std::size_t i = 0; i < state_.beliefs.size(); ++i)
-      state_.shift_outlook(i, 1);
-    state_.outlook.write_all();
+  NSBM_INLINE void reset(LayerState& layer, const std::vector<float>& log_b) {
+    const std::vector<CommunityTotals>& totals = sums_.communities[layer.index];
+    layer.normaliser.reset(
+        log_b,
+        popularity_scales(sums_.size, totals, options_.prior.share_guess),
+        totals);
+    if (layer.outlook.exists()) {
+      layer.outlook.clear();
+      for (std::size_t i = 0; i < state_.beliefs.size(); ++i)
+        layer.shift_outlook(i, state_.beliefs[i], 1);
+      layer.outlook.write_all();
+    }
+    state_.factor.tabulate(layer.index, log_b, layer.normaliser);
+    shortlist_.reset(layer, log_b);
   }
 
   NSBM_INLINE void update_all() {
     const std::size_t K = state_.K;
-    const std::vector<float> log_b = below_top(blocks_.log_b(), K);
     state_.log_share = log_shares(sums_.size, options_.prior.share_guess);
+    shortlist_.set_shares(state_.log_share);
     set_lanes(state_.log_lambda, lambda_prior_);
     state_.log_lambda = log_of(state_.log_lambda);
-    state_.normaliser.reset(log_b, scales(), sums_.communities);
-    if (state_.outlook.exists()) renew_outlook();
-    state_.factor.tabulate(log_b, state_.normaliser);
-    shortlist_.reset(log_b, state_.log_share, state_.normaliser);
-    const SweepSums before = std::exchange(sums_, SweepSums(K));
+    LayerState* next = state_.layers.data();
+    for (const Preferences& relation : preferences_) {
+      for (std::size_t rank = 0; rank < relation.powers().size(); ++rank)
+        reset(*next++, below_top(relation.log_b(rank), K));
+    }
+    const SweepSums before =
+        std::exchange(sums_, SweepSums(K, state_.layers.size()));
     for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
       if (i % kPollEvery == 0) context_.poll();
       choose_labels(i);
@@ -184,19 +204,26 @@ class Propagation {
       if (damping_ > 0) update_.damp(damping_, options_.least_listed);
       update_.tell(options_.least_listed, sums_);
     }
+    for (const LayerState& layer : state_.layers)
+      add_expected(layer, before.communities[layer.index]);
+  }
+
+  // `before` has the layer's totals when the sweep began.
+  NSBM_INLINE void add_expected(const LayerState& layer,
+                                const std::vector<CommunityTotals>& before) {
+    const std::size_t K = state_.K;
+    const std::vector<CommunityTotals>& now = sums_.communities[layer.index];
     for (std::size_t k = 0; k < K; ++k) {
       Lanes activity;
-      set_lanes(activity, sums_.communities[k].activity);
+      set_lanes(activity, now[k].activity);
       // R has counted half of the change in mass, and the messages all of it.
-      sums_.log_likelihood -=
-          state_.normaliser.field(k, Unseen(0)) *
-          (sums_.communities[k].mass - before.communities[k].mass) / 2;
+      sums_.log_likelihood -= layer.normaliser.field(k, Unseen(0)) *
+                              (now[k].mass - before[k].mass) / 2;
       for (std::size_t l = 0, b = k * K; l < K; ++l, ++b) {
-        BlockScore& score = sums_.scores[b];
+        BlockScore& score = sums_.scores[layer.index][b];
         // Senders met half of their targets before those were updated.
-        const double mass =
-            (before.communities[l].mass + sums_.communities[l].mass) / 2;
-        state_.normaliser.expect(b, activity, static_cast<float>(mass), score);
+        const double mass = (before[l].mass + now[l].mass) / 2;
+        layer.normaliser.expect(b, activity, static_cast<float>(mass), score);
         // Rounding can leave an empty block just below 0.
         score.curvature = std::max(score.curvature, 1e-6);
       }
@@ -207,7 +234,7 @@ class Propagation {
   // parameters of the last sweep cost in evidence.
   double learn() {
     const PriorOptions& prior = options_.prior;
-    return blocks_.update(sums_.scores) +
+    return update_preferences(preferences_, sums_.scores.data()) +
            shares_penalty(sums_.size, state_.log_share, prior.share_guess) +
            lambda_penalty(lambda_prior_, prior.lambda_guess_weight);
   }
@@ -217,7 +244,7 @@ class Propagation {
   Context& context_;
   State state_;
   SweepSums sums_;
-  BlockMatrix blocks_;
+  std::vector<Preferences> preferences_;
   GridValues lambda_prior_;
   double stride_ = 1;
   float damping_ = 0;

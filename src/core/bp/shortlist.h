@@ -12,6 +12,7 @@
 
 #include "core/base/lanes.h"
 #include "core/bp/belief.h"
+#include "core/bp/state.h"
 #include "core/model/normaliser.h"
 #include "core/model/weighted_pairs.h"
 
@@ -20,50 +21,56 @@ namespace nsbm {
 class Shortlist {
  public:
   // It leaves out labels whose score is more than `margin` below the best.
-  Shortlist(std::size_t K, float margin)
+  Shortlist(std::size_t K, std::size_t layers, float margin)
       : K_(K),
+        rows_(2 * K + kNodeTerms),
         margin_(margin),
         width_(count_chunks(K, kLanes)),
-        terms_((2 * K + kNodeTerms) * width_),
-        weight_(2 * K),
+        terms_((layers * rows_ + 1) * width_),
+        weight_(layers * rows_),
         score_(width_) {}
 
-  NSBM_INLINE void reset(const std::vector<float>& log_b,
-                         const std::vector<float>& log_share,
-                         const Normaliser& normaliser) {
+  NSBM_INLINE void set_shares(const std::vector<float>& log_share) {
+    for (std::size_t k = 0; k < K_; ++k) term(weight_.size(), k) = log_share[k];
+  }
+
+  NSBM_INLINE void reset(const LayerState& layer,
+                         const std::vector<float>& log_b) {
     const Unseen none(0);
+    const Normaliser& normaliser = layer.normaliser;
+    const std::size_t first = layer.index * rows_;
     for (std::size_t k = 0; k < K_; ++k) {
       for (std::size_t l = 0; l < K_; ++l)
-        term(l, k) = term(K_ + k, l) =
+        term(first + l, k) = term(first + K_ + k, l) =
             log_b[k * K_ + l] + normaliser.log_scale(l);
-      term(2 * K_, k) = log_share[k];
-      term(2 * K_ + 1, k) = normaliser.log_reach(k)[kLaneOfOne];
-      term(2 * K_ + 2, k) = normaliser.field(k, none);
+      term(first + 2 * K_, k) = normaliser.log_reach(k)[kLaneOfOne];
+      term(first + 2 * K_ + 1, k) = normaliser.field(k, none);
     }
   }
 
   // The node's likeliest label so far is always among them.
-  NSBM_INLINE void choose(std::size_t i, float popularity,
-                          const WeightedPairs& pairs, const Beliefs& beliefs,
+  NSBM_INLINE void choose(std::size_t i, const State& state,
                           std::vector<std::size_t>& labels) {
-    used_.clear();
+    const WeightedPairs& pairs = state.pairs;
+    const Beliefs& beliefs = state.beliefs;
     for (const PairEnd* end = pairs.begin(i); end < pairs.end(i); ++end) {
       const Belief& other = beliefs[end->other];
-      for (std::size_t s = 0; s < other.size(); ++s) {
-        const std::size_t l = other.label[s];
-        if (weight_[l] + weight_[K_ + l] == 0) used_.push_back(l);
-        weight_[l] += pairs.mean(end->sent) * other.chance[s];
-        weight_[K_ + l] += pairs.mean(end->received) * other.chance[s];
-      }
+      pairs.for_sent(*end, [&](const TieLevels& tie) NSBM_INLINE {
+        gather(tie.layer * rows_, pairs.mean(tie), other, sent_);
+      });
+      pairs.for_received(*end, [&](const TieLevels& tie) NSBM_INLINE {
+        gather(tie.layer * rows_ + K_, pairs.mean(tie), other, received_);
+      });
     }
     std::fill(score_.begin(), score_.end(), Lanes{});
-    add_term(2 * K_ + 1, -pairs.sent(i));
-    for (const std::size_t l : used_) add_term(l, std::exchange(weight_[l], 0));
+    for (std::size_t layer = 0; layer < state.layers.size(); ++layer)
+      add_term(layer * rows_ + 2 * K_, -pairs.sent(i, layer));
+    add_gathered(sent_);
     for (Lanes& score : score_) score = larger(score, Lanes{});
-    for (const std::size_t l : used_)
-      add_term(K_ + l, std::exchange(weight_[K_ + l], 0));
-    add_term(2 * K_, 1);
-    add_term(2 * K_ + 2, -popularity);
+    add_gathered(received_);
+    add_term(weight_.size(), 1);
+    for (const LayerState& layer : state.layers)
+      add_term(layer.index * rows_ + 2 * K_ + 1, -layer.popularity(i));
     auto* score = reinterpret_cast<float*>(score_.data());
     BestLabels best(*std::max_element(score, score + K_) - margin_);
     score[beliefs[i].label[0]] = HUGE_VALF;
@@ -72,9 +79,25 @@ class Shortlist {
   }
 
  private:
-  // A row of terms for the weight sent into each community, and one for that
-  // received from each. Then come the share, the reach and the field.
-  static constexpr std::size_t kNodeTerms = 3;
+  // Each layer has a row of terms for the weight sent into each community, one
+  // for that received from each, and then the reach and the field. The shares
+  // come last of all.
+  static constexpr std::size_t kNodeTerms = 2;
+
+  NSBM_INLINE void gather(std::size_t first_row, float weight,
+                          const Belief& other, std::vector<std::size_t>& rows) {
+    for (std::size_t s = 0; s < other.size(); ++s) {
+      const std::size_t row = first_row + other.label[s];
+      if (weight_[row] == 0) rows.push_back(row);
+      weight_[row] += weight * other.chance[s];
+    }
+  }
+
+  NSBM_INLINE void add_gathered(std::vector<std::size_t>& rows) {
+    for (const std::size_t row : rows)
+      add_term(row, std::exchange(weight_[row], 0));
+    rows.clear();
+  }
 
   float& term(std::size_t row, std::size_t k) {
     return reinterpret_cast<float*>(&terms_[row * width_])[k];
@@ -85,13 +108,13 @@ class Shortlist {
       score_[q] += terms_[row * width_ + q] * weight;
   }
 
-  std::size_t K_;
+  std::size_t K_, rows_;
   float margin_;
   std::size_t width_;
   std::vector<Lanes> terms_;
   std::vector<float> weight_;
   std::vector<Lanes> score_;
-  std::vector<std::size_t> used_;
+  std::vector<std::size_t> sent_, received_;
 };
 
 }  // namespace nsbm

@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "core/base/dense.h"
 #include "core/bp/belief.h"
+#include "core/bp/options.h"
 #include "core/bp/state.h"
 #include "core/model/lambda_grid.h"
 
@@ -26,8 +28,10 @@ struct Start {
   bool level = false;
   // Null, or for each node the label that it keeps, or a number below 1.
   const int* known = nullptr;
-  // Empty if B is to be found from the labels.
-  std::vector<double> log_b;
+  // One for each relation, or none if B is to be found from the labels.
+  std::vector<std::vector<double>> log_b;
+  // One for each layer.
+  std::vector<double> powers;
   GridValues lambda_prior = kLambdaGuess;
 
   int known_label(std::size_t i) const {
@@ -56,9 +60,12 @@ inline void begin_belief(std::size_t i, const Start& start, float least_listed,
   for (std::size_t s = 0; s < listed.size; ++s) {
     belief.label[s] = listed.label[s];
     belief.chance[s] = listed.score[s] / total;
-    belief.activity()[s] = prior * (belief.chance[s] * state.pairs.sent(i));
+    for (std::size_t layer = 0; layer < state.layers.size(); ++layer) {
+      belief.activity(layer)[s] =
+          prior * (belief.chance[s] * state.pairs.sent(i, layer));
+    }
   }
-  float* cavity = belief.first_cavity();
+  float* cavity = belief.first_cavity(state.layers.size());
   for (auto* end = state.pairs.begin(i); end < state.pairs.end(i); ++end) {
     for (std::size_t s = 0; s < listed.size; ++s) {
       if (!end->sent.exists()) {
@@ -71,59 +78,100 @@ inline void begin_belief(std::size_t i, const Start& start, float least_listed,
   }
 }
 
-// Each block's weight under the likeliest labels, over that which chance would
-// give it. One more tie, at the rate of all blocks of its kind, keeps it
-// finite.
-//
-// Poor labels give a B so flat that propagation would forget them. They spread
-// only past the Kesten-Stigum threshold (Decelle et al. 2011), where the signal
-// 2 chi^2 / (n (K - 1)) of the blocks' table is 1. So for rough labels log B
-// is stretched until that is `least_signal`.
-inline std::vector<double> first_log_b(const State& state,
-                                       const SweepSums& sums,
-                                       const std::vector<float>& scale,
-                                       const Start& start,
-                                       double least_signal) {
+// The blocks of a relation under the likeliest labels: their `weight`, and that
+// which chance would give them. Ranks count by their powers.
+struct BlockTable {
+  std::vector<double> weight, by_chance;
+};
+
+inline std::vector<BlockTable> block_tables(const State& state,
+                                            const SweepSums& sums,
+                                            const Start& start,
+                                            double share_guess) {
   const std::size_t K = state.K;
-  std::vector<double> weight(K * K);
-  std::vector<double> sent(K);
+  const std::vector<double> zeros(K * K);
+  std::vector<std::vector<double>> weights(state.layers.size(), zeros);
   for (std::size_t i = 0; i < state.beliefs.size(); ++i) {
     const std::size_t k = state.beliefs[i].label[0];
-    sent[k] += state.pairs.sent(i);
     for (auto* end = state.pairs.begin(i); end < state.pairs.end(i); ++end) {
-      weight[k * K + state.beliefs[end->other].label[0]] +=
-          state.pairs.mean(end->sent);
+      state.pairs.for_sent(*end, [&](const TieLevels& tie) {
+        weights[tie.layer][k * K + state.beliefs[end->other].label[0]] +=
+            state.pairs.mean(tie);
+      });
     }
   }
-  double mass = 0;
-  for (std::size_t l = 0; l < K; ++l)
-    mass += sums.communities[l].mass * scale[l];
-  const auto by_chance = [&](std::size_t b) {
-    return sent[b / K] * sums.communities[b % K].mass * scale[b % K] / mass;
-  };
+  std::vector<BlockTable> tables;
+  for (const Relation& relation : state.survey.relations) {
+    BlockTable table{zeros, zeros};
+    for (std::size_t t = 0; t < relation.layers; ++t) {
+      const std::size_t layer = relation.first + t;
+      const double unit =
+          std::max(start.powers[layer], 0.0) / relation.distinct;
+      const std::vector<CommunityTotals>& totals = sums.communities[layer];
+      const auto scale = popularity_scales(sums.size, totals, share_guess);
+      std::vector<double> sent(K);
+      double mass = 0;
+      for (std::size_t l = 0; l < K; ++l) mass += totals[l].mass * scale[l];
+      for (std::size_t b = 0; b < K * K; ++b) sent[b / K] += weights[layer][b];
+      for (std::size_t b = 0; b < K * K; ++b) {
+        table.weight[b] += unit * weights[layer][b];
+        table.by_chance[b] +=
+            unit * sent[b / K] * totals[b % K].mass * scale[b % K] / mass;
+      }
+    }
+    tables.push_back(std::move(table));
+  }
+  return tables;
+}
+
+// Turns each block's weight into the log of its ratio to chance, and returns
+// their chi^2. One more tie, at the rate of all blocks of its kind, keeps the
+// ratio finite.
+inline double take_log_ratios(BlockTable& table, std::size_t K, bool level) {
+  auto& [weight, by_chance] = table;
   const auto kind = [K](std::size_t b) { return b % (K + 1) == 0 ? 0 : 1; };
   double seen[] = {1, 1};
   double expected[] = {1, 1};
   for (std::size_t b = 0; b < K * K; ++b) {
     seen[kind(b)] += weight[b];
-    expected[kind(b)] += by_chance(b);
+    expected[kind(b)] += by_chance[b];
   }
   double squares = 0;
   for (std::size_t b = 0; b < K * K; ++b) {
-    if (start.level)
-      weight[b] = by_chance(b) * seen[kind(b)] / expected[kind(b)];
-    const double gap = weight[b] - by_chance(b);
-    squares += gap * gap / (by_chance(b) + 1);
+    if (level) weight[b] = by_chance[b] * seen[kind(b)] / expected[kind(b)];
+    const double gap = weight[b] - by_chance[b];
+    squares += gap * gap / (by_chance[b] + 1);
     weight[b] = std::log((weight[b] + 1) /
-                         (by_chance(b) + expected[kind(b)] / seen[kind(b)]));
+                         (by_chance[b] + expected[kind(b)] / seen[kind(b)]));
   }
-  if (!start.rough) return weight;
-  const double wanted =
-      least_signal * static_cast<double>(state.beliefs.size() * (K - 1)) / 2;
-  const double stretch =
-      std::max(std::sqrt(wanted / (squares + static_cast<double>(K * K))), 1.0);
-  for (double& value : weight) value *= stretch;
-  return weight;
+  return squares;
+}
+
+// The log B of each relation, from the labels.
+//
+// Poor labels give a B so flat that propagation would forget them. They spread
+// only past the Kesten-Stigum threshold (Decelle et al. 2011), where the signal
+// 2 chi^2 / (n (K - 1)) of the blocks' tables is 1. So for rough labels log B
+// is stretched until that is `least_signal`.
+inline std::vector<std::vector<double>> first_log_b(
+    const State& state, const SweepSums& sums, const Start& start,
+    const PropagationOptions& options) {
+  const std::size_t K = state.K;
+  auto tables = block_tables(state, sums, start, options.prior.share_guess);
+  std::vector<std::vector<double>> log_b;
+  auto squares = static_cast<double>(K * K);
+  for (std::size_t r = 0; r < tables.size(); ++r) {
+    squares += state.survey.relations[r].distinct *
+               take_log_ratios(tables[r], K, start.level);
+    log_b.push_back(std::move(tables[r].weight));
+  }
+  const double wanted = options.least_signal *
+                        static_cast<double>(state.beliefs.size() * (K - 1)) / 2;
+  if (!start.rough || squares > wanted) return log_b;
+  for (std::vector<double>& one : log_b) {
+    for (double& value : one) value *= std::sqrt(wanted / squares);
+  }
+  return log_b;
 }
 
 }  // namespace nsbm

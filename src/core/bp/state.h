@@ -5,20 +5,22 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/base/dense.h"
 #include "core/base/lanes.h"
 #include "core/base/log_product.h"
 #include "core/bp/belief.h"
 #include "core/bp/outlook.h"
 #include "core/graph/sparse.h"
 #include "core/model/block_matrix.h"
+#include "core/model/layers.h"
 #include "core/model/normaliser.h"
 #include "core/model/pair_factor.h"
 #include "core/model/weighted_pairs.h"
 
 namespace nsbm {
 
-// What is known of a network beside its ties.
-struct Survey {
+// What is known of a layer beside its ties.
+struct Layer {
   const double* popularity = nullptr;
   // Unobserved pairs and their transpose, with their ratios as weights. Both
   // have no nodes if there are none.
@@ -40,6 +42,13 @@ struct Survey {
   }
 };
 
+struct Survey {
+  std::vector<Layer> layers;
+  std::vector<Relation> relations;
+  // Strata by communities. Without data, all strata have the same shares.
+  DenseView<const double> log_shares;
+};
+
 NSBM_INLINE inline void add_lanes(GridValues& sums, const Lanes& values) {
   NSBM_UNROLL
   for (int m = 0; m < kLanes; ++m) sums[m] += values[m];
@@ -47,11 +56,15 @@ NSBM_INLINE inline void add_lanes(GridValues& sums, const Lanes& values) {
 
 // Sums over the nodes, from which the parameters are learnt.
 struct SweepSums {
-  explicit SweepSums(std::size_t K) : size(K), communities(K), scores(K * K) {}
+  SweepSums(std::size_t K, std::size_t layers)
+      : size(K),
+        communities(layers, std::vector<CommunityTotals>(K)),
+        scores(layers, std::vector<BlockScore>(K * K)) {}
 
   std::vector<double> size;
-  std::vector<CommunityTotals> communities;
-  std::vector<BlockScore> scores;
+  // By layer.
+  std::vector<std::vector<CommunityTotals>> communities;
+  std::vector<std::vector<BlockScore>> scores;
   GridValues lambda_count{};
   double change = 0;  // Of the labels' probabilities, in total variation.
   // Bethe's log-likelihood, but for its terms in z_ij, and their product.
@@ -59,64 +72,86 @@ struct SweepSums {
   LogProduct overlaps;
 };
 
-struct State {
-  State(const Survey& survey, const WeightedPairs& weighted,
-        std::size_t communities, double drift)
-      : network(survey),
-        pairs(weighted),
-        K(communities),
-        beliefs(weighted.graph().nodes()),
-        factor(weighted, communities),
-        normaliser(communities, drift),
-        outlook(survey.homophily, communities, drift),
-        last_end_(weighted.end(beliefs.size() - 1)) {}
+// How the untied pairs of one layer count.
+struct LayerState {
+  // A sender may see so little of the network that no drift is small.
+  LayerState(const Layer& layer, std::size_t number, std::size_t K,
+             double drift)
+      : known(layer),
+        index(number),
+        normaliser(K, layer.hidden_targets.n > 0 ? 0 : drift),
+        outlook(layer.homophily, K, layer.hidden_targets.n > 0 ? 0 : drift) {}
 
-  const Survey& network;
-  const WeightedPairs& pairs;
-  const std::size_t K;
-  Beliefs beliefs;
-  PairFactor factor;
+  const Layer& known;
+  const std::size_t index;
   Normaliser normaliser;
   Outlook outlook;
-  std::vector<float> log_share;
-  Lanes log_lambda{};
 
   float popularity(std::size_t i) const {
-    return static_cast<float>(network.popularity[i]);
+    return static_cast<float>(known.popularity[i]);
   }
 
-  // Of node i being in community k, before its ties are seen.
-  NSBM_INLINE float log_prior(std::size_t i, std::size_t k) const {
-    const Homophily& homophily = network.homophily;
-    if (homophily.log_shares.data == nullptr) return log_share[k];
-    return static_cast<float>(
-        homophily.log_shares(homophily.stratum[i] - 1, k));
-  }
-
-  // In the s-th of the communities that the node lists.
-  NSBM_INLINE Presence presence(std::size_t i, std::size_t s) const {
-    return {beliefs[i].activity()[s], popularity(i) * beliefs[i].chance[s]};
+  // In the s-th of the communities that node i lists in its `belief`.
+  NSBM_INLINE Presence presence(std::size_t i, const Belief& belief,
+                                std::size_t s) const {
+    return {belief.activity(index)[s], popularity(i) * belief.chance[s]};
   }
 
   // Adds the node to the outlook (`sign` 1), or takes it out (-1).
-  NSBM_INLINE void shift_outlook(std::size_t i, float sign) {
-    for (std::size_t s = 0; s < beliefs[i].size(); ++s)
-      outlook.save(i, beliefs[i].label[s], presence(i, s), sign);
+  NSBM_INLINE void shift_outlook(std::size_t i, const Belief& belief,
+                                 float sign) {
+    for (std::size_t s = 0; outlook.exists() && s < belief.size(); ++s)
+      outlook.save(i, belief.label[s], presence(i, belief, s), sign);
   }
 
   NSBM_INLINE void follow(std::size_t i, std::size_t k) {
     normaliser.follow(k);
     if (outlook.exists()) outlook.follow(i, k);
   }
+};
+
+struct State {
+  State(const Survey& known, const WeightedPairs& weighted,
+        std::size_t communities, double drift)
+      : survey(known),
+        pairs(weighted),
+        K(communities),
+        beliefs(weighted.graph().nodes()),
+        factor(weighted, communities),
+        last_end_(weighted.end(beliefs.size() - 1)) {
+    layers.reserve(known.layers.size());
+    for (const Layer& layer : known.layers)
+      layers.emplace_back(layer, layers.size(), K, drift);
+  }
+
+  const Survey& survey;
+  const WeightedPairs& pairs;
+  const std::size_t K;
+  Beliefs beliefs;
+  PairFactor factor;
+  std::vector<LayerState> layers;
+  std::vector<float> log_share;
+  Lanes log_lambda{};
+
+  // Of node i being in community k, before its ties are seen.
+  NSBM_INLINE float log_prior(std::size_t i, std::size_t k) const {
+    if (survey.log_shares.data == nullptr) return log_share[k];
+    return static_cast<float>(
+        survey.log_shares(survey.layers[0].homophily.stratum[i] - 1, k));
+  }
 
   // Adds a node's belief to the totals of its communities.
   NSBM_INLINE void count(std::size_t i, SweepSums& sums) const {
     const Belief& belief = beliefs[i];
     for (std::size_t s = 0; s < belief.size(); ++s) {
-      CommunityTotals& totals = sums.communities[belief.label[s]];
       sums.size[belief.label[s]] += belief.chance[s];
-      totals.mass += popularity(i) * belief.chance[s];
-      add_lanes(totals.activity, belief.activity()[s]);
+      for (const LayerState& layer : layers) {
+        const Presence own = layer.presence(i, belief, s);
+        CommunityTotals& totals =
+            sums.communities[layer.index][belief.label[s]];
+        totals.mass += own.mass;
+        add_lanes(totals.activity, own.activity);
+      }
     }
   }
 

@@ -20,6 +20,9 @@ struct PriorOptions {
   // communities that name one way are labelled 0.12 less well.
   double variance_guess = 1;
   double variance_guess_weight = 2;
+  // The same for the powers of a relation's ranks, about 1. First choices then
+  // may well keep to their community twice as firmly as the average name.
+  double power_variance_guess = 0.25;
   // Imaginary senders that follow kLambdaGuess. Labels hardly depend on them,
   // but they keep every probability above 0 in a class of 25.
   double lambda_guess_weight = 10;

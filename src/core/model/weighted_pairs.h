@@ -11,21 +11,27 @@
 #include "core/base/lanes.h"
 #include "core/base/random.h"
 #include "core/graph/pair_graph.h"
+#include "core/model/layers.h"
 #include "core/model/weight_levels.h"
 
 namespace nsbm {
 
-// For each stored tie, its weight if it was the first name of its pair, and if
+// For each name, its weight if it was the first of its pair, and if
 // it was the second, and so may have been a return. Both are 0, or neither.
 struct TieWeights {
   const double *first, *second;
 };
 
-// The levels of those, 0 for no tie.
+// The levels of those, 0 for no tie, and the name's layer. Where a node names
+// another in `several` layers, the levels say only whether the order matters.
 struct TieLevels {
+  static constexpr std::uint16_t kSeveral = UINT16_MAX;
+
   std::uint8_t first, second;
+  std::uint16_t layer;
 
   bool exists() const { return first > 0; }
+  bool several() const { return layer == kSeveral; }
 };
 
 // A pair, as one of its nodes sees it.
@@ -49,73 +55,143 @@ struct PairEnd {
 // Heskes 2003, Advances in Neural Information Processing Systems 15).
 class WeightedPairs {
  public:
-  WeightedPairs(const PairGraph& graph, const TieWeights& weights,
-                std::size_t ties, std::size_t most_levels)
+  WeightedPairs(const PairGraph& graph, const Names& names,
+                const TieWeights& weights, std::size_t most_levels)
       : graph_(graph),
+        layers_(names.layers),
         ends_(graph.ends()),
-        sent_(graph.nodes()),
-        width_(graph.nodes(), kLanes) {
-    const WeightLevels levels({weights.first, weights.second}, ties,
+        list_start_(names.start != nullptr ? graph.ends() + 1 : 0),
+        sent_(graph.nodes() * layers_),
+        all_sent_(layers_),
+        width_(graph.nodes(), kLanes * layers_) {
+    const WeightLevels levels({weights.first, weights.second}, names.count,
                               most_levels);
     weight_.assign(levels.weights().begin(), levels.weights().end());
-    const auto levels_of = [&](int tie) -> TieLevels {
-      if (tie == PairGraph::kNoTie) return {0, 0};
-      return {levels.level(weights.first[tie]),
-              levels.level(weights.second[tie])};
-    };
-    double total = 0;
-    double squares = 0;
     for (int i = 0; i < graph.nodes(); ++i) {
       for (std::size_t end = graph.first(i); end < graph.last(i); ++end) {
-        const TieLevels sent = levels_of(graph.tie(end));
-        const TieLevels received = levels_of(graph.tie_back(end));
-        ends_[graph.mirror(end)] = {i, width_[i], received, sent};
+        const std::size_t before = lists_.size();
+        names.for_tie(graph.tie(end), [&](int name, int layer) {
+          const TieLevels tie{levels.level(weights.first[name]),
+                              levels.level(weights.second[name]),
+                              static_cast<std::uint16_t>(layer)};
+          if (tie.exists()) lists_.push_back(tie);
+          sent_[i * layers_ + layer] += mean(tie);
+          all_sent_[layer] += mean(tie);
+        });
+        const TieLevels sent = ends_[end].sent = close_list(before);
+        if (!list_start_.empty()) list_start_[end + 1] = lists_.size();
+        PairEnd& mirror = ends_[graph.mirror(end)];
+        mirror.other = i;
+        mirror.place = width_[i];
+        mirror.received = sent;
         width_[i] += sent.exists() ? kLanes : 1;
-        sent_[i] += mean(sent);
-        total += mean(sent);
-        squares += double{mean(sent)} * (mean(sent) + mean(received));
       }
     }
-    copies_ = squares > total ? static_cast<float>(squares / total) : 1;
+    count_copies();
   }
 
   const PairGraph& graph() const { return graph_; }
+  std::size_t layers() const { return layers_; }
   const PairEnd* begin(std::size_t i) const { return &ends_[graph_.first(i)]; }
   const PairEnd* end(std::size_t i) const { return &ends_[graph_.last(i)]; }
-  // The weight of each level, of a tie and of all that a node sends, over all
-  // copies.
+
+  // Both call visit(levels) for each name. `end` must be no copy.
+  template <typename Visit>
+  NSBM_INLINE void for_sent(const PairEnd& end, const Visit& visit) const {
+    if (end.sent.several()) {
+      for_listed(&end - ends_.data(), visit);
+    } else if (end.sent.exists()) {
+      visit(end.sent);
+    }
+  }
+  template <typename Visit>
+  NSBM_INLINE void for_received(const PairEnd& end, const Visit& visit) const {
+    if (end.received.several()) {
+      for_listed(graph_.mirror(&end - ends_.data()), visit);
+    } else if (end.received.exists()) {
+      visit(end.received);
+    }
+  }
+
+  // The weight of each level, of a name, and of all that a node or everyone
+  // sends in a layer, over all copies.
   const std::vector<float>& weights() const { return weight_; }
   NSBM_INLINE float mean(const TieLevels& tie) const {
     return (weight_[tie.first] + weight_[tie.second]) / 2;
   }
-  float sent(std::size_t i) const { return sent_[i]; }
+  float sent(std::size_t i, std::size_t layer) const {
+    return sent_[i * layers_ + layer];
+  }
+  const std::vector<double>& all_sent() const { return all_sent_; }
   float copies() const { return copies_; }
   // How many numbers a node's Belief holds for each label.
   std::size_t width(std::size_t i) const { return width_[i]; }
 
  private:
+  // What stands for the names from `first` on. One alone needs no list.
+  TieLevels close_list(std::size_t first) {
+    if (lists_.size() == first) return {0, 0, 0};
+    if (lists_.size() == first + 1) {
+      const TieLevels only = lists_.back();
+      lists_.pop_back();
+      return only;
+    }
+    TieLevels all{1, 1, TieLevels::kSeveral};
+    for (std::size_t at = first; at < lists_.size(); ++at) {
+      if (lists_[at].first != lists_[at].second) all.second = 2;
+    }
+    return all;
+  }
+
+  template <typename Visit>
+  NSBM_INLINE void for_listed(std::size_t end, const Visit& visit) const {
+    for (std::size_t at = list_start_[end]; at < list_start_[end + 1]; ++at)
+      visit(lists_[at]);
+  }
+
+  void count_copies() {
+    double total = 0;
+    double squares = 0;
+    for (std::size_t end = 0; end < graph_.ends(); ++end) {
+      double sent = 0;
+      double received = 0;
+      for_sent(ends_[end], [&](const TieLevels& tie) { sent += mean(tie); });
+      for_received(ends_[end],
+                   [&](const TieLevels& tie) { received += mean(tie); });
+      total += sent;
+      squares += sent * (sent + received);
+    }
+    copies_ = squares > total ? static_cast<float>(squares / total) : 1;
+  }
+
   const PairGraph& graph_;
+  std::size_t layers_;
   Buffer<PairEnd> ends_;
+  std::vector<std::uint32_t> list_start_;
+  std::vector<TieLevels> lists_;
   std::vector<float> weight_, sent_;
+  std::vector<double> all_sent_;
   std::vector<std::uint32_t> width_;
   float copies_ = 1;
 };
 
-// The weights once it is drawn which pairs were not made by closure. A tie is
+// The weights once it is drawn which pairs were not made by closure. A name is
 // `direct` with its chance, in that share of the `draws` of one seed, and then
-// has its expected weight over that chance. A pair's ties share their luck.
+// has its expected weight over that chance. A pair's names share their luck.
 inline std::vector<double> draw_direct(const PairGraph& graph,
-                                       const double* expected, std::size_t ties,
+                                       const Names& names,
+                                       const double* expected,
                                        const double* direct, std::uint64_t seed,
                                        double share_of_draws) {
-  std::vector<double> weights(ties);
+  std::vector<double> weights(names.count);
   for (std::size_t end = 0; end < graph.ends(); ++end) {
     if (!graph.names(end)) continue;
-    const int tie = graph.tie(end);
     double luck = Random(seed, std::min(end, graph.mirror(end))).uniform() +
                   share_of_draws;
     if (luck > 1) luck -= 1;
-    if (luck < direct[tie]) weights[tie] = expected[tie] / direct[tie];
+    names.for_tie(graph.tie(end), [&](int name, int) {
+      if (luck < direct[name]) weights[name] = expected[name] / direct[name];
+    });
   }
   return weights;
 }

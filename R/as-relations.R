@@ -1,0 +1,149 @@
+#' Turn data into several relations
+#'
+#' A survey may ask several questions of the same people: who their friends are,
+#' whom they go to for advice, whom they dislike. Each is a *relation*.
+#' `as_relations()` reads them from memory or from a file, and [nsbm()] then
+#' finds the communities that they share.
+#'
+#' # Forms of input
+#'
+#' * **A list** of anything that [as_nominations()] takes, or of paths of files.
+#'   Elements without a name are called "relation1" and so on.
+#' * **A long table**, or a graph, whose column `by` names each tie's relation.
+#'   One called "relation", "type" or the like need not be given. Several
+#'   columns in `by` each hold the ties of one relation, and 0 for no tie.
+#' * **A three-way array**, or **a file of several networks**, such as those of
+#'   UCINET and Pajek. Several names in `sheet` give a relation for each.
+#' * **A wide survey**, with `to = list(friend = 2:4, advice = 5:7)`.
+#' * **A roster question** or a matrix whose cells name relations. A cell such
+#'   as "Advice,Support" holds two.
+#' * **A signed scale**, such as -2 to 2, becomes the relations "positive" and
+#'   "negative", whose weights are the sizes of the answers. `values` may be
+#'   below 0 here, as in `c(Like = 1, Dislike = -1)`.
+#'
+#' # Nodes
+#'
+#' Nodes are matched by name, and keep the order in which they first appear. A
+#' long table sorts them by id, as an edge list does. All relations get all
+#' nodes and all attributes, but each keeps its own non-respondents. A node that
+#' a relation lacks is one of those, with a warning, unless the relation was
+#' read here from an edge list: then it named nobody.
+#'
+#' @param x Several networks in any of the forms below, or the path of a file.
+#' @param by The column or edge attribute that names each tie's relation.
+#' @param ... The other arguments of [as_nominations()] and, for files, of
+#'   [read_nominations()]. They apply to every relation, but `to`, `weight` and
+#'   `rank` may be lists that are named by relation.
+#' @param negative The names of the relations that are dislikes. By default they
+#'   are those with a word such as "dislike", "least", "conflict" or "avoid" in
+#'   their names. [nsbm()] finds each relation's direction for itself, so this
+#'   matters only to [find_circles()] and to plots.
+#' @return A named list of `nominations`, of class `nsbm_relations`. Each has
+#'   the further field `negative`.
+#' @seealso [nsbm_joint] for the fit, [subset.nsbm_relations()] for parts, and
+#'   `vignette("relations")`.
+#' @examples
+#' survey <- data.frame(
+#'   id = c("Ann", "Bo", "Cy", "Di"),
+#'   friend1 = c("Bo", "Ann", "Di", "Cy"),
+#'   friend2 = c("Cy", "", "Ann", ""),
+#'   dislike = c("Di", "Cy", "", "Bo")
+#' )
+#' x <- as_relations(
+#'   survey,
+#'   to = list(friend = 2:3, dislike = 4), rank = list(friend = TRUE)
+#' )
+#' x
+#' x$friend
+#'
+#' # The two sides of a double question are two relations. "Who comes to you"
+#' # is not turned round: each relation's rows are those who answered it.
+#' long <- data.frame(
+#'   from = c("Ann", "Bo", "Bo", "Cy"), to = c("Bo", "Cy", "Ann", "Ann"),
+#'   question = c("go_to", "go_to", "comes_to_me", "comes_to_me")
+#' )
+#' as_relations(long, by = "question")
+#' @export
+as_relations <- function(x, by = NULL, ..., negative = NULL) {
+  if (missing(x)) abort("`x`, the networks, is missing.", class = "argument")
+  asked <- relations_request(list(...))
+  picks <- pick_relations(
+    x, by, asked$wanted, asked$listed, asked$dialect, asked$sheets
+  )
+  read <- read_picks(picks, asked$listed)
+  networks <- lapply(read, `[[`, "x")
+  check_nameless(networks[field_of(read, "nameless")])
+  complete <- field_of(read, "complete")
+  one_table <- !is.list(x) || is.data.frame(x)
+  networks <- match_nodes(networks, complete, one_table && all(complete))
+  new_relations(with_signs(declared_signs(networks, negative)))
+}
+
+# From the dots of as_relations().
+relations_request <- function(options) {
+  named <- c(names(options), character(length(options)))[seq_along(options)]
+  of_file <- named %in% names(formals(new_dialect))
+  is_listed <- named %in% c("to", "weight", "rank") & vapply(options, is.list, NA)
+  for (name in named[is_listed]) {
+    titles <- names(options[[name]])
+    if (length(setdiff(titles, c("", NA))) < max(1L, length(options[[name]]))) {
+      wanted <- "named by relation, as in list(friend = 2:4, advice = 5:7)"
+      abort_argument(name, wanted, options[[name]])
+    }
+  }
+  wanted <- do.call(new_request, options[!of_file & !is_listed & named != "values"])
+  if (length(options[["values"]])) {
+    wanted$values <- check_values(options[["values"]], signed = TRUE)
+  }
+  list(
+    wanted = wanted, listed = options[is_listed], sheets = options[["sheet"]],
+    dialect = do.call(new_dialect, options[of_file])
+  )
+}
+
+# What read_pick() gives, by relation.
+read_picks <- function(picks, listed) {
+  if (is.null(names(picks))) {
+    read <- read_pick(with_listed(picks, listed)[[1L]])
+    if (is.null(names(read))) {
+      abort(
+        "`x` holds one network, which as_nominations() reads. To tell ",
+        "relations apart, name their column in `by`, or their slots as in ",
+        "`to = list(friend = 2:4, advice = 5:7)`.",
+        class = "argument"
+      )
+    }
+    return(read)
+  }
+  check_relation_names(names(picks))
+  read <- map_relations(with_listed(picks, listed), read_pick)
+  titles <- Map(function(title, parts) {
+    if (length(parts) == 1L) title else paste(title, names(parts), sep = "_")
+  }, names(read), read)
+  titles <- unlist(titles, use.names = FALSE)
+  check_relation_names(titles)
+  stats::setNames(unlist(read, recursive = FALSE), titles)
+}
+
+# Matrices without names can be matched only by position.
+check_nameless <- function(networks) {
+  sizes <- vapply(networks, function(x) nrow(x$nodes), 1L)
+  if (length(unique(sizes)) > 1L) {
+    abort(
+      "The matrices ", quoted(names(sizes)), " have ", list_of(sizes),
+      " nodes, and no names to match them by. Give them row names.",
+      class = "names"
+    )
+  }
+}
+
+declared_signs <- function(networks, negative) {
+  if (is.null(negative)) {
+    return(networks)
+  }
+  if (!is.character(negative) || !all(negative %in% names(networks))) {
+    wanted <- paste("among the relations,", quoted(names(networks)))
+    abort_argument("negative", wanted, negative)
+  }
+  Map(replace, networks, "negative", names(networks) %in% negative)
+}

@@ -1,0 +1,112 @@
+# A relation as the search for labels sees it: each tie with the weight that it
+# counts by, free of the unit in which it was reported.
+
+# `power` is applied to the reported weights, which are then put in units that
+# give a tie the variance of a count, as in quasi-likelihood (Wedderburn 1974).
+# So a tie counts for more than 1 in a dense binary network, where absent ties
+# hold evidence too. With dependence that face value is multiplied by its chance
+# of being fresh. Without, all ties share the discount for returns, which is a
+# half where every tie is returned and so is seen twice. `overlap` is from
+# overlap_discounts(), and leaves the relation `distinct` by its mean.
+weighted_relation <- function(x, specification, power, overlap) {
+  A <- powered_weights(x, power)
+  noise <- noise_of(A, x)
+  popularity <- specification$popularity
+  if (specification$dependence) {
+    x <- with_plain_ratios(x, evenly_discounted(A, noise), popularity)
+    A@x <- A@x * overlap / noise
+    ties <- list(face_value = A, multipliers = homophily_multipliers(x))
+    share <- closure_share(x, 2L, "search")
+    weights <- fresh_weights(x, ties, dependence_options$multiplier, share)
+    x <- with_plain_ratios(x, weights$mean, popularity)
+    relation <- c(fresh_relation(x, weights), ties)
+  } else {
+    A <- evenly_discounted(A, noise)
+    A@x <- A@x * overlap
+    relation <- new_relation(with_plain_ratios(x, A, popularity), A, popularity)
+  }
+  replace(relation, "distinct", mean(overlap))
+}
+
+evenly_discounted <- function(A, noise) {
+  A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
+  A
+}
+
+# `x` with the ratios of homophily that `weights` show in a single community.
+with_plain_ratios <- function(x, weights, categories) {
+  if (!is.null(x$terms)) {
+    groups <- margin_groups(x, weights, rep(1L, nrow(weights)))
+    x$terms <- learn_ratios(x, groups, categories, is_usable(x$terms))$terms
+  }
+  x
+}
+
+# Attributes are observed, so unlike the labels they may say how likely each tie
+# was as a fresh name.
+homophily_multipliers <- function(x) {
+  if (is.null(x$terms)) {
+    return(1)
+  }
+  popularity <- plain_popularity(x, rep(1L, nrow(x$nodes)))
+  tie_multipliers(homophily_in(x, popularity), x$adjacency)
+}
+
+# The `relation` with the ratios of homophily that a run gives.
+relation_given <- function(relation, x, run) {
+  x$terms <- relation$homophily$terms
+  free <- is_usable(x$terms) & !coincides(x$terms, run$labels)
+  popular <- relation$degree_corrected
+  A <- relation$weights
+  groups <- if (is.null(run$drawn_labels)) {
+    margin_groups(x, A, run$labels)
+  } else {
+    margin_groups(x, A, c(run$drawn_labels), run$drawn_counts)
+  }
+  x$terms <- learn_ratios(x, groups, popular, free)$terms
+  changed <- c("popularity", "homophily", "layers")
+  replace(relation, changed, new_relation(x, A, popular)[changed])
+}
+
+fresh_relation <- function(x, weights) {
+  A <- weights$mean
+  first <- A@x * (1 + weights$lead)
+  second <- A@x * (1 - weights$lead)
+  c(new_relation(x, A, TRUE, first, second), weights["direct"])
+}
+
+# A tie has the mean of its weights as the `first` name of its pair and as the
+# `second`. Popularity is that under the `labels`. Each band of ranks has its
+# own, or those who are named first would pass for a community.
+new_relation <- function(x, weights, degree_corrected, first = weights@x,
+                         second = first, labels = rep(1L, nrow(weights))) {
+  whole <- new_layer(weights, x, degree_corrected, labels)
+  layers <- list(whole)
+  band <- 1L
+  if (!is.null(x[["bands"]])) {
+    bands <- split_bands(weights, x)
+    layers <- lapply(bands, new_layer, x, degree_corrected, labels)
+    band <- tie_bands(x)
+  }
+  c(whole[c("popularity", "homophily")], list(
+    adjacency = x$adjacency, weights = weights, first = first, second = second,
+    degree_corrected = degree_corrected, layers = layers, band = band,
+    distinct = 1
+  ))
+}
+
+# `Layer` in src/core/bp/state.h.
+new_layer <- function(weights, x, degree_corrected, labels) {
+  popularity <- rep(1, length(labels))
+  if (degree_corrected && sum(without_self_ties(weights)@x) > 0) {
+    weighted <- replace(x, "adjacency", list(weights))
+    popularity <- plain_popularity(weighted, labels)
+  }
+  homophily <- homophily_in(x, popularity)
+  hidden <- with_ratios(x$unobserved, homophily)
+  list(
+    popularity = popularity, hidden_senders = hidden,
+    hidden_targets = if (!is.null(hidden)) Matrix::t(hidden),
+    homophily = homophily, self_ratios = self_ratios(homophily)
+  )
+}

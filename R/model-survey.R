@@ -1,0 +1,105 @@
+# A survey is what the search for labels takes: a network, with any `terms` of
+# homophily and `bands` of ranks. That of several relations has a tie wherever
+# any of them has, and holds each as a survey in `relations`. Its ties lie in
+# layers, one for each relation, or for each band of a ranked one.
+
+# `x` is one network, or relations, of which those without a tie are left out.
+as_survey <- function(x, terms = NULL) {
+  if (is_relations(x)) {
+    relations <- lapply(unclass(x)[have_ties(x)], as_survey)
+    x <- replace(joined_network(relations), "relations", list(relations))
+  } else {
+    x$bands <- rank_bands(x)
+  }
+  with_terms(x, terms)
+}
+
+relations_of <- function(x) {
+  if (is.null(x[["relations"]])) {
+    return(list(x))
+  }
+  lapply(x$relations, function(relation) {
+    relation$terms <- x$terms
+    relation$strata <- x$strata
+    relation
+  })
+}
+
+among_nodes <- function(x, kept) {
+  if (all(kept)) {
+    return(x)
+  }
+  among <- keep_nodes(x, which(kept))
+  among$bands <- x[["bands"]]
+  if (!is.null(x[["relations"]])) {
+    among$relations <- lapply(x$relations, among_nodes, kept)
+  }
+  with_terms(among, terms_among(x$terms, kept))
+}
+
+# The first rank of each band that has a tie, or NULL for fewer than two. Early
+# ranks are bands by themselves, and later ones grow by a common factor.
+rank_bands <- function(x) {
+  if (!is.null(x[["ranks"]])) {
+    ranks <- pmax(x$ranks@x, 1)
+    alone <- relation_options$single_ranks
+    steps <- log(max(ranks, alone) / alone, relation_options$band_growth)
+    later <- alone * relation_options$band_growth^seq(0, steps)
+    edges <- c(seq_len(alone), floor(later) + 1)
+    edges <- edges[sort(unique(findInterval(ranks, edges)))]
+    if (length(edges) > 1L) edges
+  }
+}
+
+# For each stored tie of a relation.
+tie_bands <- function(x) {
+  if (is.null(x[["bands"]])) {
+    return(rep(1L, length(x$adjacency@x)))
+  }
+  findInterval(pmax(x$ranks@x, 1), x$bands)
+}
+
+# `A`, which has the ties of the relation `x`, as a matrix for each band.
+split_bands <- function(A, x) {
+  if (is.null(x[["bands"]])) {
+    return(list(A))
+  }
+  band <- factor(tie_bands(x), seq_along(x$bands))
+  unname(lapply(split(seq_along(band), band), some_ties, A = A))
+}
+
+# The relation that each layer belongs to.
+layer_relations <- function(x) {
+  counts <- vapply(relations_of(x), function(one) length(one[["bands"]]), 1L)
+  rep(seq_along(counts), pmax(counts, 1L))
+}
+
+# The weight that each node sends to others in each community, with K columns
+# for each layer. Ties between nodes that are both `skipped` are left out.
+layer_sums <- function(x, labels, K, skipped = NULL) {
+  sums <- lapply(unname(relations_of(x)), function(relation) {
+    A <- without_self_ties(relation$adjacency)
+    if (!is.null(skipped)) A@x[skipped[A@i + 1L] & skipped[tie_targets(A)]] <- 0
+    lapply(split_bands(A, relation), block_sums, labels, K)
+  })
+  do.call(cbind, unlist(sums, recursive = FALSE))
+}
+
+# `counts` has K columns for each layer, and that again for each draw. Adds up
+# the layers that are `chosen`, a flag for each.
+sum_layers <- function(counts, K, chosen) {
+  if (length(chosen) == 1L) {
+    return(counts)
+  }
+  columns <- seq_len(ncol(counts))
+  dim(columns) <- c(K, length(chosen), ncol(counts) / K / length(chosen))
+  Reduce(`+`, lapply(which(chosen), function(layer) {
+    counts[, c(columns[, layer, ]), drop = FALSE]
+  }))
+}
+
+# Each set of columns of `blocks` in the `order` of the communities.
+in_order <- function(blocks, order) {
+  firsts <- seq(0L, ncol(blocks) - 1L, length(order))
+  blocks[, c(outer(order, firsts, `+`)), drop = FALSE]
+}
