@@ -13,8 +13,8 @@ cpp_community_totals <- function(values, labels, k) {
     .Call(`_nsbm_cpp_community_totals`, values, labels, k)
 }
 
-cpp_find_circles <- function(ties, responded, total, seed, control) {
-    .Call(`_nsbm_cpp_find_circles`, ties, responded, total, seed, control)
+cpp_find_circles <- function(likes, dislikes, responded, totals, seed, control) {
+    .Call(`_nsbm_cpp_find_circles`, likes, dislikes, responded, totals, seed, control)
 }
 
 cpp_kmeans <- function(points, K, rough, seed, control) {

@@ -12,7 +12,9 @@
 #' * `.circle` and `.role`, as factors;
 #' * `.mutual`, `.sent`, `.received`: the numbers of mutual ties, names given
 #'   and names received, whatever their weights and without self-ties. The first
-#'   two are `NA` for a non-respondent.
+#'   two are `NA` for a non-respondent;
+#' * `.dislikes`, if there is a negative relation: how many others name them in
+#'   one.
 #'
 #' `tidy()` has the circles of two or more people. After any columns of `within`
 #' and the community as `cluster` come `circle`, its `size`, the `ties` and
@@ -67,6 +69,9 @@ augment.nsbm_circles <- function(x, data = NULL, by = NULL, ...) {
     .mutual = given(ties$from[ties$mutual]), .sent = given(ties$from),
     .received = tabulate(ties$to, nrow(nodes))
   )
+  if (!is.null(circles[["dislikes"]])) {
+    columns$.dislikes <- tabulate(listed_pairs(circles$dislikes)$to, nrow(nodes))
+  }
   add_node_columns(columns, nodes, data, by)
 }
 

@@ -16,6 +16,11 @@
 #' unobserved pairs count as untied. In a network that was read with `within`,
 #' each class gets the circles that it would get alone.
 #'
+#' Of several relations, the positive ones are added up. Negative ones have two
+#' means of their own, of which that inside a circle is at most half the other,
+#' so a dislike always counts against sharing a circle. Ranks do not count, but
+#' where over half of all pairs are ranked the later ones are no ties.
+#'
 #' @section Roles:
 #' They follow the members, liaisons and isolates of Richards and Rice (1981),
 #' which Ennett and Bauman (1993) applied to schools. A tie is *mutual* if each
@@ -30,8 +35,9 @@
 #' The ties of a non-respondent cannot be seen to be mutual, so they are a
 #' member or on the fringe, even if nobody names them.
 #'
-#' @param x A network: anything that [as_nominations()] takes. Or a result of
-#'   [nsbm()] or [nsbm_fit()], within whose communities the circles then lie.
+#' @param x A network: anything that [as_nominations()] takes, or relations from
+#'   [as_relations()]. Or a result of [nsbm()] or [nsbm_fit()], within whose
+#'   communities the circles then lie.
 #' @return An object of class `nsbm_circles`, a list with:
 #'   * `labels`: a named integer vector, in the order of the nodes. Circles are
 #'     numbered from the largest down, class by class under `within`. Someone
@@ -39,7 +45,8 @@
 #'   * `K`: how many numbers there are.
 #'   * `roles`: a named factor.
 #'   * `community`: for a fit, each node's community, as a factor.
-#'   * `network`: `x` as a `nominations`.
+#'   * `network`: `x` as a `nominations`, or its positive relations as one.
+#'   * `dislikes`: the same of any negative relations.
 #' @references Ennett, S. T. and Bauman, K. E. (1993). Peer group structure and
 #'   adolescent cigarette smoking: a social network analysis. *Journal of Health
 #'   and Social Behavior* 34(3), 226-236.
@@ -64,32 +71,41 @@
 find_circles <- function(x) {
   if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
   community <- NULL
-  if (inherits(x, "nsbm_fit")) {
-    fit <- open_fit(x)
+  if (is_fit(x)) {
+    fit <- open_any_fit(x)
     community <- as_cluster(fit$labels, fit)
     x <- fit$network
   }
-  x <- as_nominations(x)
+  signed <- signed_networks(each_network(as_networks(x), leading_ranks))
+  x <- signed$likes
+  if (is.null(x)) {
+    abort(
+      "Circles are made of positive ties, but every relation is negative. If ",
+      "that is wrong, list the negative ones in as_relations().",
+      class = "no_ties"
+    )
+  }
   check_has_ties(x)
   bounds <- if (is.null(community)) integer(nrow(x$nodes)) else community
-  labels <- circles_by_class(x, as.integer(bounds))
+  labels <- circles_by_class(signed, as.integer(bounds))
   named <- function(values) stats::setNames(values, x$nodes$name)
   fields <- list(
     labels = named(labels), K = max(labels),
     roles = named(node_roles(x, labels)),
     community = if (!is.null(community)) named(community), network = x
   )
+  fields$dislikes <- signed$dislikes
   new_result(fields, "nsbm_circles")
 }
 
 # No circle crosses the `bounds`, which hold a number for each node.
-circles_by_class <- function(x, bounds) {
-  classes <- pooled_classes(x)
+circles_by_class <- function(signed, bounds) {
+  classes <- pooled_classes(signed$likes)
   if (is.null(classes)) {
-    return(circle_labels(list(x = x, bounds = bounds)))
+    return(circle_labels(c(signed, list(bounds = bounds))))
   }
   tasks <- lapply(classes$nodes, function(nodes) {
-    list(x = keep_nodes(x, nodes), bounds = bounds[nodes])
+    c(lapply(signed, keep_nodes, nodes), list(bounds = bounds[nodes]))
   })
   found <- map_classes("Finding circles", tasks, classes, circle_labels)
   before <- cumsum(c(0L, vapply(found, max, 1L)))[seq_along(found)]
@@ -98,21 +114,20 @@ circles_by_class <- function(x, bounds) {
   ]
 }
 
-# For the `x` and `bounds` of a `task`. Isolates would only thin the ties
-# between circles, so they are left out. See src/core/search/circles.h.
+# For the `likes`, any `dislikes` and the `bounds` of a `task`. Isolates would
+# only thin the ties between circles, so they are left out. See circles.h in
+# the core.
 circle_labels <- function(task) {
-  x <- task$x
-  x$adjacency <- Matrix::drop0(without_self_ties(x$adjacency))
-  tied <- !is_isolated(x)
+  tied <- !is_isolated(task$likes)
   first <- seq_along(tied)
   if (any(tied)) {
-    x <- among_nodes(x, tied)
-    A <- powered_weights(x, weight_powers(x)[[1L]])
-    A@x <- A@x / mean(A@x)
-    total <- sum(A@x)
-    A <- ties_inside(A, task$bounds[tied])
+    likes <- circle_weights(task$likes, tied)
+    dislikes <- some_ties(likes, integer())
+    if (!is.null(task$dislikes)) dislikes <- circle_weights(task$dislikes, tied)
+    A <- ties_inside(likes, task$bounds[tied])
     labels <- run_core(
-      "Finding circles", cpp_find_circles, A, x$nodes$responded, total,
+      "Finding circles", cpp_find_circles, A, dislikes,
+      task$likes$nodes$responded[tied], c(sum(likes@x), sum(dislikes@x)),
       draw_seed()
     )
     # A move can cut a circle in two, and its parts are then better apart.
@@ -121,6 +136,17 @@ circle_labels <- function(task) {
     first[tied] <- which(tied)[1L + root]
   }
   match(first, order(-tabulate(first)))
+}
+
+# The ties of `x` between different nodes that are `kept`, with a mean of 1.
+circle_weights <- function(x, kept) {
+  x$adjacency <- Matrix::drop0(without_self_ties(x$adjacency))
+  x$ranks <- NULL
+  x <- among_nodes(x, kept)
+  A <- x$adjacency
+  if (length(A@x) > 0L) A <- powered_weights(x, weight_powers(x)[[1L]])
+  A@x <- A@x / mean(A@x)
+  A
 }
 
 ties_inside <- function(A, labels) {
@@ -134,10 +160,14 @@ open_circles <- function(circles, name = deparse(substitute(circles))) {
   circles <- open_result(circles, "nsbm_circles", name)
   circles$network <- validate_nominations(circles$network)
   n <- nrow(circles$network$nodes)
+  if (!is.null(circles[["dislikes"]])) {
+    circles$dislikes <- validate_nominations(circles$dislikes)
+  }
+  sizes <- c(length(circles[["community"]]), nrow(circles[["dislikes"]]$nodes))
   K <- circles[["K"]]
   whole <- is_number(K) && is_index(unname(circles$labels), n, 1L, min(K, n)) &&
     max(circles$labels) == K && length(circles[["roles"]]) == n &&
-    length(circles[["community"]]) %in% c(0L, n)
+    all(sizes %in% c(0L, n))
   if (!whole) {
     abort("`", name, "` is not as find_circles() made it.", class = "damaged")
   }

@@ -7,13 +7,17 @@
 #'
 #' @param fit A result of [nsbm()] or [nsbm_fit()].
 #' @return A K x K matrix whose rows nominate its columns. A row is the average
-#'   over the community's respondents, and `NA` if it has none.
+#'   over the community's respondents, and `NA` if it has none. For a joint fit,
+#'   a list of one for each relation.
 #' @examples
 #' set.seed(1)
 #' fit <- nsbm_fit(nsbm_simulate(), K = 3)
 #' connection_strength(fit)
 #' @export
 connection_strength <- function(fit) {
-  fit <- open_fit(fit, ties = FALSE)
+  fit <- open_any_fit(fit, ties = FALSE)
+  if (is_relations(fit$network)) {
+    return(lapply(fit$fits, block_strength))
+  }
   block_strength(fit)
 }

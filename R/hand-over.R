@@ -6,7 +6,8 @@
 #' `compare()` and `plot()`.
 #'
 #' The graph is directed, and has every node in order, isolates included, with
-#' `responded` and its attributes. Every tie has a `weight`. A fit adds:
+#' `responded` and its attributes. Every tie has a `weight`, and any `rank`. A
+#' fit adds:
 #' * `community`: the number, as in `$labels`, and `community_name` if the
 #'   communities have names of your own;
 #' * `theta`, `lambda`, `no_evidence` and, if the fit has them, `popularity` and
@@ -21,12 +22,18 @@
 #' tie, so more than five million are refused. igraph and tidygraph have no
 #' missing ties: there those pairs are untied.
 #'
-#' @param x A `nominations`, or a result of [nsbm()] or [nsbm_fit()].
+#' Of several relations, igraph and tidygraph get every tie of each, with its
+#' `relation`. A `network` gets one tie wherever any has one, and for each
+#' relation an edge attribute of its name with the weight there, `NA` if that
+#' was not asked. A joint fit adds the community and its probability. For one
+#' relation and its parameters, hand over `fit$fits$friend`.
+#'
+#' @param x A `nominations`, relations, or a result of [nsbm()] or [nsbm_fit()].
 #' @param fit A result of [nsbm()], [nsbm_fit()] or [find_circles()].
 #' @param ... Not used, but `directed = TRUE` is accepted.
 #' @return An `igraph`, a `network` or a `tbl_graph`. For `as_communities()`,
 #'   igraph's `communities`, with the modularity of the directed, weighted
-#'   graph.
+#'   graph, or of a joint fit's positive relations.
 #' @examplesIf requireNamespace("igraph", quietly = TRUE)
 #' set.seed(1)
 #' fit <- nsbm(nomination_simulate(n = 60, beta = 0.05, avg_degree = 6), K = 3)
@@ -37,13 +44,13 @@
 #' @export
 as_communities <- function(fit) {
   is_circles <- !missing(fit) && inherits(fit, "nsbm_circles")
-  fit <- if (is_circles) open_circles(fit) else open_fit(fit)
+  fit <- if (is_circles) open_circles(fit) else open_any_fit(fit)
   need_package("igraph", "as_communities()")
-  graph <- igraph_of(fit$network$adjacency, fit$network$nodes["name"])
+  signed <- signed_networks(fit$network)
+  x <- if (is.null(signed$likes)) signed$dislikes else signed$likes
+  graph <- igraph_of(tie_list(x), x$nodes["name"])
   labels <- as.double(fit$labels)
-  modularity <- igraph::modularity(
-    graph, labels, weights = fit$network$adjacency@x
-  )
+  modularity <- igraph::modularity(graph, labels, weights = x$adjacency@x)
   model <- "nomination stochastic block model"
   communities <- igraph::make_clusters(
     graph, labels,
@@ -62,12 +69,20 @@ as_communities <- function(fit) {
 as.igraph.nominations <- function(x, ...) {
   check_graph_arguments(...)
   x <- network_to_hand_over(x)
-  igraph_of(x$adjacency, factors_as_text(x$nodes))
+  igraph_of(tie_list(x), factors_as_text(x$nodes))
 }
 
 #' @rdname as_communities
 #' @exportS3Method igraph::as.igraph
 as.igraph.nsbm_fit <- as.igraph.nominations
+
+#' @rdname as_communities
+#' @exportS3Method igraph::as.igraph
+as.igraph.nsbm_relations <- as.igraph.nominations
+
+#' @rdname as_communities
+#' @exportS3Method igraph::as.igraph
+as.igraph.nsbm_joint <- as.igraph.nominations
 
 #' @rdname as_communities
 #' @exportS3Method network::as.network
@@ -81,16 +96,32 @@ as.network.nominations <- function(x, ...) {
 as.network.nsbm_fit <- as.network.nominations
 
 #' @rdname as_communities
+#' @exportS3Method network::as.network
+as.network.nsbm_relations <- as.network.nominations
+
+#' @rdname as_communities
+#' @exportS3Method network::as.network
+as.network.nsbm_joint <- as.network.nominations
+
+#' @rdname as_communities
 #' @exportS3Method tidygraph::as_tbl_graph
 as_tbl_graph.nominations <- function(x, ...) {
   check_graph_arguments(...)
   x <- network_to_hand_over(x)
-  tidygraph::as_tbl_graph(igraph_of(x$adjacency, x$nodes))
+  tidygraph::as_tbl_graph(igraph_of(tie_list(x), x$nodes))
 }
 
 #' @rdname as_communities
 #' @exportS3Method tidygraph::as_tbl_graph
 as_tbl_graph.nsbm_fit <- as_tbl_graph.nominations
+
+#' @rdname as_communities
+#' @exportS3Method tidygraph::as_tbl_graph
+as_tbl_graph.nsbm_relations <- as_tbl_graph.nominations
+
+#' @rdname as_communities
+#' @exportS3Method tidygraph::as_tbl_graph
+as_tbl_graph.nsbm_joint <- as_tbl_graph.nominations
 
 # nolint end
 
@@ -105,16 +136,22 @@ check_graph_arguments <- function(..., directed = TRUE) {
   }
 }
 
-# The `nominations`, with a fit's results among its attributes. The other
-# package has its own use for the names that are `taken`.
+# The `nominations`, with a fit's results among its attributes. That of several
+# relations holds them in `relations`. The other package has its own use for the
+# names that are `taken`.
 network_to_hand_over <- function(x, taken = character()) {
   results <- list()
-  if (inherits(x, "nsbm_fit")) {
-    fit <- open_fit(x, ties = FALSE)
+  if (is_fit(x)) {
+    fit <- open_any_fit(x, ties = FALSE)
     results <- node_results(fit)
     x <- fit$network
   }
-  x <- validate_nominations(x)
+  x <- if (is_relations(x)) {
+    x <- validate_relations(x)
+    replace(joined_network(x), "relations", list(unclass(x)))
+  } else {
+    validate_nominations(x)
+  }
   taken <- c(taken, names(results))
   own <- utils::tail(make.unique(c(taken, names(x$nodes))), ncol(x$nodes))
   moved <- own != names(x$nodes)
@@ -137,6 +174,8 @@ network_to_hand_over <- function(x, taken = character()) {
 }
 
 node_results <- function(fit) {
+  joint <- inherits(fit, "nsbm_joint")
+  if (joint) fit <- fit$fits[[1L]]
   of_engine <- engine_of(fit)$node_columns(fit)
   results <- c(
     list(
@@ -144,81 +183,7 @@ node_results <- function(fit) {
       community_name = if (has_own_names(fit)) fit$communities[fit$labels]
     ),
     stats::setNames(of_engine, sub("^[.]", "", names(of_engine))),
-    unclass(fit)[c(node_parameters(fit), "no_evidence")]
+    unclass(fit)[c(if (!joint) node_parameters(fit), "no_evidence")]
   )
   lapply(Filter(Negate(is.null), results), unname)
-}
-
-factors_as_text <- function(nodes) {
-  factors <- vapply(nodes, is.factor, TRUE)
-  nodes[factors] <- lapply(nodes[factors], as.character)
-  nodes
-}
-
-igraph_of <- function(A, nodes) {
-  ends <- rbind(A@i + 1L, tie_targets(A))
-  graph <- igraph::make_graph(as.double(ends), n = nrow(A), directed = TRUE)
-  igraph::vertex_attr(graph) <- as.list(nodes)
-  igraph::edge_attr(graph) <- list(weight = A@x)
-  graph
-}
-
-statnet_of <- function(x) {
-  A <- x$adjacency
-  missing <- missing_ties(x)
-  graph <- network::network.initialize(nrow(A), loops = has_self_ties(x))
-  graph <- with_edges(
-    graph, c(A@i + 1L, missing$from), c(tie_targets(A), missing$to), A@x
-  )
-  nodes <- factors_as_text(x$nodes)
-  names(nodes)[names(nodes) == "name"] <- "vertex.names"
-  for (name in names(nodes)) {
-    graph <- network::set.vertex.attribute(graph, name, as.list(nodes[[name]]))
-  }
-  graph
-}
-
-# An empty `graph` with these edges, which are missing where `weights` run out.
-# network::add.edges() is several times slower on a large school's missing ties,
-# so this fills the object's lists itself. A test holds the two to one result.
-with_edges <- function(graph, from, to, weights) {
-  edges <- seq_along(from)
-  values <- c(
-    lapply(weights, function(weight) list(na = FALSE, weight = weight)),
-    rep(
-      list(list(na = TRUE, weight = NA_real_)), length(from) - length(weights)
-    )
-  )
-  nodes <- seq_len(network::network.size(graph))
-  at <- function(ends) unname(split(edges, factor(ends, nodes)))
-  parts <- unclass(graph)
-  parts$mel <- .mapply(list, list(inl = to, outl = from, atl = values), NULL)
-  parts[c("oel", "iel")] <- list(at(from), at(to))
-  parts$gal$mnext <- length(edges) + 1L
-  structure(parts, class = class(graph))
-}
-
-# The positions `from` and `to` of every pair that nobody reported on.
-missing_ties <- function(x) {
-  n <- nrow(x$nodes)
-  absent <- which(!x$nodes$responded)
-  hidden <- x$unobserved
-  count <- as.double(n) * length(absent) + sum(hidden)
-  if (count > limits$missing_ties) {
-    abort(
-      "A `network` would store ", count_of(count, "missing tie"), ", and the ",
-      "limit is ", big_number(limits$missing_ties),
-      ". Hand over the parts from ",
-      "split(), or only the respondents: subset(x, responded).",
-      class = "limit"
-    )
-  }
-  from <- rep(absent, each = n)
-  to <- rep(seq_len(n), length(absent))
-  if (!is.null(hidden)) {
-    from <- c(from, hidden@i + 1L)
-    to <- c(to, tie_targets(hidden))
-  }
-  possible <- from != to | has_self_ties(x)
-  list(from = from[possible], to = to[possible])
 }

@@ -8,11 +8,11 @@ new_joint <- function(fields, x, communities, model) {
     own$joint <- names(fields$fits)
     new_fit(own, network, communities, model$method, model$degree_corrected)
   }, fields$fits, unclass(x)[names(fields$fits)])
-  blocks <- lapply(fits, function(fit) fit$posterior$blocks)
-  joint_of(fits, x, relation_table(blocks, fits, fields$own))
+  joint_of(fits, x, fields$own)
 }
 
-joint_of <- function(fits, x, table) {
+# `own` says which relations have communities of their own.
+joint_of <- function(fits, x, own) {
   shared <- c(
     "K", "communities", "labels", "membership", "no_evidence", "classes",
     "selection", "search", "evidence", "converged", "specification", "method",
@@ -21,7 +21,7 @@ joint_of <- function(fits, x, table) {
   first <- unclass(fits[[1L]])
   fields <- c(
     first[intersect(shared, names(first))],
-    list(fits = fits, relations = table, network = x)
+    list(fits = fits, relations = relation_table(fits, own), network = x)
   )
   new_result(fields, "nsbm_joint")
 }
@@ -40,8 +40,7 @@ pool_joint <- function(joints, x, classes, K, model) {
   own <- unlist(lapply(joints, function(one) {
     one$relations$relation[one$relations$own_communities]
   }))
-  table <- relation_table(lapply(parts, blocks_of), fits, titles %in% own)
-  joint <- joint_of(fits, x, table)
+  joint <- joint_of(fits, x, titles %in% own)
   joint$evidence <- sum(field_of(joints, "evidence"))
   counts <- lapply(classes$nodes, keep_nodes, x = joined_network(x))
   joint$classes[c("respondents", "ties")] <-

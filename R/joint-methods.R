@@ -12,7 +12,7 @@ tidy.nsbm_joint <- function(x, parm = "B", conf.int = TRUE, conf.level = 0.95,
   if (identical(parm, "relation")) {
     ignore_dots(...)
     level <- if (check_flag(conf.int)) check_level(conf.level)
-    return(with_interval(fit$relations, level))
+    return(relations_at(fit, level))
   }
   fits <- fit$fits
   ranked <- !vapply(fits, function(part) is.null(part[["ranks"]]), NA)
@@ -89,4 +89,16 @@ fitted.nsbm_joint <- function(object, ...) {
 #' @export
 residuals.nsbm_joint <- function(object, ...) {
   lapply(open_joint(object)$fits, residuals, ...)
+}
+
+#' @rdname nsbm_joint
+#' @export
+predict.nsbm_joint <- function(object, ...) {
+  lapply(open_joint(object)$fits, stats::predict, ...)
+}
+
+#' @rdname nsbm_joint
+#' @export
+confint.nsbm_joint <- function(object, parm = "B", level = 0.95, ...) {
+  lapply(open_joint(object)$fits, stats::confint, parm, level, ...)
 }

@@ -10,30 +10,32 @@
 #' * `K`, `communities`, `labels`, `membership`, `selection`, and for pooled
 #'   classes `classes`: as in any fit.
 #' * `fits`: an ordinary fit of each relation that has a tie, which holds the
-#'   joint labels. Use these for [nsbm_gof()], [nomination_effects()],
-#'   [confint()][confint.nsbm_fit] and [predict()][predict.nsbm_fit]. `update()`
-#'   fits one of them alone.
-#' * `relations`: a row for each relation. `inside` is the share of its weight
-#'   within the communities. `estimate` is the log of how many times likelier a
-#'   name is to go to a given member of the sender's community than to an
-#'   equally popular outsider, with its `std.error`. `direction` is `"within"`,
-#'   `"between"`, or `"none"` if the 95% interval holds 0. `share` is its part of
-#'   all that the ties tell about the labels. `own_communities` says whether it
-#'   has clear communities that the joint ones miss, of which a warning of class
-#'   `nsbm_warning_relation` tells.
+#'   joint labels. Use these for [nsbm_gof()] and [nomination_effects()].
+#'   `update()` fits one of them alone.
+#' * `relations`: a row for each relation, with its number of `ties` and
+#'   * `inside`: the share of its weight within the communities;
+#'   * `estimate`, `std.error`, `conf.low` and `conf.high`: the log of how many
+#'     times likelier a name is to go to a given member of the sender's
+#'     community than to an equally popular outsider, with a 95% interval;
+#'   * `direction`: `"within"`, `"between"`, or `"none"` if that holds 0;
+#'   * `share`: its part of all that the ties tell about the labels, or `NA` if
+#'     they tell nothing;
+#'   * `own_communities`: whether it has clear communities that the joint ones
+#'     miss, of which a warning of class `nsbm_warning_relation` tells.
 #' * `network`: the relations.
 #'
 #' @param x,object A joint fit.
-#' @param ... For `tidy()`, the arguments of [tidy.nsbm_fit()]; for `update()`,
-#'   those of [update.nsbm_fit()]. Otherwise not used.
+#' @param parm,level As for a single fit.
+#' @param ... The further arguments of the same method for a single fit.
 #' @return `print()` returns `x` invisibly. `summary()` adds the attributes that
-#'   the communities follow, and each relation's `B`. `coef()`, `fitted()` and
-#'   `residuals()` give a list by relation.
+#'   the communities follow, and each relation's ranks and `B`. `coef()`,
+#'   `confint()`, `fitted()`, `predict()` and `residuals()` give a list by
+#'   relation.
 #'
 #'   `tidy()` stacks the tables of `$fits` under a column `relation`; with
-#'   `parm = "relation"` it gives `$relations` with intervals. `glance()` has one
-#'   row. `augment()` adds `.cluster`, `.probability`, `.no_evidence`, and the
-#'   weight that each node sent and received in each relation.
+#'   `parm = "relation"` it gives `$relations`. `glance()` has one row.
+#'   `augment()` adds `.cluster`, `.probability`, `.no_evidence`, and the weight
+#'   that each node sent and received in each relation.
 #'
 #'   `simulate()` gives a list of relations. They share the labels, and are
 #'   otherwise drawn apart, so they overlap less than real ones do.
@@ -55,7 +57,11 @@ NULL
 #' @export
 print.nsbm_joint <- function(x, ...) {
   fit <- open_joint(x)
-  writeLines(describe_joint(fit))
+  ranked <- length(by_relation(fit, describe_ranks)) > 0L
+  writeLines(c(
+    describe_joint(fit),
+    if (ranked) "summary() says how far each rank keeps to the communities."
+  ))
   if (is.null(fit[["classes"]])) print_sizes(fit) else print_classes(fit)
   print_notes(joint_cautions(fit))
   invisible(x)
@@ -67,7 +73,8 @@ summary.nsbm_joint <- function(object, ...) {
   fit <- open_joint(object)
   followed <- followed_attributes(fit$fits[[1L]])
   fields <- list(
-    description = describe_joint(fit), relations = fit$relations,
+    description = c(describe_joint(fit), by_relation(fit, describe_ranks)),
+    relations = fit$relations,
     sizes = community_sizes(fit), B = lapply(fit$fits, `[[`, "B"),
     notes = c(describe_followed(followed), joint_cautions(fit)),
     attributes = followed
@@ -87,16 +94,16 @@ print.summary.nsbm_joint <- function(x, ...) {
   invisible(x)
 }
 
+# The lines that describe() has for each relation, under its name.
+by_relation <- function(fit, describe) {
+  unlist(Map(function(part, title) {
+    lines <- describe(part)
+    if (length(lines) > 0L) c("", paste0(encodeString(title), ":"), lines)
+  }, fit$fits, names(fit$fits)), use.names = FALSE)
+}
+
 describe_joint <- function(fit) {
   first <- fit$fits[[1L]]
-  by_relation <- function(describe) {
-    unlist(Map(function(part, title) {
-      lines <- describe(part)
-      if (length(lines) > 0L) {
-        c("", paste0(encodeString(title), ": ", lines[[1L]]), lines[-1L])
-      }
-    }, fit$fits, names(fit$fits)), use.names = FALSE)
-  }
   c(
     paste0(
       "Nomination stochastic block model of ",
@@ -114,13 +121,12 @@ describe_joint <- function(fit) {
     } else if (fit$K > 1L) {
       describe_likelihood(fit)
     },
-    "", describe_relations(fit),
-    by_relation(describe_homophily), by_relation(describe_ranks)
+    "", describe_relations(fit), by_relation(fit, describe_homophily)
   )
 }
 
 describe_relations <- function(fit) {
-  table <- with_interval(fit$relations, 0.95)
+  table <- fit$relations
   known <- !is.na(table$estimate)
   ratios <- vapply(seq_len(nrow(table)), function(r) {
     ends <- unlist(table[r, c("estimate", "conf.low", "conf.high")])

@@ -69,10 +69,9 @@ relation_fields <- function(x, found, r, layers, degree_corrected, known) {
   }
   if (!whole$alone || !is.null(x[["negative"]])) {
     found$drawn_counts <- drawn[, rep(layers, each = K), drop = FALSE]
-    blocks <- layer_blocks(x, found, fields)
-    fields$ranks <- rank_table(x, blocks)
-    blocks$gain <- blocks$count * found$network$relations[[r]]$distinct
-    fields$posterior$blocks <- blocks
+    distinct <- found$network$relations[[r]]$distinct
+    fields$posterior$blocks <- layer_blocks(x, found, fields, distinct)
+    fields$ranks <- rank_table(x, fields$posterior$blocks)
   }
   fields
 }

@@ -7,6 +7,8 @@ safe_colours <- c(
   "#F0E442", "#222222", "#773311", "#AADD88", "#663366", "#003388"
 )
 
+negative_colour <- "#9E1B1B"
+
 # No more colours than these can be told apart, so they repeat.
 community_colours <- function(K) {
   rep_len(safe_colours, K)

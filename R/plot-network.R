@@ -3,8 +3,11 @@
 network_most <- list(nodes = 3000L, ties = 20000L, names = 50L, arrows = 600L)
 
 # `fit` may be a grouped_view(). `communities` are drawn together, and need not
-# be what the nodes are coloured by, which is `fit$labels`.
-plot_network <- function(fit, style, layout, communities) {
+# be what the nodes are coloured by, which is `fit$labels`. An `automatic` layout
+# may be adjusted to the figure.
+plot_network <- function(fit, style, layout, communities,
+                         automatic = is.null(layout)) {
+  force(automatic)
   A <- fit$network$adjacency
   n <- nrow(A)
   received <- ties_received(A)
@@ -12,12 +15,12 @@ plot_network <- function(fit, style, layout, communities) {
   text <- shown_names(style, rownames(A), default)
   shown <- network_sample(A, keep = which(!is.na(text)))
   nodes <- shown$nodes
-  automatic <- is.null(layout)
-  if (automatic) layout <- network_layout(A, communities)
+  if (is.null(layout)) layout <- network_layout(A, communities)
 
   notes <- c(shown$note, network_notes(fit, nodes))
   margins <- c(0, 0, 0, max(key_width(style), 5.5 * line_height()))
-  open_canvas(style, margins, notes)
+  keyed <- is.null(style[["panel"]])
+  open_canvas(style, keyed * margins, notes)
   # From here on the coordinates are inches.
   size <- graphics::par("pin")
   graphics::plot.window(c(0, size[1L]), c(0, size[2L]), xaxs = "i", yaxs = "i")
@@ -30,9 +33,10 @@ plot_network <- function(fit, style, layout, communities) {
     position <- separate_discs(position, radius + gap, size)
   }
 
+  look <- tie_look(fit, shown$from, shown$to, style)
   draw_ties(
     position, radius, match(shown$from, nodes), match(shown$to, nodes),
-    tie_colours(fit$labels[shown$from], fit$labels[shown$to], style)
+    look$colour, lty = look$lty
   )
   draw_nodes(position, node_cex(received[nodes]), fit, nodes, style)
   numbered <- many_communities(fit$K) || !identical(communities, fit$labels)
@@ -43,7 +47,7 @@ plot_network <- function(fit, style, layout, communities) {
     position[, 1L], position[, 2L], text[nodes], node_cex(received[nodes]),
     priority = order(-received[nodes])
   )
-  draw_size_key(draw_key(style), received[nodes], node_cex)
+  if (keyed) draw_size_key(draw_key(style), received[nodes], node_cex)
 }
 
 # The nodes and ties to draw. In a large sparse network a sample of nodes holds
@@ -70,6 +74,7 @@ network_sample <- function(A, keep) {
 
 network_notes <- function(fit, nodes) {
   c(
+    if (is_negative(fit$network)) "Dashed ties are negative.",
     if (!all(fit$network$nodes$responded[nodes])) {
       "Nodes with a white dot did not respond."
     },
@@ -95,6 +100,15 @@ fill_box <- function(position, size, stretch) {
   t((t(position) - colMeans(ranges)) * scale + size / 2)
 }
 
+tie_look <- function(fit, from, to, style) {
+  if (is_negative(fit$network)) {
+    opacity <- min(0.8, 14 / sqrt(length(from)))
+    colour <- grDevices::adjustcolor(negative_colour, opacity)
+    return(list(colour = rep(colour, length(from)), lty = "22"))
+  }
+  list(colour = tie_colours(fit$labels[from], fit$labels[to], style), lty = 1)
+}
+
 # Ties inside a community take its colour. All fade as they grow in number.
 tie_colours <- function(from, to, style) {
   opacity <- min(0.7, 14 / sqrt(length(from)))
@@ -104,7 +118,8 @@ tie_colours <- function(from, to, style) {
 }
 
 # `head` is the length of an arrow's head, in lines.
-draw_ties <- function(position, radius, from, to, colour, head = 0.3) {
+draw_ties <- function(position, radius, from, to, colour, head = 0.3,
+                      lty = 1) {
   step <- position[to, , drop = FALSE] - position[from, , drop = FALSE]
   span <- sqrt(rowSums(step^2))
   # Self-ties, and ties between nodes that touch, have no length to draw.
@@ -115,7 +130,7 @@ draw_ties <- function(position, radius, from, to, colour, head = 0.3) {
   head <- if (length(seen) <= network_most$arrows) head * line_height() else 0
   graphics::arrows(
     start[, 1L], start[, 2L], end[, 1L], end[, 2L],
-    length = head, angle = 18, col = colour[seen], lwd = 0.8
+    length = head, angle = 18, col = colour[seen], lwd = 0.8, lty = lty
   )
 }
 

@@ -67,7 +67,7 @@ plot_ratios <- function(rows, style, note, level) {
   graphics::axis(2L, y, text, FALSE, line = -0.2, cex.axis = key_cex)
   edge <- graphics::grconvertX(0.01, "npc")
   graphics::text(edge, first - 1, headings, adj = 0, font = 2, cex = 0.85)
-  colour <- community_colours(2L)[section]
+  colour <- community_colours(length(headings))[section]
   graphics::segments(rows$conf.low, y, rows$conf.high, y, col = colour, lwd = 2)
   symbol <- if (is.null(rows[["open"]])) 19 else ifelse(rows$open, 1, 19)
   graphics::points(rows$estimate, y, pch = symbol, col = colour)

@@ -42,7 +42,7 @@ pool_fits <- function(fits, x, classes, K, model, joints = list()) {
     list(fits = fits, classes = with_class_columns(table, x, first))
   )
   fields$homophily <- common_homophily(x, fields$labels, model)
-  fields$ranks <- rank_table(x, blocks_of(fits))
+  fields$ranks <- rank_table(x, blocks_of(fields))
   fields$settings <- list(options = model$options, renumber = FALSE, K = K)
   fields$settings$homophily <- model$homophily
   fit <- new_fit(fields, x, communities, model$method, model$degree_corrected)

@@ -9,7 +9,7 @@ ranks_table <- function(fit, level) {
       class = "argument"
     )
   }
-  with_interval(fit$ranks, level)
+  rank_table(fit$network, blocks_of(fit), level)
 }
 
 tidy_ranks <- function(fit, level) {
@@ -22,7 +22,7 @@ describe_ranks <- function(fit) {
   if (all(is.na(fit[["ranks"]]$estimate))) {
     return(character())
   }
-  table <- ranks_table(fit, 0.95)
+  table <- fit$ranks
   ends <- round(as.matrix(table[c("estimate", "conf.low", "conf.high")]), 2) + 0
   powers <- apply(ends, 1L, function(one) estimate_text(sprintf("%.2f", one)))
   c(

@@ -9,8 +9,9 @@
 #'   those who answered any of the questions.
 #' @param i The names or positions of relations.
 #' @return `subset()` and `[` give relations, and `split()` a named list of
-#'   them. `as.data.frame()` has a row for each tie of each relation, with
-#'   `relation`, `from`, `to`, `weight` and, if any relation is ranked, `rank`.
+#'   them. `as.data.frame()` and `tidy()` have a row for each tie of each
+#'   relation, with `relation`, `from`, `to`, `weight` and, if any relation is
+#'   ranked, `rank`. `glance()` has a row for each relation.
 #'   `print()` returns `x` invisibly.
 #' @examples
 #' set.seed(1)
@@ -112,4 +113,20 @@ print.nsbm_relations <- function(x, ...) {
     )
   ))
   invisible(x)
+}
+
+#' @rdname subset.nsbm_relations
+#' @method tidy nsbm_relations
+#' @export
+tidy.nsbm_relations <- function(x, ...) {
+  ignore_dots(...)
+  as.data.frame(x)
+}
+
+#' @rdname subset.nsbm_relations
+#' @method glance nsbm_relations
+#' @export
+glance.nsbm_relations <- function(x, ...) {
+  ignore_dots(...)
+  stack_relations(lapply(validate_relations(x), glance))
 }

@@ -7,9 +7,7 @@ new_relations <- function(networks) {
 
 is_relations <- function(x) inherits(x, "nsbm_relations")
 
-are_negative <- function(x) {
-  vapply(unclass(x), function(one) isTRUE(one[["negative"]]), NA)
-}
+is_negative <- function(x) isTRUE(x[["negative"]])
 
 # Returns fun(item, ...) for each of `items`, which are named by their relation.
 # An error says which it is of, and a remark too unless it is of all.
@@ -39,9 +37,24 @@ joined_network <- function(x) {
   A@Dimnames <- x[[1L]]$adjacency@Dimnames
   nodes <- x[[1L]]$nodes
   nodes$responded <- Reduce(`|`, lapply(x, function(one) one$nodes$responded))
-  joined <- new_nominations(A, nodes)
+  joined <- new_nominations(A, nodes, never_observed(x))
   joined$within <- x[[1L]][["within"]]
   joined
+}
+
+# The respondents' pairs that no relation observed, or NULL.
+never_observed <- function(x) {
+  hidden <- Filter(Negate(is.null), lapply(x, `[[`, "unobserved"))
+  if (length(hidden) == 0L) {
+    return(NULL)
+  }
+  pairs <- Reduce(function(one, other) merge_sparse(one, other, TRUE), hidden)
+  pairs@Dimnames <- x[[1L]]$adjacency@Dimnames
+  from <- pairs@i + 1L
+  unseen <- Reduce(`&`, lapply(x, function(one) {
+    !one$nodes$responded[from] | is_tied(one$unobserved, from, tie_targets(pairs))
+  }))
+  if (any(unseen)) some_ties(pairs, which(unseen))
 }
 
 # That of relations, or else the network itself.
@@ -54,12 +67,16 @@ each_network <- function(x, fun, ...) {
   if (is_relations(x)) new_relations(lapply(x, fun, ...)) else fun(x, ...)
 }
 
-# The same of those that are not negative.
-liked_network <- function(x) {
-  liked <- unclass(x)[!are_negative(x)]
-  if (length(liked) == 1L) liked[[1L]] else if (length(liked)) {
-    joined_network(liked)
+# The positive relations as one network of `likes`, and the negative ones as one
+# of `dislikes`. Either may be lacking. A single network is of likes.
+signed_networks <- function(x) {
+  if (!is_relations(x)) {
+    return(list(likes = x))
   }
+  sign <- ifelse(vapply(x, is_negative, NA), "dislikes", "likes")
+  lapply(split(unclass(x), sign), function(some) {
+    if (length(some) == 1L) some[[1L]] else joined_network(some)
+  })
 }
 
 # Gives the `networks` the same nodes, in the order of first appearance, or

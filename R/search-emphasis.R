@@ -14,26 +14,36 @@ with_emphasis <- function(network, x, K) {
   network$powers <- early / sqrt(stats::ave(early^2, relation))
   network <- with_start_weights(network, early)
   sets <- relation_sets(max(relation), most_starts(network))
-  starts <- unlist(lapply(sets, function(set) {
-    guess <- with_start_weights(network, early * (relation %in% set))
-    start_source(guess)("symmetric, level", K)
-  }), recursive = FALSE)
+  starts <- guessed_starts(network, lapply(sets, function(set) {
+    early * (relation %in% set)
+  }), K)
   if (length(starts) == 0L) {
     return(network)
   }
-  gains <- vapply(starts, function(start) rough_gain(network, start$labels), 1)
-  starts <- utils::head(starts[order(-gains)], scaled_count(search_options$guesses, network))
   sweeps <- search_options$sweeps * search_effort(network)
   sweeps <- max(ceiling(sweeps), search_options$short_sweeps)
   runs <- propagate(network, starts, K, max_sweeps = sweeps)
   best <- runs[[which.max(field_of(runs, "evidence"))]]
-  network$powers <- best$powers
   emphasis <- -best$prior_mean[relation] * best$powers
-  if (max(emphasis) <= 0) {
-    return(network)
+  # A run that has lost its communities holds only the prior.
+  if (count_filled(best) < 2L || max(emphasis) <= 0) {
+    emphasis <- starts[[1L]]$emphasis
+  } else {
+    network$powers <- best$powers
   }
   least <- search_options$least_emphasis * max(emphasis)
   with_start_weights(network, pmax(emphasis, least))
+}
+
+# The best few starts from the `guesses` at the emphasis, each with its own.
+guessed_starts <- function(network, guesses, K) {
+  starts <- unlist(recursive = FALSE, lapply(guesses, function(guess) {
+    source <- start_source(with_start_weights(network, guess))
+    lapply(source("symmetric, level", K), replace, "emphasis", list(guess))
+  }))
+  gains <- vapply(starts, function(start) rough_gain(network, start$labels), 1)
+  kept <- scaled_count(search_options$guesses, network)
+  utils::head(starts[order(-gains)], kept)
 }
 
 # All of so many relations, each alone, and up to `pairs` pairs of them. Two

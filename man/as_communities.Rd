@@ -4,10 +4,16 @@
 \alias{as_communities}
 \alias{as.igraph.nominations}
 \alias{as.igraph.nsbm_fit}
+\alias{as.igraph.nsbm_relations}
+\alias{as.igraph.nsbm_joint}
 \alias{as.network.nominations}
 \alias{as.network.nsbm_fit}
+\alias{as.network.nsbm_relations}
+\alias{as.network.nsbm_joint}
 \alias{as_tbl_graph.nominations}
 \alias{as_tbl_graph.nsbm_fit}
+\alias{as_tbl_graph.nsbm_relations}
+\alias{as_tbl_graph.nsbm_joint}
 \title{Hand a network or a fit to igraph, statnet or tidygraph}
 \usage{
 as_communities(fit)
@@ -16,25 +22,37 @@ as.igraph.nominations(x, ...)
 
 as.igraph.nsbm_fit(x, ...)
 
+as.igraph.nsbm_relations(x, ...)
+
+as.igraph.nsbm_joint(x, ...)
+
 as.network.nominations(x, ...)
 
 as.network.nsbm_fit(x, ...)
 
+as.network.nsbm_relations(x, ...)
+
+as.network.nsbm_joint(x, ...)
+
 as_tbl_graph.nominations(x, ...)
 
 as_tbl_graph.nsbm_fit(x, ...)
+
+as_tbl_graph.nsbm_relations(x, ...)
+
+as_tbl_graph.nsbm_joint(x, ...)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=nsbm]{nsbm()}}, \code{\link[=nsbm_fit]{nsbm_fit()}} or \code{\link[=find_circles]{find_circles()}}.}
 
-\item{x}{A \code{nominations}, or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
+\item{x}{A \code{nominations}, relations, or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
 
 \item{...}{Not used, but \code{directed = TRUE} is accepted.}
 }
 \value{
 An \code{igraph}, a \code{network} or a \code{tbl_graph}. For \code{as_communities()},
 igraph's \code{communities}, with the modularity of the directed, weighted
-graph.
+graph, or of a joint fit's positive relations.
 }
 \description{
 \code{igraph::as.igraph()}, \code{network::as.network()} and
@@ -44,7 +62,8 @@ gives the communities as igraph's own methods do, for its \code{modularity()},
 }
 \details{
 The graph is directed, and has every node in order, isolates included, with
-\code{responded} and its attributes. Every tie has a \code{weight}. A fit adds:
+\code{responded} and its attributes. Every tie has a \code{weight}, and any \code{rank}. A
+fit adds:
 \itemize{
 \item \code{community}: the number, as in \verb{$labels}, and \code{community_name} if the
 communities have names of your own;
@@ -60,6 +79,12 @@ In a \code{network}, all ties from non-respondents are missing, as are unobserve
 pairs, so that ergm does not take them for absent. It stores each missing
 tie, so more than five million are refused. igraph and tidygraph have no
 missing ties: there those pairs are untied.
+
+Of several relations, igraph and tidygraph get every tie of each, with its
+\code{relation}. A \code{network} gets one tie wherever any has one, and for each
+relation an edge attribute of its name with the weight there, \code{NA} if that
+was not asked. A joint fit adds the community and its probability. For one
+relation and its parameters, hand over \code{fit$fits$friend}.
 }
 \examples{
 \dontshow{if (requireNamespace("igraph", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

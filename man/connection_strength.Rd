@@ -11,7 +11,8 @@ connection_strength(fit)
 }
 \value{
 A K x K matrix whose rows nominate its columns. A row is the average
-over the community's respondents, and \code{NA} if it has none.
+over the community's respondents, and \code{NA} if it has none. For a joint fit,
+a list of one for each relation.
 }
 \description{
 The fitted mean weight of a tie from a member of one community to a member of

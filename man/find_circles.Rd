@@ -7,8 +7,9 @@
 find_circles(x)
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or a result of
-\code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}, within whose communities the circles then lie.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes, or relations from
+\code{\link[=as_relations]{as_relations()}}. Or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}, within whose
+communities the circles then lie.}
 }
 \value{
 An object of class \code{nsbm_circles}, a list with:
@@ -19,7 +20,8 @@ who is in no circle has a number of their own.
 \item \code{K}: how many numbers there are.
 \item \code{roles}: a named factor.
 \item \code{community}: for a fit, each node's community, as a factor.
-\item \code{network}: \code{x} as a \code{nominations}.
+\item \code{network}: \code{x} as a \code{nominations}, or its positive relations as one.
+\item \code{dislikes}: the same of any negative relations.
 }
 }
 \description{
@@ -39,6 +41,11 @@ Weights count, with the largest reined in if a few would outweigh the rest.
 Self-ties do not. Non-respondents are placed by who names them, but single
 unobserved pairs count as untied. In a network that was read with \code{within},
 each class gets the circles that it would get alone.
+
+Of several relations, the positive ones are added up. Negative ones have two
+means of their own, of which that inside a circle is at most half the other,
+so a dislike always counts against sharing a circle. Ranks do not count, but
+where over half of all pairs are ranked the later ones are no ties.
 }
 \section{Roles}{
 

@@ -69,11 +69,12 @@ numbers, or a seed to use for this call alone.}
 }
 \value{
 \code{print()} returns \code{x} invisibly. \code{summary()} adds the attributes that
-the communities follow, and each relation's \code{B}. \code{coef()}, \code{fitted()} and
+the communities follow, and each relation's ranks and \code{B}.
+\code{coef()}, \code{fitted()} and
 \code{residuals()} give a list by relation.
 
 \code{tidy()} stacks the tables of \verb{$fits} under a column \code{relation}; with
-\code{parm = "relation"} it gives \verb{$relations} with intervals. \code{glance()} has one
+\code{parm = "relation"} it gives \verb{$relations}. \code{glance()} has one
 row. \code{augment()} adds \code{.cluster}, \code{.probability}, \code{.no_evidence}, and the
 weight that each node sent and received in each relation.
 
@@ -99,8 +100,9 @@ fits one of them alone.
 \item \code{relations}: a row for each relation. \code{inside} is the share of its weight
 within the communities. \code{estimate} is the log of how many times likelier a
 name is to go to a given member of the sender's community than to an
-equally popular outsider, with its \code{std.error}. \code{direction} is \code{"within"},
-\code{"between"}, or \code{"none"} if the 95\% interval holds 0. \code{share} is its part of
+equally popular outsider, with its \code{std.error} and a 95\% interval.
+\code{direction} is \code{"within"}, \code{"between"}, or \code{"none"} if that holds 0.
+\code{share} is its part of
 all that the ties tell about the labels. \code{own_communities} says whether it
 has clear communities that the joint ones miss, of which a warning of class
 \code{nsbm_warning_relation} tells.

@@ -6,6 +6,8 @@
 \alias{[.nsbm_relations}
 \alias{as.data.frame.nsbm_relations}
 \alias{print.nsbm_relations}
+\alias{tidy.nsbm_relations}
+\alias{glance.nsbm_relations}
 \title{Look at relations, and take parts of them}
 \usage{
 \method{subset}{nsbm_relations}(x, subset, ...)
@@ -17,6 +19,10 @@
 \method{as.data.frame}{nsbm_relations}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{print}{nsbm_relations}(x, ...)
+
+\method{tidy}{nsbm_relations}(x, ...)
+
+\method{glance}{nsbm_relations}(x, ...)
 }
 \arguments{
 \item{x}{Relations, from \code{\link[=as_relations]{as_relations()}}.}
@@ -37,8 +43,9 @@ groups are always dropped.}
 }
 \value{
 \code{subset()} and \code{[} give relations, and \code{split()} a named list of
-them. \code{as.data.frame()} has a row for each tie of each relation, with
-\code{relation}, \code{from}, \code{to}, \code{weight} and, if any relation is ranked, \code{rank}.
+them. \code{as.data.frame()} and \code{tidy()} have a row for each tie of each
+relation, with \code{relation}, \code{from}, \code{to}, \code{weight} and, if any relation is
+ranked, \code{rank}. \code{glance()} has a row for each relation.
 \code{print()} returns \code{x} invisibly.
 }
 \description{

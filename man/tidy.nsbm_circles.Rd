@@ -38,7 +38,9 @@ of ids that shows another order is an error.}
 \item \code{.circle} and \code{.role}, as factors;
 \item \code{.mutual}, \code{.sent}, \code{.received}: the numbers of mutual ties, names given
 and names received, whatever their weights and without self-ties. The first
-two are \code{NA} for a non-respondent.
+two are \code{NA} for a non-respondent;
+\item \code{.dislikes}, if there is a negative relation: how many others name them in
+one.
 }
 
 \code{tidy()} has the circles of two or more people. After any columns of \code{within}

@@ -49,16 +49,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_find_circles
-std::vector<int> cpp_find_circles(const Rcpp::S4& ties, const Rcpp::LogicalVector& responded, double total, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_find_circles(SEXP tiesSEXP, SEXP respondedSEXP, SEXP totalSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+std::vector<int> cpp_find_circles(const Rcpp::S4& likes, const Rcpp::S4& dislikes, const Rcpp::LogicalVector& responded, const Rcpp::NumericVector& totals, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_find_circles(SEXP likesSEXP, SEXP dislikesSEXP, SEXP respondedSEXP, SEXP totalsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::S4& >::type ties(tiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type likes(likesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type dislikes(dislikesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type responded(respondedSEXP);
-    Rcpp::traits::input_parameter< double >::type total(totalSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type totals(totalsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_find_circles(ties, responded, total, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_find_circles(likes, dislikes, responded, totals, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -398,7 +399,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_block_sums", (DL_FUNC) &_nsbm_cpp_block_sums, 5},
     {"_nsbm_cpp_weight_family", (DL_FUNC) &_nsbm_cpp_weight_family, 1},
     {"_nsbm_cpp_community_totals", (DL_FUNC) &_nsbm_cpp_community_totals, 3},
-    {"_nsbm_cpp_find_circles", (DL_FUNC) &_nsbm_cpp_find_circles, 5},
+    {"_nsbm_cpp_find_circles", (DL_FUNC) &_nsbm_cpp_find_circles, 6},
     {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 5},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_copy_names", (DL_FUNC) &_nsbm_cpp_copy_names, 9},

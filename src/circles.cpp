@@ -6,27 +6,32 @@
 
 #include "glue.h"
 
-// The likeliest circles of several runs, with labels from 1. CircleSearch
-// describes `ties` and `total`.
+// The likeliest circles of several runs, with labels from 1. `likes` and
+// `dislikes` are those of a SignedGraph, and `totals` their SignedTotals.
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_find_circles(const Rcpp::S4& ties,
+std::vector<int> cpp_find_circles(const Rcpp::S4& likes,
+                                  const Rcpp::S4& dislikes,
                                   const Rcpp::LogicalVector& responded,
-                                  double total, double seed,
-                                  const Rcpp::List& control) {
-  const nsbm::SparseView view = nsbm::glue::sparse_view(ties);
+                                  const Rcpp::NumericVector& totals,
+                                  double seed, const Rcpp::List& control) {
+  const nsbm::SparseView liked = nsbm::glue::sparse_view(likes);
+  const nsbm::SparseView disliked = nsbm::glue::sparse_view(dislikes);
+  const nsbm::SignedTotals total{totals[0], totals[1]};
   nsbm::Headcounts nodes;
   for (const int answer : responded) nodes.push_back({1, answer ? 1.0 : 0.0});
   const nsbm::GroupSearchOptions moves;
   const nsbm::CircleOptions options;
-  std::vector<nsbm::Circles> runs(options.runs(total));
+  std::vector<nsbm::Circles> runs(options.runs(total.likes));
   {
     nsbm::Context context = nsbm::glue::make_context(control);
-    const nsbm::LinkGraph graph(view, nsbm::Labels(view.n).data(), context);
-    const nsbm::CircleSearch search(graph, nodes, total);
+    const nsbm::Labels parts(liked.n);
+    const nsbm::SignedGraph graph{{liked, parts.data(), context},
+                                  {disliked, parts.data(), context}};
+    const nsbm::CircleSearch search(graph, nodes, total, options);
     context.for_each(runs.size(), [&](std::size_t run) {
       nsbm::SearchState state{
           moves, nsbm::Random(nsbm::glue::as_seed(seed), run), context};
-      runs[run] = search.run(options, state);
+      runs[run] = search.run(state);
     });
   }
   nsbm::Circles& best = *std::max_element(

@@ -28,14 +28,14 @@ form_readers <- function() {
 
 # An x marks where an argument applies.
 network_arguments <- utils::read.table(header = TRUE, text = "
-              from to weight layout layer within values directed split
-  list           x  x      x      x     x      x      x        x     x
-  roster         x  x      -      x     x      x      x        x     -
-  grid           x  -      -      x     x      -      x        x     -
-  matrix         -  -      -      -     -      -      x        x     -
-  half           -  -      -      -     -      -      x        -     -
-  graph          -  -      x      -     x      -      x        x     -
-  nominations    -  -      -      -     -      -      -        x     -
+              from to weight layout layer within values directed split rank
+  list           x  x      x      x     x      x      x        x     x    x
+  roster         x  x      -      x     x      x      x        x     -    -
+  grid           x  -      -      x     x      -      x        x     -    -
+  matrix         -  -      -      -     -      -      x        x     -    -
+  half           -  -      -      -     -      -      x        -     -    -
+  graph          -  -      x      -     x      -      x        x     -    x
+  nominations    -  -      -      -     -      -      -        x     -    -
 ")
 file_arguments <- utils::read.table(header = TRUE, text = "
               header skip dec comment sep encoding sheet
@@ -64,7 +64,7 @@ test_that("each argument is refused by just the forms it does not apply to", {
   readers <- form_readers()
   values <- list(
     from = 1, to = 2:3, weight = 1, layout = "survey", layer = c(wave = 1),
-    within = 1, values = c("2" = 1), directed = TRUE, split = ";",
+    within = 1, values = c("2" = 1), directed = TRUE, split = ";", rank = 3,
     header = FALSE, skip = 0, dec = ".", comment = "%", sep = ",",
     encoding = "UTF-8", sheet = 1
   )

@@ -39,6 +39,9 @@ struct CircleOptions {
   // A run guesses the mean tie inside a circle between this and 1, evenly on
   // the log scale. From a fine start circles can grow, but hardly ever split.
   double least_guess = 0.25;
+  // A dislike is at least so many times rarer inside a circle than elsewhere.
+  // People also dislike those whom they see most, but that makes no circle.
+  double least_contrast = 2;
   // A run ends when a round adds less log-likelihood than this for each tie.
   double tolerance = 1e-3;
   int most_rounds = 20;

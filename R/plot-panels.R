@@ -1,0 +1,60 @@
+# Several figures on a page, under one title and above one key.
+
+panels_most <- 9L
+
+# Calls draw(item, style) for each of the named `items`. A page that the user
+# has divided is used as it is, and each figure then has its own key.
+in_panels <- function(items, style, keyed, draw) {
+  divided <- prod(graphics::par("mfrow")) > 1L
+  panel <- function(at) {
+    style$main <- one_line(names(items)[[at]], 40L)
+    if (!divided) style$panel <- TRUE
+    with_canvas(style, draw(items[[at]], style))
+    if (keyed && !divided) graphics::box("figure", col = "grey85")
+  }
+  if (divided) {
+    return(lapply(seq_along(items), panel))
+  }
+  old <- graphics::par("mfrow", "cex", "mex", "oma", "mar")
+  on.exit(graphics::par(old))
+  entries <- if (keyed && !is.na(style$grouping)) {
+    utils::head(key_entries(style), key_most)
+  }
+  page <- graphics::par("din")
+  width <- max(0, text_width(entries, key_cex)) + 2 * line_height()
+  across <- max(1L, min(length(entries), floor(page[[1L]] / width)))
+  rows <- ceiling(length(entries) / across)
+  lines <- c(if (rows > 0) rows + 1.5 else 0, 0, 0, 0)
+  if (!is.null(style$main)) lines[[3L]] <- 2
+  omi <- pmin(lines * key_cex * line_height(), 0.2 * page[[2L]])
+  grid <- panel_grid(min(length(items), panels_most), page)
+  graphics::par(mfrow = grid, omi = omi, mar = rep(0, 4L))
+  for (at in seq_along(items)) {
+    panel(at)
+    if (at %% prod(grid) == 0L || at == length(items)) {
+      draw_page(style, entries, across, old$cex)
+    }
+  }
+}
+
+# The rows and columns that leave the largest squares.
+panel_grid <- function(count, page) {
+  rows <- seq_len(count)
+  columns <- ceiling(count / rows)
+  best <- which.max(pmin(page[[1L]] / columns, page[[2L]] / rows))
+  c(rows[[best]], columns[[best]])
+}
+
+draw_page <- function(style, entries, across, cex) {
+  size <- cex / graphics::par("cex")
+  graphics::title(style$main, outer = TRUE, cex.main = size)
+  if (length(entries) > 0L) {
+    shown <- seq_along(entries)
+    graphics::legend(
+      graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"), entries,
+      xjust = 0.5, yjust = 0, ncol = across, title = key_title(style),
+      pch = style$symbols[shown], pt.bg = style$colours[shown], col = "grey25",
+      pt.cex = 1.3 * size, cex = key_cex * size, bty = "n", xpd = NA
+    )
+  }
+}
