@@ -68,11 +68,23 @@ network_terms <- function(network) {
 }
 
 # A weighted_network() under the weights that would suit a network without
-# communities. NULL without dependence.
+# communities, which it may hold already. NULL without dependence.
 cautious_network <- function(x, network) {
-  if (network$dependence) {
+  if (!is.null(network[["cautious"]])) {
+    network$cautious
+  } else if (network$dependence) {
     reweighted_network(x, network, closure_share(x, 2L, "evidence"))
   }
+}
+
+# The `network` in which the `chosen` relations have the weights of an `other`.
+with_relations_of <- function(network, other, chosen, x) {
+  relations <- network$relations
+  relations[chosen] <- Map(function(own, new) {
+    replace(own, names(new), new)
+  }, relations[chosen], other$relations[chosen])
+  changed <- joint_network(x, relations, network$order)
+  replace(network, names(changed), changed)
 }
 
 # The cautious weights, as the probabilities of K labels need them.
@@ -95,6 +107,7 @@ reweighted_network <- function(x, network, ...) {
 # The ties keep their weights.
 network_given <- function(network, x, run) {
   shares <- attribute_shares(x, run$membership)
+  network$cautious <- NULL
   shares$terms <- network$shares$terms
   if (is.null(shares$terms)) shares$terms <- network_terms(network)
   layers <- layer_relations(x)

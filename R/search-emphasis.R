@@ -9,6 +9,27 @@ with_emphasis <- function(network, x, K) {
     return(network)
   }
   K <- min(K, search_options$telling_k)
+  # The triangles of a relation without communities could outweigh the faint
+  # communities of the others. So the cautious weights are asked first, and a
+  # relation that does not keep to what they show is left with those.
+  cautious <- if (max(relation) > 1L) cautious_network(x, network)
+  found <- if (!is.null(cautious)) find_emphasis(cautious, relation, K)
+  if (isTRUE(found$shown)) {
+    keeping <- tapply(found$emphasis, relation, max)
+    flat <- keeping < min(log(dependence_options$cautious_multiplier), max(keeping))
+    network <- with_relations_of(network, cautious, flat, x)
+  } else {
+    found <- find_emphasis(network, relation, K)
+  }
+  network$cautious <- cautious
+  network$powers <- found$powers
+  least <- search_options$least_emphasis * max(found$emphasis)
+  with_start_weights(network, pmax(found$emphasis, least))
+}
+
+# The `emphasis` and `powers` of the layers, which belong to each `relation`,
+# and whether any communities were `shown`.
+find_emphasis <- function(network, relation, K) {
   # First choices are the likeliest to keep to a community.
   early <- 1 / sequence(tabulate(relation))
   network$powers <- early / sqrt(stats::ave(early^2, relation))
@@ -18,7 +39,7 @@ with_emphasis <- function(network, x, K) {
     early * (relation %in% set)
   }), K)
   if (length(starts) == 0L) {
-    return(network)
+    return(list(emphasis = early, powers = network$powers))
   }
   sweeps <- search_options$sweeps * search_effort(network)
   sweeps <- max(ceiling(sweeps), search_options$short_sweeps)
@@ -27,12 +48,9 @@ with_emphasis <- function(network, x, K) {
   emphasis <- -best$prior_mean[relation] * best$powers
   # A run that has lost its communities holds only the prior.
   if (count_filled(best) < 2L || max(emphasis) <= 0) {
-    emphasis <- starts[[1L]]$emphasis
-  } else {
-    network$powers <- best$powers
+    return(list(emphasis = starts[[1L]]$emphasis, powers = network$powers))
   }
-  least <- search_options$least_emphasis * max(emphasis)
-  with_start_weights(network, pmax(emphasis, least))
+  list(emphasis = emphasis, powers = best$powers, shown = TRUE)
 }
 
 # The best few starts from the `guesses` at the emphasis, each with its own.
