@@ -29,6 +29,12 @@ reference:
       - update.nsbm_fit
       - nsbm_gof
       - print.nsbm_gof
+  - title: Several relations
+    contents:
+      - as_relations
+      - subset.nsbm_relations
+      - nsbm_joint
+      - plot.nsbm_joint
   - title: Circles of friends
     contents:
       - find_circles
@@ -67,6 +73,7 @@ articles:
     contents:
       - reading
       - classrooms
+      - relations
       - school
       - questions
       - methods

@@ -75,7 +75,8 @@
 #' and their theta, lambda and rates are `NA`. Unobserved pairs are left out of
 #' a node's mean ties.
 #'
-#' @param x A network: anything that [as_nominations()] takes.
+#' @param x A network: anything that [as_nominations()] takes. Or relations from
+#'   [as_relations()], which are fitted by likelihood and give an [nsbm_joint].
 #' @param K The number of communities. If neither `K` nor `labels` is given,
 #'   [select_k()] chooses it.
 #' @param labels Known communities, so that only the parameters are estimated:

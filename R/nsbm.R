@@ -46,6 +46,13 @@
 #' `print()`, `tidy(fit, "homophily")` or `plot(fit, "homophily")`, and see
 #' `vignette("school")`.
 #'
+#' @section Relations and ranks:
+#' Give it the result of [as_relations()] to fit several questions together:
+#' see [nsbm_joint]. In a network that was read with `rank`, each rank follows
+#' `B` to a power of its own, so first choices may keep to a community that
+#' later ones ignore. Where over half of all pairs are ranked, only the earlier
+#' half are ties. `vignette("relations")` shows both.
+#'
 #' @section Classrooms:
 #' In a single class no test can tell a group from friends of friends. So the
 #' smaller the network, the less a shared friend is held against a tie, and
@@ -107,7 +114,12 @@
 #'     ratio as `estimate`, its `std.error`, its `status`, the nodes whose value
 #'     is `missing`, and for a number its `spread` (standard deviation) and mean
 #'     `rounding`. `categories` has the categories' own log ratios.
+#'   * `ranks`: if the names have any, a row for each `rank`, with its `ties`,
+#'     the share `inside` the communities, and its power as `estimate`, with a
+#'     `std.error` and a 95% interval. All names together have the power 1.
 #'   * `selection`: if `K` was chosen, the result of [select_k()].
+#'
+#'   For several relations, an [nsbm_joint].
 #' @seealso [summary.nsbm_fit()], [plot.nsbm_fit()] and [tidy.nsbm_fit()] to
 #'   read the fit; [compare_labels()] for what the communities are;
 #'   [nomination_effects()], not `$lambda` or `$theta`, for who names

@@ -18,8 +18,8 @@ generics::augment
 #'
 #' @param x A result of [nsbm()] or [nsbm_fit()].
 #' @param parm One or more of `"B"`, `"strength"` (see [connection_strength()]),
-#'   `"theta"`, `"lambda"` and, if the fit has them, `"popularity"` and
-#'   `"homophily"`.
+#'   `"theta"`, `"lambda"` and, if the fit has them, `"popularity"`,
+#'   `"homophily"` and `"rank"`.
 #' @param conf.int Whether to add the intervals of
 #'   [confint()][confint.nsbm_fit]. They are `NA` for popularity, and, with a
 #'   message, for a moments fit.
@@ -43,7 +43,8 @@ generics::augment
 #' * `estimate`, and with intervals `conf.low` and `conf.high`.
 #'
 #' `"homophily"` has a row for each `term` of the formula, in order. Its
-#' `estimate` is a log ratio, which also has a `std.error`.
+#' `estimate` is a log ratio, which also has a `std.error`. `"rank"` has the
+#' fit's `$ranks`, which [nsbm()] describes.
 #'
 #' For pooled classes the columns of `within` come first, and blocks across
 #' classes are left out.

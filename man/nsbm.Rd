@@ -7,7 +7,8 @@
 nsbm(x, K = NULL, labels = NULL, ..., homophily = NULL)
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
+\code{\link[=as_relations]{as_relations()}}, which are fitted by likelihood and give an \link{nsbm_joint}.}
 
 \item{K}{The number of communities, at most 1,000. By default it is chosen.}
 
@@ -41,8 +42,13 @@ two ties of a mutual pair only the later can be a return.
 ratio as \code{estimate}, its \code{std.error}, its \code{status}, the nodes whose value
 is \code{missing}, and for a number its \code{spread} (standard deviation) and mean
 \code{rounding}. \code{categories} has the categories' own log ratios.
+\item \code{ranks}: if the names have any, a row for each \code{rank}, with its \code{ties},
+the share \code{inside} the communities, and its power as \code{estimate}, with a
+\code{std.error} and a 95\% interval. All names together have the power 1.
 \item \code{selection}: if \code{K} was chosen, the result of \code{\link[=select_k]{select_k()}}.
 }
+
+For several relations, an \link{nsbm_joint}.
 }
 \description{
 The call to start with. It fits the nomination stochastic block model by
@@ -96,6 +102,15 @@ strengths are net of homophily. Pooled classes each have their own ratios in
 \verb{$fits}, and the fit reports those that suit all at once. Read them with
 \code{print()}, \code{tidy(fit, "homophily")} or \code{plot(fit, "homophily")}, and see
 \code{vignette("school")}.
+}
+
+\section{Relations and ranks}{
+
+Give it the result of \code{\link[=as_relations]{as_relations()}} to fit several questions together:
+see \link{nsbm_joint}. In a network that was read with \code{rank}, each rank follows
+\code{B} to a power of its own, so first choices may keep to a community that
+later ones ignore. Where over half of all pairs are ranked, only the earlier
+half are ties. \code{vignette("relations")} shows both.
 }
 
 \section{Classrooms}{

@@ -16,7 +16,8 @@ nsbm_fit(
 )
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
+\code{\link[=as_relations]{as_relations()}}, which are fitted by likelihood and give an \link{nsbm_joint}.}
 
 \item{K}{The number of communities. If neither \code{K} nor \code{labels} is given,
 \code{\link[=select_k]{select_k()}} chooses it.}

@@ -9,6 +9,8 @@
 \alias{coef.nsbm_joint}
 \alias{fitted.nsbm_joint}
 \alias{residuals.nsbm_joint}
+\alias{predict.nsbm_joint}
+\alias{confint.nsbm_joint}
 \alias{nsbm_joint}
 \alias{print.nsbm_joint}
 \alias{summary.nsbm_joint}
@@ -31,6 +33,10 @@
 
 \method{residuals}{nsbm_joint}(object, ...)
 
+\method{predict}{nsbm_joint}(object, ...)
+
+\method{confint}{nsbm_joint}(object, parm = "B", level = 0.95, ...)
+
 \method{print}{nsbm_joint}(x, ...)
 
 \method{summary}{nsbm_joint}(object, ...)
@@ -40,9 +46,7 @@
 \arguments{
 \item{x, object}{A joint fit.}
 
-\item{parm}{One or more of \code{"B"}, \code{"strength"} (see \code{\link[=connection_strength]{connection_strength()}}),
-\code{"theta"}, \code{"lambda"} and, if the fit has them, \code{"popularity"} and
-\code{"homophily"}.}
+\item{parm, level}{As for a single fit.}
 
 \item{conf.int}{Whether to add the intervals of
 \link[=confint.nsbm_fit]{confint()}. They are \code{NA} for popularity, and, with a
@@ -50,8 +54,7 @@ message, for a moments fit.}
 
 \item{conf.level}{Their level.}
 
-\item{...}{For \code{tidy()}, the arguments of \code{\link[=tidy.nsbm_fit]{tidy.nsbm_fit()}}; for \code{update()},
-those of \code{\link[=update.nsbm_fit]{update.nsbm_fit()}}. Otherwise not used.}
+\item{...}{The further arguments of the same method for a single fit.}
 
 \item{data}{A data frame about the nodes, or a \code{nominations}, to add the
 columns to. All its rows are kept, in order; a row that is no node gets
@@ -69,14 +72,14 @@ numbers, or a seed to use for this call alone.}
 }
 \value{
 \code{print()} returns \code{x} invisibly. \code{summary()} adds the attributes that
-the communities follow, and each relation's ranks and \code{B}.
-\code{coef()}, \code{fitted()} and
-\code{residuals()} give a list by relation.
+the communities follow, and each relation's ranks and \code{B}. \code{coef()},
+\code{confint()}, \code{fitted()}, \code{predict()} and \code{residuals()} give a list by
+relation.
 
 \code{tidy()} stacks the tables of \verb{$fits} under a column \code{relation}; with
-\code{parm = "relation"} it gives \verb{$relations}. \code{glance()} has one
-row. \code{augment()} adds \code{.cluster}, \code{.probability}, \code{.no_evidence}, and the
-weight that each node sent and received in each relation.
+\code{parm = "relation"} it gives \verb{$relations}. \code{glance()} has one row.
+\code{augment()} adds \code{.cluster}, \code{.probability}, \code{.no_evidence}, and the weight
+that each node sent and received in each relation.
 
 \code{simulate()} gives a list of relations. They share the labels, and are
 otherwise drawn apart, so they overlap less than real ones do.
@@ -94,18 +97,20 @@ as far as those copy each other, and a relation given twice counts once.
 \item \code{K}, \code{communities}, \code{labels}, \code{membership}, \code{selection}, and for pooled
 classes \code{classes}: as in any fit.
 \item \code{fits}: an ordinary fit of each relation that has a tie, which holds the
-joint labels. Use these for \code{\link[=nsbm_gof]{nsbm_gof()}}, \code{\link[=nomination_effects]{nomination_effects()}},
-\link[=confint.nsbm_fit]{confint()} and \link[=predict.nsbm_fit]{predict()}. \code{update()}
-fits one of them alone.
-\item \code{relations}: a row for each relation. \code{inside} is the share of its weight
-within the communities. \code{estimate} is the log of how many times likelier a
-name is to go to a given member of the sender's community than to an
-equally popular outsider, with its \code{std.error} and a 95\% interval.
-\code{direction} is \code{"within"}, \code{"between"}, or \code{"none"} if that holds 0.
-\code{share} is its part of
-all that the ties tell about the labels. \code{own_communities} says whether it
-has clear communities that the joint ones miss, of which a warning of class
-\code{nsbm_warning_relation} tells.
+joint labels. Use these for \code{\link[=nsbm_gof]{nsbm_gof()}} and \code{\link[=nomination_effects]{nomination_effects()}}.
+\code{update()} fits one of them alone.
+\item \code{relations}: a row for each relation, with its number of \code{ties} and
+\itemize{
+\item \code{inside}: the share of its weight within the communities;
+\item \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}: the log of how many
+times likelier a name is to go to a given member of the sender's
+community than to an equally popular outsider, with a 95\% interval;
+\item \code{direction}: \code{"within"}, \code{"between"}, or \code{"none"} if that holds 0;
+\item \code{share}: its part of all that the ties tell about the labels, or \code{NA} if
+they tell nothing;
+\item \code{own_communities}: whether it has clear communities that the joint ones
+miss, of which a warning of class \code{nsbm_warning_relation} tells.
+}
 \item \code{network}: the relations.
 }
 }

@@ -29,8 +29,8 @@ same arguments for every model. Those that would change a number
 (\code{exponentiate}, \code{level} and \code{newdata}) are refused.}
 
 \item{parm}{One or more of \code{"B"}, \code{"strength"} (see \code{\link[=connection_strength]{connection_strength()}}),
-\code{"theta"}, \code{"lambda"} and, if the fit has them, \code{"popularity"} and
-\code{"homophily"}.}
+\code{"theta"}, \code{"lambda"} and, if the fit has them, \code{"popularity"},
+\code{"homophily"} and \code{"rank"}.}
 
 \item{conf.int}{Whether to add the intervals of
 \link[=confint.nsbm_fit]{confint()}. They are \code{NA} for popularity, and, with a
@@ -58,7 +58,8 @@ of ids that shows another order is an error.}
 }
 
 \code{"homophily"} has a row for each \code{term} of the formula, in order. Its
-\code{estimate} is a log ratio, which also has a \code{std.error}.
+\code{estimate} is a log ratio, which also has a \code{std.error}. \code{"rank"} has the
+fit's \verb{$ranks}, which \code{\link[=nsbm]{nsbm()}} describes.
 
 For pooled classes the columns of \code{within} come first, and blocks across
 classes are left out.

@@ -193,7 +193,8 @@ monks_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
 # The time for three relations, over that for one with as many ties.
 time_table <- function(sizes = c(1000, 10000, 100000), K = 5) {
   if (is_trial) sizes <- 300
-  t(vapply(setNames(sizes, format(sizes, big.mark = ",", scientific = FALSE)), function(n) {
+  names(sizes) <- format(sizes, big.mark = ",", scientific = FALSE)
+  t(vapply(sizes, function(n) {
     set.seed(1)
     draw <- function(degree) {
       nomination_simulate(
@@ -203,8 +204,9 @@ time_table <- function(sizes = c(1000, 10000, 100000), K = 5) {
     }
     one <- as_nominations(draw(12))
     three <- as_relations(list(a = draw(4), b = draw(4), c = draw(4)))
-    seconds <- function(...) {
-      median(replicate(3L, system.time(fit_of(...))[["elapsed"]]))
+    seconds <- function(x, K = NULL) {
+      times <- max(1, 2e4 %/% n)
+      system.time(for (time in seq_len(times)) fit_of(x, K))[["elapsed"]]
     }
     c(
       "K given" = seconds(three, K) / seconds(one, K),

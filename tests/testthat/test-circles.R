@@ -139,3 +139,29 @@ test_that("edited circles are refused", {
     expect_refusal(tidy(utils::modifyList(circles, edit)), "damaged")
   }
 })
+
+test_that("dislikes count against sharing a circle, and are counted", {
+  use_seed(1)
+  # Node 9 is as close to the one clique as to the other.
+  likes <- rbind(cbind(cliques(c(4, 4)), 0), 0)
+  likes[9, c(1:3, 5:7)] <- likes[c(1:3, 5:7), 9] <- 1
+  dimnames(likes) <- NULL
+  for (foe in c(4, 8)) {
+    dislikes <- 0 * likes
+    dislikes[9, foe] <- dislikes[foe, 9] <- dislikes[1, 5] <- dislikes[6, 2] <- 1
+    circles <- find_circles(as_relations(list(like = likes, dislike = dislikes)))
+    expect_equal(circles$labels[[9]], circles$labels[[12 - foe]])
+    expect_false(circles$labels[[9]] == circles$labels[[foe]])
+    expect_equal(augment(circles)$.dislikes, colSums(dislikes))
+    expect_equal(augment(circles)$.received, colSums(likes))
+  }
+  expect_refusal(find_circles(as_relations(list(dislike = likes))), "no_ties")
+})
+
+test_that("the circles of a joint fit lie within its communities", {
+  use_seed(1)
+  fit <- quiet_nsbm(clear_relations(), 2)
+  table <- augment(find_circles(fit))
+  expect_true(all(rowSums(table(table$.circle, table$.cluster) > 0) == 1))
+  expect_equal(sum(table$.dislikes), 120)
+})

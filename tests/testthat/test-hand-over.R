@@ -131,3 +131,37 @@ test_that("as_communities() works with igraph's own functions", {
   expect_true("p9" %in% drawn_text(plot(found, igraph::as.igraph(fit))))
   expect_output(print(found), "nomination")
 })
+
+test_that("relations and their joint fit are handed over with every tie", {
+  skip_if_not_installed("igraph")
+  skip_if_not_installed("network")
+  use_seed(1)
+  x <- clear_relations()
+  fit <- quiet_nsbm(x, 2)
+  graph <- igraph::as.igraph(fit)
+  expect_equal(igraph::V(graph)$community, unname(fit$labels))
+  in_order <- function(ties) {
+    ties <- ties[order(ties$relation, ties$from, ties$to), names(tidy(x))]
+    `rownames<-`(ties, NULL)
+  }
+  expect_equal(in_order(igraph::as_data_frame(graph)), in_order(tidy(x)))
+  statnet <- network::as.network(fit)
+  for (title in names(x)) {
+    weights <- network::as.sociomatrix(statnet, title)
+    expect_equal(unname(weights), dense_ties(x[[title]]))
+  }
+  expect_equal(
+    igraph::modularity(as_communities(fit)),
+    igraph::modularity(as_communities(fit$fits$friend))
+  )
+})
+
+test_that("statnet misses only the pairs that no relation observed", {
+  skip_if_not_installed("network")
+  A <- B <- 1 - diag(4)
+  A[1, 2:3] <- B[1, 2] <- A[4, ] <- B[4, 1] <- NA
+  graph <- network::as.network(as_relations(list(a = A, b = B)))
+  missing <- which(is.na(network::as.sociomatrix(graph)), arr.ind = TRUE)
+  expect_equal(unname(missing), rbind(c(4, 1), c(1, 2)))
+  expect_true(is.na(network::as.sociomatrix(graph, "a")[1, 3]))
+})

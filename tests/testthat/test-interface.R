@@ -132,7 +132,23 @@ pinned_methods <- alist(
   plot.nsbm_circles(
     x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL, ...
   ),
-  tidy.nsbm_circles(x, ...)
+  tidy.nsbm_circles(x, ...),
+  augment.nsbm_joint(x, data = NULL, by = NULL, ...),
+  confint.nsbm_joint(object, parm = "B", level = 0.95, ...),
+  glance.nsbm_joint(x, ...),
+  plot.nsbm_joint(
+    x, type = c("network", "strength", "relations"), main = NULL, names = NULL,
+    col = NULL, cex = 1, layout = NULL, level = 0.95, ..., by = NULL
+  ),
+  plot.nsbm_relations(
+    x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL, by = NULL,
+    ...
+  ),
+  simulate.nsbm_joint(object, nsim = 1, seed = NULL, ...),
+  split.nsbm_relations(x, f, drop = FALSE, ...),
+  subset.nsbm_relations(x, subset, ...),
+  tidy.nsbm_joint(x, parm = "B", conf.int = TRUE, conf.level = 0.95, ...),
+  update.nsbm_joint(object, ...)
 )
 
 # The functions that take what users pass through `...`.
@@ -312,4 +328,23 @@ test_that("circles and pooled fits keep their fields", {
     glance(circles), "data.frame",
     "nodes respondents ties circles inside member bridge fringe isolate"
   )
+})
+
+test_that("relations and joint fits keep their fields", {
+  use_seed(1)
+  x <- clear_relations()
+  expect_fields(x$friend, "nominations", "ranks negative")
+  expect_fields(tidy(x), "data.frame", "relation from to weight rank")
+  fit <- nsbm(x)
+  expect_fields(
+    fit, "nsbm_joint",
+    "K communities labels membership selection fits relations network"
+  )
+  interval <- "inside estimate std.error conf.low conf.high"
+  expect_fields(
+    fit$relations, "data.frame",
+    c("relation ties direction share own_communities", interval)
+  )
+  expect_fields(fit$fits$friend$ranks, "data.frame", c("rank ties", interval))
+  expect_fields(augment(find_circles(x)), "data.frame", ".dislikes")
 })
