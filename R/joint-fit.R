@@ -43,8 +43,8 @@ pool_joint <- function(joints, x, classes, K, model) {
   joint <- joint_of(fits, x, titles %in% own)
   joint$evidence <- sum(field_of(joints, "evidence"))
   counts <- lapply(classes$nodes, keep_nodes, x = joined_network(x))
-  joint$classes[c("respondents", "ties")] <-
-    class_counts(counts)[c("respondents", "ties")]
+  joint$classes$respondents <- class_counts(counts)$respondents
+  joint$classes$ties <- Reduce(`+`, lapply(fits, function(fit) fit$classes$ties))
   joint
 }
 

@@ -57,7 +57,7 @@ test_that("a node's probabilities weigh the untied pairs by their ratios", {
   start <- list(labels = labels)
   run <- propagate(network, list(start), 3L, labels, membership = TRUE)[[1]]
   h <- dense_ratios(network_terms(network)[[1]]) * (1 - diag(300))
-  W <- as.matrix(network$weights)
+  W <- as.matrix(network$relations[[1]]$weights)
   # The likelihood with lambda summed out, were untied node j in community k.
   score <- function(j, k) {
     members <- as_membership(replace(labels, j, k), 3)

@@ -295,26 +295,29 @@ class NodeUpdate {
     const std::vector<float>& weight = pairs_.weights();
     const Lanes own = without * kLambda;
     const float* cavity = other.cavity(end);
+    const bool ordered = end.order_matters();
+    const std::size_t listed = other.size();
+    float led[kMostListed];
+    float followed[kMostListed];
     Lanes lead{};
-    for (std::size_t s = 0; s < other.size(); ++s) {
-      const std::size_t l = other.label[s];
-      const Lanes led = factor.term<true>(end, k, l, cavity);
-      const Lanes followed =
-          end.order_matters() ? factor.term<false>(end, k, l, cavity) : led;
-      pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
-        sums.scores[tie.layer][k * state_.K + l].slope +=
-            sum_of(own *
-                   (led * weight[tie.first] + followed * weight[tie.second])) /
-            2;
-      });
-      lead += led - followed;
-      cavity += Belief::stride(end);
+    for (std::size_t s = 0; s < listed; ++s, cavity += Belief::stride(end)) {
+      const Lanes first = factor.term<true>(end, k, other.label[s], cavity);
+      led[s] = followed[s] = sum_of(own * first);
+      if (!ordered) continue;
+      const Lanes second = factor.term<false>(end, k, other.label[s], cavity);
+      followed[s] = sum_of(own * second);
+      lead += first - second;
     }
-    if (!end.order_matters()) return;
     pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
-      add_lanes(
-          sums.communities[tie.layer][k].activity,
-          without * lead * ((weight[tie.first] - weight[tie.second]) / 4));
+      const float first = weight[tie.first] / 2;
+      const float second = weight[tie.second] / 2;
+      BlockScore* row = &sums.scores[tie.layer][k * state_.K];
+      for (std::size_t s = 0; s < listed; ++s)
+        row[other.label[s]].slope += led[s] * first + followed[s] * second;
+      if (ordered) {
+        add_lanes(sums.communities[tie.layer][k].activity,
+                  without * lead * ((first - second) / 2));
+      }
     });
   }
 
