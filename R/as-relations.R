@@ -83,7 +83,8 @@ as_relations <- function(x, by = NULL, ..., negative = NULL) {
 relations_request <- function(options) {
   named <- c(names(options), character(length(options)))[seq_along(options)]
   of_file <- named %in% names(formals(new_dialect))
-  is_listed <- named %in% c("to", "weight", "rank") & vapply(options, is.list, NA)
+  is_listed <- named %in% c("to", "weight", "rank") &
+    vapply(options, is.list, NA)
   for (name in named[is_listed]) {
     titles <- names(options[[name]])
     if (length(setdiff(titles, c("", NA))) < max(1L, length(options[[name]]))) {
@@ -91,7 +92,8 @@ relations_request <- function(options) {
       abort_argument(name, wanted, options[[name]])
     }
   }
-  wanted <- do.call(new_request, options[!of_file & !is_listed & named != "values"])
+  is_plain <- !of_file & !is_listed & named != "values"
+  wanted <- do.call(new_request, options[is_plain])
   if (length(options[["values"]])) {
     wanted$values <- check_values(options[["values"]], signed = TRUE)
   }

@@ -156,10 +156,6 @@ has_shape <- function(values, rows, cols) {
   is.matrix(values) && is.numeric(values) && all(dim(values) == c(rows, cols))
 }
 
-needs_likelihood <- function(x, dependence, homophily) {
-  isTRUE(dependence) || !is.null(homophily) || !missing(x) && is_relations(x)
-}
-
 check_homophily <- function(homophily, method) {
   if (!is.null(homophily) && method != "likelihood") {
     abort(

@@ -70,7 +70,8 @@ augment.nsbm_circles <- function(x, data = NULL, by = NULL, ...) {
     .received = tabulate(ties$to, nrow(nodes))
   )
   if (!is.null(circles[["dislikes"]])) {
-    columns$.dislikes <- tabulate(listed_pairs(circles$dislikes)$to, nrow(nodes))
+    disliked <- listed_pairs(circles$dislikes)$to
+    columns$.dislikes <- tabulate(disliked, nrow(nodes))
   }
   add_node_columns(columns, nodes, data, by)
 }

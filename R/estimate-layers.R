@@ -113,9 +113,10 @@ rank_table <- function(x, blocks, level = 0.95) {
   last <- vapply(by_band, max, 1, 0)
   # B is an estimate from these names, so this is about 1.
   of_all <- block_coefficient(blocks, blocks$log_b)[["estimate"]]
+  if (isTRUE(of_all <= 0)) of_all <- NA
   parts <- unname(split(blocks, blocks$rank))
   powers <- lapply(parts, function(part) {
-    block_coefficient(part, part$log_b, level) / if (isTRUE(of_all > 0)) of_all else NA
+    block_coefficient(part, part$log_b, level) / of_all
   })
   data.frame(
     rank = paste0(big_number(ranks), ifelse(
@@ -140,7 +141,9 @@ relation_table <- function(fits, own) {
   direction <- rep("none", length(fits))
   direction[which(ratios$conf.low > 0)] <- "within"
   direction[which(ratios$conf.high < 0)] <- "between"
-  ties <- vapply(unname(fits), function(fit) network_counts(fit$network)$ties, 1L)
+  ties <- vapply(unname(fits), function(fit) {
+    network_counts(fit$network)$ties
+  }, 1L)
   data.frame(
     relation = names(fits), ties = ties,
     inside = vapply(blocks, inside_share, 1), direction = direction,

@@ -38,20 +38,3 @@ fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
   for (note in notes) warn(note, class = "identification")
   fit
 }
-
-# One network or relations, checked, for this `method`.
-networks_to_fit <- function(x, method) {
-  x <- as_networks(x)
-  if (!is_relations(x)) {
-    check_has_ties(x)
-  } else if (method == "likelihood") {
-    check_relation_ties(x)
-  } else {
-    abort(
-      "Several relations are fitted together only by likelihood. Use nsbm(), ",
-      "or pick one relation, as in `x[[1]]`.",
-      class = "method"
-    )
-  }
-  each_network(x, leading_ranks)
-}

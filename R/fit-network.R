@@ -83,20 +83,3 @@ renumber_given <- function(given, A) {
   order <- setdiff(community_order(labels, A), K + 1L)
   list(codes = match(given$codes, order), names = given$names[order])
 }
-
-new_fit <- function(fields, x, communities, method, degree_corrected) {
-  nodes <- rownames(x$adjacency)
-  for (field in c("labels", "theta", "lambda", "popularity", "no_evidence")) {
-    if (!is.null(fields[[field]])) names(fields[[field]]) <- nodes
-  }
-  for (field in intersect(c("rates", "membership"), names(fields))) {
-    dimnames(fields[[field]]) <- list(nodes, communities)
-  }
-  dimnames(fields$B) <- list(communities, communities)
-  about <- list(
-    K = length(communities), communities = communities, method = method,
-    degree_corrected = degree_corrected, family = weight_family(x$adjacency),
-    network = x
-  )
-  new_result(c(fields, about), "nsbm_fit")
-}

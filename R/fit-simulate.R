@@ -49,7 +49,9 @@ network_sampler <- function(fit) {
     if (inherits(fit, "nsbm_pooled")) drawn$within <- x$within
     drawn$homophily <- fit[["homophily"]]
     drawn$negative <- x[["negative"]]
-    if (!is.null(fit[["ranks"]])) drawn$ranks <- draw_ranks(drawn$adjacency, fit)
+    if (!is.null(fit[["ranks"]])) {
+      drawn$ranks <- draw_ranks(drawn$adjacency, fit)
+    }
     drawn
   }
 }

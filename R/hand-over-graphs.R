@@ -32,8 +32,7 @@ relation_weights <- function(x) {
   weights <- lapply(x[["relations"]], function(one) {
     own <- numeric(length(from))
     own[is_tied(one$adjacency, from, to)] <- one$adjacency@x
-    unseen <- !one$nodes$responded[from] | is_tied(one$unobserved, from, to)
-    replace(own, unseen, NA)
+    replace(own, is_unseen(one, from, to), NA)
   })
   taken <- c("na", "weight")
   stats::setNames(weights, make.unique(c(taken, names(weights)))[-(1:2)])

@@ -42,9 +42,8 @@ plan_source <- function(source) {
   wanted$groups <- source$groups
   plan <- source$plan <- plan_frame(source$frame, source$labels, wanted)
   form <- switch(plan$layout, matrix = "grid", roster = "roster", "list")
-  check_applies(
-    replace(wanted, c("within", "rank"), list(within, names(source$ranks))), form
-  )
+  taken <- list(within = within, rank = names(source$ranks))
+  check_applies(replace(wanted, names(taken), taken), form)
   ends <- if (form == "list") c(plan$from, plan$to)
   ids <- labelled_ids(as.list(source$frame)[ends])
   if (length(ids)) source$frame[ends] <- ids
@@ -158,4 +157,26 @@ frame_nominations <- function(source) {
   if (plan$layout == "roster" && isFALSE(wanted$weight)) x <- drop_weights(x)
   who <- paste(quoted(names(source$frame)[plan$from]), "names", listing$whom)
   with_reading(x, who, listing$weighed, mutual_ties(source), wanted)
+}
+
+# As plan_source(): moves the columns of ranks from the frame to `ranks`. Asked
+# for ranks without a column, it takes one that is headed so.
+take_ranks <- function(source) {
+  wanted <- source$wanted
+  columns <- wanted$rank
+  if (wanted$ranked && is.null(columns)) {
+    columns <- rank_column(source$frame, unlist(wanted[column_arguments]))
+  }
+  if (!length(columns)) {
+    return(source)
+  }
+  if (any(columns %in% unlist(wanted[setdiff(column_arguments, "rank")]))) {
+    abort("The columns of `rank` can have no other part.", class = "column")
+  }
+  source$ranks <- source$frame[columns]
+  source$choices <- c(
+    source$choices, paste("ranks in", quoted(names(source$ranks), 2L))
+  )
+  source$wanted["rank"] <- list(NULL)
+  take_columns(source, columns)
 }

@@ -1,8 +1,8 @@
 # The ties of a frame as one list, whatever its layout. A listing has columns of
 # `nominees`, the `row` of the frame that each of their cells comes from (NULL
-# if each column has one cell a row), `weights` and `ranks` or NULL, the codes to `ignore`,
-# the rows that are `silent` though they have a sender, and for print() `whom`
-# the senders name and how they are `weighed`.
+# if each column has one cell a row), `weights` and `ranks` or NULL, the codes
+# to `ignore`, the rows that are `silent` though they have a sender, and for
+# print() `whom` the senders name and how they are `weighed`.
 
 slot_listing <- function(source) {
   frame <- source$frame
@@ -30,7 +30,8 @@ slot_listing <- function(source) {
   listing$weights <- weights[parts$cell]
   listing$ranks <- listing$ranks[parts$cell]
   if (wanted$ranked && is.null(source$ranks)) {
-    listing$ranks <- as.double(data.table::rowid(listing$row, is.na(parts$text)))
+    place <- data.table::rowid(listing$row, is.na(parts$text))
+    listing$ranks <- as.double(place)
   }
   listing$whom <- paste0(listing$whom, ", split at ", quoted(plan$split))
   listing

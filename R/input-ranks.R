@@ -1,28 +1,6 @@
 # Ranks: the order in which each node gave its names. `x$ranks` has the entries
 # of `x$adjacency`, with 1 for a first choice.
 
-# As plan_source(): moves the columns of ranks from the frame to `ranks`. Asked
-# for ranks without a column, it takes one that is headed so.
-take_ranks <- function(source) {
-  wanted <- source$wanted
-  columns <- wanted$rank
-  if (wanted$ranked && is.null(columns)) {
-    columns <- rank_column(source$frame, unlist(wanted[column_arguments]))
-  }
-  if (!length(columns)) {
-    return(source)
-  }
-  if (any(columns %in% unlist(wanted[setdiff(column_arguments, "rank")]))) {
-    abort("The columns of `rank` can have no other part.", class = "column")
-  }
-  source$ranks <- source$frame[columns]
-  source$choices <- c(
-    source$choices, paste("ranks in", quoted(names(source$ranks), 2L))
-  )
-  source$wanted["rank"] <- list(NULL)
-  take_columns(source, columns)
-}
-
 rank_column <- function(columns, taken) {
   headed <- heading_key(as.character(names(columns))) %in% c("rank", "choice")
   found <- setdiff(which(headed), taken)
@@ -126,7 +104,8 @@ leading_ranks <- function(x) {
     return(x)
   }
   place <- function(method) {
-    stats::ave(x$ranks@x, class, FUN = function(r) rank(r, ties.method = method))
+    among <- function(ranks) rank(ranks, ties.method = method)
+    stats::ave(x$ranks@x, class, FUN = among)
   }
   kept <- place("max") <= most | place("min") == 1
   if (all(kept)) {

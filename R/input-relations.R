@@ -20,7 +20,7 @@ new_pick <- function(input, wanted, ...) {
 
 # `listed` holds the reader's arguments that are given for each relation.
 pick_relations <- function(x, by, wanted, listed, dialect, sheets) {
-  if (is.list(x) && (!is.object(x) || is_relations(x)) || length(sheets) > 1L) {
+  if (is_network_list(x) || length(sheets) > 1L) {
     check_by_applies(by, "a list of networks")
     return(listed_picks(x, wanted, dialect, sheets))
   }
@@ -42,9 +42,16 @@ pick_relations <- function(x, by, wanted, listed, dialect, sheets) {
   column_picks(input, columns[find_columns(by, names(columns), "by")], wanted)
 }
 
+is_network_list <- function(x) {
+  is.list(x) && (!is.object(x) || is_relations(x))
+}
+
 check_by_applies <- function(by, form) {
   if (!is.null(by)) {
-    abort("`by` does not apply to ", form, ". Leave it out.", class = "argument")
+    abort(
+      "`by` does not apply to ", form, ". Leave it out.",
+      class = "argument"
+    )
   }
 }
 
@@ -94,9 +101,10 @@ question_picks <- function(input, source, wanted, to) {
 # The heading of the column that says what kind each tie is, or NULL.
 relation_column <- function(columns, wanted) {
   headings <- as.character(names(columns))
-  for (at in order(match(heading_key(headings), relation_headings), na.last = NA)) {
-    free <- !headings[[at]] %in% c(names(wanted$layer), unlist(wanted[column_arguments]))
-    if (free && is.null(stated_direction(columns[at])) &&
+  taken <- c(names(wanted$layer), unlist(wanted[column_arguments]))
+  likeliest <- match(heading_key(headings), relation_headings)
+  for (at in order(likeliest, na.last = NA)) {
+    if (!headings[[at]] %in% taken && is.null(stated_direction(columns[at])) &&
       length(distinct_ids(columns[[at]])) > 1L) {
       return(headings[[at]])
     }

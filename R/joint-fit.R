@@ -26,63 +26,11 @@ joint_of <- function(fits, x, own) {
   new_result(fields, "nsbm_joint")
 }
 
-# From the joint fits of the `classes` that have a tie. Each relation gets a
-# pooled fit.
-pool_joint <- function(joints, x, classes, K, model) {
-  titles <- stats::setNames(nm = names(x)[have_ties(x)])
-  parts <- lapply(titles, function(title) {
-    Filter(Negate(is.null), lapply(joints, function(one) one$fits[[title]]))
-  })
-  fits <- lapply(titles, function(title) {
-    fit <- pool_fits(parts[[title]], x[[title]], classes, K, model, joints)
-    replace(fit, "joint", list(unname(titles)))
-  })
-  own <- unlist(lapply(joints, function(one) {
-    one$relations$relation[one$relations$own_communities]
-  }))
-  joint <- joint_of(fits, x, titles %in% own)
-  joint$evidence <- sum(field_of(joints, "evidence"))
-  counts <- lapply(classes$nodes, keep_nodes, x = joined_network(x))
-  joint$classes$respondents <- class_counts(counts)$respondents
-  joint$classes$ties <- Reduce(`+`, lapply(fits, function(fit) fit$classes$ties))
-  joint
-}
-
-# For each relation, whether some node names another.
-have_ties <- function(x) {
-  !vapply(x, function(one) all(is_isolated(one)), NA)
-}
-
-check_relation_ties <- function(x) {
-  tied <- have_ties(x)
-  if (!any(tied)) {
-    abort(
-      "`x` has no ties: nobody names another in any relation, so there is ",
-      "nothing to fit.",
-      class = "no_ties"
-    )
-  }
-  if (!all(tied)) {
-    warn(
-      "Nobody names another in ", quoted(names(x)[!tied]), ", so the fit ",
-      "leaves that out.",
-      class = "empty"
-    )
-  }
-}
-
 # Users can edit the result.
 open_joint <- function(fit, name = deparse(substitute(fit))) {
   force(name)
   fit <- open_result(fit, "nsbm_joint", name)
-  fits <- fit[["fits"]]
-  agrees <- function(part) {
-    inherits(part, "nsbm_fit") && all(valid_fields(part)) &&
-      identical(part[c("K", "labels", "membership")], fit[c("K", "labels", "membership")])
-  }
-  whole <- is.list(fits) && length(fits) > 0L && all(vapply(fits, agrees, NA)) &&
-    is.data.frame(fit[["relations"]]) &&
-    identical(names(fits), fit$relations$relation) && is_relations(fit[["network"]])
+  whole <- is_relations(fit[["network"]]) && has_agreeing_fits(fit)
   if (whole) fit$network <- validate_relations(fit$network)
   if (!whole || !identical(fit$network[[1L]]$nodes$name, names(fit$labels))) {
     abort(
@@ -92,6 +40,18 @@ open_joint <- function(fit, name = deparse(substitute(fit))) {
     )
   }
   fit
+}
+
+has_agreeing_fits <- function(fit) {
+  fits <- fit[["fits"]]
+  shared <- c("K", "labels", "membership")
+  agrees <- function(part) {
+    inherits(part, "nsbm_fit") && all(valid_fields(part)) &&
+      identical(part[shared], fit[shared])
+  }
+  listed <- if (is.data.frame(fit[["relations"]])) fit$relations$relation
+  length(listed) > 0L && identical(names(fits), listed) &&
+    all(vapply(fits, agrees, NA))
 }
 
 is_fit <- function(x) inherits(x, c("nsbm_fit", "nsbm_joint"))

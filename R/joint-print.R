@@ -135,7 +135,9 @@ describe_relations <- function(fit) {
   shares <- do.call(rbind, lapply(fit$fits, `[[`, "mechanisms"))
   c(
     text_table(c(
-      list(relation = encodeString(table$relation), ties = big_number(table$ties)),
+      list(
+        relation = encodeString(table$relation), ties = big_number(table$ties)
+      ),
       if (any(known)) {
         list(
           tells = nearest_percent(table$share), direction = table$direction,

@@ -3,8 +3,8 @@
 network_most <- list(nodes = 3000L, ties = 20000L, names = 50L, arrows = 600L)
 
 # `fit` may be a grouped_view(). `communities` are drawn together, and need not
-# be what the nodes are coloured by, which is `fit$labels`. An `automatic` layout
-# may be adjusted to the figure.
+# be what the nodes are coloured by, which is `fit$labels`. An `automatic`
+# layout may be adjusted to the figure.
 plot_network <- function(fit, style, layout, communities,
                          automatic = is.null(layout)) {
   force(automatic)

@@ -10,31 +10,34 @@ in_panels <- function(items, style, keyed, draw) {
     style$main <- one_line(names(items)[[at]], 40L)
     if (!divided) style$panel <- TRUE
     with_canvas(style, draw(items[[at]], style))
-    if (keyed && !divided) graphics::box("figure", col = "grey85")
   }
   if (divided) {
     return(lapply(seq_along(items), panel))
   }
   old <- graphics::par("mfrow", "cex", "mex", "oma", "mar")
   on.exit(graphics::par(old))
-  entries <- if (keyed && !is.na(style$grouping)) {
-    utils::head(key_entries(style), key_most)
+  entries <- utils::head(key_entries(style), keyed * key_most)
+  if (is.na(style$grouping)) entries <- character()
+  across <- divide_page(min(length(items), panels_most), entries, style$main)
+  for (at in seq_along(items)) {
+    panel(at)
+    if (keyed) graphics::box("figure", col = "grey85")
+    if (at %% prod(graphics::par("mfrow")) == 0L || at == length(items)) {
+      draw_page(style, entries, across, old$cex)
+    }
   }
+}
+
+# Leaves room for the key's `entries`, and returns how many fit in a row.
+divide_page <- function(count, entries, main) {
   page <- graphics::par("din")
   width <- max(0, text_width(entries, key_cex)) + 2 * line_height()
   across <- max(1L, min(length(entries), floor(page[[1L]] / width)))
   rows <- ceiling(length(entries) / across)
-  lines <- c(if (rows > 0) rows + 1.5 else 0, 0, 0, 0)
-  if (!is.null(style$main)) lines[[3L]] <- 2
+  lines <- c((rows > 0) * (rows + 1.5), 0, 2 * !is.null(main), 0)
   omi <- pmin(lines * key_cex * line_height(), 0.2 * page[[2L]])
-  grid <- panel_grid(min(length(items), panels_most), page)
-  graphics::par(mfrow = grid, omi = omi, mar = rep(0, 4L))
-  for (at in seq_along(items)) {
-    panel(at)
-    if (at %% prod(grid) == 0L || at == length(items)) {
-      draw_page(style, entries, across, old$cex)
-    }
-  }
+  graphics::par(mfrow = panel_grid(count, page), omi = omi, mar = rep(0, 4L))
+  across
 }
 
 # The rows and columns that leave the largest squares.

@@ -25,7 +25,8 @@ fit_classes <- function(x, classes, K, model) {
 pool_fits <- function(fits, x, classes, K, model, joints = list()) {
   parts <- Map(function(nodes, title) {
     own <- fits[[title]]
-    if (is.null(own)) tieless_fit(keep_nodes(x, nodes), joints[[title]]) else own
+    if (is.null(own)) own <- tieless_fit(keep_nodes(x, nodes), joints[[title]])
+    own
   }, classes$nodes, names(classes$nodes))
   counts <- unname(field_of(parts, "K"))
   communities <- paste0(rep(names(parts), counts), ":", sequence(counts))
@@ -128,4 +129,27 @@ pooled_totals <- function(fits, dependence) {
     totals$mechanisms <- drop(shares %*% ties) / sum(ties)
   }
   totals
+}
+
+# From the joint fits of the `classes` that have a tie. Each relation gets a
+# pooled fit.
+pool_joint <- function(joints, x, classes, K, model) {
+  titles <- stats::setNames(nm = names(x)[have_ties(x)])
+  parts <- lapply(titles, function(title) {
+    Filter(Negate(is.null), lapply(joints, function(one) one$fits[[title]]))
+  })
+  fits <- lapply(titles, function(title) {
+    fit <- pool_fits(parts[[title]], x[[title]], classes, K, model, joints)
+    replace(fit, "joint", list(unname(titles)))
+  })
+  own <- unlist(lapply(joints, function(one) {
+    one$relations$relation[one$relations$own_communities]
+  }))
+  joint <- joint_of(fits, x, titles %in% own)
+  joint$evidence <- sum(field_of(joints, "evidence"))
+  counts <- lapply(classes$nodes, keep_nodes, x = joined_network(x))
+  joint$classes$respondents <- class_counts(counts)$respondents
+  ties <- lapply(fits, function(fit) fit$classes$ties)
+  joint$classes$ties <- Reduce(`+`, ties)
+  joint
 }

@@ -26,7 +26,7 @@ describe_ranks <- function(fit) {
   ends <- round(as.matrix(table[c("estimate", "conf.low", "conf.high")]), 2) + 0
   powers <- apply(ends, 1L, function(one) estimate_text(sprintf("%.2f", one)))
   c(
-    "Each rank follows B to a power, where 1 is all names and 0 is no preference",
+    "Each rank follows B to a power: 1 is as all names, and 0 is no preference",
     text_table(list(
       rank = table$rank, ties = big_number(table$ties),
       inside = nearest_percent(table$inside), "power (95%)" = powers

@@ -7,7 +7,8 @@ draw_ranks <- function(A, fit) {
   from <- A@i + 1L
   names <- ties_sent(A)
   first <- as.numeric(gsub(",| .*", "", fit$ranks$rank))
-  powers <- fit$ranks$estimate[pmax(findInterval(seq_len(max(names)), first), 1L)]
+  band <- pmax(findInterval(seq_len(max(names)), first), 1L)
+  powers <- fit$ranks$estimate[band]
   powers[is.na(powers)] <- 1
   total <- cumsum(powers)
   liking <- log(fit$B[cbind(fit$labels[from], fit$labels[tie_targets(A)])])
@@ -15,7 +16,8 @@ draw_ranks <- function(A, fit) {
   open <- seq_along(from)
   for (rank in seq_along(powers)) {
     left <- names[from[open]]
-    lead <- powers[[rank]] - (total[left] - total[[rank]]) / pmax(left - rank, 1)
+    to_come <- (total[left] - total[[rank]]) / pmax(left - rank, 1)
+    lead <- powers[[rank]] - to_come
     # The largest of these is a draw in proportion to exp(lead * liking).
     merit <- lead * liking[open] - log(stats::rexp(length(open)))
     open <- open[order(-merit)]

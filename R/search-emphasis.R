@@ -16,7 +16,8 @@ with_emphasis <- function(network, x, K) {
   found <- if (!is.null(cautious)) find_emphasis(cautious, relation, K)
   if (isTRUE(found$shown)) {
     keeping <- tapply(found$emphasis, relation, max)
-    flat <- keeping < min(log(dependence_options$cautious_multiplier), max(keeping))
+    by_chance <- log(dependence_options$cautious_multiplier)
+    flat <- keeping < min(by_chance, max(keeping))
     network <- with_relations_of(network, cautious, flat, x)
   } else {
     found <- find_emphasis(network, relation, K)

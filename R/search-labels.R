@@ -77,7 +77,7 @@ hold_labels <- function(x, labels, K, specification) {
   if (K == 1L) x <- with_terms(x, NULL)
   searched <- searched_nodes(x, K, specification$dependence)
   among <- among_nodes(x, searched)
-  power <- vapply(relations_of(among), function(one) weight_powers(one)[[1L]], 1)
+  power <- vapply(lapply(relations_of(among), weight_powers), `[[`, 1, 1L)
   network <- weighted_network(among, specification, unname(power))
   held <- labels[searched]
   if (!is.null(x$terms)) {

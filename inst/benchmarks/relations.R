@@ -158,7 +158,8 @@ class_ways <- list(
 
 dutch_relations_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   read <- classes$reader_of("dutch-classes", root)
-  index_table(real_classes(read, function(ties) ties$relation, 1L), class_ways, 2)
+  relation_of <- function(ties) ties$relation
+  index_table(real_classes(read, relation_of, 1L), class_ways, 2)
 }
 
 hungarian_relations_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {

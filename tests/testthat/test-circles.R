@@ -148,8 +148,9 @@ test_that("dislikes count against sharing a circle, and are counted", {
   dimnames(likes) <- NULL
   for (foe in c(4, 8)) {
     dislikes <- 0 * likes
-    dislikes[9, foe] <- dislikes[foe, 9] <- dislikes[1, 5] <- dislikes[6, 2] <- 1
-    circles <- find_circles(as_relations(list(like = likes, dislike = dislikes)))
+    dislikes[cbind(c(9, foe, 1, 6), c(foe, 9, 5, 2))] <- 1
+    x <- as_relations(list(like = likes, dislike = dislikes))
+    circles <- find_circles(x)
     expect_equal(circles$labels[[9]], circles$labels[[12 - foe]])
     expect_false(circles$labels[[9]] == circles$labels[[foe]])
     expect_equal(augment(circles)$.dislikes, colSums(dislikes))

@@ -123,7 +123,7 @@ test_that("a joint fit is tidied, updated, simulated and stored", {
   fit <- quiet_nsbm(x, 2)
   expect_equal(compare_labels(fit, "side")$adjusted_rand, 1)
   blocks <- tidy(fit)
-  expect_equal(blocks$estimate[blocks$relation == "dislike"], c(coef(fit)$dislike$B))
+  expect_equal(blocks$estimate[5:8], c(coef(fit)$dislike$B))
   expect_equal(unique(tidy(fit, "rank")$relation), "friend")
   expect_identical(tidy(fit, "relation"), fit$relations)
   narrow <- tidy(fit, "relation", conf.level = 0.5)

@@ -4,7 +4,8 @@ layered_likelihood <- function(layers, labels, lambda_prior) {
   sizes <- tabulate(labels)
   own <- function(layer, i, lambda) {
     popularity <- layer$popularity
-    scale <- (sizes + 5) / (c(rowsum(popularity, labels)) / mean(popularity) + 5)
+    masses <- c(rowsum(popularity, labels)) / mean(popularity)
+    scale <- (sizes + 5) / (masses + 5)
     liking <- (scale * exp(lambda * layer$log_b[labels[i], ]))[labels]
     mass <- replace(popularity, i, 0)
     sum(layer$weights[i, ] * log(liking / sum(mass * liking) * sum(mass)))
@@ -32,13 +33,13 @@ test_that("with the labels held, layers give the exact likelihood", {
     network <- joint_network(x, relations)
     start <- list(list(labels = labels))
     run <- propagate(network, start, K, labels, 500L, 1e-9)[[1]]
+    own <- c(relations$a$layers, relations$b$layers)
     layers <- Map(function(ties, layer, first, power) {
       list(
         weights = 0.75 * ties, popularity = layer$popularity,
         log_b = power * run$log_b[, first + seq_len(K)]
       )
-    }, list(R == 1, R == 2, R == 3, D), c(relations$a$layers, relations$b$layers),
-    c(0, 0, 0, K), run$powers)
+    }, list(R == 1, R == 2, R == 3, D), own, c(0, 0, 0, K), run$powers)
     exact <- layered_likelihood(layers, labels, run$lambda_prior)
     expect_equal(run$log_likelihood, exact, tolerance = 2e-3)
     expect_gt(run$powers[[1]], run$powers[[3]])

@@ -11,7 +11,9 @@ test_that("each relation has a panel, with dislikes dashed, under one key", {
     }
     expect_equal(sum(text == "Dashed ties are negative."), 1)
   }
-  is_dashed <- function(code) any(grepl("^\\[ [0-9. ]+\\] 0 d", drawn_page(code)))
+  is_dashed <- function(code) {
+    any(grepl("^\\[ [0-9. ]+\\] 0 d", drawn_page(code)))
+  }
   expect_true(is_dashed(plot(x)))
   expect_false(is_dashed(plot(x["friend"])))
 })
