@@ -69,7 +69,7 @@ accuracy_table <- function(draw, ways, networks) {
   apply(found, 1:2, mean)
 }
 
-relations_table <- function(networks = 30) {
+relations_table <- function(networks = 20) {
   accuracy_table(relations_survey, list(
     "All four" = identity, "Without the noise" = function(x) x[-3L],
     "Their sum" = added_up, "Friends alone" = function(x) x$friend,
@@ -79,7 +79,7 @@ relations_table <- function(networks = 30) {
   ), networks)
 }
 
-ranks_table <- function(networks = 30) {
+ranks_table <- function(networks = 20) {
   accuracy_table(ranks_survey, list(
     "With ranks" = identity, Without = function(x) x$adjacency
   ), networks)
@@ -87,7 +87,7 @@ ranks_table <- function(networks = 30) {
 
 # How often the 95% intervals hold the truth, and how often anything is claimed
 # that is not there.
-honesty_table <- function(networks = 100) {
+honesty_table <- function(networks = 50) {
   noise <- over_draws(networks, relations_survey, function(survey) {
     table <- fit_of(survey$x, 3)$relations
     c(table$direction[[3L]] != "none", any(table$own_communities))

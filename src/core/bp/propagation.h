@@ -6,12 +6,11 @@
 //   rho_j s_l h_ij B_kl^lambda_i / R_i(k, lambda_i),
 //
 // and the tie counts by its weight. Each layer has all of these for itself,
-// except lambda, and B as preferences.h says.
-// The ratio h_ij of homophily does not depend
-// on the labels, so it enters only through R. As in Decelle, Krzakala, Moore
-// and Zdeborova (2011, Physical Review E 84, 066106), messages pass between
-// tied nodes, and the other pairs act through a field. A pair is one factor:
-// were its two ties apart, a node would hear its own belief again.
+// except lambda, and B as preferences.h says. The ratio h_ij of homophily does
+// not depend on the labels, so it enters only through R. As in Decelle,
+// Krzakala, Moore and Zdeborova (2011, Physical Review E 84, 066106), messages
+// pass between tied nodes, and the other pairs act through a field. A pair is
+// one factor: were its two ties apart, a node would hear its own belief again.
 //
 // A sweep updates one node after another (node_update.h), and then the
 // parameters. A run takes one thread, and several run side by side.
