@@ -29,8 +29,8 @@ cpp_copy_names <- function(adjacency, unobserved, groups, returned, closure, imi
     .Call(`_nsbm_cpp_copy_names`, adjacency, unobserved, groups, returned, closure, imitating, undirected, seed, control)
 }
 
-cpp_tie_origins <- function(adjacency, fresh, each_tie, control) {
-    .Call(`_nsbm_cpp_tie_origins`, adjacency, fresh, each_tie, control)
+cpp_tie_origins <- function(adjacency, fresh, kept, each_tie, control) {
+    .Call(`_nsbm_cpp_tie_origins`, adjacency, fresh, kept, each_tie, control)
 }
 
 cpp_shared_friends <- function(adjacency, from, to, control) {

@@ -66,86 +66,18 @@
 #' @export
 as_relations <- function(x, by = NULL, ..., negative = NULL) {
   if (missing(x)) abort("`x`, the networks, is missing.", class = "argument")
-  asked <- relations_request(list(...))
-  picks <- pick_relations(
-    x, by, asked$wanted, asked$listed, asked$dialect, asked$sheets
-  )
-  read <- read_picks(picks, asked$listed)
-  networks <- lapply(read, `[[`, "x")
-  check_nameless(networks[field_of(read, "nameless")])
-  complete <- field_of(read, "complete")
-  one_table <- !is.list(x) || is.data.frame(x)
-  networks <- match_nodes(networks, complete, one_table && all(complete))
-  new_relations(with_signs(declared_signs(networks, negative)))
-}
-
-# From the dots of as_relations().
-relations_request <- function(options) {
-  named <- c(names(options), character(length(options)))[seq_along(options)]
-  of_file <- named %in% names(formals(new_dialect))
-  is_listed <- named %in% c("to", "weight", "rank") &
-    vapply(options, is.list, NA)
-  for (name in named[is_listed]) {
-    titles <- names(options[[name]])
-    if (length(setdiff(titles, c("", NA))) < max(1L, length(options[[name]]))) {
-      wanted <- "named by relation, as in list(friend = 2:4, advice = 5:7)"
-      abort_argument(name, wanted, options[[name]])
-    }
-  }
-  is_plain <- !of_file & !is_listed & named != "values"
-  wanted <- do.call(new_request, options[is_plain])
-  if (length(options[["values"]])) {
-    wanted$values <- check_values(options[["values"]], signed = TRUE)
-  }
-  list(
-    wanted = wanted, listed = options[is_listed], sheets = options[["sheet"]],
-    dialect = do.call(new_dialect, options[of_file])
-  )
-}
-
-# What read_pick() gives, by relation.
-read_picks <- function(picks, listed) {
-  if (is.null(names(picks))) {
-    read <- read_pick(with_listed(picks, listed)[[1L]])
-    if (is.null(names(read))) {
-      abort(
-        "`x` holds one network, which as_nominations() reads. To tell ",
-        "relations apart, name their column in `by`, or their slots as in ",
-        "`to = list(friend = 2:4, advice = 5:7)`.",
-        class = "argument"
-      )
-    }
-    return(read)
-  }
-  check_relation_names(names(picks))
-  read <- map_relations(with_listed(picks, listed), read_pick)
-  titles <- Map(function(title, parts) {
-    if (length(parts) == 1L) title else paste(title, names(parts), sep = "_")
-  }, names(read), read)
-  titles <- unlist(titles, use.names = FALSE)
-  check_relation_names(titles)
-  stats::setNames(unlist(read, recursive = FALSE), titles)
-}
-
-# Matrices without names can be matched only by position.
-check_nameless <- function(networks) {
-  sizes <- vapply(networks, function(x) nrow(x$nodes), 1L)
-  if (length(unique(sizes)) > 1L) {
+  asked <- parts_request(list(...), "relation")
+  read <- read_picks(pick_relations(x, by, asked), asked$listed)
+  if (is.null(names(read))) {
     abort(
-      "The matrices ", quoted(names(sizes)), " have ", list_of(sizes),
-      " nodes, and no names to match them by. Give them row names.",
-      class = "names"
+      "`x` holds one network, which as_nominations() reads. To tell ",
+      "relations apart, name their column in `by`, or their slots as in ",
+      "`to = list(friend = 2:4, advice = 5:7)`.",
+      class = "argument"
     )
   }
-}
-
-declared_signs <- function(networks, negative) {
-  if (is.null(negative)) {
-    return(networks)
-  }
-  if (!is.character(negative) || !all(negative %in% names(networks))) {
-    wanted <- paste("among the relations,", quoted(names(networks)))
-    abort_argument("negative", wanted, negative)
-  }
-  Map(replace, networks, "negative", names(networks) %in% negative)
+  check_nameless(read)
+  relations <- read_relations(read, !is.list(x) || is.data.frame(x))
+  check_negative(negative, names(relations))
+  declared_signs(relations, negative)
 }

@@ -21,17 +21,27 @@ valid_dependent_fields <- function(fit) {
   c(
     valid_likelihood_fields(fit),
     mechanisms = is.double(shares) && !anyNA(shares) &&
-      identical(names(shares), c("returned", "closure"))
+      identical(setdiff(names(shares), "kept"), c("returned", "closure"))
+  )
+}
+
+describe_mechanisms <- function(mechanisms) {
+  shares <- nearest_percent(mechanisms)
+  is_later <- isTRUE(mechanisms["kept"] > 0)
+  c(
+    if (is_later) {
+      paste("About", shares[[3L]], "of the names are kept from the wave before")
+    },
+    paste(
+      "About", shares[[1L]], "of the", if (is_later) "new names" else "names",
+      "are returns, and", shares[[2L]], "go to friends of friends"
+    )
   )
 }
 
 describe_dependent <- function(fit) {
-  shares <- nearest_percent(fit$mechanisms)
   c(
-    paste(
-      "About", shares[[1L]], "of the names are returns, and", shares[[2L]],
-      "go to friends of friends"
-    ),
+    describe_mechanisms(fit$mechanisms),
     if (!is.null(fit$selection)) "K was chosen by the evidence",
     if (fit$K > 1L) describe_likelihood(fit)
   )

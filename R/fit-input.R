@@ -1,40 +1,52 @@
 # What a fit, or the choice of K, takes as `x`.
 
 needs_likelihood <- function(x, dependence, homophily) {
-  isTRUE(dependence) || !is.null(homophily) || !missing(x) && is_relations(x)
+  isTRUE(dependence) || !is.null(homophily) ||
+    !missing(x) && (is_relations(x) || is_waves(x))
 }
 
-# One network or relations, checked, for this `method`.
+# One network, relations or waves, checked, for this `method`.
 networks_to_fit <- function(x, method) {
-  x <- as_networks(x)
-  if (!is_relations(x)) {
-    check_has_ties(x)
-  } else if (method == "likelihood") {
-    check_relation_ties(x)
+  x <- if (!missing(x) && is_waves(x)) validate_waves(x) else as_networks(x)
+  if (is_waves(x)) {
+    check_part_ties(waves_have_ties(x), "wave", method)
+  } else if (is_relations(x)) {
+    check_part_ties(have_ties(x), "relation", method)
   } else {
-    abort(
-      "Several relations are fitted together only by likelihood. Use nsbm(), ",
-      "or pick one relation, as in `x[[1]]`.",
-      class = "method"
-    )
+    check_has_ties(x)
   }
   each_network(x, leading_ranks)
 }
 
-check_relation_ties <- function(x) {
-  tied <- have_ties(x)
+# `tied` says of each relation or wave, as `what` says, whether it has a tie.
+check_part_ties <- function(tied, what, method) {
+  if (method != "likelihood") {
+    abort(
+      "Several ", what, "s are fitted together only by likelihood. Use ",
+      "nsbm(), or pick one ", what, ", as in `x[[1]]`.",
+      class = "method"
+    )
+  }
   if (!any(tied)) {
     abort(
-      "`x` has no ties: nobody names another in any relation, so there is ",
+      "`x` has no ties: nobody names another in any ", what, ", so there is ",
       "nothing to fit.",
       class = "no_ties"
     )
   }
   if (!all(tied)) {
     warn(
-      "Nobody names another in ", quoted(names(x)[!tied]), ", so the fit ",
-      "leaves that out.",
+      "Nobody names another in ", quoted(names(tied)[!tied]), ", so ",
+      c(
+        relation = "the fit leaves that out.",
+        wave = "the labels of that wave rest on the others."
+      )[[what]],
       class = "empty"
     )
   }
+}
+
+# The one network over whose nodes formulas and classes are read.
+whole_network <- function(x) {
+  if (is_waves(x)) cell_network(x) else as_one_network(x)
 }

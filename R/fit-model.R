@@ -18,7 +18,7 @@ check_model <- function(..., method, degree_corrected, dependence,
 # that had to be chosen.
 fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
   x <- networks_to_fit(x, model$method)
-  whole <- as_one_network(x)
+  whole <- whole_network(x)
   model$homophily <- homophily_frame(model$homophily, whole$nodes)
   by_class <- is.null(labels) && model$engine$by_class
   if (!by_class) note_if_pooled(whole)
@@ -27,14 +27,13 @@ fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
     fit_network(x, K, labels, model, renumber, announce)
   } else {
     if (!is.null(K)) K <- check_k(K, nrow(whole$nodes))
-    pool <- if (is_relations(x)) pool_joint else pool_fits
+    pool <- switch(class(x)[[1L]],
+      nsbm_waves = pool_panel,
+      nsbm_relations = pool_joint,
+      pool_fits
+    )
     pool(fit_classes(x, classes, K, model), x, classes, K, model)
   }
-  notes <- if (is_relations(x)) {
-    relation_homophily_cautions(fit)
-  } else {
-    homophily_cautions(fit[["homophily"]])
-  }
-  for (note in notes) warn(note, class = "identification")
+  for (note in ratio_cautions(fit)) warn(note, class = "identification")
   fit
 }

@@ -133,6 +133,9 @@ describe_fit <- function(fit) {
     if (length(fit[["joint"]]) > 1L) {
       paste("The labels are those that", quoted(fit$joint), "share")
     },
+    if (!is.null(fit[["wave"]])) {
+      paste("The labels are those of wave", quoted(fit$wave), "in a panel")
+    },
     engine_of(fit)$describe(fit)
   )
 }

@@ -9,7 +9,7 @@ factors_as_text <- function(nodes) {
 # The positions `from` and `to` of every tie, and its attributes.
 tie_list <- function(x) {
   if (!is.null(x[["relations"]])) {
-    return(stack_relations(lapply(x$relations, tie_list)))
+    return(stack_tables(lapply(x$relations, tie_list), "relation"))
   }
   A <- x$adjacency
   ties <- data.frame(from = A@i + 1L, to = tie_targets(A), weight = A@x)

@@ -36,6 +36,11 @@ layer_headings <- c(
   "valence", "sign", "polarity", "networkcanvastype"
 )
 # Those of them that tell relations apart, the surest first.
+wave_headings <- c(
+  "wave", "timepoint", "round", "period", "occasion", "time", "year",
+  "semester", "term"
+)
+
 relation_headings <- c(
   "relation", "relationship", "relationtype", "tietype", "edgetype",
   "networkcanvastype", "question", "layer", "type", "valence", "sign",

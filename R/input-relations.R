@@ -1,5 +1,6 @@
-# Tells the relations of an input apart. Each is a `pick`: an `input`, and what
-# is `wanted` of it. The reader of one network does the rest.
+# Tells the relations or waves of an input apart, as `what` says. Each is a
+# `pick`: an `input`, and what is `wanted` of it. The reader of one network does
+# the rest.
 
 # An input has its `source`, and can open() and finish() one network of that.
 new_input <- function(x, wanted, dialect) {
@@ -18,32 +19,42 @@ new_pick <- function(input, wanted, ...) {
   list(input = input, wanted = replace(wanted, names(changes), changes))
 }
 
-# `listed` holds the reader's arguments that are given for each relation.
-pick_relations <- function(x, by, wanted, listed, dialect, sheets) {
-  if (is_network_list(x) || length(sheets) > 1L) {
+# `asked` is from parts_request().
+pick_relations <- function(x, by, asked) {
+  if (is_network_list(x) || length(asked$sheets) > 1L) {
     check_by_applies(by, "a list of networks")
-    return(listed_picks(x, wanted, dialect, sheets))
+    return(map_parts(list_items(x, asked, "relation"), "relation", item_pick))
   }
-  input <- new_input(x, wanted, dialect)
+  input <- new_input(x, asked$wanted, asked$dialect)
+  input_picks(new_pick(input, asked$wanted), by, asked$listed$to)
+}
+
+# The relations within a `pick`. `to` may list their columns.
+input_picks <- function(pick, by, to) {
+  input <- pick$input
+  wanted <- pick$wanted
   source <- input$source()
   if (source$form == "stack") {
     check_by_applies(by, "an array or a file of several networks")
-    return(stack_picks(input, source, wanted))
+    return(stack_picks(input, source, wanted, "relation"))
   }
-  if (!is.null(listed$to)) {
+  if (!is.null(to)) {
     if (!is.null(by)) abort_both("by", "to = list()")
-    return(question_picks(input, source, wanted, listed$to))
+    return(question_picks(input, source, wanted, to))
   }
-  columns <- c(as.list(source$frame), source$ties)
-  if (is.null(by)) by <- relation_column(columns, wanted)
+  columns <- tie_columns(source)
+  if (is.null(by)) by <- part_column(columns, wanted, relation_headings)
   if (is.null(by)) {
     return(answer_picks(input, wanted))
   }
-  column_picks(input, columns[find_columns(by, names(columns), "by")], wanted)
+  columns <- columns[find_columns(by, names(columns), "by")]
+  column_picks(input, columns, wanted, "relation")
 }
 
+tie_columns <- function(source) c(as.list(source$frame), source$ties)
+
 is_network_list <- function(x) {
-  is.list(x) && (!is.object(x) || is_relations(x))
+  is.list(x) && (!is.object(x) || is_relations(x) || is_waves(x))
 }
 
 check_by_applies <- function(by, form) {
@@ -56,30 +67,39 @@ check_by_applies <- function(by, form) {
 }
 
 # Those without a name are called by their number.
-relation_titles <- function(titles, numbers) {
+part_titles <- function(titles, numbers, what) {
   titles <- c(titles, character(length(numbers)))[seq_along(numbers)]
-  ifelse(titles %in% c("", NA), paste0("relation", numbers), titles)
+  ifelse(titles %in% c("", NA), paste0(what, numbers), titles)
 }
 
-# From a list, or from several `sheets` of the workbook `x`.
-listed_picks <- function(x, wanted, dialect, sheets) {
-  tasks <- if (length(sheets) > 1L) {
+# The elements of a list, or the sheets of the workbook `x`, each as an `x` and
+# what is `asked` of it.
+list_items <- function(x, asked, what) {
+  sheets <- asked$sheets
+  asked$sheets <- NULL
+  items <- if (length(sheets) > 1L) {
     titles <- if (is.null(names(sheets)) && is.character(sheets)) sheets
     names(sheets) <- c(titles, names(sheets))
-    lapply(sheets, function(sheet) list(x, replace(dialect, "sheet", sheet)))
+    lapply(sheets, function(sheet) {
+      asked$dialect$sheet <- sheet
+      list(x = x, asked = asked)
+    })
   } else {
-    lapply(unclass(x), list, dialect)
+    lapply(unclass(x), function(one) list(x = one, asked = asked))
   }
-  names(tasks) <- relation_titles(names(tasks), seq_along(tasks))
-  check_relation_names(names(tasks))
-  map_relations(tasks, function(task) {
-    new_pick(new_input(task[[1L]], wanted, task[[2L]]), wanted)
-  })
+  names(items) <- part_titles(names(items), seq_along(items), what)
+  check_part_names(names(items), what)
+  items
 }
 
-stack_picks <- function(input, stack, wanted) {
-  titles <- relation_titles(names(stack$layers), stack$numbers)
-  check_relation_names(titles)
+item_pick <- function(item) {
+  wanted <- item$asked$wanted
+  new_pick(new_input(item$x, wanted, item$asked$dialect), wanted)
+}
+
+stack_picks <- function(input, stack, wanted, what) {
+  titles <- part_titles(names(stack$layers), stack$numbers, what)
+  check_part_names(titles, what)
   keys <- ifelse(titles %in% names(stack$layers), titles, stack$numbers)
   picks <- lapply(as.character(keys), function(key) {
     new_pick(input, wanted, layer = check_layer(c(list(key), wanted$layer)))
@@ -98,11 +118,12 @@ question_picks <- function(input, source, wanted, to) {
   })
 }
 
-# The heading of the column that says what kind each tie is, or NULL.
-relation_column <- function(columns, wanted) {
+# The heading of the column that tells the ties apart, or NULL. It is one of the
+# `usual` ones.
+part_column <- function(columns, wanted, usual) {
   headings <- as.character(names(columns))
   taken <- c(names(wanted$layer), unlist(wanted[column_arguments]))
-  likeliest <- match(heading_key(headings), relation_headings)
+  likeliest <- match(heading_key(headings), usual)
   for (at in order(likeliest, na.last = NA)) {
     if (!headings[[at]] %in% taken && is.null(stated_direction(columns[at])) &&
       length(distinct_ids(columns[[at]])) > 1L) {
@@ -111,9 +132,9 @@ relation_column <- function(columns, wanted) {
   }
 }
 
-# One of `columns` names the relation of each row, or each of several holds the
-# ties of one.
-column_picks <- function(input, columns, wanted) {
+# One of `columns` names the relation or wave of each row, or each of several
+# holds the ties of one.
+column_picks <- function(input, columns, wanted, what) {
   with_layer <- function(layer) {
     new_pick(input, wanted, layer = check_layer(c(wanted$layer, layer)))
   }
@@ -125,20 +146,43 @@ column_picks <- function(input, columns, wanted) {
   if (anyNA(text)) {
     abort(
       "Column ", quoted(names(columns)), " is blank in ",
-      count_of(sum(is.na(text)), "row"), ". Say which relation each row is ",
-      "of, or remove it.",
+      count_of(sum(is.na(text)), "row"), ". Say which ", what, " each row ",
+      "is of, or remove it.",
       class = "column"
     )
   }
   answers <- unique(if (is.factor(cells)) text[order(cells)] else text)
-  groups <- relation_answers(answers)
+  groups <- if (what == "wave") {
+    as.list(stats::setNames(nm = in_time_order(answers, is.factor(cells))))
+  } else {
+    relation_answers(answers)
+  }
   labels <- attr(cells, "labels", exact = TRUE)
   titles <- names(labels)[match(names(groups), cell_text(unname(labels)))]
   names(groups)[!is.na(titles)] <- titles[!is.na(titles)]
-  check_relation_names(names(groups))
+  check_part_names(names(groups), what)
   lapply(groups, function(own) {
     with_layer(stats::setNames(list(own), names(columns)))
   })
+}
+
+# Waves are sorted by the numbers in their `titles`, such as "w10" or
+# "2024-03-01", if they differ in nothing else. Others keep their order.
+in_time_order <- function(titles, is_ordered) {
+  if (is_ordered) {
+    return(titles)
+  }
+  if (all(is_number_like(titles))) {
+    return(titles[order(text_numbers(titles))])
+  }
+  numbers <- regmatches(titles, gregexpr("[0-9]+", titles))
+  sortable <- length(unique(gsub("[0-9]+", "0", titles))) == 1L &&
+    (all(lengths(numbers) == 1L) || all(grepl("^[^0-9]*[0-9]{4}", titles)))
+  if (!sortable) {
+    return(titles)
+  }
+  numbers <- data.table::transpose(lapply(numbers, as.numeric))
+  titles[do.call(order, numbers)]
 }
 
 # For each relation, the `answers` that name it. "Advice,Support" names two, if
@@ -185,63 +229,4 @@ grid_answers <- function(source) {
     drop_columns(source$frame, plan$from)
   }
   as.character(unique(unlist(lapply(columns, distinct_ids))))
-}
-
-# Gives each pick its own value of the `listed` arguments. The columns that they
-# name for `others` are no attributes.
-with_listed <- function(picks, listed) {
-  for (name in names(listed)) {
-    unknown <- setdiff(names(listed[[name]]), names(picks))
-    if (length(unknown)) {
-      abort(
-        "`", name, "` has an element ", quoted(unknown), ", but the relations ",
-        "are ", quoted(names(picks)), ".",
-        class = "argument"
-      )
-    }
-  }
-  Map(function(pick, title) {
-    own <- lapply(listed, `[[`, title)
-    given <- intersect(c("to", "weight"), names(own))
-    pick$wanted[given] <- own[given]
-    if (!is.null(listed$rank)) pick$wanted <- with_rank(pick$wanted, own$rank)
-    if (!is.null(listed$to)) {
-      pick$wanted$others <- other_columns(pick$input$source(), listed, title)
-    }
-    pick
-  }, picks, relation_titles(names(picks), seq_along(picks)))
-}
-
-other_columns <- function(source, listed, title) {
-  positions <- function(columns, name) {
-    columns <- Filter(function(one) !is.null(one) && !is.logical(one), columns)
-    unlist(lapply(columns, find_columns, names(source$frame), name))
-  }
-  own <- Map(positions, lapply(listed, `[`, title), names(listed))
-  others <- setdiff(unlist(Map(positions, listed, names(listed))), unlist(own))
-  if (length(others)) others
-}
-
-# The networks of a pick: its own, or where it has weights below 0, a `positive`
-# and a `negative` one. Each is `complete` if it comes from an edge list.
-read_pick <- function(pick) {
-  read <- function(sign) {
-    source <- pick$input$open(c(pick$wanted, list(sign = sign)))
-    nameless <- source$form == "matrix" && !any(lengths(dimnames(source$x)))
-    x <- pick$input$finish(source)
-    if (!is.null(sign)) x$negative <- sign < 0
-    complete <- identical(source$plan$layout, "edges")
-    list(x = x, complete = complete, nameless = nameless)
-  }
-  tryCatch(list(read(NULL)), nsbm_error_negative = function(condition) {
-    if (pick$wanted$ranked && is.null(pick$wanted$rank)) stop(condition)
-    positive <- tryCatch(read(1), nsbm_error_no_ties = function(error) NULL)
-    negative <- read(-1)
-    inform(
-      "Took the weights ", list_of(-sort(unique(negative$x$adjacency@x))),
-      " as a negative relation. List any code among them in `ignore`.",
-      class = "negative"
-    )
-    Filter(length, list(positive = positive, negative = negative))
-  })
 }

@@ -11,6 +11,14 @@ new_joint <- function(fields, x, communities, model) {
   joint_of(fits, x, fields$own)
 }
 
+# Of one network or relations.
+new_survey_fit <- function(fields, x, communities, model) {
+  if (is_relations(x)) {
+    return(new_joint(fields, x, communities, model))
+  }
+  new_fit(fields, x, communities, model$method, model$degree_corrected)
+}
+
 # `own` says which relations have communities of their own.
 joint_of <- function(fits, x, own) {
   shared <- c(

@@ -17,7 +17,7 @@ tidy.nsbm_joint <- function(x, parm = "B", conf.int = TRUE, conf.level = 0.95,
   fits <- fit$fits
   ranked <- !vapply(fits, function(part) is.null(part[["ranks"]]), NA)
   if (identical(parm, "rank") && any(ranked)) fits <- fits[ranked]
-  stack_relations(lapply(fits, tidy, parm, conf.int, conf.level, ...))
+  stack_tables(lapply(fits, tidy, parm, conf.int, conf.level, ...), "relation")
 }
 
 #' @rdname nsbm_joint

@@ -165,12 +165,16 @@ joint_cautions <- function(fit) {
   table <- fit$relations
   c(
     own_note(table$relation[table$own_communities]),
-    relation_homophily_cautions(fit),
+    ratio_cautions(fit),
     setdiff(notes[[which.max(table$ties)]], of_homophily)
   )
 }
 
-relation_homophily_cautions <- function(fit) {
-  notes <- lapply(lapply(fit$fits, `[[`, "homophily"), homophily_cautions)
-  notes_by_class(notes, "relation", bare = TRUE)
+# What the ratios of homophily warn of, in a fit of any kind.
+ratio_cautions <- function(fit) {
+  what <- c(nsbm_joint = "relation", nsbm_panel = "wave")[class(fit)[[1L]]]
+  if (is.na(what)) {
+    return(homophily_cautions(fit[["homophily"]]))
+  }
+  notes_by_class(lapply(fit$fits, ratio_cautions), what, bare = TRUE)
 }

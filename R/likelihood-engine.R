@@ -135,7 +135,10 @@ likelihood_cautions <- function(fit) {
     sum(agreements > least_agreement(fit$K)) < 2L
   c(
     homophily_cautions(fit[["homophily"]]),
-    unfilled_note(fit$labels, fit$K, fit$search$forced),
+    # A community may form later, or have dissolved.
+    if (is.null(fit[["wave"]])) {
+      unfilled_note(fit$labels, fit$K, fit$search$forced)
+    },
     if (fallback) fallback_note,
     if (identical(fit$search$starts$kind[1L], "held") && !fallback) held_note,
     if (unsteady && !fallback) {

@@ -16,6 +16,7 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
   check_likelihood_cells(x, K)
   specification <- new_specification(degree_corrected, dependence)
   specification$homophily <- field_of(x$terms, "name")
+  x <- with_known_cells(x, labels)
   if (needs_search(labels, K)) {
     found <- find_labels(x, K, labels, specification, options)
     warn_search(found)
@@ -30,9 +31,16 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
     specification = specification
   ))
   if (dependence) shared$dependence <- TRUE
+  fields <- if (has_waves(x)) panel_fields else survey_fields
+  fields(x, shared, found, degree_corrected, labels)
+}
+
+# The `shared` fields with the estimates of one network, or with those of each
+# relation in `fits`.
+survey_fields <- function(x, shared, found, degree_corrected, known) {
   layers <- layer_relations(x)
   fits <- Map(function(part, r) {
-    relation_fields(part, found, r, layers == r, degree_corrected, labels)
+    relation_fields(part, found, r, layers == r, degree_corrected, known)
   }, relations_of(x), unique(layers))
   if (is.null(x[["relations"]])) {
     return(c(shared, fits[[1L]]))
@@ -47,6 +55,27 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
   c(shared, list(fits = fits, own = own))
 }
 
+# The same with the survey_fields() of each wave in `waves`, or NULL if it has
+# no ties. Any tie of a person is evidence for all their labels.
+panel_fields <- function(x, shared, found, degree_corrected, known) {
+  person <- field_of(x$waves, "person")
+  shared$no_evidence <- !person %in% person[!shared$no_evidence]
+  found$chained <- TRUE
+  times <- field_of(found$network$waves, "time")
+  parts <- Map(list, wave = waves_of(x), rows = wave_rows(x))
+  waves <- map_parts(stats::setNames(parts, colnames(x$present)), "wave", function(part) {
+    if (part$wave$time %in% times) {
+      own <- run_among(found, part$rows, length(layer_relations(part$wave)))
+      own$network <- found$network$waves[[match(part$wave$time, times)]]
+      survey_fields(
+        part$wave, run_among(shared, part$rows), own, degree_corrected,
+        known[part$rows]
+      )
+    }
+  })
+  c(shared, found[c("flows", "moved")], list(waves = waves))
+}
+
 # The estimates of relation number `r`, which is `x`, and has those `layers` of
 # what was `found`.
 relation_fields <- function(x, found, r, layers, degree_corrected, known) {
@@ -55,15 +84,19 @@ relation_fields <- function(x, found, r, layers, degree_corrected, known) {
   whole <- found
   whole$counts <- sum_layers(found$counts, K, layers)
   whole$drawn_counts <- sum_layers(drawn, K, layers)
-  whole$alone <- length(layers) == 1L
+  whole$alone <- length(layers) == 1L && is.null(found[["chained"]])
   fields <- estimate_fit(x, whole, degree_corrected, known)
   fields$weight_power <- found$network$power[[r]]
   if (found$network$dependence) {
     x$terms <- fields$posterior$terms
     among <- among_nodes(x, found$searched)
-    fields$mechanisms <- mechanisms_given(
-      among$adjacency, found$labels[found$searched],
-      homophily_in(among, fields$popularity[found$searched])
+    labels <- found$labels[found$searched]
+    fields$mechanisms <- c(
+      mechanisms_given(
+        among$adjacency, labels,
+        homophily_in(among, fields$popularity[found$searched]), kept_ties(among)
+      ),
+      kept = if (!is.null(found[["chained"]])) kept_share(among, labels)
     )
     fields$posterior$design_effect <- design_effect(fields$mechanisms)
   }

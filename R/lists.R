@@ -16,3 +16,17 @@ spread_sample <- function(n, most) {
 golden_fractions <- function(n) {
   (seq_len(n) * (sqrt(5) - 1) / 2) %% 1
 }
+
+# 1 to sum(sizes), cut into runs of these sizes.
+consecutive <- function(sizes) {
+  Map(function(size, last) last - size + seq_len(size), sizes, cumsum(sizes))
+}
+
+# One table from named `tables`, whose names are in the column `heading`.
+stack_tables <- function(tables, heading) {
+  stacked <- data.table::rbindlist(unname(tables), fill = TRUE)
+  columns <- c(list(rep(names(tables), vapply(tables, nrow, 1L))), stacked)
+  # The user's column gives way, so that programs find ours.
+  headings <- make.unique(c(heading, names(stacked)))
+  list2DF(stats::setNames(columns, headings))
+}

@@ -3,19 +3,20 @@
 
 # For each stored tie, the chance that it was `returned` or made by `closure`.
 # `multiplier` is how many times likelier it is, as a fresh name, than a name
-# given by popularity alone: one value, or one for each tie.
-tie_origins <- function(A, multiplier) {
-  explain_ties(A, multiplier, each_tie = TRUE)[c("returned", "closure")]
+# given by popularity alone: one value, or one for each tie. Those that are
+# `kept`, from kept_ties(), are neither.
+tie_origins <- function(A, multiplier, kept = logical()) {
+  explain_ties(A, multiplier, kept, each_tie = TRUE)[c("returned", "closure")]
 }
 
-# Their means, which a sample of the ties gives.
-copied_shares <- function(A, multiplier) {
-  explain_ties(A, multiplier, each_tie = FALSE)$shares
+# Their means over the new ties, which a sample of those gives.
+copied_shares <- function(A, multiplier, kept = logical()) {
+  explain_ties(A, multiplier, kept, each_tie = FALSE)$shares
 }
 
-explain_ties <- function(A, multiplier, each_tie) {
+explain_ties <- function(A, multiplier, kept, each_tie) {
   fresh <- multiplier * by_popularity(A)
-  run_core("Weighing ties", cpp_tie_origins, A, fresh, each_tie)
+  run_core("Weighing ties", cpp_tie_origins, A, fresh, kept, each_tie)
 }
 
 # For each tie, the chance of its target if popularity alone decided.
@@ -39,14 +40,14 @@ block_multipliers <- function(A, labels) {
 # those that `labels` leave unexplained. Half of a node's other nominees are
 # taken by the time of a name, which makes the rest likelier. In a dense network
 # that would otherwise pass for closure.
-mechanisms_given <- function(A, labels, homophily = NULL) {
+mechanisms_given <- function(A, labels, homophily = NULL, kept = logical()) {
   if (is_dense(A)) {
     return(c(returned = returned_beyond_chance(A) / 2, closure = 0))
   }
   multipliers <- block_multipliers(A, labels) * tie_multipliers(homophily, A)
   senders <- A@i + 1L
   taken <- community_totals(multipliers * by_popularity(A), senders, nrow(A))
-  copied_shares(A, multipliers / (1 - pmin(taken[senders], 1) / 2))
+  copied_shares(A, multipliers / (1 - pmin(taken[senders], 1) / 2), kept)
 }
 
 is_dense <- function(A) {
@@ -71,16 +72,22 @@ closure_share <- function(x, K, purpose) {
 # `closure_odds`. It is then fresh as the first name of its pair, and the less
 # likely to be as the second. The core allows for that order where the sender
 # could have named anyone, so the ties of other senders keep their mean weight.
+# So do those of a pair with an earlier tie, whose order is known.
 # `ties` holds their `face_value`, and their `multipliers` under homophily.
 fresh_weights <- function(x, ties, multiplier, share, closure_odds = 1) {
   least <- dependence_options$least_weight
   A <- ties$face_value
-  origins <- tie_origins(A, multiplier * ties$multipliers)
+  kept <- kept_ties(x)
+  origins <- tie_origins(A, multiplier * ties$multipliers, kept)
   open <- pmax(1 - origins$closure, least)
   direct <- 1 - share * (1 - open / (1 + (closure_odds - 1) * origins$closure))
   fresh <- pmax(1 - origins$returned / open, least)
   lead <- pmin(1 / fresh - 1, 1 - least)
   if (!is.null(x$unobserved)) lead[ties_sent(x$unobserved)[A@i + 1L] > 0L] <- 0
+  if (any(kept)) {
+    fresh[kept] <- kept_weight(x)
+    lead[kept | is_tied(x$earlier, tie_targets(A), A@i + 1L)] <- 0
+  }
   A@x <- A@x * direct * fresh
   list(mean = A, lead = lead, direct = direct)
 }

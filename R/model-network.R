@@ -3,6 +3,10 @@
 
 # Each relation's weights are raised to its `power`.
 weighted_network <- function(x, specification, power = 1) {
+  if (has_waves(x)) {
+    waves <- Map(weighted_network, waves_of(x), list(specification), power)
+    return(stacked_network(x, waves))
+  }
   parts <- relations_of(x)
   relations <- Map(
     weighted_relation, parts, list(specification), power,
@@ -11,6 +15,7 @@ weighted_network <- function(x, specification, power = 1) {
   network <- joint_network(x, relations)
   network$power <- rep_len(power, length(parts))
   network$dependence <- specification$dependence
+  network$old_ties <- old_ties(parts, field_of(relations, "distinct"))
   with_start_weights(network)
 }
 
@@ -72,6 +77,8 @@ network_terms <- function(network) {
 cautious_network <- function(x, network) {
   if (!is.null(network[["cautious"]])) {
     network$cautious
+  } else if (network$dependence && has_waves(x)) {
+    stacked_network(x, Map(cautious_network, waves_of(x), network$waves))
   } else if (network$dependence) {
     reweighted_network(x, network, closure_share(x, 2L, "evidence"))
   }
@@ -89,6 +96,10 @@ with_relations_of <- function(network, other, chosen, x) {
 
 # The cautious weights, as the probabilities of K labels need them.
 calibrated_network <- function(x, network, K) {
+  if (has_waves(x)) {
+    waves <- Map(calibrated_network, waves_of(x), network$waves, K)
+    return(stacked_network(x, waves))
+  }
   share <- closure_share(x, K, "probability")
   reweighted_network(x, network, share, dependence_options$closure_odds)
 }
@@ -100,12 +111,19 @@ reweighted_network <- function(x, network, ...) {
     weights <- fresh_weights(part, relation, multiplier, ...)
     replace(fresh_relation(part, weights), "distinct", relation$distinct)
   }, relations_of(x), network$relations)
-  with_shares(joint_network(x, relations, network$order), x, network$shares)
+  reweighted <- joint_network(x, relations, network$order)
+  reweighted$old_ties <- network[["old_ties"]]
+  with_shares(reweighted, x, network$shares)
 }
 
 # The `network` with the ratios of homophily and the shares that a run gives.
 # The ties keep their weights.
 network_given <- function(network, x, run) {
+  if (has_waves(x)) {
+    return(stacked_network(x, Map(function(wave, part, rows) {
+      network_given(wave, part, run_among(run, rows, length(wave$powers)))
+    }, network$waves, waves_of(x), wave_rows(x))))
+  }
   shares <- attribute_shares(x, run$membership)
   network$cautious <- NULL
   shares$terms <- network$shares$terms
@@ -145,6 +163,12 @@ with_shares <- function(network, x, shares) {
 # attributes: a tie counts the less, the more its ratio explains it.
 with_start_weights <- function(network, emphasis = network[["emphasis"]],
                                thinning = search_options$thinning) {
+  if (has_waves(network)) {
+    if (is.null(emphasis)) emphasis <- list(NULL)
+    waves <- Map(with_start_weights, network$waves, emphasis, thinning)
+    started <- stacked_network(network, waves)
+    return(replace(network, names(started), started))
+  }
   weights <- lapply(network$relations, function(relation) {
     A <- relation$weights
     if (!is.null(relation$homophily)) {

@@ -13,6 +13,11 @@ is_isolated <- function(x) {
 # teacher whom everyone names; and through it everyone is a friend of a friend,
 # which hides the true paths from a fit with `dependence`.
 searched_nodes <- function(x, K, dependence) {
+  if (has_waves(x)) {
+    return(unlist(lapply(x$waves, function(wave) {
+      searched_nodes(wave, K, dependence) & !all(is_isolated(wave))
+    })))
+  }
   tied <- !is_isolated(x)
   if (sum(tied) < K) {
     return(rep(TRUE, length(tied)))
@@ -52,6 +57,7 @@ among_all <- function(values, kept, rest) {
 # likelihood would rather join two villages, to set a third's leaders apart.
 with_parts <- function(network, K) {
   A <- network$adjacency
+  if (has_waves(network)) A <- added_by_node(A, network$node)
   root <- 1L + run_core("Finding starts", cpp_component_roots, A)
   sizes <- tabulate(root)
   large <- sum(sizes >= search_options$slight_share * length(root) / K)

@@ -103,7 +103,7 @@ new_layer <- function(weights, x, degree_corrected, labels) {
     popularity <- plain_popularity(weighted, labels)
   }
   homophily <- homophily_in(x, popularity)
-  hidden <- with_ratios(x$unobserved, homophily)
+  hidden <- with_ratios(barred_pairs(x), homophily)
   list(
     popularity = popularity, hidden_senders = hidden,
     hidden_targets = if (!is.null(hidden)) Matrix::t(hidden),

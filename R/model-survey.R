@@ -3,15 +3,36 @@
 # any of them has, and holds each as a survey in `relations`. Its ties lie in
 # layers, one for each relation, or for each band of a ranked one.
 
-# `x` is one network, or relations, of which those without a tie are left out.
-as_survey <- function(x, terms = NULL) {
-  if (is_relations(x)) {
+# `x` is one network, relations or waves. Relations without a tie are left out.
+# Only a fit with `dependence` looks back at earlier ties.
+as_survey <- function(x, terms = NULL, dependence = FALSE) {
+  if (is_waves(x)) {
+    x <- wave_surveys(if (dependence) with_earlier_ties(x) else x)
+  } else if (is_relations(x) && !any(have_ties(x))) {
+    x <- joined_network(x)
+  } else if (is_relations(x)) {
     relations <- lapply(unclass(x)[have_ties(x)], as_survey)
     x <- replace(joined_network(relations), "relations", list(relations))
   } else {
     x$bands <- rank_bands(x)
   }
   with_terms(x, terms)
+}
+
+wave_surveys <- function(x) {
+  present <- presence_of(x)
+  waves <- Map(function(wave, time) {
+    person <- match(node_names(wave), rownames(present))
+    c(as_survey(wave), list(time = time, person = person))
+  }, unname(unclass(x)), seq_along(x))
+  stacked_survey(waves, present)
+}
+
+# The survey of each wave, with its own part of the terms.
+waves_of <- function(x) {
+  Map(function(wave, rows) {
+    with_terms(wave, terms_among(x$terms, rows))
+  }, x$waves, wave_rows(x))
 }
 
 relations_of <- function(x) {
@@ -29,12 +50,24 @@ among_nodes <- function(x, kept) {
   if (all(kept)) {
     return(x)
   }
-  among <- keep_nodes(x, which(kept))
+  among <- if (has_waves(x)) among_cells(x, kept) else keep_nodes(x, which(kept))
   among$bands <- x[["bands"]]
+  if (!is.null(x[["earlier"]])) among$earlier <- x$earlier[kept, kept]
   if (!is.null(x[["relations"]])) {
     among$relations <- lapply(x$relations, among_nodes, kept)
   }
   with_terms(among, terms_among(x$terms, kept))
+}
+
+# A wave that keeps none is left out.
+among_cells <- function(x, kept) {
+  waves <- Map(function(wave, rows) {
+    if (any(kept[rows])) {
+      place <- list(time = wave$time, person = wave$person[kept[rows]])
+      replace(among_nodes(wave, kept[rows]), names(place), place)
+    }
+  }, x$waves, wave_rows(x))
+  stacked_survey(Filter(length, waves), x$present)
 }
 
 # The first rank of each band that has a tie, or NULL for fewer than two. Early
@@ -77,6 +110,11 @@ layer_relations <- function(x) {
 # The weight that each node sends to others in each community, with K columns
 # for each layer. Ties between nodes that are both `skipped` are left out.
 layer_sums <- function(x, labels, K, skipped = NULL) {
+  if (has_waves(x)) {
+    return(stacked_counts(Map(function(wave, rows) {
+      layer_sums(wave, labels[rows], K, skipped[rows])
+    }, x$waves, wave_rows(x))))
+  }
   sums <- lapply(unname(relations_of(x)), function(relation) {
     A <- without_self_ties(relation$adjacency)
     if (!is.null(skipped)) A@x[skipped[A@i + 1L] & skipped[tie_targets(A)]] <- 0
@@ -102,4 +140,9 @@ sum_layers <- function(counts, K, chosen) {
 in_order <- function(blocks, order) {
   firsts <- seq(0L, ncol(blocks) - 1L, length(order))
   blocks[, c(outer(order, firsts, `+`)), drop = FALSE]
+}
+
+# The same for square blocks, side by side.
+blocks_in_order <- function(blocks, order) {
+  in_order(blocks[order, , drop = FALSE], order)
 }

@@ -40,6 +40,16 @@ keep_nodes <- function(x, keep) {
   )
 }
 
+# The same for a network that is still as it was read.
+keep_read <- function(x, keep) {
+  if (identical(keep, seq_len(nrow(x$nodes)))) {
+    return(x)
+  }
+  kept <- keep_nodes(x, keep)
+  kept$reading <- x[["reading"]]
+  kept
+}
+
 # A new network that keeps what still holds of `x`.
 rebuilt <- function(x, adjacency, nodes, unobserved, ranks = NULL) {
   new <- new_nominations(adjacency, nodes, unobserved, set_aside = x$set_aside)

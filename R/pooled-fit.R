@@ -2,12 +2,15 @@
 # B and rates are 0 across classes. A class without a tie has no fit of its own,
 # and is one community.
 
-# The fit of each class that has a tie. `x` is one network or relations.
+# The fit of each class that has a tie. `x` is one network, relations or waves.
 fit_classes <- function(x, classes, K, model) {
   networks <- lapply(classes$nodes, function(nodes) {
-    each_network(x, keep_nodes, nodes)
+    if (is_waves(x)) keep_cells(x, nodes) else each_network(x, keep_nodes, nodes)
   })
   has_ties <- vapply(networks, function(one) {
+    if (is_waves(one)) {
+      return(any(waves_have_ties(one)))
+    }
     if (is_relations(one)) any(have_ties(one)) else length(one$adjacency@x) > 0L
   }, NA)
   # The engine is left behind, so that no code travels to the workers.
@@ -124,7 +127,7 @@ pooled_totals <- function(fits, dependence) {
   )
   if (dependence) {
     ties <- vapply(fits, function(fit) length(fit$network$adjacency@x), 1L)
-    shares <- vapply(fits, `[[`, numeric(2L), "mechanisms")
+    shares <- vapply(fits, `[[`, fits[[1L]]$mechanisms, "mechanisms")
     totals$dependence <- TRUE
     totals$mechanisms <- drop(shares %*% ties) / sum(ties)
   }

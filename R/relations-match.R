@@ -6,21 +6,14 @@
 match_nodes <- function(networks, complete = FALSE, sorted = FALSE) {
   ids <- lapply(networks, function(x) x$nodes$name)
   if (!all(vapply(ids, identical, NA, ids[[1L]]))) {
-    check_shared_nodes(ids)
+    check_shared_nodes(ids, "relation")
     name <- unique(unlist(ids, use.names = FALSE))
     if (sorted) name <- sort_ids(name)
     networks <- Map(
       with_all_nodes, networks, names(networks), list(name), complete
     )
   }
-  within <- unique(lapply(networks, `[[`, "within"))
-  if (length(within) > 1L) {
-    abort(
-      "Only some of the relations were read with the same `within`. Read all ",
-      "alike.",
-      class = "within"
-    )
-  }
+  check_same_within(networks, "relation")
   columns <- shared_attributes(networks)
   lapply(networks, function(x) {
     x$nodes <- x$nodes[c("name", "responded")]
@@ -28,15 +21,25 @@ match_nodes <- function(networks, complete = FALSE, sorted = FALSE) {
   })
 }
 
-check_shared_nodes <- function(ids) {
+check_same_within <- function(networks, what) {
+  if (length(unique(lapply(networks, `[[`, "within"))) > 1L) {
+    abort(
+      "Only some of the ", what, "s were read with the same `within`. Read all ",
+      "alike.",
+      class = "within"
+    )
+  }
+}
+
+check_shared_nodes <- function(ids, what) {
   every <- unlist(ids, use.names = FALSE)
   shared <- every[duplicated(every)]
   apart <- which(!vapply(ids, function(own) any(own %in% shared), NA))
   if (length(apart)) {
     apart <- max(apart)
     abort(
-      "The relation ", quoted(names(ids)[[apart]]), " shares no node with the ",
-      "others: it has ", quoted(ids[[apart]], 3L), ", and they have ",
+      "The ", what, " ", quoted(names(ids)[[apart]]), " shares no node with ",
+      "the others: it has ", quoted(ids[[apart]], 3L), ", and they have ",
       quoted(unique(unlist(ids[-apart])), 3L), ". Nodes are matched by name.",
       class = "names"
     )
@@ -53,9 +56,8 @@ with_all_nodes <- function(x, title, name, complete) {
     )
   }
   whole <- add_nodes(x, added, complete)
-  whole <- keep_nodes(whole, match(name, whole$nodes$name))
   whole$reading <- x[["reading"]]
-  whole
+  keep_read(whole, match(name, whole$nodes$name))
 }
 
 # The attributes of all, with each one's gaps filled from the others. One that
@@ -103,18 +105,19 @@ filled_gaps <- function(one, other) {
   replace(one, gaps, other[gaps])
 }
 
-check_relation_names <- function(titles) {
+# Of relations or waves, as `what` says.
+check_part_names <- function(titles, what) {
   if (!length(titles)) abort("The input holds no network.", class = "empty")
   if (anyNA(titles) || !all(nzchar(titles)) || anyDuplicated(titles)) {
     abort(
-      "Each relation needs a name of its own, but they are called ",
+      "Each ", what, " needs a name of its own, but they are called ",
       quoted(titles), ".",
       class = "names"
     )
   }
   if (length(titles) > limits$relations) {
     abort(
-      "There would be ", count_of(length(titles), "relation"), ", such as ",
+      "There would be ", count_of(length(titles), what), ", such as ",
       quoted(titles, 3L), ", and the limit is ", limits$relations, ".",
       class = "limit"
     )
@@ -124,8 +127,8 @@ check_relation_names <- function(titles) {
 # Users can edit relations as any list.
 validate_relations <- function(x) {
   if (!is.list(x)) abort_argument("x", "relations from as_relations()", x)
-  check_relation_names(c(names(x), character(length(x)))[seq_along(x)])
-  networks <- map_relations(x, as_nominations)
+  check_part_names(c(names(x), character(length(x)))[seq_along(x)], "relation")
+  networks <- map_parts(x, "relation", as_nominations)
   new_relations(with_signs(match_nodes(networks)))
 }
 
@@ -135,10 +138,4 @@ with_signs <- function(networks) {
     if (is.null(x[["negative"]])) x$negative <- called
     x
   }, networks, mentions(names(networks), negative_words))
-}
-
-# For whatever takes one network or several.
-as_networks <- function(x) {
-  several <- !missing(x) && is_relations(x)
-  if (several) validate_relations(x) else as_nominations(x)
 }

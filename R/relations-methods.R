@@ -67,16 +67,7 @@ relation_parts <- function(x, parts) {
 as.data.frame.nsbm_relations <- function(x, row.names = NULL, optional = FALSE,
                                          ...) {
   # nolint end
-  stack_relations(lapply(validate_relations(x), tie_table))
-}
-
-# One table from one for each relation.
-stack_relations <- function(tables) {
-  stacked <- data.table::rbindlist(unname(tables), fill = TRUE)
-  relation <- rep(names(tables), vapply(tables, nrow, 1L))
-  # The user's column gives way, so that programs find ours.
-  columns <- c(list(relation = relation), stacked)
-  list2DF(stats::setNames(columns, make.unique(names(columns))))
+  stack_tables(lapply(validate_relations(x), tie_table), "relation")
 }
 
 #' @rdname subset.nsbm_relations
@@ -128,5 +119,5 @@ tidy.nsbm_relations <- function(x, ...) {
 #' @export
 glance.nsbm_relations <- function(x, ...) {
   ignore_dots(...)
-  stack_relations(lapply(validate_relations(x), glance))
+  stack_tables(lapply(validate_relations(x), glance), "relation")
 }

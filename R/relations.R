@@ -9,19 +9,20 @@ is_relations <- function(x) inherits(x, "nsbm_relations")
 
 is_negative <- function(x) isTRUE(x[["negative"]])
 
-# Returns fun(item, ...) for each of `items`, which are named by their relation.
-# An error says which it is of, and a remark too unless it is of all.
-map_relations <- function(items, fun, ...) {
+# Returns fun(item, ...) for each of `items`, which are named by their relation
+# or wave, as `what` says. An error says which it is of, and a remark too unless
+# it is of all.
+map_parts <- function(items, what, fun, ...) {
   done <- Map(function(item, title) {
     withCallingHandlers(
       holding_remarks(fun(item, ...), c("nsbm_warning", "nsbm_message")),
       nsbm_error = function(condition) {
-        condition$message <- in_classes(title, "relation", condition$message)
+        condition$message <- in_classes(title, what, condition$message)
         stop(condition)
       }
     )
   }, unclass(items), names(items))
-  repeat_remarks(lapply(done, `[[`, "remarks"), "relation", bare = TRUE)
+  repeat_remarks(lapply(done, `[[`, "remarks"), what, bare = TRUE)
   lapply(done, `[[`, "value")
 }
 
@@ -63,9 +64,12 @@ as_one_network <- function(x) {
   if (is_relations(x)) joined_network(x) else x
 }
 
-# fun(x, ...), or of relations fun() of each.
+# fun(x, ...), or of relations or waves the same with fun() of each network.
 each_network <- function(x, fun, ...) {
-  if (is_relations(x)) new_relations(lapply(x, fun, ...)) else fun(x, ...)
+  if (!inherits(x, c("nsbm_relations", "nsbm_waves"))) {
+    return(fun(x, ...))
+  }
+  structure(lapply(x, each_network, fun, ...), class = class(x))
 }
 
 # The positive relations as one network of `likes`, and the negative ones as one

@@ -24,7 +24,7 @@ net_of_communities <- function(search, x, known) {
   if (is.null(found$network$shares)) {
     return(search)
   }
-  starts <- lapply(search$runs, numbered_like, found$run$labels)
+  starts <- lapply(search$runs, numbered_like, found$run$labels, network)
   starts[[1L]] <- c(found$run, kind = best$kind)
   starts[[1L]]$start <- best$start
   runs <- ranked_runs(found$network, starts, K, known = known)

@@ -77,8 +77,7 @@ hold_labels <- function(x, labels, K, specification) {
   if (K == 1L) x <- with_terms(x, NULL)
   searched <- searched_nodes(x, K, specification$dependence)
   among <- among_nodes(x, searched)
-  power <- vapply(lapply(relations_of(among), weight_powers), `[[`, 1, 1L)
-  network <- weighted_network(among, specification, unname(power))
+  network <- weighted_network(among, specification, first_powers(among))
   held <- labels[searched]
   if (!is.null(x$terms)) {
     network <- network_given(network, among, certain_run(held, K))
@@ -87,28 +86,41 @@ hold_labels <- function(x, labels, K, specification) {
   c(add_unsearched(run, x, searched, labels), list(network = network))
 }
 
+first_powers <- function(x) {
+  if (has_waves(x)) {
+    return(lapply(x$waves, first_powers))
+  }
+  vapply(lapply(unname(relations_of(x)), weight_powers), `[[`, 1, 1L)
+}
+
 # A run that keeps `labels`, whose one draw is those.
 held_labels <- function(x, labels, K, network) {
   counts <- layer_sums(x, labels, K)
-  c(held_run(network, labels, K), list(
-    membership = as_membership(labels, K), counts = counts,
-    drawn_labels = matrix(labels), drawn_counts = counts
+  run <- held_run(network, labels, K, membership = has_waves(network))
+  run$membership <- as_membership(labels, K)
+  c(run, list(
+    counts = counts, drawn_labels = matrix(labels), drawn_counts = counts
   ))
 }
 
 # Nodes that were not searched have the communities' shares as their
-# probabilities. The ties of hubs are counted by the likeliest labels.
+# probabilities, or what their other waves suggest. The ties of hubs are counted
+# by the likeliest labels.
 add_unsearched <- function(run, x, searched, known) {
   K <- ncol(run$membership)
   # The core's sums are in single precision.
   membership <- run$membership / rowSums(run$membership)
   membership <- among_all(membership, searched, colMeans(membership))
+  if (has_waves(x)) {
+    membership[!searched, ] <- run$paths[cell_places(x)[!searched], ]
+  }
   if (!is.null(known)) membership <- hold_known(membership, known)
   labels <- likeliest(membership)
   drawn_labels <- among_all(run$drawn_labels, searched, 0L)
   drawn_labels[!searched, ] <- labels[!searched]
   left <- if (all(searched)) 0 else c(layer_sums(x, labels, K, searched))
-  c(run[c("evidence", "converged", "sweeps")], list(
+  kept <- c("evidence", "converged", "sweeps", "flows", "moved", "keeping")
+  c(run[intersect(kept, names(run))], list(
     labels = labels, membership = membership, drawn_labels = drawn_labels,
     counts = among_all(run$counts, searched, 0) + left,
     drawn_counts = among_all(run$drawn_counts, searched, 0) + left,
@@ -122,6 +134,7 @@ number_communities <- function(found, A) {
   order <- community_order(found$labels, A, K)
   found$labels <- match(found$labels, order)
   found$membership <- found$membership[, order]
+  if (!is.null(found$flows)) found$flows <- blocks_in_order(found$flows, order)
   found$counts <- in_order(found$counts, order)
   found$drawn_labels[] <- match(found$drawn_labels, order)
   found$drawn_counts <- in_order(found$drawn_counts, order)

@@ -12,6 +12,10 @@
 #               sends into each community: see src/core/bp/imputation.h.
 #   direct      Each run draws which ties were not made by closure, with these
 #               chances.
+# A run of waves also has their `transitions`, and the chances of `keeping` a
+# tie. With `membership` it has the expected `flows` between communities, the
+# probability that each person `moved`, and as `paths` those of every person's
+# labels in every wave.
 propagate <- function(network, starts, K, known = NULL,
                       max_sweeps = search_options$sweeps,
                       tolerance = search_options$tolerance, membership = FALSE,
@@ -23,7 +27,8 @@ propagate <- function(network, starts, K, known = NULL,
   })
   settings <- list(
     K = K, known = known, max_sweeps = max_sweeps, tolerance = tolerance,
-    membership = membership, draws = draws, direct = direct, portable = portable
+    membership = membership, draws = draws, direct = direct, portable = portable,
+    known_cells = if (!is.null(known)) attr(network[["present"]], "known")
   )
   runs <- run_core(
     "Fitting by likelihood", cpp_propagate, network, starts, settings,
@@ -40,8 +45,8 @@ carry_on <- function(network, run, ...) {
 }
 
 # A run that keeps `labels`.
-held_run <- function(network, labels, K) {
-  propagate(network, list(list(labels = labels)), K, labels)[[1L]]
+held_run <- function(network, labels, K, ...) {
+  propagate(network, list(list(labels = labels)), K, labels, ...)[[1L]]
 }
 
 # How many communities have a member that is surely theirs.
@@ -84,4 +89,9 @@ least_evidence <- function(run, cautious) {
 
 certain_run <- function(labels, K) {
   list(labels = labels, membership = as_membership(labels, K))
+}
+
+# The column that goes with each row of a table of `overlap`.
+matching_order <- function(overlap) {
+  as.integer(clue::solve_LSAP(overlap, maximum = TRUE))
 }

@@ -8,6 +8,7 @@
 # `rough`. They find faint communities, those that do not prefer themselves, and
 # those that differ only in whom they name or in who names them. A `level` start
 # begins with one value of B between all communities, not that of its labels.
+# One `by wave` takes each wave by itself, and numbers them alike.
 
 as_starts <- function(labels, kind) {
   lapply(labels, function(labels) list(labels = labels, kind = kind))
@@ -24,7 +25,7 @@ group_starts <- function(network, K, count, crossed = TRUE) {
     "Finding starts", cpp_search_groups, network, K, count,
     floor(crossings), draw_seed()
   )
-  as_starts(labels, "groups")
+  as_starts(lapply(labels, of_cells, network), "groups")
 }
 
 # Runs with communities to spare, merged back to K. A small community then need
@@ -61,18 +62,47 @@ start_source <- function(network, width = 1L) {
     }
     found[[kind]][, seq_len(K), drop = FALSE]
   }
+  sources <- lapply(network[["waves"]], start_source, width)
   start <- function(kind, K) {
+    if (endsWith(kind, "by wave")) {
+      return(start_by_wave(network, sources, kind, K))
+    }
     labels <- if (kind == "random") {
       sample(rep_len(seq_len(K), nrow(A)))
     } else {
       split_directions(vectors(sub(",.*", "", kind), K), K, rough = TRUE)
     }
+    if (!is.null(labels)) labels <- of_cells(labels, network)
     level <- endsWith(kind, "level")
     list(labels = labels, kind = kind, rough = TRUE, level = level)
   }
   function(kinds, K) {
     Filter(function(one) !is.null(one$labels), lapply(kinds, start, K))
   }
+}
+
+# Other starts give a person one label in all waves, which misleads where many
+# move. Each wave has one of the `sources`.
+start_by_wave <- function(network, sources, kind, K) {
+  present <- network$present
+  last <- rep(NA_integer_, nrow(present))
+  steps <- rep(list(diag(K)), ncol(present))
+  labels <- list()
+  for (w in seq_along(sources)) {
+    person <- network$waves[[w]]$person
+    own <- if (length(person) > K) sources[[w]](sub(",.*", "", kind), K)
+    own <- if (length(own)) own[[1L]]$labels else rep_len(1:K, length(person))
+    seen <- !is.na(last[person])
+    overlap <- code_table(last[person][seen], own[seen], K, K)
+    order <- matching_order(overlap)
+    steps[[network$waves[[w]]$time]] <- overlap[, order, drop = FALSE]
+    last[person] <- labels[[w]] <- match(own, order)
+  }
+  steps <- lapply(steps[-1L], function(counts) proportions(counts + 1 / K, 1L))
+  list(
+    labels = unlist(labels), transitions = do.call(cbind, steps),
+    kind = kind, rough = TRUE, level = TRUE
+  )
 }
 
 normalised_pairs <- function(A) {
@@ -93,10 +123,16 @@ rough_vectors <- function(A, K) {
 
 # A tree from each of `leaves`: its labels, or for NULL `width` or more groups.
 merge_trees <- function(network, leaves, width = 1L) {
+  labelled <- !is.null(leaves[[1L]])
+  if (labelled && has_waves(network)) network$weights <- network$cell_weights
   network$part <- integer(nrow(network$weights))
-  run_core(
+  trees <- run_core(
     "Finding starts", cpp_merge_trees, network, leaves, width, draw_seed()
   )
+  lapply(trees, function(tree) {
+    if (!labelled) tree$groups <- of_cells(tree$groups, network)
+    tree
+  })
 }
 
 # The labels when K communities are left of a tree.

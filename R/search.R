@@ -12,7 +12,7 @@ ranked_runs <- function(network, starts, K, earlier = list(), known = NULL) {
     run$joined <- run$empty <- 0L
     if (is.null(known)) {
       run$evidence <- with_numberings(run)
-      run$joined <- count_joined(run$labels, network$part)
+      run$joined <- count_joined(run$labels, of_cells(network$part, network))
       run$empty <- K - count_filled(run)
     }
     run
@@ -69,14 +69,17 @@ next_starts <- function(network, K, runs, size, source) {
 # A sum of layers has no one direction, so there symmetric vectors come early.
 rough_kinds <- function(network, runs, K) {
   done <- field_of(runs, "kind")
-  sides <- c("left", "symmetric, level")
-  if (!is.null(network[["emphasis"]])) sides <- rev(sides)
+  kinds <- c("right, level", "left", "right", "symmetric, level")
+  if (!is.null(network[["emphasis"]])) kinds <- kinds[c(1L, 4L, 3L, 2L)]
+  if (has_waves(network)) {
+    kinds[2:4] <- c("symmetric, by wave", "right, by wave", "symmetric, level")
+  }
   if (K > search_options$most_vectors) {
     character()
   } else if (all(done == "groups")) {
-    c("right, level", sides[[1L]])
+    kinds[1:2]
   } else if ("groups" %in% done && is_unstable(runs)) {
-    later <- setdiff(c("right", sides[[2L]]), done)
+    later <- setdiff(kinds[3:4], done)
     if (length(later) == 2L) later else c("random", "random")
   }
 }
@@ -105,6 +108,11 @@ is_repeated <- function(runs) {
 
 # The network under the power of its weights that shows K communities best.
 clearest_network <- function(x, specification, K) {
+  if (has_waves(x)) {
+    return(stacked_network(x, lapply(waves_of(x), function(wave) {
+      clearest_network(wave, specification, min(K, most_communities(wave)))
+    })))
+  }
   powers <- do.call(cbind, lapply(unname(relations_of(x)), weight_powers))
   networks <- lapply(seq_len(nrow(powers)), function(choice) {
     with_emphasis(weighted_network(x, specification, powers[choice, ]), x, K)

@@ -39,7 +39,7 @@ capped_scores <- function(score, evidence) {
 evidence_losses <- function(x, max_k, specification) {
   check_likelihood_cells(x, max_k)
   x <- among_nodes(x, searched_nodes(x, 2L, specification$dependence))
-  max_k <- min(max_k, nrow(x$adjacency))
+  max_k <- min(max_k, most_communities(x))
   telling <- min(max_k, search_options$telling_k)
   network <- clearest_network(x, specification, telling)
   tried <- try_numbers(network, x, max_k)

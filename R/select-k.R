@@ -88,10 +88,12 @@ select_k <- function(x, max_k = NULL,
     method <- "likelihood"
   }
   method <- check_choice(method, names(k_criteria()))
-  x <- as_survey(networks_to_fit(x, method))
-  note_if_pooled(x)
+  x <- networks_to_fit(x, method)
+  whole <- whole_network(x)
+  note_if_pooled(whole)
   check_homophily(homophily, method)
-  x <- with_terms(x, new_terms(homophily_frame(homophily, x$nodes)))
+  terms <- new_terms(homophily_frame(homophily, whole$nodes))
+  x <- as_survey(x, terms, isTRUE(dependence))
   choose_k(
     x, max_k, method, degree_corrected, dependence,
     holdout, splits, repeats, stability
@@ -102,7 +104,7 @@ select_k <- function(x, max_k = NULL,
 choose_k <- function(x, max_k, method, degree_corrected, dependence,
                      holdout = 0.1, splits = 3, repeats = NULL,
                      stability = "mode") {
-  n <- nrow(x$adjacency)
+  n <- most_communities(x)
   method <- check_choice(method, names(k_criteria()))
   dependence <- check_dependence(dependence, method)
   if (is.null(max_k)) max_k <- default_max_k(x, dependence)
@@ -126,8 +128,8 @@ choose_k <- function(x, max_k, method, degree_corrected, dependence,
 
 # With dependence, as many as the likelihood method can take.
 default_max_k <- function(x, dependence) {
-  n <- nrow(x$adjacency)
-  room <- limits$dense %/% max(n, length(x$adjacency@x))
+  n <- most_communities(x)
+  room <- limits$dense %/% max(nrow(x$adjacency), length(x$adjacency@x))
   min(n, if (dependence) max(1, min(limits$K, room)) else 10L)
 }
 

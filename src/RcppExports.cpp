@@ -108,15 +108,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tie_origins
-Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency, const Rcpp::NumericVector& fresh, bool each_tie, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_tie_origins(SEXP adjacencySEXP, SEXP freshSEXP, SEXP each_tieSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency, const Rcpp::NumericVector& fresh, const Rcpp::LogicalVector& kept, bool each_tie, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_tie_origins(SEXP adjacencySEXP, SEXP freshSEXP, SEXP keptSEXP, SEXP each_tieSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type adjacency(adjacencySEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type fresh(freshSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type kept(keptSEXP);
     Rcpp::traits::input_parameter< bool >::type each_tie(each_tieSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tie_origins(adjacency, fresh, each_tie, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_tie_origins(adjacency, fresh, kept, each_tie, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -403,7 +404,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 5},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_copy_names", (DL_FUNC) &_nsbm_cpp_copy_names, 9},
-    {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 4},
+    {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 5},
     {"_nsbm_cpp_shared_friends", (DL_FUNC) &_nsbm_cpp_shared_friends, 4},
     {"_nsbm_cpp_effect_scores", (DL_FUNC) &_nsbm_cpp_effect_scores, 6},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},

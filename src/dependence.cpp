@@ -3,11 +3,13 @@
 #include "core/dependence/tie_origins.h"
 #include "glue.h"
 
-// `fresh` has a positive value for each tie. The result has the `shares` of the
-// names that were copied in either way, and for `each_tie` the chance of that.
+// `fresh` has a positive value for each tie, and `kept` a flag or nothing. The
+// result has the `shares` of the new names that were copied in either way, and
+// for `each_tie` the chance of that.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency,
-                           const Rcpp::NumericVector& fresh, bool each_tie,
+                           const Rcpp::NumericVector& fresh,
+                           const Rcpp::LogicalVector& kept, bool each_tie,
                            const Rcpp::List& control) {
   Rcpp::NumericVector returned(each_tie ? fresh.size() : 0);
   Rcpp::NumericVector closure(returned.size());
@@ -16,8 +18,9 @@ Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency,
     const nsbm::SparseView ties = nsbm::glue::sparse_view(adjacency);
     nsbm::Context context = nsbm::glue::make_context(control);
     const nsbm::PairGraph graph(ties, context);
-    const nsbm::TieOrigins origins(graph, REAL(fresh), ties.ties(), {},
-                                   context);
+    const nsbm::TieOrigins origins(graph, REAL(fresh),
+                                   kept.size() > 0 ? LOGICAL(kept) : nullptr,
+                                   ties.ties(), {}, context);
     shares = origins.shares();
     if (each_tie) origins.explain(REAL(returned), REAL(closure));
   }
@@ -47,8 +50,7 @@ Rcpp::NumericMatrix cpp_shared_friends(const Rcpp::S4& adjacency,
     for (std::size_t pair = begin; pair < stop; ++pair) {
       const nsbm::SharedFriends shared = nsbm::shared_friends(
           graph, one[pair] - 1, other[pair] - 1, options.most_scanned);
-      for (std::size_t m = 0; m < shared.size(); ++m)
-        counts(pair, m) = shared[m];
+      for (int m = 0; m < counts.cols; ++m) counts(pair, m) = shared[m];
     }
   });
   return result;

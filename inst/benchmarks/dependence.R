@@ -36,11 +36,19 @@ one_of <- function(items) {
 
 # Name by name in plain R, so that nothing is shared with the package.
 # `people$ratios(i)`, if any, multiplies the chances of those whom i might name.
+# The ties `people$kept`, from `i` to `j`, are there from the start.
 survey_of <- function(people, returned = 0.3, closure = 0.5,
                       close = closures$paths) {
   n <- length(people$labels)
   named <- admirers <- friends <- vector("list", n)
-  for (i in sample(rep(seq_len(n), people$names))) {
+  name <- function(i, j) {
+    named[[i]] <<- c(named[[i]], j)
+    admirers[[j]] <<- c(admirers[[j]], i)
+    friends[[i]] <<- union(friends[[i]], j)
+    friends[[j]] <<- union(friends[[j]], i)
+  }
+  Map(name, people$kept$i, people$kept$j)
+  for (i in sample(rep(seq_len(n), people$names - lengths(named)))) {
     origin <- runif(1L)
     candidates <- if (origin < returned) {
       admirers[[i]]
@@ -55,10 +63,7 @@ survey_of <- function(people, returned = 0.3, closure = 0.5,
       chance <- cumsum(replace(chance, c(i, named[[i]]), 0))
       j <- findInterval(runif(1L) * chance[[n]], chance) + 1L
     }
-    named[[i]] <- c(named[[i]], j)
-    admirers[[j]] <- c(admirers[[j]], i)
-    friends[[i]] <- union(friends[[i]], j)
-    friends[[j]] <- union(friends[[j]], i)
+    name(i, j)
   }
   from <- rep(seq_len(n), lengths(named))
   Matrix::sparseMatrix(from, unlist(named), x = 1, dims = c(n, n))

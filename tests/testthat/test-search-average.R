@@ -19,12 +19,14 @@ test_that("divisions are drawn by their evidence, under one numbering", {
   labels <- rep(1:2, each = 50)
   other <- replace(labels, 1:16, 2L)
   runs <- list(run(labels, 100), run(3L - other, 100 - 4 * log(3)))
-  drawn <- drawn_divisions(runs, runs[[1]], 8L)
+  network <- list(adjacency = diag(100), relations = list(NULL))
+  drawn <- drawn_divisions(runs, runs[[1]], 8L, network)
   expect_identical(
     lapply(drawn, `[[`, "labels"), rep(list(labels, other), c(6, 2))
   )
   runs[[2]]$empty <- 1L
-  expect_identical(drawn_divisions(runs, runs[[1]], 8L), runs[rep(1, 8)])
+  drawn <- drawn_divisions(runs, runs[[1]], 8L, network)
+  expect_identical(drawn, runs[rep(1, 8)])
 })
 
 test_that("two of four equal communities can be joined in three ways", {

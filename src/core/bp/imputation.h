@@ -29,6 +29,8 @@ std::size_t draw_index(std::size_t size, Random& random, const Weight& weight) {
 // label.
 struct Imputation {
   Names names;
+  // That `counts` has room for, which may be more than those of the names.
+  std::size_t layers;
   const double* weights;
   std::uint64_t seed;
   DenseView<int> labels;
@@ -65,7 +67,7 @@ struct Imputation {
                      draw_index(other.size(), random,
                                 [&](std::size_t at) { return chance[at][m]; });
                  add(tie, 1, counts, i,
-                     draw * names.layers * state.K + other.label[s], state.K);
+                     draw * layers * state.K + other.label[s], state.K);
                });
     }
   }

@@ -37,6 +37,9 @@ struct PropagationOptions {
   // the networks of 30 nodes circle for ever. A damped run overstates its
   // evidence until it has converged, so the runs that are ranked stop before.
   int undamped_sweeps = 50;
+  // For the first messages between waves, a start's labels may be wrong with
+  // these odds. Later ones rest on the ties.
+  float first_doubt = 0.3F;
   PriorOptions prior;
 };
 

@@ -13,7 +13,7 @@
 // one factor: were its two ties apart, a node would hear its own belief again.
 //
 // A sweep updates one node after another (node_update.h), and then the
-// parameters. A run takes one thread, and several run side by side.
+// parameters. run.h repeats that.
 #ifndef NSBM_CORE_BP_PROPAGATION_H_
 #define NSBM_CORE_BP_PROPAGATION_H_
 
@@ -37,14 +37,6 @@
 
 namespace nsbm {
 
-// Both are measured from a single community. The evidence is the log-likelihood
-// with B and the shares integrated out.
-struct RunStatus {
-  double log_likelihood = 0, evidence = 0;
-  int sweeps = 0;
-  bool converged = false;
-};
-
 class Propagation {
  public:
   // Its arguments must outlive it.
@@ -62,43 +54,50 @@ class Propagation {
                    1 - std::log(options.least_listed)),
         update_(state_) {}
 
-  RunStatus run() {
-    RunStatus status;
-    const auto nodes = static_cast<double>(state_.beliefs.size());
-    const auto is_still = [&] {
-      return sums_.change < options_.tolerance * nodes;
-    };
-    // Rough labels first catch up with their B.
-    for (int held = 0; start_.rough && held < options_.held_sweeps; ++held) {
-      sweep();
-      if (is_still()) break;
-    }
-    while (status.sweeps < options_.max_sweeps && !status.converged) {
-      if (status.sweeps > options_.undamped_sweeps) {
-        const float early = static_cast<float>(options_.undamped_sweeps) /
-                            static_cast<float>(status.sweeps);
-        damping_ = 1 - early * early;
-      }
-      sweep();
-      const double before = status.evidence;
-      status.log_likelihood =
-          sums_.log_likelihood + state_.pairs.copies() * sums_.overlaps.value();
-      status.evidence = status.log_likelihood - learn();
-      const bool rose = status.sweeps > 0 && status.evidence > before;
-      stride_ = rose ? std::min(2 * stride_, options_.longest_stride) : 1;
-      lambda_prior_ =
-          step_lambda_prior(lambda_prior_, sums_.lambda_count,
-                            options_.prior.lambda_guess_weight, stride_);
-      // Where the evidence is vast, B creeps on long after the labels are sure.
-      const double scale = std::max(nodes, status.evidence);
-      status.converged =
-          ++status.sweeps > 1 && is_still() &&
-          std::abs(status.evidence - before) < options_.tolerance * scale;
-    }
-    return status;
+  // Returns Bethe's log-likelihood. `damping` is as in NodeUpdate::damp().
+  double sweep(float damping) {
+    damping_ = damping;
+    run_vectorised(options_.portable, [this]() NSBM_INLINE { update_all(); });
+    return sums_.log_likelihood +
+           state_.pairs.copies() * sums_.overlaps.value();
   }
 
-  // After run(): calls visit(i, update) once node i has listened again. That is
+  // The M step for B. It returns what the parameters of the last sweep cost in
+  // evidence.
+  double learn() {
+    const PriorOptions& prior = options_.prior;
+    return update_preferences(preferences_, sums_.scores.data()) +
+           shares_penalty(sums_.size, state_.log_share, prior.share_guess) +
+           lambda_penalty(lambda_prior_, prior.lambda_guess_weight);
+  }
+
+  void learn_lambda(double stride) {
+    lambda_prior_ =
+        step_lambda_prior(lambda_prior_, sums_.lambda_count,
+                          options_.prior.lambda_guess_weight, stride);
+  }
+
+  // In the last sweep, in total variation.
+  double change() const { return sums_.change; }
+
+  std::vector<float> shares() const {
+    auto shares = log_shares(sums_.size, options_.prior.share_guess);
+    for (float& share : shares) share = std::exp(share);
+    return shares;
+  }
+
+  // Rows of K log priors to fill, which then stand in for the shares. A sweep
+  // then also keeps each node's posterior() of all labels.
+  float* own_priors() {
+    state_.own_log_prior.resize(state_.beliefs.size() * state_.K);
+    posterior_.resize(state_.own_log_prior.size());
+    return state_.own_log_prior.data();
+  }
+  const float* posterior(std::size_t i) const {
+    return &posterior_[i * state_.K];
+  }
+
+  // After a run: calls visit(i, update) once node i has listened again. That is
   // to `all` labels, known or not, or else to those of a sweep.
   template <typename Visit>
   void revisit(bool all, const Visit& visit) {
@@ -163,8 +162,21 @@ class Propagation {
     }
   }
 
-  void sweep() {
-    run_vectorised(options_.portable, [this]() NSBM_INLINE { update_all(); });
+  // A label that was not listened to may be unlikely only by its prior, so its
+  // rough score stands in.
+  NSBM_INLINE void keep_posterior(std::size_t i) {
+    constexpr float kLeastLog = -27;
+    float* chances = &posterior_[i * state_.K];
+    const std::vector<std::size_t>& labels = update_.labels;
+    const bool free = start_.known_label(i) <= 0;
+    for (std::size_t k = 0; k < state_.K; ++k) {
+      const float gap =
+          free ? shortlist_.score(k) - shortlist_.top() : kLeastLog;
+      chances[k] =
+          std::min(std::exp(std::max(gap, kLeastLog)), options_.least_listed);
+    }
+    for (std::size_t c = 0; c < labels.size(); ++c)
+      chances[labels[c]] = update_.chance(c);
   }
 
   NSBM_INLINE void reset(LayerState& layer, const std::vector<float>& log_b) {
@@ -201,6 +213,7 @@ class Propagation {
       choose_labels(i);
       update_.listen(i);
       if (damping_ > 0) update_.damp(damping_, options_.least_listed);
+      if (!posterior_.empty()) keep_posterior(i);
       update_.tell(options_.least_listed, sums_);
     }
     for (const LayerState& layer : state_.layers)
@@ -229,15 +242,6 @@ class Propagation {
     }
   }
 
-  // The M step for B (Dempster, Laird and Rubin 1977). It returns what the
-  // parameters of the last sweep cost in evidence.
-  double learn() {
-    const PriorOptions& prior = options_.prior;
-    return update_preferences(preferences_, sums_.scores.data()) +
-           shares_penalty(sums_.size, state_.log_share, prior.share_guess) +
-           lambda_penalty(lambda_prior_, prior.lambda_guess_weight);
-  }
-
   const Start& start_;
   const PropagationOptions& options_;
   Context& context_;
@@ -245,7 +249,7 @@ class Propagation {
   SweepSums sums_;
   std::vector<Preferences> preferences_;
   GridValues lambda_prior_;
-  double stride_ = 1;
+  std::vector<float> posterior_;
   float damping_ = 0;
   Shortlist shortlist_;
   NodeUpdate update_;

@@ -68,15 +68,26 @@ class Shortlist {
     add_gathered(sent_);
     for (Lanes& score : score_) score = larger(score, Lanes{});
     add_gathered(received_);
-    add_term(weight_.size(), 1);
+    auto* score = reinterpret_cast<float*>(score_.data());
+    if (state.own_log_prior.empty()) {
+      add_term(weight_.size(), 1);
+    } else {
+      for (std::size_t k = 0; k < K_; ++k) score[k] += state.log_prior(i, k);
+    }
     for (const LayerState& layer : state.layers)
       add_term(layer.index * rows_ + 2 * K_ + 1, -layer.popularity(i));
-    auto* score = reinterpret_cast<float*>(score_.data());
-    BestLabels best(*std::max_element(score, score + K_) - margin_);
+    top_ = *std::max_element(score, score + K_);
+    BestLabels best(top_ - margin_);
     score[beliefs[i].label[0]] = HUGE_VALF;
     for (std::size_t k = 0; k < K_; ++k) best.consider(k, score[k]);
     labels.assign(best.label.begin(), best.label.begin() + best.size);
   }
+
+  // After choose(): of a label that was left out, and of the best.
+  float score(std::size_t k) const {
+    return reinterpret_cast<const float*>(score_.data())[k];
+  }
+  float top() const { return top_; }
 
  private:
   // Each layer has a row of terms for the weight sent into each community, one
@@ -109,7 +120,7 @@ class Shortlist {
   }
 
   std::size_t K_, rows_;
-  float margin_;
+  float margin_, top_ = 0;
   std::size_t width_;
   std::vector<Lanes> terms_;
   std::vector<float> weight_;

@@ -33,6 +33,8 @@ struct Start {
   // One for each layer.
   std::vector<double> powers;
   GridValues lambda_prior = kLambdaGuess;
+  // Null, or the chances of survival.h.
+  const double* keeping = nullptr;
 
   int known_label(std::size_t i) const {
     return known != nullptr ? known[i] : 0;

@@ -131,10 +131,13 @@ struct State {
   PairFactor factor;
   std::vector<LayerState> layers;
   std::vector<float> log_share;
+  // Empty, or K for each node.
+  std::vector<float> own_log_prior;
   Lanes log_lambda{};
 
   // Of node i being in community k, before its ties are seen.
   NSBM_INLINE float log_prior(std::size_t i, std::size_t k) const {
+    if (!own_log_prior.empty()) return own_log_prior[i * K + k];
     if (survey.log_shares.data == nullptr) return log_share[k];
     return static_cast<float>(
         survey.log_shares(survey.layers[0].homophily.stratum[i] - 1, k));

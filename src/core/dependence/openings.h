@@ -2,9 +2,10 @@
 //
 // Names are given in a random order, which is the same as giving each a time t
 // that is uniform on (0, 1). At time t any other tie is there with chance t,
-// and a mutual pair is joined with chance 1 - (1 - t)^2. Counts of the sender's
-// other openings are replaced by their means, so no order need be drawn. Each
-// Quad holds a value for the four times of kTimes.
+// and a mutual pair is joined with chance 1 - (1 - t)^2. A tie that is kept
+// from the last wave is always there. Counts of the sender's other openings are
+// replaced by their means, so no order need be drawn. Each Quad holds a value
+// for the four times of kTimes.
 #ifndef NSBM_CORE_DEPENDENCE_OPENINGS_H_
 #define NSBM_CORE_DEPENDENCE_OPENINGS_H_
 
@@ -31,19 +32,19 @@ struct Opening {
   Quad others{};     // The chance that it has another candidate.
 };
 
-// For each node, the pairs in which it is that are mutual, and that are not.
-struct FriendCount {
-  float one_way = 0, mutual = 0;
-};
+// By its bond, the chance that a pair is joined.
+inline Quad joined_by(Bond bond) {
+  if (bond == kKept) return all_four(1);
+  return bond == kMutual ? kTimes * (2 - kTimes) : kTimes;
+}
 
-inline std::vector<FriendCount> count_friends(const PairGraph& graph) {
-  std::vector<FriendCount> counts(graph.nodes());
+// For each node, the friends that it is expected to have.
+inline std::vector<Quad> count_friends(const PairGraph& graph,
+                                       const int* kept) {
+  std::vector<Quad> counts(graph.nodes());
   for (std::size_t i = 0; i < counts.size(); ++i) {
-    std::size_t mutual = 0;
     for (std::size_t end = graph.first(i); end < graph.last(i); ++end)
-      mutual += graph.mutual(end) ? 1 : 0;
-    counts[i] = {static_cast<float>(graph.degree(i) - mutual),
-                 static_cast<float>(mutual)};
+      counts[i] += joined_by(bond_at(graph, kept, end));
   }
   return counts;
 }
@@ -51,12 +52,18 @@ inline std::vector<FriendCount> count_friends(const PairGraph& graph) {
 // Of one sender at a time. Scratch space for one task.
 class Openings {
  public:
-  Openings(const PairGraph& graph, const std::vector<FriendCount>& friends,
-           std::size_t most_scanned)
-      : graph_(graph), friends_(friends), most_scanned_(most_scanned) {
-    for (std::size_t m = 0; m < path_chance_.size(); ++m) {
-      path_chance_[m] = (m > 0 ? either_ : kTimes) * (m > 1 ? either_ : kTimes);
-      log_no_path_[m] = log_of(1 - path_chance_[m]);
+  Openings(const PairGraph& graph, const int* kept,
+           const std::vector<Quad>& friends, std::size_t most_scanned)
+      : graph_(graph),
+        kept_(kept),
+        friends_(friends),
+        most_scanned_(most_scanned) {
+    for (const Bond one : {kOneWay, kMutual, kKept}) {
+      for (const Bond other : {kOneWay, kMutual, kKept}) {
+        const Quad chance = joined_by(one) * joined_by(other);
+        path_chance_[one + other] = chance;
+        log_no_path_[one + other] = log_of(larger(1 - chance, kNever));
+      }
     }
   }
 
@@ -72,10 +79,10 @@ class Openings {
       paths_ += joined(end) * onward(end);
       no_path_ = larger(no_path_ * no_path_through(end), kNever);
       if (!graph_.names(end)) continue;
-      shared_[end - first_] =
-          shared_friends(graph_, i, graph_.friend_at(end), most_scanned_);
+      shared_[end - first_] = shared_friends(graph_, i, graph_.friend_at(end),
+                                             most_scanned_, kept_);
       // Paths to someone already named are closed.
-      paths_ -= kTimes * over_paths(end, path_chance_);
+      paths_ -= there(graph_.tie(end)) * over_paths(end, path_chance_);
     }
   }
 
@@ -83,7 +90,7 @@ class Openings {
   // a Poisson number of others, of mean r, j's share is (1 - exp(-r)) / r.
   Opening of_return(std::size_t end) const {
     const Quad others = larger(returns_ - unreturned(end), kFew);
-    return {graph_.mutual(end) ? kTimes : Quad{}, (1 - decay(others)) / others,
+    return {there(graph_.tie_back(end)), (1 - decay(others)) / others,
             larger(1 - no_return_ / (1 - unreturned(end)), Quad{})};
   }
 
@@ -95,7 +102,7 @@ class Openings {
     if (paths[0] == 0) return opening;
     opening.candidate = 1 - decay(-over_paths(end, log_no_path_));
     // The tie itself is not there yet, so only j's naming i joins the two.
-    const Quad early = graph_.mutual(end) ? kTimes : Quad{};
+    const Quad early = there(graph_.tie_back(end));
     const Quad rest =
         paths_ - (joined(end) - early) * onward(end) - (1 - kTimes) * paths;
     const Quad own = paths / opening.candidate;
@@ -104,39 +111,44 @@ class Openings {
   }
 
  private:
-  // By the number of a path's two steps that are mutual.
-  using ByPath = std::array<Quad, 3>;
+  // As SharedFriends is.
+  using ByPath = std::array<Quad, SharedFriends().size()>;
   // Floors that keep single precision out of trouble, and change no result.
   static constexpr Quad kNever{1e-20F, 1e-20F, 1e-20F, 1e-20F};
   static constexpr Quad kFew{1e-3F, 1e-3F, 1e-3F, 1e-3F};
 
   static Quad decay(Quad x) { return exp_of(larger(-x, all_four(-40))); }
 
+  Quad there(int tie) const {
+    if (tie == PairGraph::kNoTie) return Quad{};
+    return kept_ != nullptr && kept_[tie] != 0 ? all_four(1) : kTimes;
+  }
   Quad joined(std::size_t end) const {
-    return graph_.mutual(end) ? either_ : kTimes;
+    return joined_by(bond_at(graph_, kept_, end));
   }
   Quad unreturned(std::size_t end) const {
-    if (!graph_.names(end)) return kTimes;
-    return graph_.mutual(end) ? kTimes * (1 - kTimes) : Quad{};
+    return there(graph_.tie_back(end)) * (1 - there(graph_.tie(end)));
   }
   // The friend's other friends. No path is walked, so a hub costs nothing.
   Quad onward(std::size_t end) const {
-    const FriendCount& count = friends_[graph_.friend_at(end)];
-    return count.one_way * kTimes + count.mutual * either_ - joined(end);
+    return friends_[graph_.friend_at(end)] - joined(end);
   }
   Quad no_path_through(std::size_t end) const {
-    return 1 - joined(end) * (1 - decay(onward(end)));
+    return larger(1 - joined(end) * (1 - decay(onward(end))), kNever);
   }
   // The sum of `values` over the paths that lead to the friend.
   Quad over_paths(std::size_t end, const ByPath& values) const {
     const SharedFriends& count = shared_[end - first_];
-    return count[0] * values[0] + count[1] * values[1] + count[2] * values[2];
+    const std::size_t sums = 2 * (kept_ != nullptr ? kKept : kMutual) + 1;
+    Quad sum{};
+    for (std::size_t m = 0; m < sums; ++m) sum += count[m] * values[m];
+    return sum;
   }
 
   const PairGraph& graph_;
-  const std::vector<FriendCount>& friends_;
+  const int* kept_;
+  const std::vector<Quad>& friends_;
   std::size_t most_scanned_, first_ = 0;
-  const Quad either_ = kTimes * (2 - kTimes);
   ByPath path_chance_{}, log_no_path_{};
   std::vector<SharedFriends> shared_;
   Quad returns_{}, paths_{}, no_return_{}, no_path_{};

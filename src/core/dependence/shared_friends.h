@@ -12,14 +12,30 @@
 
 namespace nsbm {
 
-// Element m counts the paths i - k - j of which m steps are mutual.
-using SharedFriends = std::array<float, 3>;
+// A pair is tied one way, both ways, or by a tie that is kept from the last
+// wave. No two sums of two of these are equal.
+enum Bond { kOneWay = 0, kMutual = 1, kKept = 3 };
+
+// `kept` is null, or has a flag for each tie.
+inline Bond bond_at(const PairGraph& graph, const int* kept, std::size_t end) {
+  const auto is_kept = [kept](int tie) {
+    return tie != PairGraph::kNoTie && kept[tie] != 0;
+  };
+  if (kept != nullptr &&
+      (is_kept(graph.tie(end)) || is_kept(graph.tie_back(end))))
+    return kKept;
+  return graph.mutual(end) ? kMutual : kOneWay;
+}
+
+// Element m counts the paths i - k - j whose two bonds add up to m.
+using SharedFriends = std::array<float, 2 * kKept + 1>;
 
 // The shorter list is searched for in the longer, so a hub costs only the
 // logarithm of its size. Past `most_scanned`, evenly spaced friends stand for
 // all.
 inline SharedFriends shared_friends(const PairGraph& graph, int i, int j,
-                                    std::size_t most_scanned) {
+                                    std::size_t most_scanned,
+                                    const int* kept = nullptr) {
   constexpr std::ptrdiff_t kShortList = 32;  // Is quicker to walk along.
   if (graph.degree(i) > graph.degree(j)) std::swap(i, j);
   const std::size_t stride =
@@ -35,7 +51,7 @@ inline SharedFriends shared_friends(const PairGraph& graph, int i, int j,
     if (at == last) break;
     if (*at != wanted) continue;
     const std::size_t other = graph.first(j) + (at - first);
-    shared[(graph.mutual(end) ? 1 : 0) + (graph.mutual(other) ? 1 : 0)] +=
+    shared[bond_at(graph, kept, end) + bond_at(graph, kept, other)] +=
         static_cast<float>(stride);
   }
   return shared;

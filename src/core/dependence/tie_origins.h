@@ -77,18 +77,20 @@ struct Occasion {
 
 class TieOrigins {
  public:
-  // `fresh` holds f for each of the matrix's `ties`, and is positive.
-  TieOrigins(const PairGraph& graph, const double* fresh, std::size_t ties,
-             const OriginOptions& options, Context& context)
+  // `fresh` holds f for each of the matrix's `ties`, and is positive. `kept` is
+  // null, or flags those from the last wave, which need no explaining.
+  TieOrigins(const PairGraph& graph, const double* fresh, const int* kept,
+             std::size_t ties, const OriginOptions& options, Context& context)
       : graph_(graph),
         fresh_(fresh),
+        kept_(kept),
         options_(options),
         context_(context),
-        friends_(count_friends(graph)) {
+        friends_(count_friends(graph, kept)) {
     learn_chances(sample_occasions(ties));
   }
 
-  // The shares of the names that were copied, self-ties aside.
+  // The shares of the new names that were copied, self-ties aside.
   const Mechanisms& shares() const { return mean_.copied; }
 
   // Writes to the entries of the ties, and leaves those of self-ties.
@@ -109,14 +111,15 @@ class TieOrigins {
   template <typename Wanted, typename Visit>
   void for_occasions(const Wanted& wanted, const Visit& visit) const {
     context_.for_chunks(graph_.nodes(), kNodeChunk, [&](auto begin, auto stop) {
-      Openings openings(graph_, friends_, options_.most_scanned);
+      Openings openings(graph_, kept_, friends_, options_.most_scanned);
       for (std::size_t i = begin; i < stop; ++i) {
         bool seen = false;
         for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
           if (!wanted(end) || !graph_.names(end)) continue;
+          const int tie = graph_.tie(end);
+          if (kept_ != nullptr && kept_[tie] != 0) continue;
           if (!seen) openings.look_at(static_cast<int>(i));
           seen = true;
-          const int tie = graph_.tie(end);
           visit(begin / kNodeChunk, tie,
                 Occasion{openings.of_return(end), openings.of_closure(end),
                          static_cast<float>(fresh_[tie])});
@@ -160,9 +163,10 @@ class TieOrigins {
 
   const PairGraph& graph_;
   const double* fresh_;
+  const int* kept_;
   OriginOptions options_;
   Context& context_;
-  std::vector<FriendCount> friends_;
+  std::vector<Quad> friends_;
   Origin mean_;
 };
 

@@ -26,6 +26,18 @@ struct PriorOptions {
   // Imaginary senders that follow kLambdaGuess. Labels hardly depend on them,
   // but they keep every probability above 0 in a class of 25.
   double lambda_guess_weight = 10;
+  // A step between waves has so many imaginary moves, among so many who might
+  // have made one. More would show movers in a class that has none.
+  double move_guess = 0.25;
+  double redraw_guess_weight = 1;
+  // Where EM begins: the share who draw their community anew.
+  double first_redraw = 0.3;
+  // Of the gamma prior on a flow between two communities. Flows of so many
+  // people weigh as much as the guess that moves follow the shares.
+  double flow_shape = 2;
+  // Imaginary ties that are kept as often as all ties are, within communities
+  // and again between them. They give the log odds a variance of about 1.
+  double keeping_guess_weight = 4;
 };
 
 }  // namespace nsbm

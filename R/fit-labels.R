@@ -1,0 +1,92 @@
+# The labels that a user gives to a fit.
+
+# As from encode_labels(), with any `attribute` that they came from. `x` is one
+# network, relations or waves. They may hold NA if `partial`.
+given_labels <- function(labels, x, K, partial) {
+  nodes <- whole_network(x)$nodes
+  attribute <- if (is_string(labels) && nrow(nodes) > 1L) labels
+  labels <- if (!is.null(attribute)) {
+    unname(label_vector(node_attribute(nodes, labels, "labels"), "labels"))
+  } else if (is_waves(x)) {
+    cell_labels(labels, x)
+  } else {
+    node_labels(labels, nodes$name, partial)
+  }
+  known <- !is_missing_label(labels)
+  if (!all(known)) check_partial_labels(known, partial)
+  coded <- encode_partial_labels(labels, "labels")
+  most <- if (is_waves(x)) max(lengths(cells_by_wave(x))) else nrow(nodes)
+  found <- check_k(length(coded$names), most, "length(unique(labels))")
+  if (!is.null(K) && check_k(K, most) != found) {
+    abort(
+      "`K` is ", K, " but `labels` has ",
+      count_of(found, "community", "communities"), ". Leave `K` out.",
+      class = "k"
+    )
+  }
+  c(coded, attribute = unname(attribute))
+}
+
+# In the order of `nodes`. If `partial`, those that named labels lack get NA.
+node_labels <- function(labels, nodes, partial) {
+  labels <- label_vector(labels, "labels")
+  new <- setdiff(nodes, names(labels))
+  if (!partial || length(new) %in% c(0L, length(nodes))) {
+    return(align_to_nodes(labels, nodes, length(nodes), "labels"))
+  }
+  inform(
+    "`labels` lacks ", count_of(length(new), "node"), ", placed by their ",
+    "ties: ", quoted(new), ".",
+    class = "labels"
+  )
+  partial_values(labels, nodes, length(nodes), "labels")$values
+}
+
+# For each cell of the waves `x`, from labels for each person, which hold in
+# all waves, or from a table of people by waves.
+cell_labels <- function(labels, x) {
+  people <- people_of(x)
+  if (is_panel(labels)) labels <- open_panel(labels, "labels")$labels
+  if (NCOL(labels) == 1L) {
+    labels <- node_labels(labels, people, partial = TRUE)
+    return(labels[(places_of(x) - 1L) %% length(people) + 1L])
+  }
+  table <- as.matrix(labels)
+  wave <- match(names(x), colnames(table))
+  if (all(is.na(wave))) {
+    if (ncol(table) != length(x)) {
+      abort(
+        "`labels` has ", count_of(ncol(table), "column"), " for ",
+        count_of(length(x), "wave"), ". Give one for each, or name them by ",
+        "wave: ", quoted(names(x)), ".",
+        class = "labels"
+      )
+    }
+    wave <- seq_along(x)
+  }
+  rows <- stats::setNames(seq_len(nrow(table)), rownames(table))
+  c(table[node_labels(rows, people, partial = TRUE), wave])[places_of(x)]
+}
+
+check_partial_labels <- function(known, allowed) {
+  if (!allowed || !any(known)) {
+    abort(
+      "`labels` is missing for ", count_of(sum(!known), "node"),
+      ", at position ", list_of(which(!known)), ". ",
+      if (any(known)) {
+        "Give every node a community, or use nsbm(), which infers the rest."
+      } else {
+        "That is all of them: leave `labels` out to find the communities."
+      },
+      class = "labels"
+    )
+  }
+}
+
+# In the order of community_order(), by the members that are known.
+renumber_given <- function(given, A) {
+  K <- length(given$names)
+  labels <- replace(given$codes, is.na(given$codes), K + 1L)
+  order <- setdiff(community_order(labels, A), K + 1L)
+  list(codes = match(given$codes, order), names = given$names[order])
+}

@@ -1,0 +1,160 @@
+# Waves are a named list, in the order of time, of `nominations` or relations.
+# Each has only the nodes that were present then. Over all waves the nodes are
+# called people, and a person in one wave is a cell.
+
+new_waves <- function(networks) {
+  structure(networks, class = "nsbm_waves")
+}
+
+is_waves <- function(x) inherits(x, "nsbm_waves")
+
+# Of one network or relations.
+node_names <- function(x) {
+  if (is_relations(x)) x <- x[[1L]]
+  x$nodes$name
+}
+
+# In the order of first appearance.
+people_of <- function(x) {
+  unique(unlist(lapply(x, node_names), use.names = FALSE))
+}
+
+# People by waves.
+presence_of <- function(x) {
+  people <- people_of(x)
+  present <- lapply(x, function(wave) people %in% node_names(wave))
+  matrix(unlist(present), ncol = length(x), dimnames = list(people, names(x)))
+}
+
+# A row for each cell, wave after wave.
+cell_table <- function(x) {
+  tables <- lapply(unname(unclass(x)), function(one) as_one_network(one)$nodes)
+  cells <- list()
+  for (name in unique(unlist(lapply(tables, names)))) {
+    cells[[name]] <- joined_values(lapply(tables, function(nodes) {
+      if (is.null(nodes[[name]])) rep(NA, nrow(nodes)) else nodes[[name]]
+    }))
+  }
+  list2DF(cells)
+}
+
+# The cells as one network, in which nodes share names.
+cell_network <- function(x) {
+  networks <- lapply(unname(unclass(x)), as_one_network)
+  list(
+    adjacency = block_diagonal(lapply(networks, `[[`, "adjacency")),
+    nodes = cell_table(x), within = networks[[1L]][["within"]]
+  )
+}
+
+# The waves among the `cells` at these positions. Those that keep none are left
+# out.
+keep_cells <- function(x, cells, keep = keep_nodes) {
+  kept <- lapply(cells_by_wave(x), function(own) which(own %in% cells))
+  used <- lengths(kept) > 0L
+  new_waves(Map(function(wave, nodes) {
+    each_network(wave, keep, nodes)
+  }, unclass(x)[used], kept[used]))
+}
+
+# Columns of different kinds are joined as text.
+joined_values <- function(columns) {
+  columns <- lapply(columns, function(values) {
+    if (is.null(dim(values))) values else I(asplit(as.matrix(values), 1L))
+  })
+  blank <- vapply(columns, function(one) all(is.na(one)), NA)
+  model <- columns[[which.min(blank)]]
+  columns[blank] <- lapply(columns[blank], function(one) {
+    model[rep(NA_integer_, length(one))]
+  })
+  plain <- vapply(columns, function(one) is.numeric(one) | is.logical(one), NA)
+  if (!all(plain) && length(unique(lapply(columns, class))) > 1L) {
+    columns <- lapply(columns, as.character)
+  }
+  do.call(c, columns)
+}
+
+# "1 to 2", from the names of the waves.
+step_names <- function(waves) {
+  make.unique(paste(waves[-length(waves)], "to", waves[-1L]))
+}
+
+# A wave's networks by relation. A single one has no name.
+wave_parts <- function(wave) {
+  if (is_relations(wave)) unclass(wave) else list(wave)
+}
+
+# For each wave, whether some node names another.
+waves_have_ties <- function(x) {
+  vapply(x, function(wave) any(have_ties(wave_parts(wave))), NA)
+}
+
+# The ties of `A` among `nodes`, which `A` need not all have.
+among_names <- function(A, nodes) {
+  place <- match(A@Dimnames[[1L]], nodes)
+  from <- place[A@i + 1L]
+  to <- place[tie_targets(A)]
+  both <- !is.na(from + to)
+  Matrix::sparseMatrix(
+    from[both], to[both],
+    x = A@x[both], dims = rep(length(nodes), 2L), dimnames = list(nodes, nodes)
+  )
+}
+
+# Gives each network the `earlier` ties that it could have kept: the latest
+# answer for each pair, so a tie is remembered through a wave that is missed.
+with_earlier_ties <- function(x) {
+  people <- people_of(x)
+  memory <- list()
+  for (time in seq_along(x)) {
+    parts <- wave_parts(x[[time]])
+    for (r in seq_along(parts)) {
+      key <- paste0("of ", names(parts)[r])
+      recalled <- recall_ties(memory[[key]], parts[[r]], people)
+      memory[[key]] <- recalled$memory
+      parts[[r]]$earlier <- recalled$earlier
+    }
+    one <- !is_relations(x[[time]])
+    x[[time]] <- if (one) parts[[1L]] else new_relations(parts)
+  }
+  x
+}
+
+# Of the ties in `memory`, those that `x` answers for are `earlier`, and its own
+# ties take their place.
+recall_ties <- function(memory, x, people) {
+  own <- Matrix::drop0(without_self_ties(x$adjacency))
+  own <- among_names(own, people)
+  own@x[] <- 1
+  if (is.null(memory)) {
+    return(list(memory = own))
+  }
+  place <- match(people, x$nodes$name)
+  from <- place[memory@i + 1L]
+  to <- place[tie_targets(memory)]
+  seen <- !is.na(from + to)
+  seen[seen] <- !is_unseen(x, from[seen], to[seen])
+  merged <- merge_sparse(some_ties(memory, which(!seen)), own)
+  merged@Dimnames <- own@Dimnames
+  earlier <- among_names(some_ties(memory, which(seen)), x$nodes$name)
+  list(memory = merged, earlier = if (any(seen)) unname_sparse(earlier))
+}
+
+# People by waves, from the `values` of the cells at these `places`.
+by_wave <- function(values, present, places) {
+  table <- array(values[NA_integer_], dim(present), dimnames(present))
+  replace(table, places, values)
+}
+
+# The position of each cell in a matrix of people by waves.
+places_of <- function(x) {
+  people <- people_of(x)
+  unlist(Map(function(wave, time) {
+    match(node_names(wave), people) + length(people) * (time - 1L)
+  }, unname(unclass(x)), seq_along(x)))
+}
+
+# For each wave, the positions of its cells.
+cells_by_wave <- function(x) {
+  consecutive(lengths(lapply(x, node_names)))
+}
