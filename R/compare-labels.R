@@ -74,7 +74,7 @@ label_comparison <- function(fit, other, name, title = "group") {
 
 # A vector of labels; those of a fit are a factor of its communities' names.
 named_communities <- function(labels, name) {
-  if (is_fit(labels)) {
+  if (is_fit(labels) || is_panel(labels)) {
     fit <- open_any_fit(labels, ties = FALSE, name)
     return(stats::setNames(as_cluster(fit$labels, fit), names(fit$labels)))
   }
@@ -86,6 +86,7 @@ named_communities <- function(labels, name) {
 }
 
 fit_attribute <- function(fit, attribute, name) {
+  if (is_panel(fit)) open_fit(fit, name = "x")
   if (!is_fit(fit) && !inherits(fit, c("nsbm_circles", "nominations"))) {
     abort(
       "`", name, "` is ", quoted(attribute), ", but only a fit or circles ",

@@ -15,6 +15,9 @@
 #' connection_strength(fit)
 #' @export
 connection_strength <- function(fit) {
+  if (!missing(fit) && is_panel(fit)) {
+    return(lapply(open_panel(fit)$fits, connection_strength))
+  }
   fit <- open_any_fit(fit, ties = FALSE)
   if (is_relations(fit$network)) {
     return(lapply(fit$fits, block_strength))

@@ -2,17 +2,32 @@
 
 # Each row of the `flows` over its sum. That of an empty community is NA.
 transition_chances <- function(flows) {
-  totals <- apply(flows, c(1L, 3L), sum)
-  sweep(flows, c(1L, 3L), replace(totals, totals < 1e-3, NA), `/`)
+  totals <- colSums(aperm(flows, c(2L, 1L, 3L)))
+  totals <- totals[, rep(seq_len(ncol(totals)), each = nrow(totals))]
+  flows / replace(c(totals), totals < 1e-3, NA)
 }
 
-# A fit's `$steps`, from the probabilities that people `moved`.
-step_table <- function(moved, present, level = 0.95) {
+# People by steps: the chance of a move that the chain assumed, before it heard
+# of the person's ties.
+move_priors <- function(found) {
+  K <- nrow(found$flows)
+  chances <- vapply(consecutive(rep(K, ncol(found$moved))), function(step) {
+    sizes <- rowSums(found$flows[, step, drop = FALSE]) + 1e-9
+    staying <- found$transitions[cbind(seq_len(K), step)]
+    1 - sum(sizes * staying) / sum(sizes)
+  }, 1)
+  matrix(rep(chances, each = nrow(found$moved)), nrow(found$moved))
+}
+
+# A fit's `$steps`, from the probabilities that people `moved`, and their
+# `prior`.
+step_table <- function(moved, prior, present, level = 0.95) {
   before <- present[, -ncol(present), drop = FALSE]
   after <- present[, -1L, drop = FALSE]
   count <- function(cells) as.integer(colSums(cells))
   shares <- vapply(seq_len(ncol(moved)), function(step) {
-    share_moved(moved[, step], level)
+    stayed <- !is.na(moved[, step])
+    share_moved(moved[stayed, step], prior[stayed, step], level)
   }, c(estimate = 0, conf.low = 0, conf.high = 0))
   data.frame(
     step = as.character(colnames(moved)), stayed = count(before & after),
@@ -22,26 +37,27 @@ step_table <- function(moved, present, level = 0.95) {
 }
 
 # The mean of the probabilities `p` of a move, with the interval of the
-# likelihood ratio. Each p is a posterior under the prior of their mean, so its
-# odds over the mean's are the likelihood ratio of that person's move.
-share_moved <- function(p, level) {
-  p <- p[!is.na(p)]
-  share <- if (length(p) > 0L) mean(p) else NA_real_
-  if (is.na(share)) {
-    return(rep(share, 3L))
+# likelihood ratio. A person's odds over their `prior` odds are the likelihood
+# ratio of their move.
+share_moved <- function(p, prior, level) {
+  if (length(p) == 0L) {
+    return(rep(NA_real_, 3L))
   }
-  tiny <- 1e-9
-  p <- pmin(pmax(p, tiny), 1 - tiny)
-  top <- mean(p)
-  above <- function(other) {
-    sum(log(other * p / top + (1 - other) * (1 - p) / (1 - top))) +
-      stats::qchisq(level, 1) / 2
+  # A single community has a prior of 0, and there nobody moved.
+  prior <- pmin(pmax(prior, 1e-6), 1 - 1e-6)
+  height <- function(share) {
+    chances <- share * p / prior + (1 - share) * (1 - p) / (1 - prior)
+    sum(log(pmax(chances, 1e-300)))
   }
-  ends <- vapply(c(0, 1), function(end) {
+  top <- stats::optimize(height, 0:1, maximum = TRUE, tol = 1e-8)
+  above <- function(share) {
+    height(share) - top$objective + stats::qchisq(level, 1) / 2
+  }
+  ends <- vapply(0:1, function(end) {
     if (above(end) >= 0) {
       return(end)
     }
-    stats::uniroot(above, sort(c(top, end)), tol = 1e-8)$root
+    stats::uniroot(above, sort(c(top$maximum, end)), tol = 1e-8)$root
   }, 1)
-  c(share, min(ends[[1L]], share), max(ends[[2L]], share))
+  c(mean(p), range(ends, mean(p)))
 }

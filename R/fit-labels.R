@@ -46,17 +46,16 @@ node_labels <- function(labels, nodes, partial) {
 # all waves, or from a table of people by waves.
 cell_labels <- function(labels, x) {
   people <- people_of(x)
-  if (is_panel(labels)) labels <- open_panel(labels, "labels")$labels
+  if (is_panel(labels)) labels <- label_frame(open_panel(labels, "labels"))
   if (NCOL(labels) == 1L) {
     labels <- node_labels(labels, people, partial = TRUE)
     return(labels[(places_of(x) - 1L) %% length(people) + 1L])
   }
-  table <- as.matrix(labels)
-  wave <- match(names(x), colnames(table))
+  wave <- match(names(x), colnames(labels))
   if (all(is.na(wave))) {
-    if (ncol(table) != length(x)) {
+    if (ncol(labels) != length(x)) {
       abort(
-        "`labels` has ", count_of(ncol(table), "column"), " for ",
+        "`labels` has ", count_of(ncol(labels), "column"), " for ",
         count_of(length(x), "wave"), ". Give one for each, or name them by ",
         "wave: ", quoted(names(x)), ".",
         class = "labels"
@@ -64,8 +63,20 @@ cell_labels <- function(labels, x) {
     }
     wave <- seq_along(x)
   }
-  rows <- stats::setNames(seq_len(nrow(table)), rownames(table))
-  c(table[node_labels(rows, people, partial = TRUE), wave])[places_of(x)]
+  rows <- seq_len(nrow(labels))
+  if (!is.data.frame(labels) || .row_names_info(labels) > 0L) {
+    names(rows) <- rownames(labels)
+  }
+  values <- if (is.data.frame(labels)) joined_values(unname(labels)) else c(labels)
+  rows <- node_labels(rows, people, partial = TRUE)
+  places <- outer(rows, nrow(labels) * (wave - 1L), `+`)[places_of(x)]
+  unname(label_vector(values, "labels"))[places]
+}
+
+# A panel's labels as people by waves, each a factor of the communities.
+label_frame <- function(fit, labels = fit$labels) {
+  columns <- lapply(asplit(labels, 2L), function(own) as_cluster(c(own), fit))
+  data.frame(columns, row.names = rownames(labels), check.names = FALSE)
 }
 
 check_partial_labels <- function(known, allowed) {

@@ -133,11 +133,14 @@ describe_fit <- function(fit) {
     if (length(fit[["joint"]]) > 1L) {
       paste("The labels are those that", quoted(fit$joint), "share")
     },
-    if (!is.null(fit[["wave"]])) {
-      paste("The labels are those of wave", quoted(fit$wave), "in a panel")
-    },
-    engine_of(fit)$describe(fit)
+    describe_wave(fit), engine_of(fit)$describe(fit)
   )
+}
+
+describe_wave <- function(fit) {
+  if (!is.null(fit[["wave"]])) {
+    paste("The labels are those of wave", quoted(fit$wave), "in a panel")
+  }
 }
 
 community_table <- function(fit) {
@@ -200,7 +203,7 @@ received_dispersion <- function(x, labels, K) {
 
 dispersion_note <- function(fit, dispersion) {
   df <- length(fit$labels) - fit$K
-  beyond_chance <- dispersion * df > stats::qchisq(0.999, df)
+  beyond_chance <- df > 0L && dispersion * df > stats::qchisq(0.999, df)
   if (!fit$degree_corrected && isTRUE(dispersion > 2 && beyond_chance)) {
     paste0(
       "Ties received vary ", format(signif(dispersion, 2)), " times as much ",

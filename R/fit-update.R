@@ -63,6 +63,10 @@ asked_communities <- function(fit, settings) {
   if (!any(given)) {
     return(list(K = if (is.null(fit$selection)) fit$K))
   }
+  if (is_panel(fit)) {
+    inferred <- places_of(fit$network)[!given]
+    return(list(labels = label_frame(fit, replace(fit$labels, inferred, NA))))
+  }
   labels <- replace(as_cluster(fit$labels, fit), !given, NA)
   list(labels = stats::setNames(labels, names(fit$labels)))
 }

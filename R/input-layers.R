@@ -65,7 +65,8 @@ pick_layer <- function(stack, wanted) {
       list_of(shown, 12L), ". Pick one by its name or number in `layer`",
       sprintf(", or as in `%s`", stack$example),
       if (any(nested)) ", and one inside it as in `layer = c(1, 2)`",
-      ". as_relations() keeps them all, for nsbm() to fit together.",
+      ". as_relations() and as_waves() keep them all, for nsbm() to fit ",
+      "together.",
       class = "stack"
     )
   }
@@ -178,7 +179,7 @@ warn_of_layers <- function(columns, from, to) {
         c(
           layer = paste(
             "If these are waves, relations or signs, pick one in `layer`, or",
-            "read all with as_relations()."
+            "read all with as_relations() or as_waves()."
           ),
           within = "If ids start again in each, name the column in `within`.",
           either = "Set `layer` to pick one, or `within` if ids start again."

@@ -24,7 +24,7 @@ joint_of <- function(fits, x, own) {
   shared <- c(
     "K", "communities", "labels", "membership", "no_evidence", "classes",
     "selection", "search", "evidence", "converged", "specification", "method",
-    "degree_corrected", "dependence", "settings"
+    "degree_corrected", "dependence", "settings", "wave"
   )
   first <- unclass(fits[[1L]])
   fields <- c(

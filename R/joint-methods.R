@@ -67,38 +67,49 @@ update.nsbm_joint <- function(object, ...) {
 simulate.nsbm_joint <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- open_joint(object)
   check_no_dots(...)
-  simulations(nsim, seed, function() {
-    draws <- lapply(lapply(fit$fits, open_fit), network_sampler)
-    function() new_relations(lapply(draws, function(draw) draw()))
-  })
+  simulations(nsim, seed, function() sampler_of(fit))
+}
+
+# A function that draws a network from a fit, or relations from a joint fit.
+sampler_of <- function(fit) {
+  if (!inherits(fit, "nsbm_joint")) {
+    return(network_sampler(open_fit(fit)))
+  }
+  draws <- lapply(fit$fits, sampler_of)
+  function() new_relations(lapply(draws, function(draw) draw()))
+}
+
+# Those of a joint fit or a panel.
+fits_of <- function(object) {
+  (if (is_panel(object)) open_panel(object) else open_joint(object))$fits
 }
 
 #' @rdname nsbm_joint
 #' @export
 coef.nsbm_joint <- function(object, ...) {
-  lapply(open_joint(object)$fits, stats::coef, ...)
+  lapply(fits_of(object), stats::coef, ...)
 }
 
 #' @rdname nsbm_joint
 #' @export
 fitted.nsbm_joint <- function(object, ...) {
-  lapply(open_joint(object)$fits, stats::fitted, ...)
+  lapply(fits_of(object), stats::fitted, ...)
 }
 
 #' @rdname nsbm_joint
 #' @export
 residuals.nsbm_joint <- function(object, ...) {
-  lapply(open_joint(object)$fits, residuals, ...)
+  lapply(fits_of(object), residuals, ...)
 }
 
 #' @rdname nsbm_joint
 #' @export
 predict.nsbm_joint <- function(object, ...) {
-  lapply(open_joint(object)$fits, stats::predict, ...)
+  lapply(fits_of(object), stats::predict, ...)
 }
 
 #' @rdname nsbm_joint
 #' @export
 confint.nsbm_joint <- function(object, parm = "B", level = 0.95, ...) {
-  lapply(open_joint(object)$fits, stats::confint, parm, level, ...)
+  lapply(fits_of(object), stats::confint, parm, level, ...)
 }

@@ -88,13 +88,17 @@ label_probability <- function(fit) {
 
 describe_likelihood <- function(fit) {
   c(
-    paste0(
-      if (isTRUE(fit$converged)) "Converged" else "Did not converge",
-      "; a node's label has probability ",
-      format(round(mean(label_probability(fit)), 2)), " on average"
-    ),
+    describe_certainty(fit$converged, label_probability(fit)),
     describe_starts(best_agreements(fit), NROW(fit$search$starts)),
     describe_power(fit$weight_power, is.null(fit$search))
+  )
+}
+
+describe_certainty <- function(converged, probability) {
+  paste0(
+    if (isTRUE(converged)) "Converged" else "Did not converge",
+    "; a node's label has probability ",
+    format(round(mean(probability, na.rm = TRUE), 2)), " on average"
   )
 }
 

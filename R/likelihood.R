@@ -73,7 +73,9 @@ panel_fields <- function(x, shared, found, degree_corrected, known) {
       )
     }
   })
-  c(shared, found[c("flows", "moved")], list(waves = waves))
+  c(shared, found[c("flows", "moved")], list(
+    waves = waves, move_prior = move_priors(found)
+  ))
 }
 
 # The estimates of relation number `r`, which is `x`, and has those `layers` of

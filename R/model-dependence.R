@@ -57,7 +57,8 @@ is_dense <- function(A) {
 # How many times the variance of a block's total exceeds that for independent
 # ties. One fresh tie between communities draws friends of friends after it.
 design_effect <- function(mechanisms) {
-  (1 - mechanisms[["closure"]])^-dependence_options$cascade_power
+  new <- 1 - c(mechanisms, kept = 0)[["kept"]]
+  (1 - new * mechanisms[["closure"]])^-dependence_options$cascade_power
 }
 
 # The share of a tie's chance of closure that is taken off its weight. A small

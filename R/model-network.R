@@ -120,9 +120,10 @@ reweighted_network <- function(x, network, ...) {
 # The ties keep their weights.
 network_given <- function(network, x, run) {
   if (has_waves(x)) {
-    return(stacked_network(x, Map(function(wave, part, rows) {
+    given <- stacked_network(x, Map(function(wave, part, rows) {
       network_given(wave, part, run_among(run, rows, length(wave$powers)))
-    }, network$waves, waves_of(x), wave_rows(x))))
+    }, network$waves, waves_of(x), wave_rows(x)))
+    return(replace(network, names(given), given))
   }
   shares <- attribute_shares(x, run$membership)
   network$cautious <- NULL

@@ -138,7 +138,7 @@ sum_layers <- function(counts, K, chosen) {
 
 # Each set of columns of `blocks` in the `order` of the communities.
 in_order <- function(blocks, order) {
-  firsts <- seq(0L, ncol(blocks) - 1L, length(order))
+  firsts <- length(order) * (seq_len(ncol(blocks) / length(order)) - 1L)
   blocks[, c(outer(order, firsts, `+`)), drop = FALSE]
 }
 

@@ -106,4 +106,4 @@ stacked_counts <- function(counts) {
 }
 
 # What a run of waves reports beside the probabilities of its labels.
-chain_fields <- c("flows", "moved", "paths")
+chain_fields <- c("transitions", "flows", "moved", "paths")

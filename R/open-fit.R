@@ -5,9 +5,10 @@ open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
   if (missing(fit)) {
     abort("`", name, "`, from nsbm(), is missing.", class = "argument")
   }
-  if (inherits(fit, "nsbm_joint")) {
+  if (inherits(fit, c("nsbm_joint", "nsbm_panel"))) {
+    parts <- if (inherits(fit, "nsbm_joint")) "relations" else "waves"
     abort(
-      "`", name, "` is a joint fit of several relations. Pick one of its ",
+      "`", name, "` is a joint fit of several ", parts, ". Pick one of its ",
       "`$fits`: ", quoted(names(fit$fits), last = "or"), ".",
       class = "argument"
     )

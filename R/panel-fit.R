@@ -13,7 +13,12 @@ new_panel <- function(fields, x, communities, model) {
       new_survey_fit(own, wave, communities, model)
     }
   }, fields$waves, unclass(x), cells_by_wave(x), names(x))
-  panel_of(fields, Filter(Negate(is.null), fits), x, communities, model)
+  # Beside a wave without ties, the chain has only its prior to go by.
+  is_blank <- lengths(fits) == 0L
+  unknown <- is_blank[-1L] | is_blank[-length(fits)]
+  fields$moved[, unknown] <- NA
+  fields$flows[, rep(unknown, each = length(communities))] <- 0
+  panel_of(fields, fits[!is_blank], x, communities, model)
 }
 
 settings_among <- function(settings, cells) {
@@ -23,7 +28,7 @@ settings_among <- function(settings, cells) {
 }
 
 # `fields` has the `labels`, `membership` and `no_evidence` of the cells, who
-# `moved`, and the `flows` of the steps side by side.
+# `moved` with its `move_prior`, and the `flows` of the steps side by side.
 panel_of <- function(fields, fits, x, communities, model) {
   present <- presence_of(x)
   places <- places_of(x)
@@ -50,7 +55,8 @@ panel_of <- function(fields, fits, x, communities, model) {
     labels = by_wave(fields$labels, present, places), membership = membership,
     no_evidence = rowSums(told, na.rm = TRUE) == 0L, moved = moved,
     flows = flows, transitions = transition_chances(flows),
-    steps = step_table(moved, present), changes = change_table(fits),
+    steps = step_table(moved, fields$move_prior, present),
+    changes = change_table(fits), posterior = fields["move_prior"],
     fits = fits, method = model$method,
     degree_corrected = model$degree_corrected, network = x
   ), fields[intersect(shared, names(fields))])
@@ -106,7 +112,8 @@ has_panel_shapes <- function(fit) {
     identical(fit[["K"]], K), shaped("labels", people, waves),
     shaped("membership", people, K, waves), shaped("moved", people, waves - 1L),
     shaped("flows", K, K, waves - 1L), is.data.frame(fit[["steps"]]),
-    is.data.frame(fit[["changes"]])
+    is.data.frame(fit[["changes"]]), is.list(fit[["posterior"]]) &&
+      has_shape(fit$posterior$move_prior, people, waves - 1L)
   ) && identical(!is.na(fit$labels), present) &&
     all(fit$labels[present] %in% seq_len(K))
 }

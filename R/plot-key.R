@@ -4,7 +4,8 @@ key_cex <- 0.8
 key_most <- 20L
 
 key_title <- function(style) {
-  paste(one_line(as.character(style$grouping), 24L), "(size)")
+  size <- if (isTRUE(style[["over_waves"]])) "(mean size)" else "(size)"
+  paste(one_line(as.character(style$grouping), 24L), size)
 }
 
 key_entries <- function(style) {

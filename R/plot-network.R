@@ -27,7 +27,8 @@ plot_network <- function(fit, style, layout, communities,
   node_cex <- node_scale(received[nodes], size)
   radius <- symbol_radius(node_cex(received[nodes]))
   free <- automatic && n <= stress_most
-  position <- fill_box(layout[nodes, , drop = FALSE], size, automatic)
+  position <- layout[nodes, , drop = FALSE]
+  position <- fill_box(position, size, automatic, fit[["extent"]])
   if (free) {
     gap <- min(0.07, 0.12 * sqrt(prod(size) / n))
     position <- separate_discs(position, radius + gap, size)
@@ -78,6 +79,7 @@ network_notes <- function(fit, nodes) {
     if (!all(fit$network$nodes$responded[nodes])) {
       "Nodes with a white dot did not respond."
     },
+    if (any(fit[["movers"]])) "Ringed nodes have probably moved.",
     pale_note(fit$no_evidence[nodes])
   )
 }
@@ -93,8 +95,9 @@ node_scale <- function(received, size) {
 }
 
 # Coordinates moved into a box of `size`, with a border for symbols and names.
-fill_box <- function(position, size, stretch) {
-  ranges <- apply(position, 2L, range)
+# It has room for those of any further `extent`.
+fill_box <- function(position, size, stretch, extent = NULL) {
+  ranges <- apply(rbind(position, extent), 2L, range)
   scale <- 0.88 * size / pmax(ranges[2L, ] - ranges[1L, ], 1e-12)
   scale <- pmin(scale, min(scale) * if (stretch) 1.6 else 1)
   t((t(position) - colMeans(ranges)) * scale + size / 2)
@@ -143,6 +146,11 @@ draw_nodes <- function(position, cex, fit, nodes, style) {
   graphics::points(
     position[absent, , drop = FALSE],
     pch = 16, col = "white", cex = 0.45 * cex[absent]
+  )
+  ringed <- which(as.logical(fit[["movers"]][nodes]))
+  graphics::points(
+    position[ringed, , drop = FALSE],
+    cex = cex[ringed] + 0.8, lwd = 1.4
   )
 }
 

@@ -73,32 +73,46 @@ joined_cells <- function(parts, cells) {
   )
 }
 
-# Who `moved`, and the `flows`. A class answers for those who stayed in it. The
-# labels of the others are independent.
+# Who `moved`, with its prior, and the `flows`. A class answers for those who
+# stayed in it. The others have surely moved.
 joined_moves <- function(parts, fields, x) {
   present <- presence_of(x)
   cell <- by_wave(seq_along(fields$labels), present, places_of(x))
-  own <- consecutive(field_of(parts, "K"))
+  class <- rep(seq_along(parts), field_of(parts, "K"))[fields$labels]
   steps <- lapply(seq_len(length(x) - 1L), function(step) {
-    moved <- stats::setNames(rep(NA_real_, nrow(cell)), rownames(cell))
-    flows <- matrix(0, ncol(fields$membership), ncol(fields$membership))
-    for (k in which(lengths(lapply(parts, `[[`, "moved")) > 0L)) {
-      times <- match(names(x)[step + 0:1], colnames(parts[[k]]$labels))
-      if (anyNA(times)) next
-      chances <- parts[[k]]$moved[, times[[1L]]]
-      moved[rownames(parts[[k]]$moved)[!is.na(chances)]] <- stats::na.omit(chances)
-      flows[own[[k]], own[[k]]] <- parts[[k]]$flows[, , times[[1L]]]
-    }
-    rest <- which(is.na(moved) & present[, step] & present[, step + 1L])
+    moves <- class_moves(parts, names(x)[step + 0:1], rownames(cell))
+    rest <- which(class[cell[, step]] != class[cell[, step + 1L]])
     before <- fields$membership[cell[rest, step], , drop = FALSE]
     after <- fields$membership[cell[rest, step + 1L], , drop = FALSE]
-    moved[rest] <- 1 - rowSums(before * after)
-    list(moved = moved, flows = flows + crossprod(before, after))
+    moves$moved[rest] <- 1
+    replace(moves, "flows", list(moves$flows + crossprod(before, after)))
   })
+  of_people <- function(field) matrix(field_of(steps, field), nrow(cell))
   list(
-    moved = matrix(field_of(steps, "moved"), nrow(cell)),
+    moved = of_people("moved"), move_prior = of_people("prior"),
     flows = field_of(steps, "flows")
   )
+}
+
+# What the panels of the classes say of `people`, for a step between two `waves`.
+class_moves <- function(parts, waves, people) {
+  own <- consecutive(field_of(parts, "K"))
+  K <- sum(lengths(own))
+  moved <- rep(NA_real_, length(people))
+  prior <- rep(1 / 2, length(people))
+  flows <- matrix(0, K, K)
+  for (k in which(vapply(parts, is_panel, NA))) {
+    panel <- parts[[k]]
+    if (all(waves %in% colnames(panel$labels))) {
+      step <- match(waves[[1L]], colnames(panel$labels))
+      stayed <- which(!is.na(panel$moved[, step]))
+      rows <- match(rownames(panel$moved)[stayed], people)
+      moved[rows] <- panel$moved[stayed, step]
+      prior[rows] <- panel$posterior$move_prior[stayed, step]
+      flows[own[[k]], own[[k]]] <- panel$flows[, , step]
+    }
+  }
+  list(moved = moved, prior = prior, flows = flows)
 }
 
 # The pooled fit of the wave `x` with this `title`, or NULL if it has no ties.
@@ -122,5 +136,6 @@ pool_wave <- function(parts, title, x, classes, K, model) {
   } else {
     pool_fits(fits, x, classes, K, model, labelled)
   }
+  if (is_relations(x)) fit$fits <- lapply(fit$fits, replace, "wave", title)
   replace(fit, "wave", title)
 }

@@ -41,6 +41,10 @@ search_runs <- function(x, K, known, specification, options) {
     runs <- runs_with_known(network, runs[[1L]], known)
   }
   search <- net_of_communities(list(network = network, runs = runs), x, known)
+  if (has_waves(x) && is.null(known)) {
+    merged <- with_merged_parts(search$network, search$runs)
+    search$runs <- with_steady_numbers(search$network, merged)
+  }
   if (search$runs[[1L]]$empty > 0L) {
     search$runs <- with_held_groups(search$network, K, search$runs)
   }
@@ -119,7 +123,7 @@ add_unsearched <- function(run, x, searched, known) {
   drawn_labels <- among_all(run$drawn_labels, searched, 0L)
   drawn_labels[!searched, ] <- labels[!searched]
   left <- if (all(searched)) 0 else c(layer_sums(x, labels, K, searched))
-  kept <- c("evidence", "converged", "sweeps", "flows", "moved", "keeping")
+  kept <- c("evidence", "converged", "sweeps", "transitions", "flows", "moved")
   c(run[intersect(kept, names(run))], list(
     labels = labels, membership = membership, drawn_labels = drawn_labels,
     counts = among_all(run$counts, searched, 0) + left,
@@ -134,7 +138,8 @@ number_communities <- function(found, A) {
   order <- community_order(found$labels, A, K)
   found$labels <- match(found$labels, order)
   found$membership <- found$membership[, order]
-  if (!is.null(found$flows)) found$flows <- blocks_in_order(found$flows, order)
+  blocks <- intersect(c("transitions", "flows"), names(found))
+  found[blocks] <- lapply(found[blocks], blocks_in_order, order)
   found$counts <- in_order(found$counts, order)
   found$drawn_labels[] <- match(found$drawn_labels, order)
   found$drawn_counts <- in_order(found$drawn_counts, order)

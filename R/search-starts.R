@@ -81,30 +81,6 @@ start_source <- function(network, width = 1L) {
   }
 }
 
-# Other starts give a person one label in all waves, which misleads where many
-# move. Each wave has one of the `sources`.
-start_by_wave <- function(network, sources, kind, K) {
-  present <- network$present
-  last <- rep(NA_integer_, nrow(present))
-  steps <- rep(list(diag(K)), ncol(present))
-  labels <- list()
-  for (w in seq_along(sources)) {
-    person <- network$waves[[w]]$person
-    own <- if (length(person) > K) sources[[w]](sub(",.*", "", kind), K)
-    own <- if (length(own)) own[[1L]]$labels else rep_len(1:K, length(person))
-    seen <- !is.na(last[person])
-    overlap <- code_table(last[person][seen], own[seen], K, K)
-    order <- matching_order(overlap)
-    steps[[network$waves[[w]]$time]] <- overlap[, order, drop = FALSE]
-    last[person] <- labels[[w]] <- match(own, order)
-  }
-  steps <- lapply(steps[-1L], function(counts) proportions(counts + 1 / K, 1L))
-  list(
-    labels = unlist(labels), transitions = do.call(cbind, steps),
-    kind = kind, rough = TRUE, level = TRUE
-  )
-}
-
 normalised_pairs <- function(A) {
   A <- symmetrise(A)
   degree <- weight_received(A)

@@ -122,12 +122,10 @@ describe_attendance <- function(x) {
     respondents = vapply(x, function(wave) {
       sum(as_one_network(wave)$nodes$responded)
     }, 1L),
-    ties = vapply(x, function(wave) {
-      sum(lengths(lapply(wave_parts(wave), function(one) one$adjacency@x)))
-    }, 1L),
+    ties = count_wave_ties(x),
     joined = c(0L, tabulate(first, length(x))[-1L]),
     left = tabulate(last + 1L, length(x)),
-    skipped = colSums(!present & col(present) > first & col(present) < last)
+    skipped = tabulate(col(present)[attendance(present) == "skipped"], length(x))
   )
   shown <- seq_along(counts) <= 3L | vapply(counts, sum, 1) > 0
   text_table(c(

@@ -76,7 +76,7 @@ joined_values <- function(columns) {
 
 # "1 to 2", from the names of the waves.
 step_names <- function(waves) {
-  make.unique(paste(waves[-length(waves)], "to", waves[-1L]))
+  make.unique(sprintf("%s to %s", waves[-length(waves)], waves[-1L]))
 }
 
 # A wave's networks by relation. A single one has no name.
@@ -87,57 +87,6 @@ wave_parts <- function(wave) {
 # For each wave, whether some node names another.
 waves_have_ties <- function(x) {
   vapply(x, function(wave) any(have_ties(wave_parts(wave))), NA)
-}
-
-# The ties of `A` among `nodes`, which `A` need not all have.
-among_names <- function(A, nodes) {
-  place <- match(A@Dimnames[[1L]], nodes)
-  from <- place[A@i + 1L]
-  to <- place[tie_targets(A)]
-  both <- !is.na(from + to)
-  Matrix::sparseMatrix(
-    from[both], to[both],
-    x = A@x[both], dims = rep(length(nodes), 2L), dimnames = list(nodes, nodes)
-  )
-}
-
-# Gives each network the `earlier` ties that it could have kept: the latest
-# answer for each pair, so a tie is remembered through a wave that is missed.
-with_earlier_ties <- function(x) {
-  people <- people_of(x)
-  memory <- list()
-  for (time in seq_along(x)) {
-    parts <- wave_parts(x[[time]])
-    for (r in seq_along(parts)) {
-      key <- paste0("of ", names(parts)[r])
-      recalled <- recall_ties(memory[[key]], parts[[r]], people)
-      memory[[key]] <- recalled$memory
-      parts[[r]]$earlier <- recalled$earlier
-    }
-    one <- !is_relations(x[[time]])
-    x[[time]] <- if (one) parts[[1L]] else new_relations(parts)
-  }
-  x
-}
-
-# Of the ties in `memory`, those that `x` answers for are `earlier`, and its own
-# ties take their place.
-recall_ties <- function(memory, x, people) {
-  own <- Matrix::drop0(without_self_ties(x$adjacency))
-  own <- among_names(own, people)
-  own@x[] <- 1
-  if (is.null(memory)) {
-    return(list(memory = own))
-  }
-  place <- match(people, x$nodes$name)
-  from <- place[memory@i + 1L]
-  to <- place[tie_targets(memory)]
-  seen <- !is.na(from + to)
-  seen[seen] <- !is_unseen(x, from[seen], to[seen])
-  merged <- merge_sparse(some_ties(memory, which(!seen)), own)
-  merged@Dimnames <- own@Dimnames
-  earlier <- among_names(some_ties(memory, which(seen)), x$nodes$name)
-  list(memory = merged, earlier = if (any(seen)) unname_sparse(earlier))
 }
 
 # People by waves, from the `values` of the cells at these `places`.
@@ -157,4 +106,19 @@ places_of <- function(x) {
 # For each wave, the positions of its cells.
 cells_by_wave <- function(x) {
   consecutive(lengths(lapply(x, node_names)))
+}
+
+count_wave_ties <- function(x) {
+  vapply(x, function(wave) {
+    sum(vapply(wave_parts(wave), function(one) length(one$adjacency@x), 1L))
+  }, 1L)
+}
+
+# Why each person has an answer in each wave, or has none.
+attendance <- function(present, responded = TRUE) {
+  kinds <- c("responded", "no response", "not yet joined", "skipped", "left")
+  time <- col(present)
+  absence <- 3L + (time > max.col(present, "first")) +
+    (time > max.col(present, "last"))
+  factor(ifelse(present, 2L - responded, absence), seq_along(kinds), kinds)
 }

@@ -21,13 +21,13 @@ class Result {
          const Rcpp::List& settings)
       : networks_(networks), K_(Rcpp::as<int>(settings["K"])) {
     const Counts all = networks.back().after();
-    labels_ = add<INTSXP>("labels", all.nodes, 0);
-    probability_ = add<REALSXP>("probability", all.nodes, 0);
+    labels_ = add<INTSXP>("labels", all.nodes);
+    probability_ = add<REALSXP>("probability", all.nodes);
     log_b_ = add<REALSXP>("log_b", K_, K_ * all.relations);
-    powers_ = add<REALSXP>("powers", all.layers, 0);
-    prior_mean_ = add<REALSXP>("prior_mean", all.relations, 0);
-    prior_variance_ = add<REALSXP>("prior_variance", all.relations, 0);
-    lambda_prior_ = add<REALSXP>("lambda_prior", kLanes, 0);
+    powers_ = add<REALSXP>("powers", all.layers);
+    prior_mean_ = add<REALSXP>("prior_mean", all.relations);
+    prior_variance_ = add<REALSXP>("prior_variance", all.relations);
+    lambda_prior_ = add<REALSXP>("lambda_prior", kLanes);
     const bool membership = settings["membership"];
     if (membership) membership_ = add<REALSXP>("membership", all.nodes, K_);
     const std::size_t draws = Rcpp::as<int>(settings["draws"]);
@@ -61,15 +61,21 @@ class Result {
   }
 
  private:
-  // Zeros: a matrix, or without `cols` a vector.
   template <int Type>
-  DenseView<typename Rcpp::Vector<Type>::stored_type> add(const char* name,
-                                                          std::size_t rows,
-                                                          std::size_t cols) {
-    Rcpp::Vector<Type> values(rows * std::max<std::size_t>(cols, 1));
-    if (cols > 0) values.attr("dim") = Rcpp::Dimension(rows, cols);
+  using View = DenseView<typename Rcpp::Vector<Type>::stored_type>;
+
+  // A vector of zeros, and a matrix of them.
+  template <int Type>
+  View<Type> add(const char* name, std::size_t size) {
+    Rcpp::Vector<Type> values(size);
     fields_[name] = values;
-    return {values.begin(), static_cast<int>(rows), static_cast<int>(cols)};
+    return {values.begin(), static_cast<int>(size), 1};
+  }
+  template <int Type>
+  View<Type> add(const char* name, std::size_t rows, std::size_t cols) {
+    Rcpp::Matrix<Type> values(static_cast<int>(rows), static_cast<int>(cols));
+    fields_[name] = values;
+    return {values.begin(), values.nrow(), values.ncol()};
   }
 
   // Each wave has room for as many layers as any has.

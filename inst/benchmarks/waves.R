@@ -72,19 +72,51 @@ score_waves <- function(drawn) {
   apart <- separate_labels(drawn$x, K)
   truth <- changed(drawn$labels)
   share <- colMeans(truth)
+  steps <- fit$steps
   c(
     "Correct" = share_correct(fit$labels, drawn$labels),
     "Correct, separately" = share_correct(apart, drawn$labels),
     "Stated" = mean(apply(fit$membership, c(1L, 3L), max)),
     "True K" = unwarned(nsbm(drawn$x))$K == K,
-    "Moved" = mean(fit$steps$estimate),
+    "Moved" = mean(steps$estimate),
     "Moved, separately" = mean(changed(apart)),
-    "Covered" = mean(fit$steps$conf.low <= share & share <= fit$steps$conf.high),
+    "Covered" = mean(steps$conf.low <= share & share <= steps$conf.high),
     "Area under curve" = area_under_curve(fit$moved, truth),
     "Right above 0.8" = mean(truth[fit$moved > 0.8]),
-    "Change found" = mean(fit$changes$p.value < 0.05),
-    "Kept" = fit$mechanisms[["kept"]]
+    "Change found" = mean(fit$changes$p.value < 0.05)
   )
+}
+
+wave_designs <- list(
+  "10% move" = list(), "Nobody moves" = list(moving = 0),
+  "B doubles" = list(between = c(0.1, 0.2, 0.2)),
+  "A class of 26" = list(n = 26, K = 2),
+  "Drawn anew" = list(moving = NA),
+  "Anew, none kept" = list(moving = NA, keeping = c(0, 0))
+)
+
+waves_table <- function(networks = 40) {
+  set.seed(1)
+  do.call(cbind, lapply(wave_designs, function(design) {
+    rowMeans(na.rm = TRUE, do.call(cbind, lapply(
+      all_or_few(seq_len(networks)),
+      function(network) score_waves(do.call(draw_waves, design))
+    )))
+  }))
+}
+
+# The time over that of separate fits.
+waves_time <- function(sizes = c(400, 4000), networks = 5) {
+  set.seed(1)
+  t(vapply(all_or_few(setNames(sizes, sizes)), function(n) {
+    drawn <- lapply(all_or_few(seq_len(networks)), function(i) draw_waves(n)$x)
+    seconds <- function(fit, ...) system.time(lapply(drawn, fit, ...))[[3L]]
+    apart <- function(x, ...) lapply(x, nsbm, ...)
+    unwarned(c(
+      "K given" = seconds(nsbm, 3) / seconds(apart, 3),
+      "K chosen" = seconds(nsbm) / seconds(apart)
+    ))
+  }, numeric(2L)))
 }
 
 # The waves of one real network, with a row of `nodes` for each pupil who was a
@@ -128,7 +160,30 @@ score_prediction <- function(x) {
   vapply(methods, function(method) {
     set.seed(1)
     labels <- unwarned(method())[pupils]
-    explained <- classes$explained(later, outer(labels, labels, "=="))
-    c(explained = explained, K = length(unique(labels)))
-  }, numeric(2L))
+    classes$explained(later, outer(labels, labels, "=="))
+  }, 1)
+}
+
+# The lead is that over the latest wave alone, with its paired standard error.
+prediction_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
+  is_friend <- function(ties) ties$weight == 2
+  sets <- list(
+    "High schools" = real_panels("high-school-panel", root),
+    "Hungarian classes" = real_panels("hungarian-classes", root, is_friend)
+  )
+  t(vapply(sets, function(panels) {
+    scores <- vapply(panels, score_prediction, numeric(3L))
+    lead <- scores[1L, ] - scores[2L, ]
+    c(
+      Networks = length(lead), rowMeans(scores), Lead = mean(lead),
+      SE = sd(lead) / sqrt(length(lead))
+    )
+  }, numeric(6L)))
+}
+
+if (sys.nframe() == 0L) {
+  options(width = 120)
+  print(round(waves_table(), 3L))
+  print(round(prediction_table(), 3L))
+  print(round(waves_time(), 2L))
 }

@@ -7,6 +7,7 @@ pinned_functions <- alist(
     within = NULL, split = NULL, values = NULL, directed = NULL, rank = NULL
   ),
   as_relations(x, by = NULL, ..., negative = NULL),
+  as_waves(x, by = NULL, ..., relation = NULL, negative = NULL),
   read_nominations(
     file, ..., header = NULL, skip = NULL, sep = NULL, dec = NULL,
     comment = "#", encoding = NULL, sheet = NULL
@@ -148,7 +149,23 @@ pinned_methods <- alist(
   split.nsbm_relations(x, f, drop = FALSE, ...),
   subset.nsbm_relations(x, subset, ...),
   tidy.nsbm_joint(x, parm = "B", conf.int = TRUE, conf.level = 0.95, ...),
-  update.nsbm_joint(object, ...)
+  update.nsbm_joint(object, ...),
+  augment.nsbm_panel(x, data = NULL, by = NULL, ...),
+  confint.nsbm_panel(object, parm = "B", level = 0.95, ...),
+  glance.nsbm_panel(x, ...),
+  plot.nsbm_panel(
+    x, type = c("flow", "network"), main = NULL, names = NULL, col = NULL,
+    cex = 1, layout = NULL, by = NULL, ...
+  ),
+  plot.nsbm_waves(
+    x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL,
+    by = NULL, ...
+  ),
+  simulate.nsbm_panel(object, nsim = 1, seed = NULL, ...),
+  split.nsbm_waves(x, f, drop = FALSE, ...),
+  subset.nsbm_waves(x, subset, ...),
+  tidy.nsbm_panel(x, parm = "B", conf.int = TRUE, conf.level = 0.95, ...),
+  update.nsbm_panel(object, ...)
 )
 
 # The functions that take what users pass through `...`.
