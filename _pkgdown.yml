@@ -35,6 +35,12 @@ reference:
       - subset.nsbm_relations
       - nsbm_joint
       - plot.nsbm_joint
+  - title: Several waves
+    contents:
+      - as_waves
+      - subset.nsbm_waves
+      - nsbm_panel
+      - plot.nsbm_panel
   - title: Circles of friends
     contents:
       - find_circles

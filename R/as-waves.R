@@ -15,8 +15,8 @@
 #'   that begins with the year. Others keep the order of the rows.
 #' * **A three-way array**, or **a file of several networks**. Several names in
 #'   `sheet` give a wave for each.
-#' * **A wide survey**, with `to = list(autumn = 2:4, spring = 5:7)`. If a column
-#'   tells the waves apart, such a list names relations instead.
+#' * **A wide survey**, with `to = list(autumn = 2:4, spring = 5:7)`. If a
+#'   column tells the waves apart, such a list names relations instead.
 #'
 #' # Who was there
 #'

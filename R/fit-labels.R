@@ -63,11 +63,12 @@ cell_labels <- function(labels, x) {
     }
     wave <- seq_along(x)
   }
-  rows <- seq_len(nrow(labels))
-  if (!is.data.frame(labels) || .row_names_info(labels) > 0L) {
-    names(rows) <- rownames(labels)
+  rows <- stats::setNames(seq_len(nrow(labels)), rownames(labels))
+  values <- c(labels)
+  if (is.data.frame(labels)) {
+    values <- joined_values(unname(values))
+    if (.row_names_info(labels) < 0L) rows <- unname(rows)
   }
-  values <- if (is.data.frame(labels)) joined_values(unname(labels)) else c(labels)
   rows <- node_labels(rows, people, partial = TRUE)
   places <- outer(rows, nrow(labels) * (wave - 1L), `+`)[places_of(x)]
   unname(label_vector(values, "labels"))[places]

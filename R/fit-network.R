@@ -1,4 +1,4 @@
-# The fit of one network, or its relations or waves, whose K or labels may be given.
+# The fit of a network, relations or waves, whose K or labels may be given.
 
 # `model` is from check_model(), with its homophily_frame().
 fit_network <- function(x, K, labels, model, renumber, announce) {

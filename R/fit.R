@@ -75,14 +75,14 @@
 #' and their theta, lambda and rates are `NA`. Unobserved pairs are left out of
 #' a node's mean ties.
 #'
-#' @param x A network: anything that [as_nominations()] takes. Or relations from
-#'   [as_relations()], which are fitted by likelihood and give an [nsbm_joint].
+#' @param x A network: anything that [as_nominations()] takes. Or the result of
+#'   [as_relations()] or [as_waves()], which is fitted by likelihood.
 #' @param K The number of communities. If neither `K` nor `labels` is given,
 #'   [select_k()] chooses it.
 #' @param labels Known communities, so that only the parameters are estimated:
 #'   numbers, a factor, text, a result that holds `$labels`, or the name of a
 #'   node attribute. Values with node names are matched by name, and may cover
-#'   further nodes. The likelihood method infers those that are `NA`.
+#'   further nodes. The likelihood method infers those that are `NA` or lacking.
 #' @param method `"moments"` or `"likelihood"`.
 #' @param degree_corrected Whether each node also has a popularity, which
 #'   multiplies the mean of every tie that it receives. Use it when some nodes

@@ -137,11 +137,14 @@ read_pick <- function(pick) {
     if (pick$wanted$ranked && is.null(pick$wanted$rank)) stop(condition)
     positive <- tryCatch(read(1), nsbm_error_no_ties = function(error) NULL)
     negative <- read(-1)
-    inform(
-      "Took the weights ", list_of(-sort(unique(negative$x$adjacency@x))),
-      " as a negative relation. List any code among them in `ignore`.",
-      class = "negative"
-    )
+    unexplained <- setdiff(-negative$x$adjacency@x, pick$wanted$values)
+    if (length(unexplained)) {
+      inform(
+        "Took the weights ", list_of(sort(unexplained, decreasing = TRUE)),
+        " as a negative relation. List any code among them in `ignore`.",
+        class = "negative"
+      )
+    }
     Filter(length, list(positive = positive, negative = negative))
   })
 }

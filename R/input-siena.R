@@ -26,5 +26,6 @@ without_siena_codes <- function(x) {
   x <- keep_read(x, which(!absent))
   answered <- split_missing(x$adjacency, x$nodes$responded)
   x$nodes$responded <- answered$nodes$responded
-  replace(x, c("adjacency", "unobserved"), answered[c("adjacency", "unobserved")])
+  ties <- c("adjacency", "unobserved")
+  replace(x, ties, answered[ties])
 }

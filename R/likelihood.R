@@ -63,7 +63,8 @@ panel_fields <- function(x, shared, found, degree_corrected, known) {
   found$chained <- TRUE
   times <- field_of(found$network$waves, "time")
   parts <- Map(list, wave = waves_of(x), rows = wave_rows(x))
-  waves <- map_parts(stats::setNames(parts, colnames(x$present)), "wave", function(part) {
+  names(parts) <- colnames(x$present)
+  waves <- map_parts(parts, "wave", function(part) {
     if (part$wave$time %in% times) {
       own <- run_among(found, part$rows, length(layer_relations(part$wave)))
       own$network <- found$network$waves[[match(part$wave$time, times)]]

@@ -50,7 +50,10 @@ among_nodes <- function(x, kept) {
   if (all(kept)) {
     return(x)
   }
-  among <- if (has_waves(x)) among_cells(x, kept) else keep_nodes(x, which(kept))
+  if (has_waves(x)) {
+    return(with_terms(among_cells(x, kept), terms_among(x$terms, kept)))
+  }
+  among <- keep_nodes(x, which(kept))
   among$bands <- x[["bands"]]
   if (!is.null(x[["earlier"]])) among$earlier <- x$earlier[kept, kept]
   if (!is.null(x[["relations"]])) {

@@ -46,12 +46,13 @@
 #' `print()`, `tidy(fit, "homophily")` or `plot(fit, "homophily")`, and see
 #' `vignette("school")`.
 #'
-#' @section Relations and ranks:
+#' @section Relations, ranks and waves:
 #' Give it the result of [as_relations()] to fit several questions together:
 #' see [nsbm_joint]. In a network that was read with `rank`, each rank follows
 #' `B` to a power of its own, so first choices may keep to a community that
 #' later ones ignore. Where over half of all pairs are ranked, only the earlier
-#' half are ties. `vignette("relations")` shows both.
+#' half are ties. For a repeated survey, give it the result of [as_waves()]: see
+#' [nsbm_panel]. `vignette("relations")` shows all three.
 #'
 #' @section Classrooms:
 #' In a single class no test can tell a group from friends of friends. So the
@@ -95,12 +96,12 @@
 #' @param K The number of communities, at most 1,000. By default it is chosen.
 #' @param labels Known communities: numbers, a factor, text, a result that holds
 #'   `$labels`, or the name of a node attribute. Values with node names are
-#'   matched by name. Nodes whose label is `NA` or blank are placed by their
-#'   ties; if few are known, `$membership` allows for the doubt about which
-#'   community has which name.
-#'   Communities keep your names, in the order of the factor's levels or else
-#'   sorted, so that the `B` of two waves can be subtracted. Levels that no node
-#'   has are dropped.
+#'   matched by name. Nodes that those lack, such as newcomers since an earlier
+#'   fit, are placed by their ties, as are those whose label is `NA` or blank.
+#'   If few are known, `$membership` allows for the doubt about which community
+#'   has which name. Communities keep your names, in the order of the factor's
+#'   levels or else sorted, so that the `B` of two fits can be subtracted.
+#'   Levels that no node has are dropped.
 #' @param ... `starts`, `max_sweeps` and `tolerance`, which [nsbm_fit()]
 #'   describes; or `degree_corrected = FALSE` or `dependence = FALSE`.
 #' @return An `nsbm_fit`, with the fields that [nsbm_fit()] lists. Those to read
@@ -119,7 +120,7 @@
 #'     `std.error` and a 95% interval. All names together have the power 1.
 #'   * `selection`: if `K` was chosen, the result of [select_k()].
 #'
-#'   For several relations, an [nsbm_joint].
+#'   For several relations, an [nsbm_joint], and for waves an [nsbm_panel].
 #' @seealso [summary.nsbm_fit()], [plot.nsbm_fit()] and [tidy.nsbm_fit()] to
 #'   read the fit; [compare_labels()] for what the communities are;
 #'   [nomination_effects()], not `$lambda` or `$theta`, for who names

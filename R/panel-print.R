@@ -23,30 +23,31 @@
 #'   `NA` for one who was absent from either wave, or if their class has no tie
 #'   in one of the two.
 #' * `steps`: for each step, how many `stayed` in the network, `left` and
-#'   `joined`. The `estimate` is the share of those who stayed that moved, with a
-#'   95% interval. Counting the labels that differ gives too few.
+#'   `joined`. The `estimate` is the share of those who stayed that moved, with
+#'   a 95% interval. Counting the labels that differ gives too few.
 #' * `flows`: from, to and step: how many people are expected to have gone that
 #'   way. `transitions` has them as shares of the community that they left.
 #' * `changes`: tests of change. Keeping to one's own community is measured by
-#'   the log of how many times likelier a name is to go to a given member than to
-#'   an equally popular outsider. That, and each log ratio of homophily, has a row
-#'   for each step and relation, with its values `before` and `after`, and their
-#'   difference as `estimate`. The ratios describe all names, so they also rise
-#'   if ties across communities are dropped sooner.
+#'   the log of how many times likelier a name is to go to a given member than
+#'   to an equally popular outsider. That, and each log ratio of homophily, has
+#'   a row for each step and relation, with its values `before` and `after`, and
+#'   their difference as `estimate`. The ratios describe all names, so they also
+#'   rise if ties across communities are dropped sooner.
 #' * `mechanisms`: the share of the names after the first wave that are `kept`,
-#'   beyond chance, and the shares of the new ones that are `returned` or made by
-#'   `closure`.
-#' * `fits`: an ordinary fit, or an [nsbm_joint], of each wave that has a tie. It
-#'   holds that wave's labels. Use these for [nsbm_gof()], [compare_labels()],
-#'   [find_circles()] and [nomination_effects()]. `update()` fits one alone.
+#'   beyond chance, and the shares of the new ones that are `returned` or made
+#'   by `closure`.
+#' * `fits`: an ordinary fit, or an [nsbm_joint], of each wave that has a tie.
+#'   It holds that wave's labels. Use these for [nsbm_gof()],
+#'   [compare_labels()], [find_circles()] and [nomination_effects()]. `update()`
+#'   fits one alone.
 #' * `no_evidence`: for each person, whether they have no tie in any wave.
 #' * `network`: the waves.
 #'
 #' @param x,object A panel.
 #' @param parm,level As for a single fit. `tidy()` also takes `"step"`,
 #'   `"transition"` and `"change"`.
-#' @param data,by A table with a row for each person, and its column of names. If
-#'   it has a column `wave`, its rows are for each person and wave.
+#' @param data,by A table with a row for each person, and its column of names.
+#'   If it has a column `wave`, its rows are for each person and wave.
 #' @param ... The further arguments of the same method for a single fit.
 #' @return `print()` returns `x` invisibly. `summary()` adds the flows and the
 #'   likeliest movers. `coef()`, `confint()`, `fitted()`, `predict()` and
@@ -181,7 +182,8 @@ describe_steps <- function(fit) {
     return(character())
   }
   steps <- fit$steps
-  shares <- lapply(steps[c("estimate", "conf.low", "conf.high")], nearest_percent)
+  shares <- steps[c("estimate", "conf.low", "conf.high")]
+  shares <- lapply(shares, nearest_percent)
   c(
     "Of those who were in both waves, the share who changed community:",
     text_table(list(
@@ -201,10 +203,10 @@ describe_changes <- function(changes) {
   rows <- do.call(order, lapply(unname(titles), function(of) match(of, of)))
   columns <- c(lapply(titles, encodeString), list(
     before = ratios(changes$before), after = ratios(changes$after),
-    p = ifelse(changes$p.value < 1e-3, "<0.001", sprintf("%.3f", changes$p.value))
+    p = sub("0.000", "<0.001", sprintf("%.3f", changes$p.value), fixed = TRUE)
   ))
   c(
-    "How many times likelier a name is to go to one's own, and whether it changed:",
+    "How many times likelier a name is to go to one's own, and its change:",
     text_table(lapply(columns, `[`, rows))
   )
 }

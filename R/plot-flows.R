@@ -6,7 +6,8 @@ flow_look <- list(bar = 0.05, gaps = 0.15, least = 0.25)
 
 # A small number alone would not say what it counts.
 wave_titles <- function(waves) {
-  one_line(if (all(grepl("^[0-9]{1,2}$", waves))) paste("Wave", waves) else waves)
+  if (all(grepl("^[0-9]{1,2}$", waves))) waves <- paste("Wave", waves)
+  one_line(waves)
 }
 
 plot_flows <- function(fit, style) {

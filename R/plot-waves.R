@@ -60,7 +60,8 @@ waves_view <- function(x, by) {
   cells <- cell_network(x)
   people <- people_of(x)
   if (!is.null(by) && !is_string(by)) {
-    by <- partial_values(named_communities(by, "by"), people, length(people), "by")
+    by <- named_communities(by, "by")
+    by <- partial_values(by, people, length(people), "by")
     by <- by$values[match(cells$nodes$name, people)]
   }
   view <- grouped_view(cells, by)
@@ -91,7 +92,8 @@ plot_waves <- function(x, view, style, layout, communities) {
   automatic <- is.null(layout)
   layout <- if (automatic) {
     ties <- lapply(networks, function(one) among_names(one$adjacency, people))
-    network_layout(Reduce(merge_sparse, ties), unname(usual_labels(communities)))
+    together <- unname(usual_labels(communities))
+    network_layout(Reduce(merge_sparse, ties), together)
   } else {
     check_layout(layout, people)
   }

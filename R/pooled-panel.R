@@ -94,7 +94,8 @@ joined_moves <- function(parts, fields, x) {
   )
 }
 
-# What the panels of the classes say of `people`, for a step between two `waves`.
+# What the panels of the classes say of `people`, from one of two `waves` to
+# the other.
 class_moves <- function(parts, waves, people) {
   own <- consecutive(field_of(parts, "K"))
   K <- sum(lengths(own))

@@ -24,8 +24,8 @@ match_nodes <- function(networks, complete = FALSE, sorted = FALSE) {
 check_same_within <- function(networks, what) {
   if (length(unique(lapply(networks, `[[`, "within"))) > 1L) {
     abort(
-      "Only some of the ", what, "s were read with the same `within`. Read all ",
-      "alike.",
+      "Only some of the ", what, "s were read with the same `within`. Read ",
+      "all alike.",
       class = "within"
     )
   }

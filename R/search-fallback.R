@@ -6,10 +6,6 @@
 # ties as it likes. Singular vectors also single out popular nodes, which is no
 # sign of such senders, so the labels must win under degree correction too.
 better_spectral <- function(network, x, runs, best) {
-  # Such labels know nothing of time.
-  if (has_waves(x)) {
-    return(NULL)
-  }
   K <- nrow(best$log_b)
   kind <- "right, level"
   spectral <- Find(function(run) run$kind == kind, runs)$start

@@ -63,7 +63,8 @@ settle_labels <- function(search, x, known, options) {
     draws = ceiling(search_options$draws * search_effort(network) / 2)
   )
   if (is.null(known)) {
-    spectral <- better_spectral(network, x, runs, best)
+    # Spectral labels know nothing of time.
+    spectral <- if (!has_waves(x)) better_spectral(network, x, runs, best)
     if (!is.null(spectral)) {
       K <- nrow(best$log_b)
       return(c(held_labels(x, spectral, K, network), fallback = TRUE))

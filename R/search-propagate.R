@@ -27,8 +27,9 @@ propagate <- function(network, starts, K, known = NULL,
   })
   settings <- list(
     K = K, known = known, max_sweeps = max_sweeps, tolerance = tolerance,
-    membership = membership, draws = draws, direct = direct, portable = portable,
-    known_cells = if (!is.null(known)) attr(network[["present"]], "known")
+    membership = membership, draws = draws, direct = direct,
+    known_cells = if (!is.null(known)) attr(network[["present"]], "known"),
+    portable = portable
   )
   runs <- run_core(
     "Fitting by likelihood", cpp_propagate, network, starts, settings,

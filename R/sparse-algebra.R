@@ -101,19 +101,3 @@ is_undirected <- function(A) {
   identical(A@p, transposed@p) && identical(A@i, transposed@i) &&
     identical(A@x, transposed@x)
 }
-
-# Of square dgCMatrix `blocks`, without names.
-block_diagonal <- function(blocks) {
-  blocks <- unname(blocks)
-  sizes <- vapply(blocks, nrow, 1L)
-  ties <- lengths(lapply(blocks, slot_of, "x"))
-  shifted <- function(slots, counts) {
-    unlist(Map(`+`, slots, cumsum(counts) - counts))
-  }
-  A <- methods::new("dgCMatrix")
-  A@Dim <- rep(sum(sizes), 2L)
-  A@i <- shifted(lapply(blocks, slot_of, "i"), sizes)
-  A@p <- c(0L, shifted(lapply(blocks, function(one) one@p[-1L]), ties))
-  A@x <- unlist(lapply(blocks, slot_of, "x"))
-  A
-}

@@ -25,11 +25,12 @@ validate_waves <- function(x) {
   }
   check_shared_nodes(lapply(x, node_names), "wave")
   check_same_within(do.call(c, lapply(unname(unclass(x)), wave_parts)), "wave")
-  if (length(unique(vapply(x, is_relations, NA))) > 1L) {
+  several <- vapply(x, is_relations, NA)
+  if (any(several) && !all(several)) {
     abort(
-      "Only some waves are sets of relations: ",
-      quoted(names(Filter(is_relations, unclass(x)))), ". Name the relation of the ",
-      "others too, as in `as_relations(list(friend = network))`.",
+      "Only some waves are sets of relations: ", quoted(names(x)[several]),
+      ". Name the relation of the others too, as in ",
+      "`as_relations(list(friend = network))`.",
       class = "waves"
     )
   }

@@ -89,7 +89,7 @@ glance.nsbm_waves <- function(x, ...) {
 #' @export
 print.nsbm_waves <- function(x, ...) {
   waves <- open_waves(x)
-  relations <- unique(unlist(lapply(Filter(is_relations, unclass(waves)), names)))
+  relations <- unique(unlist(lapply(lapply(waves, wave_parts), names)))
   traits <- attribute_names(cell_table(waves))
   aside <- lapply(waves, function(wave) {
     unique(as.character(field_of(wave_parts(wave), "set_aside")))
@@ -125,7 +125,7 @@ describe_attendance <- function(x) {
     ties = count_wave_ties(x),
     joined = c(0L, tabulate(first, length(x))[-1L]),
     left = tabulate(last + 1L, length(x)),
-    skipped = tabulate(col(present)[attendance(present) == "skipped"], length(x))
+    skipped = colSums(matrix(attendance(present) == "skipped", nrow(present)))
   )
   shown <- seq_along(counts) <= 3L | vapply(counts, sum, 1) > 0
   text_table(c(

@@ -37,8 +37,8 @@ a factor's levels, or are sorted if they differ only in a number or a date
 that begins with the year. Others keep the order of the rows.
 \item \strong{A three-way array}, or \strong{a file of several networks}. Several names in
 \code{sheet} give a wave for each.
-\item \strong{A wide survey}, with \code{to = list(autumn = 2:4, spring = 5:7)}. If a column
-tells the waves apart, such a list names relations instead.
+\item \strong{A wide survey}, with \code{to = list(autumn = 2:4, spring = 5:7)}. If a
+column tells the waves apart, such a list names relations instead.
 }
 }
 

@@ -7,19 +7,19 @@
 nsbm(x, K = NULL, labels = NULL, ..., homophily = NULL)
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
-\code{\link[=as_relations]{as_relations()}}, which are fitted by likelihood and give an \link{nsbm_joint}.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or the result of
+\code{\link[=as_relations]{as_relations()}} or \code{\link[=as_waves]{as_waves()}}, which is fitted by likelihood.}
 
 \item{K}{The number of communities, at most 1,000. By default it is chosen.}
 
 \item{labels}{Known communities: numbers, a factor, text, a result that holds
 \verb{$labels}, or the name of a node attribute. Values with node names are
-matched by name. Nodes whose label is \code{NA} or blank are placed by their
-ties; if few are known, \verb{$membership} allows for the doubt about which
-community has which name.
-Communities keep your names, in the order of the factor's levels or else
-sorted, so that the \code{B} of two waves can be subtracted. Levels that no node
-has are dropped.}
+matched by name. Nodes that those lack, such as newcomers since an earlier
+fit, are placed by their ties, as are those whose label is \code{NA} or blank.
+If few are known, \verb{$membership} allows for the doubt about which community
+has which name. Communities keep your names, in the order of the factor's
+levels or else sorted, so that the \code{B} of two fits can be subtracted.
+Levels that no node has are dropped.}
 
 \item{...}{\code{starts}, \code{max_sweeps} and \code{tolerance}, which \code{\link[=nsbm_fit]{nsbm_fit()}}
 describes; or \code{degree_corrected = FALSE} or \code{dependence = FALSE}.}
@@ -48,7 +48,7 @@ the share \code{inside} the communities, and its power as \code{estimate}, with 
 \item \code{selection}: if \code{K} was chosen, the result of \code{\link[=select_k]{select_k()}}.
 }
 
-For several relations, an \link{nsbm_joint}.
+For several relations, an \link{nsbm_joint}, and for waves an \link{nsbm_panel}.
 }
 \description{
 The call to start with. It fits the nomination stochastic block model by
@@ -104,13 +104,14 @@ strengths are net of homophily. Pooled classes each have their own ratios in
 \code{vignette("school")}.
 }
 
-\section{Relations and ranks}{
+\section{Relations, ranks and waves}{
 
 Give it the result of \code{\link[=as_relations]{as_relations()}} to fit several questions together:
 see \link{nsbm_joint}. In a network that was read with \code{rank}, each rank follows
 \code{B} to a power of its own, so first choices may keep to a community that
 later ones ignore. Where over half of all pairs are ranked, only the earlier
-half are ties. \code{vignette("relations")} shows both.
+half are ties. For a repeated survey, give it the result of \code{\link[=as_waves]{as_waves()}}: see
+\link{nsbm_panel}. \code{vignette("relations")} shows all three.
 }
 
 \section{Classrooms}{

@@ -16,8 +16,8 @@ nsbm_fit(
 )
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
-\code{\link[=as_relations]{as_relations()}}, which are fitted by likelihood and give an \link{nsbm_joint}.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or the result of
+\code{\link[=as_relations]{as_relations()}} or \code{\link[=as_waves]{as_waves()}}, which is fitted by likelihood.}
 
 \item{K}{The number of communities. If neither \code{K} nor \code{labels} is given,
 \code{\link[=select_k]{select_k()}} chooses it.}
@@ -25,7 +25,7 @@ nsbm_fit(
 \item{labels}{Known communities, so that only the parameters are estimated:
 numbers, a factor, text, a result that holds \verb{$labels}, or the name of a
 node attribute. Values with node names are matched by name, and may cover
-further nodes. The likelihood method infers those that are \code{NA}.}
+further nodes. The likelihood method infers those that are \code{NA} or lacking.}
 
 \item{method}{\code{"moments"} or \code{"likelihood"}.}
 

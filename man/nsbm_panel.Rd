@@ -63,8 +63,8 @@ message, for a moments fit.}
 
 \item{conf.level}{Their level.}
 
-\item{data, by}{A table with a row for each person, and its column of names. If
-it has a column \code{wave}, its rows are for each person and wave.}
+\item{data, by}{A table with a row for each person, and its column of names.
+If it has a column \code{wave}, its rows are for each person and wave.}
 }
 \value{
 \code{print()} returns \code{x} invisibly. \code{summary()} adds the flows and the
@@ -105,24 +105,26 @@ any fit. One who changes class has moved.
 \item \code{labels}: people by waves, \code{NA} where absent. \code{membership} has their
 probabilities, as people by communities by waves.
 \item \code{moved}: people by steps, the probability of a change of community. It is
-\code{NA} for one who was absent from either wave.
+\code{NA} for one who was absent from either wave, or if their class has no tie
+in one of the two.
 \item \code{steps}: for each step, how many \code{stayed} in the network, \code{left} and
-\code{joined}. The \code{estimate} is the share of those who stayed that moved, with a
-95\% interval. Counting the labels that differ gives too few.
+\code{joined}. The \code{estimate} is the share of those who stayed that moved, with
+a 95\% interval. Counting the labels that differ gives too few.
 \item \code{flows}: from, to and step: how many people are expected to have gone that
 way. \code{transitions} has them as shares of the community that they left.
 \item \code{changes}: tests of change. Keeping to one's own community is measured by
-the log of how many times likelier a name is to go to a given member than to
-an equally popular outsider. That, and each log ratio of homophily, has a row
-for each step and relation, with its values \code{before} and \code{after}, and their
-difference as \code{estimate}. The ratios describe all names, so they also rise
-if ties across communities are dropped sooner.
+the log of how many times likelier a name is to go to a given member than
+to an equally popular outsider. That, and each log ratio of homophily, has
+a row for each step and relation, with its values \code{before} and \code{after}, and
+their difference as \code{estimate}. The ratios describe all names, so they also
+rise if ties across communities are dropped sooner.
 \item \code{mechanisms}: the share of the names after the first wave that are \code{kept},
-beyond chance, and the shares of the new ones that are \code{returned} or made by
-\code{closure}.
-\item \code{fits}: an ordinary fit, or an \link{nsbm_joint}, of each wave that has a tie. It
-holds that wave's labels. Use these for \code{\link[=nsbm_gof]{nsbm_gof()}}, \code{\link[=compare_labels]{compare_labels()}},
-\code{\link[=find_circles]{find_circles()}} and \code{\link[=nomination_effects]{nomination_effects()}}. \code{update()} fits one alone.
+beyond chance, and the shares of the new ones that are \code{returned} or made
+by \code{closure}.
+\item \code{fits}: an ordinary fit, or an \link{nsbm_joint}, of each wave that has a tie.
+It holds that wave's labels. Use these for \code{\link[=nsbm_gof]{nsbm_gof()}},
+\code{\link[=compare_labels]{compare_labels()}}, \code{\link[=find_circles]{find_circles()}} and \code{\link[=nomination_effects]{nomination_effects()}}. \code{update()}
+fits one alone.
 \item \code{no_evidence}: for each person, whether they have no tie in any wave.
 \item \code{network}: the waves.
 }

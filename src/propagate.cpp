@@ -89,7 +89,8 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
         run.add(networks[w].survey, pairs[w], first[number][w],
                 networks[w].wave);
       }
-      if (present.data != nullptr) run.join(present, known, transitions[number]);
+      if (present.data != nullptr)
+        run.join(present, known, transitions[number]);
       results[number].fill(run, bits + 1 + number);
     };
     const std::size_t levels = options.weight_levels;

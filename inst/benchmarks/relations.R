@@ -187,10 +187,6 @@ lawyers_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   single_table("lawyers", "relation", truth_of, root)
 }
 
-monks_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  single_table("monks", "wave", function(nodes) nodes$faction, root)
-}
-
 # The time for three relations, over that for one with as many ties.
 time_table <- function(sizes = c(1000, 10000, 100000), K = 5) {
   if (is_trial) sizes <- 300
@@ -219,7 +215,7 @@ time_table <- function(sizes = c(1000, 10000, 100000), K = 5) {
 if (sys.nframe() == 0L) {
   for (table in c(
     relations_table, ranks_table, honesty_table, dutch_relations_table,
-    hungarian_relations_table, lawyers_table, monks_table, time_table
+    hungarian_relations_table, lawyers_table, time_table
   )) {
     print(round(table(), 3L))
   }

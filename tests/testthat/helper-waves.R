@@ -1,7 +1,8 @@
-# Waves under `labels`, which are people by waves and NA where absent. Each gives
-# so many `names`, and keeps an old one with the first chance of `keeping` within
-# a community, and with the second across. `between` may be one for each wave.
-planted_waves <- function(labels, between = 0.03, names = 6, keeping = c(0, 0)) {
+# Waves under `labels`, which are people by waves and NA where absent. Each
+# gives so many `names`, and keeps an old one with the first chance of `keeping`
+# within a community, and the second across. `between` may be one for each wave.
+planted_waves <- function(labels, between = 0.03, names = 6,
+                          keeping = c(0, 0)) {
   n <- nrow(labels)
   between <- rep_len(between, ncol(labels))
   A <- matrix(0, n, n, dimnames = rep(list(paste0("p", seq_len(n))), 2))

@@ -91,7 +91,7 @@ test_that("the absent are told from non-respondents", {
   expect_refusal(as_waves(ties, nodes = listed[1:2]), "roster")
 })
 
-test_that("one roster adds nobody to a matrix, and attributes reach all waves", {
+test_that("one roster adds nobody to a matrix, and attributes reach all", {
   use_seed(1)
   A <- two_waves()
   A$spring <- A$spring[5:2, 5:2]
@@ -130,7 +130,7 @@ test_that("a wave may hold relations, and need not hold all", {
     round = c(1, 1, 1, 2, 2), asked = c("like", "help", "like", "like", "like")
   )
   x <- as_waves(ties, relation = "asked")
-  expect_identical(lapply(x, names), list("1" = c("like", "help"), "2" = "like"))
+  expect_identical(glance(x)$relation, c("like", "help", "like"))
   expect_identical(glance(x)$ties, c(2L, 1L, 2L))
   expect_identical(glance(as_waves(lapply(x, unclass))), glance(x))
   expect_refusal(as_waves(list(x[[1]], x[[2]][[1]])), "waves", "Only some")
@@ -151,7 +151,7 @@ test_that("what cannot be followed through time is refused", {
   expect_refusal(as_waves(list(A$autumn, b = 0 * A$spring)), "no_ties", "\"b\"")
   expect_refusal(as_waves(list(1 - diag(3), 1 - diag(4))), "names", "row names")
   expect_refusal(as_waves(list(a = A[[1]], a = A[[2]])), "names", "Each wave")
-  expect_refusal(nsbm_fit(as_waves(A), 2, method = "moments"), "method", "waves")
+  expect_refusal(nsbm_fit(as_waves(A), 2, method = "moments"), "method")
 })
 
 test_that("parts of waves are taken by each wave's attributes", {

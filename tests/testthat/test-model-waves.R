@@ -3,7 +3,7 @@ waves_network <- function(x) {
   weighted_network(survey, new_specification(TRUE, TRUE))
 }
 
-test_that("a missed wave has the probabilities that the chain's formula gives", {
+test_that("a missed wave has the probabilities of the chain's formula", {
   use_seed(1)
   labels <- moving_labels(60, movers = c(1:6, 25:27))
   labels[c(30, 50), 3] <- 1L

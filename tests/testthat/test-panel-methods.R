@@ -71,7 +71,8 @@ test_that("simulated waves keep ties as the data do", {
 test_that("update() refits all waves, and one of the fits only its own", {
   use_seed(1)
   fit <- clear_panel()
-  expect_identical(dim(without_remarks(update(fit, K = 2))$transitions), c(2L, 2L, 2L))
+  fewer <- without_remarks(update(fit, K = 2))
+  expect_identical(dim(fewer$transitions), c(2L, 2L, 2L))
   expect_null(update(fit, dependence = FALSE)$mechanisms)
   expect_s3_class(update(fit$fits$wave3), "nsbm_fit")
 })
