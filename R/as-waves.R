@@ -59,6 +59,10 @@
 #'   wave = c(1, 1, 1, 2, 2, 2, 2), responded = seq_len(7) != 6
 #' )
 #' as_waves(ties, nodes = roster)
+#'
+#' # An invented survey, with a row for each form and two questions.
+#' file <- system.file("extdata/year-group.csv", package = "nsbm")
+#' as_waves(file, to = list(friend = 6:11, dislike = 12:13))
 #' @export
 as_waves <- function(x, by = NULL, ..., relation = NULL, negative = NULL) {
   if (missing(x)) abort("`x`, the networks, is missing.", class = "argument")

@@ -49,8 +49,13 @@ independent_names <- function(survey, wanted) {
   masses <- community_totals(fit$popularity, survey$labels, fit$K)
   shares <- survey$rates / pmax(drop(survey$rates %*% masses), 1e-300)
   A <- Matrix::drop0(0 * x$adjacency)
+  open <- nrow(A) - 1L + 2L * has_self_ties(x)
   for (round in seq_len(imitation_options$most_rounds)) {
     missing <- wanted - ties_sent(A)
+    # An undirected tie also uses up its pair for the node that was named.
+    if (survey$undirected) {
+      missing <- pmax(pmin(missing, open - ties_sent(A) - diff(A@p)), 0L)
+    }
     if (all(missing == 0L)) break
     # Later rounds ask for more, since those left are hard to serve.
     rates <- shares * ifelse(missing > 0L, missing + round^2, 0)

@@ -143,6 +143,7 @@ column_picks <- function(input, columns, wanted, what) {
   }
   cells <- columns[[1L]]
   text <- cell_text(cells)
+  if (inherits(cells, "nsbm_times")) text <- marked_times(text)
   if (anyNA(text)) {
     abort(
       "Column ", quoted(names(columns)), " is blank in ",
@@ -164,6 +165,16 @@ column_picks <- function(input, columns, wanted, what) {
   lapply(groups, function(own) {
     with_layer(stats::setNames(list(own), names(columns)))
   })
+}
+
+# Those from the first to the last of Pajek's `marks`, such as "1-3,5,7-*". More
+# than the limit are refused later.
+marked_times <- function(marks) {
+  marks <- marks[!is.na(marks)]
+  times <- as.numeric(unlist(regmatches(marks, gregexpr("[0-9]+", marks))))
+  if (length(times) == 0L) times <- 1
+  last <- min(max(times), min(times) + limits$relations)
+  sprintf("%.0f", seq(min(times), last))
 }
 
 # Waves are sorted by the numbers in their `titles`, such as "w10" or

@@ -1,6 +1,7 @@
 # Rosters that say who was there in each wave.
 
-# Gives each of the `waves` its own `roster`, if `nodes` has one for each.
+# Gives the picks of each of the `waves` their roster, and says whether that is
+# the wave's `own`.
 with_rosters <- function(waves, nodes, by, asked) {
   if (is_string(nodes)) {
     source <- first_source(waves[[1L]])
@@ -9,8 +10,13 @@ with_rosters <- function(waves, nodes, by, asked) {
     )
   }
   rosters <- wave_rosters(nodes, names(waves), by)
-  for (title in names(rosters)) waves[[title]]$roster <- rosters[[title]]
-  waves
+  Map(function(wave, roster) {
+    wave$picks <- lapply(wave$picks, function(pick) {
+      pick$wanted["nodes"] <- list(roster)
+      pick
+    })
+    c(wave, own = !is.null(rosters))
+  }, waves, if (is.null(rosters)) list(nodes) else rosters)
 }
 
 first_source <- function(wave) {

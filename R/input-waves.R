@@ -10,6 +10,9 @@ pick_waves <- function(x, by, relation, asked) {
   wanted <- asked$wanted
   input <- new_input(x, wanted, asked$dialect)
   source <- input$source()
+  if (source$form == "stack" && length(source$layers) == 1L) {
+    return(pick_waves(source$layers[[1L]], by, relation, asked))
+  }
   if (source$form == "stack") {
     check_by_applies(by, "an array or a file of several networks")
     if (any(vapply(source$layers, is_network_list, NA))) {
@@ -87,16 +90,9 @@ has_rows <- function(columns, wanted) {
 # What read_picks() gives for one `wave`. Where the roster is not the wave's
 # `own`, those whom a matrix or graph lacks were absent.
 read_wave <- function(wave) {
-  own <- wave[["roster"]]
-  if (!is.null(own)) {
-    wave$picks <- lapply(wave$picks, function(pick) {
-      pick$wanted$nodes <- own
-      pick
-    })
-  }
   read <- read_picks(wave$picks, wave$listed)
   listed <- lapply(read, `[[`, "listed")
-  if (!is.null(own) || any(lengths(listed) == 0L)) {
+  if (wave$own || any(lengths(listed) == 0L)) {
     return(read)
   }
   lapply(read, function(one) {

@@ -65,12 +65,9 @@
 #' @seealso [plot.nsbm_panel()] and `vignette("relations")`.
 #' @examples
 #' set.seed(1)
-#' autumn <- nomination_simulate(n = 120, beta = 0.1, avg_degree = 8)
-#' # Two pupils of different communities swap places.
-#' spring <- simulate(nsbm(autumn, K = 3))[[1]]$adjacency
-#' swapped <- replace(1:120, c(1, 120), c(120, 1))
-#' dimnames(spring) <- list(swapped, swapped)
-#' fit <- nsbm(as_waves(list(autumn = autumn, spring = spring)))
+#' file <- system.file("extdata/year-group.csv", package = "nsbm")
+#' x <- as_waves(file, to = list(friend = 6:11, dislike = 12:13))
+#' fit <- nsbm(x, homophily = ~sex)
 #' fit
 #' subset(augment(fit), .moved > 0.5)
 #' tidy(fit, "transition")

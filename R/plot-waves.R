@@ -18,9 +18,8 @@
 #' @return `x`, invisibly.
 #' @examples
 #' set.seed(1)
-#' autumn <- nomination_simulate(n = 60, beta = 0.1, avg_degree = 7)
-#' spring <- simulate(nsbm(autumn, K = 3))[[1]]
-#' fit <- nsbm(as_waves(list(autumn = autumn, spring = spring)), K = 3)
+#' file <- system.file("extdata/year-group.csv", package = "nsbm")
+#' fit <- nsbm(as_waves(file, to = 6:11))
 #' plot(fit)
 #' plot(fit, "network")
 #' @export

@@ -9,8 +9,12 @@ match_nodes <- function(networks, complete = FALSE, sorted = FALSE) {
     check_shared_nodes(ids, "relation")
     name <- unique(unlist(ids, use.names = FALSE))
     if (sorted) name <- sort_ids(name)
+    answered <- unlist(lapply(networks, function(x) {
+      x$nodes$name[x$nodes$responded]
+    }))
     networks <- Map(
-      with_all_nodes, networks, names(networks), list(name), complete
+      with_all_nodes, networks, names(networks), list(name), complete,
+      list(answered)
     )
   }
   check_same_within(networks, "relation")
@@ -46,11 +50,13 @@ check_shared_nodes <- function(ids, what) {
   }
 }
 
-with_all_nodes <- function(x, title, name, complete) {
+# That it lacks one who has `answered` no question is no surprise.
+with_all_nodes <- function(x, title, name, complete, answered) {
   added <- setdiff(name, x$nodes$name)
-  if (length(added) && !complete) {
+  missed <- intersect(added, answered)
+  if (length(missed) && !complete) {
     warn(
-      "The relation ", quoted(title), " lacks ", quoted(added, 3L), ", who ",
+      "The relation ", quoted(title), " lacks ", quoted(missed, 3L), ", who ",
       "were taken as its non-respondents. Nodes are matched by name.",
       class = "names"
     )

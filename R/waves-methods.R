@@ -13,14 +13,10 @@
 #'   `tidy()` have a row for each tie of each `wave`, and `glance()` one for
 #'   each wave. `print()` returns `x` invisibly.
 #' @examples
-#' set.seed(1)
-#' autumn <- nomination_simulate(n = 60, avg_degree = 5)
-#' x <- as_waves(
-#'   list(autumn = autumn, spring = simulate(nsbm(autumn, K = 3))[[1]]),
-#'   nodes = data.frame(name = 1:60, year = autumn$labels)
-#' )
-#' subset(x, year > 1)
-#' names(split(x, "year"))
+#' file <- system.file("extdata/year-group.csv", package = "nsbm")
+#' x <- as_waves(file, to = 6:11)
+#' subset(x, sex == "girl")
+#' names(split(x, "club"))
 #' head(as.data.frame(x))
 #' @export
 subset.nsbm_waves <- function(x, subset, ...) {

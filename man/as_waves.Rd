@@ -74,6 +74,10 @@ roster <- data.frame(
   wave = c(1, 1, 1, 2, 2, 2, 2), responded = seq_len(7) != 6
 )
 as_waves(ties, nodes = roster)
+
+# An invented survey, with a row for each form and two questions.
+file <- system.file("extdata/year-group.csv", package = "nsbm")
+as_waves(file, to = list(friend = 6:11, dislike = 12:13))
 }
 \seealso{
 \link{nsbm_panel} for the fit, \code{\link[=subset.nsbm_waves]{subset.nsbm_waves()}} for parts, and

@@ -52,13 +52,9 @@ These do for each wave what they do for one network. \code{x[1:2]} keeps some of
 the waves, and \code{x[[1]]} is one as a \code{nominations}, or as relations.
 }
 \examples{
-set.seed(1)
-autumn <- nomination_simulate(n = 60, avg_degree = 5)
-x <- as_waves(
-  list(autumn = autumn, spring = simulate(nsbm(autumn, K = 3))[[1]]),
-  nodes = data.frame(name = 1:60, year = autumn$labels)
-)
-subset(x, year > 1)
-names(split(x, "year"))
+file <- system.file("extdata/year-group.csv", package = "nsbm")
+x <- as_waves(file, to = 6:11)
+subset(x, sex == "girl")
+names(split(x, "club"))
 head(as.data.frame(x))
 }

@@ -171,20 +171,15 @@ hungarian_relations_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   index_table(real_classes(read, relation_of, 5L), class_ways, 2)
 }
 
-# The one network of a data set, with each relation alone and then all.
-single_table <- function(name, by, truth_of, root) {
-  read <- classes$reader_of(name, root)
-  nodes <- read("nodes")[[1L]]
-  ties <- read("ties")[[1L]][c("from", "to", by)]
-  x <- as_relations(ties, by = by, nodes = nodes[-1L])
-  ways <- lapply(setNames(nm = names(x)), function(one) function(x) x[[one]])
-  survey <- list(x = x, truth = truth_of(x[[1L]]$nodes))
-  index_table(list(survey), c(ways, All = identity), 3)[, c(1L, 3L)]
-}
-
+# Each relation alone, and then all.
 lawyers_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  truth_of <- function(nodes) paste(nodes$office, nodes$practice)
-  single_table("lawyers", "relation", truth_of, root)
+  read <- classes$reader_of("lawyers", root)
+  ties <- read("ties")[[1L]][c("from", "to", "relation")]
+  x <- as_relations(ties, nodes = read("nodes")[[1L]][-1L])
+  ways <- lapply(setNames(nm = names(x)), function(one) function(x) x[[one]])
+  nodes <- x[[1L]]$nodes
+  survey <- list(x = x, truth = paste(nodes$office, nodes$practice))
+  index_table(list(survey), c(ways, All = identity), 3)[, c(1L, 3L)]
 }
 
 # The time for three relations, over that for one with as many ties.

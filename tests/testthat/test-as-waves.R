@@ -67,6 +67,19 @@ test_that("waves are put in the order of time", {
   expect_identical(order_of(dates), dates)
 })
 
+test_that("Pajek's time marks give a wave for each time", {
+  file <- text_file(c(
+    "*Vertices 3", "1 p [1-*]", "2 q", "3 r [2-3]", "*Arcs", "1 2 1 [1-2]",
+    "2 3 1 [2-*]", "2 1"
+  ))
+  x <- as_waves(file)
+  expect_identical(lapply(x, node_names)[["1"]], c("p", "q"))
+  ties <- as.data.frame(x)
+  expect_identical(paste0(ties$wave, ties$from, ties$to), c(
+    "1pq", "1qp", "2pq", "2qp", "2qr"
+  ))
+})
+
 test_that("the absent are told from non-respondents", {
   ties <- data.frame(
     from = c("a", "b", "c", "a", "d", "a", "c"),
@@ -96,9 +109,11 @@ test_that("one roster adds nobody to a matrix, and attributes reach all", {
   A <- two_waves()
   A$spring <- A$spring[5:2, 5:2]
   roster <- data.frame(name = rownames(A$autumn), age = 11:15)
-  x <- as_waves(A, nodes = roster)
-  expect_waves(x, A)
-  expect_identical(x$spring$nodes$age, 12:15)
+  for (nodes in list(roster, text_file(lines_of(roster)))) {
+    x <- as_waves(A, nodes = nodes)
+    expect_waves(x, A)
+    expect_equal(x$spring$nodes$age, 12:15)
+  }
   x <- as_waves(list(as_nominations(A$autumn, nodes = roster), A$spring))
   expect_identical(x[[2]]$nodes$age, 12:15)
 })
@@ -171,4 +186,15 @@ test_that("parts of waves are taken by each wave's attributes", {
   expect_identical(people_of(by_person), c("Bo", "Cy"))
   expect_waves(x[2:1], A[2:1])
   expect_refusal(x["winter"], "argument")
+})
+
+test_that("the example year group reads without a remark", {
+  file <- system.file("extdata", "year-group.csv", package = "nsbm")
+  expect_silent(x <- as_waves(file, to = list(friend = 6:11, dislike = 12:13)))
+  forms <- utils::read.csv(file)
+  counts <- glance(x)
+  expect_identical(counts$respondents, rep(c(table(forms$wave)), each = 2),
+    ignore_attr = TRUE
+  )
+  expect_identical(sum(counts$ties), sum(forms[6:13] != ""))
 })
