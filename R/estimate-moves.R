@@ -27,7 +27,7 @@ step_table <- function(moved, prior, present, level = 0.95) {
   count <- function(cells) as.integer(colSums(cells))
   shares <- vapply(seq_len(ncol(moved)), function(step) {
     stayed <- !is.na(moved[, step])
-    share_moved(moved[stayed, step], prior[stayed, step], level)
+    pooled_share(moved[stayed, step], prior[stayed, step], level)
   }, c(estimate = 0, conf.low = 0, conf.high = 0))
   data.frame(
     step = as.character(colnames(moved)), stayed = count(before & after),
@@ -36,13 +36,24 @@ step_table <- function(moved, prior, present, level = 0.95) {
   )
 }
 
+# Pooled classes each have a `prior` and a share of their own. Their intervals
+# are added side by side (Zou and Donner 2008, Statistics in Medicine 27, 1693).
+pooled_share <- function(p, prior, level) {
+  if (length(p) == 0L) {
+    return(rep(NA_real_, 3L))
+  }
+  classes <- split(seq_along(p), match(prior, prior))
+  reach <- vapply(classes, function(own) {
+    share <- share_moved(p[own], prior[own], level)
+    (share[-1L] - share[[1L]]) * length(own) / length(p)
+  }, numeric(2L))
+  pmin(pmax(mean(p) + c(0, -1, 1) * c(0, sqrt(rowSums(reach^2))), 0), 1)
+}
+
 # The mean of the probabilities `p` of a move, with the interval of the
 # likelihood ratio. A person's odds over their `prior` odds are the likelihood
 # ratio of their move.
 share_moved <- function(p, prior, level) {
-  if (length(p) == 0L) {
-    return(rep(NA_real_, 3L))
-  }
   # A single community has a prior of 0, and there nobody moved.
   prior <- pmin(pmax(prior, 1e-6), 1 - 1e-6)
   height <- function(share) {

@@ -210,6 +210,9 @@ describe_changes <- function(changes) {
 
 # What the fits of all waves warn of is said once.
 panel_cautions <- function(fit) {
+  if (!is.null(fit[["classes"]])) {
+    return(c(ratio_cautions(fit), class_cautions(fit)))
+  }
   notes <- lapply(fit$fits, function(own) {
     if (is_relations(own$network)) {
       return(joint_cautions(own))
@@ -217,9 +220,17 @@ panel_cautions <- function(fit) {
     as.character(engine_of(own)$cautions(own))
   })
   c(
-    if (is.null(fit[["classes"]])) {
-      unfilled_note(stats::na.omit(c(fit$labels)), fit$K, fit$search$forced)
-    },
+    unfilled_note(stats::na.omit(c(fit$labels)), fit$K, fit$search$forced),
     notes_by_class(notes, "wave", bare = TRUE)
   )
+}
+
+# Those of each class's first fit.
+class_cautions <- function(fit) {
+  parts <- unname(do.call(c, lapply(unname(fit$fits), fit_parts)))
+  fits <- do.call(c, lapply(parts, `[[`, "fits"))
+  whole <- parts[[1L]]
+  whole$fits <- fits[!duplicated(names(fits))]
+  whole$homophily <- NULL
+  engine_of(whole)$cautions(whole)
 }

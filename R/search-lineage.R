@@ -9,7 +9,8 @@ with_steady_numbers <- function(network, runs) {
   labels <- steady_labels(network, best$labels, K)
   if (any(labels != best$labels)) {
     start <- numbered_like(best, labels, network)
-    runs[1L] <- ranked_runs(network, list(start), K)
+    steady <- ranked_runs(network, list(start), K)
+    if (steady[[1L]]$empty <= best$empty) runs[1L] <- steady
   }
   runs
 }
@@ -17,7 +18,7 @@ with_steady_numbers <- function(network, runs) {
 # Before a community splits, or after two have merged, a run may keep the parts
 # apart with a B of 1 between them. That is as likely as one community, and no
 # answer that a user could read. So the ranked `runs` start again with such
-# parts merged, unless the best then loses likelihood.
+# parts merged, unless the best then loses likelihood or a whole community.
 with_merged_parts <- function(network, runs) {
   K <- nrow(runs[[1L]]$log_b)
   start_from <- function(run) {
@@ -32,7 +33,8 @@ with_merged_parts <- function(network, runs) {
   loss <- runs[[1L]]$log_likelihood - merged[[1L]]$log_likelihood
   # The prior holds back the transitions of each step a little.
   allowed <- choice_options$margin * length(network$waves)
-  if (loss > allowed + chance_gap(runs[[1L]])) {
+  emptied <- merged[[1L]]$empty > runs[[1L]]$empty
+  if (emptied || loss > allowed + chance_gap(runs[[1L]])) {
     return(runs)
   }
   ranked_runs(network, lapply(runs[-1L], start_from), K, merged)

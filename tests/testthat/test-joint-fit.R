@@ -5,7 +5,8 @@ test_that("faint relations together show what none does alone", {
   fit <- quiet_nsbm(x)
   expect_equal(fit$K, 3)
   expect_gt(cluster_accuracy(fit, labels), 0.88)
-  expect_lt(cluster_accuracy(quiet_nsbm(x$friend, 3), labels), 0.85)
+  alone <- cluster_accuracy(quiet_nsbm(x$friend, 3), labels)
+  expect_lt(1 - cluster_accuracy(fit, labels), (1 - alone) / 2)
   table <- fit$relations
   expect_equal(table$direction[-3], c("within", "within", "between"))
   expect_lt(max(abs(table$estimate - log(c(5, 4, 1, 1 / 8)))), 0.7)

@@ -131,6 +131,16 @@ test_that("the share's interval is the binomial's when moves are certain", {
   expect_equal(share_moved(rep(0.2, 50), rep(0.2, 50), 0.9), c(0.2, 0, 1))
 })
 
+test_that("classes that differ get an interval around their mean share", {
+  p <- c(rep(1:0, c(20, 20)), rep(0.001, 360))
+  prior <- rep(c(0.5, 0.002), c(40, 360))
+  ends <- pooled_share(p, prior, 0.95)
+  expect_equal(ends[[1]], mean(p))
+  # A tenth of the people are in the class whose share is 0.5 +- 0.15.
+  expect_equal(ends[[1]] - ends[[2]], 0.015, tolerance = 0.05)
+  expect_gt(ends[[3]] - ends[[1]], 0.015)
+})
+
 test_that("a change in keeping to one's own is found, where it is", {
   use_seed(1)
   labels <- moving_labels(300, movers = integer())
