@@ -10,15 +10,8 @@ pick_waves <- function(x, by, relation, asked) {
   wanted <- asked$wanted
   input <- new_input(x, wanted, asked$dialect)
   source <- input$source()
-  if (source$form == "stack" && length(source$layers) == 1L) {
-    return(pick_waves(source$layers[[1L]], by, relation, asked))
-  }
   if (source$form == "stack") {
-    check_by_applies(by, "an array or a file of several networks")
-    if (any(vapply(source$layers, is_network_list, NA))) {
-      return(pick_waves(source$layers, NULL, relation, asked))
-    }
-    return(lone_waves(stack_picks(input, source, wanted, "wave"), asked))
+    return(stack_waves(input, by, relation, asked))
   }
   columns <- tie_columns(source)
   if (is.null(by) && !is.null(asked$listed$to)) {
@@ -27,6 +20,19 @@ pick_waves <- function(x, by, relation, asked) {
   if (is.null(by)) by <- wave_column(columns, wanted)
   columns <- columns[find_columns(by, names(columns), "by")]
   column_waves(input, columns, relation, asked)
+}
+
+# A single layer may hold the waves, and each of several may hold relations.
+stack_waves <- function(input, by, relation, asked) {
+  stack <- input$source()
+  if (length(stack$layers) == 1L) {
+    return(pick_waves(stack$layers[[1L]], by, relation, asked))
+  }
+  check_by_applies(by, "an array or a file of several networks")
+  if (any(vapply(stack$layers, is_network_list, NA))) {
+    return(pick_waves(stack$layers, NULL, relation, asked))
+  }
+  lone_waves(stack_picks(input, stack, asked$wanted, "wave"), asked)
 }
 
 wave_column <- function(columns, wanted) {

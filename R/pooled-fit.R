@@ -4,9 +4,9 @@
 
 # The fit of each class that has a tie. `x` is one network, relations or waves.
 fit_classes <- function(x, classes, K, model) {
-  among <- function(nodes) each_network(x, keep_nodes, nodes)
-  if (is_waves(x)) among <- function(cells) keep_cells(x, cells)
-  networks <- lapply(classes$nodes, among)
+  networks <- lapply(classes$nodes, function(own) {
+    if (is_waves(x)) keep_cells(x, own) else each_network(x, keep_nodes, own)
+  })
   has_ties <- vapply(networks, function(one) {
     if (is_waves(one)) {
       return(any(waves_have_ties(one)))

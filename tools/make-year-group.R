@@ -57,7 +57,7 @@ forms <- function(wave, friends, crowd, there) {
   table[setdiff(which(there), sample(which(there), 3L)), ]
 }
 
-# By spring four pupils have joined, three have left, and ten have another crowd.
+# By spring four pupils have joined, three have left, and ten changed crowd.
 turnover <- sample.int(n, 7L)
 there <- !seq_len(n) %in% turnover[1:4]
 autumn <- friendships(matrix(FALSE, n, n), crowd, there)
