@@ -71,7 +71,7 @@
 find_circles <- function(x) {
   if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
   community <- NULL
-  if (is_fit(x) || is_panel(x)) {
+  if (is_fit(x)) {
     fit <- open_any_fit(x)
     community <- as_cluster(fit$labels, fit)
     x <- fit$network

@@ -25,7 +25,7 @@ cluster_accuracy <- function(labels, truth) {
 # The share of nodes on which two sets of codes agree, under the best matching.
 agreement <- function(one, other) {
   counts <- cross_counts(one, other)
-  best <- clue::solve_LSAP(counts, maximum = TRUE)
+  best <- matching_order(counts)
   sum(counts[cbind(seq_along(best), best)]) / length(one)
 }
 
@@ -65,4 +65,9 @@ cross_counts <- function(rows, cols) {
 
 code_table <- function(rows, cols, height, width) {
   matrix(tabulate(rows + height * (cols - 1L), height * width), height)
+}
+
+# The column that goes with each row of a table of `overlap`.
+matching_order <- function(overlap) {
+  as.integer(clue::solve_LSAP(overlap, maximum = TRUE))
 }

@@ -74,7 +74,7 @@ label_comparison <- function(fit, other, name, title = "group") {
 
 # A vector of labels; those of a fit are a factor of its communities' names.
 named_communities <- function(labels, name) {
-  if (is_fit(labels) || is_panel(labels)) {
+  if (is_fit(labels)) {
     fit <- open_any_fit(labels, ties = FALSE, name)
     return(stats::setNames(as_cluster(fit$labels, fit), names(fit$labels)))
   }

@@ -1,9 +1,9 @@
 # The labels that a user gives to a fit.
 
 # As from encode_labels(), with any `attribute` that they came from. `x` is one
-# network, relations or waves. They may hold NA if `partial`.
-given_labels <- function(labels, x, K, partial) {
-  nodes <- whole_network(x)$nodes
+# network, relations or waves, with its `survey`. They may hold NA if `partial`.
+given_labels <- function(labels, x, survey, K, partial) {
+  nodes <- if (is_waves(x)) cell_table(x) else survey$nodes
   attribute <- if (is_string(labels) && nrow(nodes) > 1L) labels
   labels <- if (!is.null(attribute)) {
     unname(label_vector(node_attribute(nodes, labels, "labels"), "labels"))
@@ -15,7 +15,7 @@ given_labels <- function(labels, x, K, partial) {
   known <- !is_missing_label(labels)
   if (!all(known)) check_partial_labels(known, partial)
   coded <- encode_partial_labels(labels, "labels")
-  most <- if (is_waves(x)) max(lengths(cells_by_wave(x))) else nrow(nodes)
+  most <- most_communities(survey)
   found <- check_k(length(coded$names), most, "length(unique(labels))")
   if (!is.null(K) && check_k(K, most) != found) {
     abort(

@@ -20,7 +20,7 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
     }
     communities <- as.character(seq_len(check_k(K, most_communities(survey))))
   } else {
-    given <- given_labels(labels, x, K, model$engine$infers_labels)
+    given <- given_labels(labels, x, survey, K, model$engine$infers_labels)
     settings$known <- !is.na(given$codes)
     settings$attribute <- given$attribute
     if (renumber) given <- renumber_given(given, survey$adjacency)

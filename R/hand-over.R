@@ -46,8 +46,7 @@ as_communities <- function(fit) {
   is_circles <- !missing(fit) && inherits(fit, "nsbm_circles")
   fit <- if (is_circles) open_circles(fit) else open_any_fit(fit)
   need_package("igraph", "as_communities()")
-  signed <- signed_networks(fit$network)
-  x <- if (is.null(signed$likes)) signed$dislikes else signed$likes
+  x <- main_network(fit$network)
   graph <- igraph_of(tie_list(x), x$nodes["name"])
   labels <- as.double(fit$labels)
   modularity <- igraph::modularity(graph, labels, weights = x$adjacency@x)

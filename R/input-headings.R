@@ -36,10 +36,9 @@ layer_headings <- c(
   "valence", "sign", "polarity", "networkcanvastype"
 )
 # Those of them that tell relations apart, the surest first.
-wave_headings <- c(
-  "wave", "timepoint", "round", "period", "occasion", "time", "year",
-  "semester", "term"
-)
+# The others could also head a person's attribute.
+sure_wave_headings <- c("wave", "timepoint", "round", "period", "occasion")
+wave_headings <- c(sure_wave_headings, "time", "year", "semester", "term")
 
 relation_headings <- c(
   "relation", "relationship", "relationtype", "tietype", "edgetype",

@@ -32,7 +32,7 @@ wave_rosters <- function(nodes, titles, by) {
     return(listed_rosters(nodes, titles))
   }
   headings <- as.character(if (is.data.frame(nodes)) names(nodes))
-  usual <- c(if (is_string(by)) heading_key(by), utils::head(wave_headings, 5L))
+  usual <- c(if (is_string(by)) heading_key(by), sure_wave_headings)
   column <- which.min(match(heading_key(headings), usual))
   if (length(column) == 0L) {
     return(NULL)

@@ -65,7 +65,7 @@ lone_waves <- function(picks, asked) {
 
 # The slots that `to` lists are waves, unless a column tells those apart.
 question_waves <- function(input, columns, relation, asked) {
-  by <- part_column(columns, asked$wanted, utils::head(wave_headings, 5L))
+  by <- part_column(columns, asked$wanted, sure_wave_headings)
   if (!is.null(by)) {
     return(column_waves(input, columns[by], relation, asked))
   }

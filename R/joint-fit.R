@@ -41,13 +41,17 @@ open_joint <- function(fit, name = deparse(substitute(fit))) {
   whole <- is_relations(fit[["network"]]) && has_agreeing_fits(fit)
   if (whole) fit$network <- validate_relations(fit$network)
   if (!whole || !identical(fit$network[[1L]]$nodes$name, names(fit$labels))) {
-    abort(
-      "`", name, "` is not as it was fitted. To use other communities, pass ",
-      "them to nsbm() as `labels`.",
-      class = "damaged"
-    )
+    abort_edited_fit(name)
   }
   fit
+}
+
+abort_edited_fit <- function(name) {
+  abort(
+    "`", name, "` is not as it was fitted. To use other communities, pass ",
+    "them to nsbm() as `labels`.",
+    class = "damaged"
+  )
 }
 
 has_agreeing_fits <- function(fit) {
@@ -62,7 +66,7 @@ has_agreeing_fits <- function(fit) {
     all(vapply(fits, agrees, NA))
 }
 
-is_fit <- function(x) inherits(x, c("nsbm_fit", "nsbm_joint"))
+is_fit <- function(x) inherits(x, c("nsbm_fit", "nsbm_joint", "nsbm_panel"))
 
 # For whatever needs only the labels and the networks.
 open_any_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {

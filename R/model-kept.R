@@ -10,6 +10,13 @@ kept_ties <- function(x) {
   is_tied(x$earlier, x$adjacency@i + 1L, tie_targets(x$adjacency))
 }
 
+# The earlier ties of `x`, `from` and `to`, and whether each was `kept`.
+earlier_fates <- function(x) {
+  from <- x$earlier@i + 1L
+  to <- tie_targets(x$earlier)
+  list(from = from, to = to, kept = is_tied(x$adjacency, from, to))
+}
+
 # What a kept tie counts for as a name: the chance that its pair would have got
 # a new one anyway. That is about a fifth in a class, and little in a school.
 kept_weight <- function(x) {
@@ -34,13 +41,11 @@ barred_pairs <- function(x) {
 old_ties <- function(relations, distinct) {
   tables <- Map(function(x, r) {
     if (!is.null(x[["earlier"]])) {
-      from <- x$earlier@i + 1L
-      to <- tie_targets(x$earlier)
-      kept <- is_tied(x$adjacency, from, to)
+      old <- earlier_fates(x)
       list(
-        one = pmin(from, to), other = pmax(from, to),
-        relation = rep(r, length(kept)), kept = kept,
-        weight = distinct[[r]] * fate_weights(x, from, to, kept)
+        one = pmin(old$from, old$to), other = pmax(old$from, old$to),
+        relation = rep(r, length(old$kept)), kept = old$kept,
+        weight = distinct[[r]] * fate_weights(x, old$from, old$to, old$kept)
       )
     }
   }, unname(relations), seq_along(relations))
@@ -65,13 +70,11 @@ kept_share <- function(x, labels) {
   if (is.null(x[["earlier"]])) {
     return(0)
   }
-  from <- x$earlier@i + 1L
-  to <- tie_targets(x$earlier)
-  kept <- is_tied(A, from, to)
+  old <- earlier_fates(x)
   blocks <- block_ties(A, labels, max(labels))
   of_block <- blocks / pmax(outer(rowSums(blocks), colSums(blocks)), 1)
-  anyway <- ties_sent(A)[from] * diff(A@p)[to] *
-    of_block[cbind(labels[from], labels[to])]
-  missed <- sum(exp(-anyway))
-  max(1 - sum(!kept) / max(missed, 1e-9), 0) * length(kept) / length(A@x)
+  anyway <- ties_sent(A)[old$from] * diff(A@p)[old$to] *
+    of_block[cbind(labels[old$from], labels[old$to])]
+  missed <- max(sum(exp(-anyway)), 1e-9)
+  max(1 - sum(!old$kept) / missed, 0) * length(old$kept) / length(A@x)
 }

@@ -1,7 +1,7 @@
 # Waves as the search takes them. Their survey, and their weighted network, is
 # that of all cells, wave after wave, and holds that of each wave in `waves`.
 # A wave has its `time`, and the `person` that each of its nodes is. So labels
-# are of cells, and the search need not know of waves.
+# are of cells, and are ranked and averaged as those of one network are.
 
 has_waves <- function(x) !is.null(x[["waves"]])
 

@@ -91,11 +91,7 @@ open_panel <- function(fit, name = deparse(substitute(fit))) {
   whole <- is_waves(fit[["network"]]) && is.list(fit[["fits"]])
   if (whole) fit$network <- open_waves(fit$network)
   if (!whole || !has_panel_shapes(fit) || !has_agreeing_waves(fit)) {
-    abort(
-      "`", name, "` is not as it was fitted. To use other communities, pass ",
-      "them to nsbm() as `labels`.",
-      class = "damaged"
-    )
+    abort_edited_fit(name)
   }
   fit
 }

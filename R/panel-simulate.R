@@ -38,11 +38,9 @@ keeping_chances <- function(x, labels) {
   if (is.null(x[["earlier"]])) {
     return(c(0, 0))
   }
-  from <- x$earlier@i + 1L
-  to <- tie_targets(x$earlier)
-  side <- 1L + (labels[from] == labels[to])
-  kept <- is_tied(x$adjacency, from, to)
-  (tabulate(side[kept], 2L) + mean(kept)) / (tabulate(side, 2L) + 1)
+  old <- earlier_fates(x)
+  side <- 1L + (labels[old$from] == labels[old$to])
+  (tabulate(side[old$kept], 2L) + mean(old$kept)) / (tabulate(side, 2L) + 1)
 }
 
 # Each sender of the drawn `x` gives as many names as before: first those that

@@ -52,7 +52,7 @@ on_ring <- function(wanted) {
     places <- cbind(cos(angle), sin(angle))
     if (count > most_on_ring) places <- sunflower(seq_len(count), count)
     nearness <- tcrossprod(wanted, places)
-    best <- clue::solve_LSAP(nearness - min(nearness), maximum = TRUE)
+    best <- matching_order(nearness - min(nearness))
     places[as.integer(best), , drop = FALSE]
   })
   fit <- vapply(options, function(places) sum(places * wanted), 1)

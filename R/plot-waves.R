@@ -84,10 +84,7 @@ usual_labels <- function(labels) {
 # `communities` are people by waves, and are drawn together.
 plot_waves <- function(x, view, style, layout, communities) {
   people <- people_of(x)
-  networks <- lapply(each_network(x, leading_ranks), function(wave) {
-    signed <- signed_networks(wave)
-    if (is.null(signed$likes)) signed$dislikes else signed$likes
-  })
+  networks <- lapply(each_network(x, leading_ranks), main_network)
   automatic <- is.null(layout)
   layout <- if (automatic) {
     ties <- lapply(networks, function(one) among_names(one$adjacency, people))

@@ -54,11 +54,7 @@ relation_parts <- function(x, parts) {
 #' @rdname subset.nsbm_relations
 #' @export
 `[.nsbm_relations` <- function(x, i) {
-  kept <- unclass(x)[i]
-  if (!length(kept) || anyNA(names(kept))) {
-    abort_argument("i", paste("among the relations,", quoted(names(x))), i)
-  }
-  new_relations(kept)
+  new_relations(some_parts(x, i, "relation"))
 }
 
 #' @rdname subset.nsbm_relations

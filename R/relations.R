@@ -26,6 +26,15 @@ map_parts <- function(items, what, fun, ...) {
   lapply(done, `[[`, "value")
 }
 
+# The relations or waves `i` of `x`, as a plain list.
+some_parts <- function(x, i, what) {
+  kept <- unclass(x)[i]
+  if (!length(kept) || anyNA(names(kept))) {
+    abort_argument("i", paste0("among the ", what, "s, ", quoted(names(x))), i)
+  }
+  kept
+}
+
 # One network with a tie wherever any of the relations has, which weighs as many
 # as have it. A node responded if it did in any.
 joined_network <- function(x) {
@@ -82,6 +91,12 @@ signed_networks <- function(x) {
   lapply(split(unclass(x), sign), function(some) {
     if (length(some) == 1L) some[[1L]] else joined_network(some)
   })
+}
+
+# The likes, or the dislikes if there is nothing else.
+main_network <- function(x) {
+  signed <- signed_networks(x)
+  if (is.null(signed$likes)) signed$dislikes else signed$likes
 }
 
 # For each relation, whether some node names another.

@@ -29,7 +29,7 @@ runs_with_known <- function(network, best, known) {
   K <- nrow(best$log_b)
   free <- carry_on(network, best, membership = TRUE)$membership
   scores <- naming_scores(free, known)
-  order <- clue::solve_LSAP(scores - min(scores), maximum = TRUE)
+  order <- matching_order(scores - min(scores))
   random <- sample.int(K, length(known), replace = TRUE)
   starts <- list(
     list(labels = match(best$labels, order), kind = "search"),

@@ -91,8 +91,3 @@ least_evidence <- function(run, cautious) {
 certain_run <- function(labels, K) {
   list(labels = labels, membership = as_membership(labels, K))
 }
-
-# The column that goes with each row of a table of `overlap`.
-matching_order <- function(overlap) {
-  as.integer(clue::solve_LSAP(overlap, maximum = TRUE))
-}

@@ -49,11 +49,7 @@ split.nsbm_waves <- function(x, f, drop = FALSE, ...) {
 #' @rdname subset.nsbm_waves
 #' @export
 `[.nsbm_waves` <- function(x, i) {
-  kept <- unclass(x)[i]
-  if (!length(kept) || anyNA(names(kept))) {
-    abort_argument("i", paste("among the waves,", quoted(names(x))), i)
-  }
-  new_waves(kept)
+  new_waves(some_parts(x, i, "wave"))
 }
 
 #' @rdname subset.nsbm_waves

@@ -43,7 +43,7 @@ cell_network <- function(x) {
   networks <- lapply(unname(unclass(x)), as_one_network)
   list(
     adjacency = block_diagonal(lapply(networks, `[[`, "adjacency")),
-    nodes = cell_table(x), within = networks[[1L]][["within"]]
+    nodes = cell_table(networks), within = networks[[1L]][["within"]]
   )
 }
 
@@ -123,18 +123,6 @@ attendance <- function(present, responded = TRUE) {
   factor(ifelse(present, 2L - responded, absence), seq_along(kinds), kinds)
 }
 
-# Of square dgCMatrix `blocks`, without names.
 block_diagonal <- function(blocks) {
-  blocks <- unname(blocks)
-  sizes <- vapply(blocks, nrow, 1L)
-  ties <- lengths(lapply(blocks, slot_of, "x"))
-  shifted <- function(slots, counts) {
-    unlist(Map(`+`, slots, cumsum(counts) - counts))
-  }
-  A <- methods::new("dgCMatrix")
-  A@Dim <- rep(sum(sizes), 2L)
-  A@i <- shifted(lapply(blocks, slot_of, "i"), sizes)
-  A@p <- c(0L, shifted(lapply(blocks, function(one) one@p[-1L]), ties))
-  A@x <- unlist(lapply(blocks, slot_of, "x"))
-  A
+  Matrix::bdiag(lapply(unname(blocks), unname_sparse))
 }
