@@ -5,6 +5,10 @@ cpp_block_sums <- function(matrix, labels, k, scale, control) {
     .Call(`_nsbm_cpp_block_sums`, matrix, labels, k, scale, control)
 }
 
+cpp_expected_totals <- function(matrix, chances, control) {
+    .Call(`_nsbm_cpp_expected_totals`, matrix, chances, control)
+}
+
 cpp_weight_family <- function(matrix) {
     .Call(`_nsbm_cpp_weight_family`, matrix)
 }

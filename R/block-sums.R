@@ -76,8 +76,11 @@ at_ties <- function(values, A, labels) {
 # proportional fitting alternates between the two.
 moment_popularity <- function(x, labels, sums, rounds = 50L) {
   received <- weight_received(x$adjacency)
+  if (is.null(x$unobserved)) {
+    return(relative_to_community(received, labels, max(labels)))
+  }
   popularity <- rep(1, length(labels))
-  for (round in seq_len(if (is.null(x$unobserved)) 1L else rounds)) {
+  for (round in seq_len(rounds)) {
     exposure <- block_exposure(x, labels, ncol(sums), popularity)
     rates <- replace(sums / exposure, exposure == 0, 0)
     previous <- popularity

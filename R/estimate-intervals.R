@@ -39,7 +39,7 @@ b_ends <- function(fit, tail) {
   variance <- fit$posterior$b_variance
   # Version 1.0.0 stored only the variance for known labels.
   if (is.null(variance)) {
-    known <- known_share(fit$network, fit$membership)
+    known <- expected_blocks(fit$network, fit$membership)$known
     variance <- fit$posterior$variance / known
   }
   factor <- exp(-stats::qnorm(tail) * sqrt(variance * inflation(fit)))
@@ -47,7 +47,7 @@ b_ends <- function(fit, tail) {
 }
 
 # The variance of log B, from the one for known labels and independent ties, v.
-# With s the block's known_share(), r the share of ties that are returned beyond
+# With s the block's known share, r the share of ties that are returned beyond
 # chance, and m_kl the block's total, it is
 #
 #   v (1 + r m_kl / (m_kl + m_kk) + (1 + r) (1 / s - 1)) + (c (1 - s) log B)^2.
@@ -55,25 +55,24 @@ b_ends <- function(fit, tail) {
 # A returned tie counts twice within the diagonal block, which B is relative to,
 # and twice among the ties in doubt. The last term is for bias: what the ties
 # leave in doubt is filled in by the model, which is never quite right.
-widen_variance <- function(variance, log_b, x, totals, known) {
+widen_variance <- function(variance, log_b, x, blocks) {
+  known <- blocks$known
   returned <- returned_beyond_chance(x$adjacency)
-  repeated <- returned * totals / (totals + diag(totals))
+  repeated <- returned * blocks$total / (blocks$total + diag(blocks$total))
   variance * (1 + repeated + (1 + returned) * (1 / known - 1)) +
     (estimate_options$model_error * (1 - known) * log_b)^2
 }
 
-# K x K: the share of each block's information that survives the doubt about
-# which ties belong to it.
-known_share <- function(x, membership,
-                        totals = expected_totals(x, membership)) {
-  expected_totals(x, membership^2) / totals
-}
-
-# In ties of mean weight. One more is certain, for empty blocks' sake.
-expected_totals <- function(x, chances) {
+# K x K: the `total` of each block, in ties of mean weight, and the `known`
+# share of its information, which survives the doubt about which ties belong to
+# it. One more tie is certain, for empty blocks' sake.
+expected_blocks <- function(x, membership) {
   A <- unname_sparse(x$adjacency)
+  # The core reads a row for each node without looking.
+  stopifnot(nrow(membership) == nrow(A))
   A@x <- A@x / mean(A@x)
-  crossprod(chances, as.matrix(A %*% chances)) + 1
+  sums <- run_core("Summing ties", cpp_expected_totals, A, membership)
+  list(total = sums$plain + 1, known = (sums$squared + 1) / (sums$plain + 1))
 }
 
 # A strength is a block's mean tie. It is as uncertain as the block's total, and
@@ -97,7 +96,7 @@ strength_ends <- function(fit, tail) {
   scatter <- crossprod(doubt, rates^2) - 2 * mean * crossprod(doubt, rates) +
     mean^2 * colSums(doubt)
   noise <- noise + pmax(scatter, 0) * (pairs / colSums(chances))^2 / (total + 1)
-  known <- known_share(fit$network, fit$membership)
+  known <- expected_blocks(fit$network, fit$membership)$known
   contrast <- apply(abs(log(fit$B)), 1L, max)
   bias <- estimate_options$model_error * (1 - diag(known)) * contrast
   bias[!is.finite(bias)] <- 0

@@ -36,13 +36,12 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   log_b[tabulate(senders$labels, K) == 0L, ] <- NA
   diag(log_b) <- 0
   lambda <- benchmark_lambda(nodes, senders, log_b)
-  totals <- expected_totals(x, found$membership)
-  known <- known_share(x, found$membership, totals)
+  blocks <- expected_blocks(x, found$membership)
   if (K > 1L) {
-    slack <- block_slack(block_ties(x$adjacency, labels, K), known)
+    slack <- block_slack(block_ties(x$adjacency, labels, K), blocks$known)
     log_b <- benchmark_b(log_b, lambda, nodes[, "total"], senders, slack)
   }
-  variance <- widen_variance(preferences$variance, log_b, x, totals, known)
+  variance <- widen_variance(preferences$variance, log_b, x, blocks)
   total <- unit * nodes[, "total"]
   c(
     node_parameters_of(x, labels, log_b, lambda, total, senders),

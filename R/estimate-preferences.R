@@ -23,6 +23,8 @@ lambda_penalty <- local({
 # `senders` is from pooled_draws(), and `state` from propagate().
 fit_preferences <- function(senders, state) {
   state$restraint <- lambda_restraint(senders)
+  # In this order the core reads them several times as fast.
+  senders <- keep_senders(senders, order(senders$labels))
   from <- list(model = list(log_b = state$log_b), log_weight = lambda_guess)
   # Most steps of a large network are taken on a sample of its senders.
   sample_size <- max(
@@ -30,14 +32,17 @@ fit_preferences <- function(senders, state) {
     estimate_options$senders_a_block * length(state$log_b)
   )
   stride <- length(senders$labels) %/% sample_size
-  if (stride > 1L) from <- newton(thin_senders(senders, stride), state, from)
+  if (stride > 1L) {
+    sample <- keep_senders(senders, seq(1L, length(senders$labels), stride))
+    from <- newton(sample, state, from)
+  }
   top <- newton(senders, state, from)
   # As far as lambda's spread is assumed, log B is as doubtful as the model.
   assumed <- sqrt(state$restraint) *
     (estimate_options$model_error * top$model$log_b)^2
   list(
     model = top$model,
-    variance = log_b_variance(top, newton_step(top)) + assumed,
+    variance = log_b_variance(top, top$step) + assumed,
     scale = top$communities[, "lambda"] / top$communities[, "size"]
   )
 }
@@ -59,13 +64,7 @@ lambda_restraint <- function(senders) {
   lambda_prior_options$restraint * exp(-max(contrast)^2)
 }
 
-# Every `stride`-th sender of each community.
-thin_senders <- function(senders, stride) {
-  by_label <- order(senders$labels)
-  keep_senders(senders, by_label[seq_along(by_label) %% stride == 1L])
-}
-
-# A step that fails is halved.
+# The scores at the peak, and the `step` from there. One that fails is halved.
 newton <- function(senders, state, from) {
   now <- score_preferences(senders, state, from$model$log_b, from$log_weight)
   step <- newton_step(now)
@@ -84,7 +83,7 @@ newton <- function(senders, state, from) {
       share <- 1
     }
   }
-  now
+  c(now, list(step = step))
 }
 
 # The sums of src/core/posterior/preference_scores.h, with the log posterior's
@@ -160,19 +159,21 @@ safe_inverse <- function(information) {
 }
 
 # The rows of B meet only through the prior, so they are eliminated first.
-# `carried` is how log B follows the prior's log weights.
 newton_step <- function(scores) {
-  carried <- solve_blocks(scores$b_inverse, scores$block_by_cell)
+  b_inverse <- scores$b_inverse
+  by_cell <- scores$block_by_cell
+  rows <- rep_len(seq_along(b_inverse$scale), nrow(by_cell))
+  shared <- rowsum(b_inverse$shared * by_cell, rows)
   inverse <- safe_inverse(
-    scores$information - crossprod(carried, scores$block_by_cell)
+    scores$information - crossprod(sqrt(b_inverse$own) * by_cell) -
+      crossprod(shared, b_inverse$scale * shared)
   )
-  slope <- scores$slope + crossprod(carried, scores$b_slope)
-  log_weight <- drop(inverse %*% slope)
-  log_b <- solve_blocks(scores$b_inverse, scores$b_slope) +
-    carried %*% log_weight
+  alone <- solve_blocks(b_inverse, scores$b_slope)
+  log_weight <- drop(inverse %*% (scores$slope + crossprod(by_cell, alone)))
+  log_b <- alone + solve_blocks(b_inverse, by_cell %*% log_weight)
   list(
     log_b = matrix(log_b, nrow(scores$model$log_b)), log_weight = log_weight,
-    inverse = inverse, carried = carried,
+    inverse = inverse,
     rise = (sum(log_weight * scores$slope) + sum(log_b * scores$b_slope)) / 2
   )
 }
@@ -191,8 +192,10 @@ log_b_variance <- function(scores, step) {
   moved <- c(solve_blocks(inverse, by_b))
   total_variance <- rowSums(matrix(by_b * moved, K)) +
     pmax(scores$communities[, "lambda_variance"], 0)
-  total_by_cell <- scores$lambda_by_cell + rowsum(by_b * step$carried, rows)
-  by_cell <- lambda * step$carried + each * unname(total_by_cell)[rows, ]
+  # How log B follows the prior's log weights.
+  carried <- solve_blocks(inverse, scores$block_by_cell)
+  total_by_cell <- scores$lambda_by_cell + rowsum(by_b * carried, rows)
+  by_cell <- lambda * carried + each * unname(total_by_cell)[rows, ]
   variance <- lambda^2 * (inverse$own + inverse$scale * inverse$shared^2) +
     2 * lambda * each * moved + each^2 * total_variance +
     rowSums((by_cell %*% step$inverse) * by_cell)

@@ -135,10 +135,10 @@ margin_scaler <- function(x, groups) {
 
 # Popularity without shrinkage, under the ratios of any terms that `x` has.
 # `sums` are its block_sums(), if they are at hand.
-plain_popularity <- function(x, labels, sums = NULL) {
+plain_popularity <- function(x, labels,
+                             sums = block_sums(A, labels, max(labels))) {
   A <- x$adjacency
   if (is.null(x$terms)) {
-    if (is.null(sums)) sums <- block_sums(A, labels, max(labels))
     return(moment_popularity(x, labels, sums))
   }
   groups <- margin_groups(x, A, labels)

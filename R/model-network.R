@@ -161,7 +161,8 @@ with_shares <- function(network, x, shares) {
 # Starts know one matrix, of `weights`, and seek communities that prefer
 # themselves. So each layer counts by its `emphasis`, in units that keep the
 # variance of a count. Nor do they know homophily, and would find the
-# attributes: a tie counts the less, the more its ratio explains it.
+# attributes: a tie counts the less, the more its ratio explains it. The
+# singular `vectors` of the weights are kept once start_source() has found them.
 with_start_weights <- function(network, emphasis = network[["emphasis"]],
                                thinning = search_options$thinning) {
   if (has_waves(network)) {
@@ -183,6 +184,7 @@ with_start_weights <- function(network, emphasis = network[["emphasis"]],
   }
   network$emphasis <- emphasis
   network$weights <- Reduce(merge_sparse, weights)
+  network$vectors <- new.env(parent = emptyenv())
   network
 }
 

@@ -62,6 +62,7 @@ stacked_network <- function(x, waves) {
   if (!is.null(waves[[1L]][["weights"]])) {
     network$cell_weights <- block_diagonal(lapply(waves, `[[`, "weights"))
     network$weights <- added_by_node(network$cell_weights, node)
+    network$vectors <- new.env(parent = emptyenv())
   }
   shared <- c("degree_corrected", "dependence", "shares")
   c(network, waves[[1L]][intersect(shared, names(waves[[1L]]))])

@@ -47,10 +47,10 @@ with_spare <- function(K) {
 
 # A function of rough kinds and a K, which gives a list of those starts. One is
 # left out if its vectors do not tell K groups apart. They are found when first
-# needed, for `width` communities or more.
+# needed, for `width` communities or more, and stay with the network.
 start_source <- function(network, width = 1L) {
   A <- network$weights
-  found <- new.env(parent = emptyenv())
+  found <- network$vectors
   vectors <- function(kind, K) {
     if (NCOL(found[[kind]]) < K) {
       most <- min(max(K, width), search_options$most_vectors, nrow(A))

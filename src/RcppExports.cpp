@@ -26,6 +26,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_expected_totals
+Rcpp::List cpp_expected_totals(const Rcpp::S4& matrix, const Rcpp::NumericMatrix& chances, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_expected_totals(SEXP matrixSEXP, SEXP chancesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type matrix(matrixSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type chances(chancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expected_totals(matrix, chances, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_weight_family
 int cpp_weight_family(const Rcpp::S4& matrix);
 RcppExport SEXP _nsbm_cpp_weight_family(SEXP matrixSEXP) {
@@ -398,6 +410,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_block_sums", (DL_FUNC) &_nsbm_cpp_block_sums, 5},
+    {"_nsbm_cpp_expected_totals", (DL_FUNC) &_nsbm_cpp_expected_totals, 3},
     {"_nsbm_cpp_weight_family", (DL_FUNC) &_nsbm_cpp_weight_family, 1},
     {"_nsbm_cpp_community_totals", (DL_FUNC) &_nsbm_cpp_community_totals, 3},
     {"_nsbm_cpp_find_circles", (DL_FUNC) &_nsbm_cpp_find_circles, 6},

@@ -119,11 +119,12 @@ class Result {
       labels_(first + i, 0) = state.beliefs[i].label[0] + 1;
       probability_(first + i, 0) = state.beliefs[i].chance[0];
     }
-    if (membership_.data != nullptr) {
-      propagation.revisit(true, [&](std::size_t i, const auto& update) {
-        for (std::size_t k = 0; k < K_; ++k)
-          membership_(first + i, k) = update.chance(k);
-      });
+    const std::size_t nodes = state.beliefs.size();
+    std::vector<float> chances;
+    for (std::size_t i = 0; membership_.data != nullptr && i < nodes; ++i) {
+      propagation.find_chances(i, chances);
+      for (std::size_t k = 0; k < K_; ++k)
+        membership_(first + i, k) = chances[k];
     }
     if (imputation_.labels.data == nullptr) return;
     Imputation own = imputation_;
@@ -133,9 +134,8 @@ class Result {
     own.labels.data += first;
     own.counts.data += first;
     own.expected.data += first;
-    propagation.revisit(false, [&](std::size_t i, const auto& update) {
-      own.impute(i, update, state);
-    });
+    for (std::size_t i = 0; i < nodes; ++i)
+      own.impute(i, propagation.revisit(i), state);
   }
 
   void fill_chain(const Chain& chain) {

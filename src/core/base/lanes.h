@@ -22,6 +22,18 @@ struct __attribute__((may_alias)) Lanes {
 
   Loose value;
 
+  Lanes() = default;
+  NSBM_INLINE constexpr Lanes(const Floats& values) : value(values) {}
+  // GCC would copy the struct in halves, and a whole load of what was just
+  // stored in halves stalls the processor.
+  // NOLINTBEGIN(modernize-use-equals-default)
+  NSBM_INLINE constexpr Lanes(const Lanes& other) : value(other.value) {}
+  NSBM_INLINE Lanes& operator=(const Lanes& other) {
+    value = other.value;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default)
+
   NSBM_INLINE float operator[](int m) const { return value[m]; }
 };
 
@@ -54,8 +66,11 @@ NSBM_INLINE inline Quad low_half(const Lanes& x) {
 NSBM_INLINE inline Quad high_half(const Lanes& x) {
   return Quad{x[4], x[5], x[6], x[7]};
 }
+NSBM_INLINE inline Quad folded(const Lanes& x) {
+  return low_half(x) + high_half(x);
+}
 NSBM_INLINE inline float sum_of(const Lanes& x) {
-  Quad sum = low_half(x) + high_half(x);
+  Quad sum = folded(x);
   sum += Quad{sum[2], sum[3], sum[2], sum[3]};
   return sum[0] + sum[1];
 }
@@ -85,26 +100,6 @@ NSBM_INLINE inline Lanes log_of(const Lanes& x) {
   take_log<Lanes::Bits>(result);
   return {result};
 }
-
-// A long product of positive factors, as `digits` times 2^`exponent`.
-struct LaneProduct {
-  Lanes digits = all_lanes(1);
-  Lanes exponent{};
-
-  // Call it before the digits can leave single precision.
-  NSBM_INLINE void carry() {
-    using namespace quad_detail;
-    const auto bits = reinterpret_cast<Lanes::Bits>(digits.value);
-    const Lanes::Bits power = (bits >> 23) - 127;
-    exponent.value += __builtin_convertvector(power, Lanes::Floats);
-    digits.value =
-        reinterpret_cast<Lanes::Floats>(bits - power * kExponentUnit);
-  }
-
-  NSBM_INLINE Lanes logarithm() const {
-    return log_of(digits) + exponent * quad_detail::kLogTwo;
-  }
-};
 
 }  // namespace nsbm
 

@@ -33,7 +33,7 @@ inline constexpr std::int32_t kExponentUnit = 1 << 23;
 
 }  // namespace quad_detail
 
-// The next two serve any vector of `Floats`, with as many `Bits`. They work in
+// The next three serve any vector of `Floats`, with as many `Bits`. They work in
 // place, since how a wide vector is returned depends on the instruction set.
 
 // For x from -87 to 87, to six digits: 2^n exp(r), by Taylor's series in r.
@@ -63,6 +63,18 @@ NSBM_INLINE inline void take_log(Floats& x) {
   const Floats t = s * s;
   x = (reinterpret_cast<Floats>(n + kRounderBits) - kRounder) * kLogTwo +
       s * (2 + t * (2.0F / 3 + t * (2.0F / 5 + t * (2.0F / 7))));
+}
+
+// Keeps a long product of positive factors within single precision: it moves
+// the power of 2 of its `digits` to its `exponent`.
+template <typename Bits, typename Floats>
+NSBM_INLINE inline void carry(Floats& digits, Bits& exponent) {
+  using namespace quad_detail;
+  constexpr std::int32_t kBias = 127;
+  const auto bits = reinterpret_cast<Bits>(digits);
+  exponent += (bits >> 23) - kBias;
+  digits = reinterpret_cast<Floats>((bits & (kExponentUnit - 1)) |
+                                    kBias * kExponentUnit);
 }
 
 inline Quad exp_of(Quad x) {

@@ -13,16 +13,16 @@
 
 #include "core/base/buffer.h"
 #include "core/base/lanes.h"
-#include "core/bp/options.h"
+#include "core/base/per_label.h"
 #include "core/model/weighted_pairs.h"
 
 namespace nsbm {
 
-// It lists only the node's likely labels, so that neither memory nor the time
-// for a message grows with K. For each it holds the node's activity in each
-// layer, and then, pair after pair, its cavity: the probability of the label
-// and of each lambda, were that pair not there. Where the node names nobody,
-// lambda is summed out.
+// It lists only the node's likely labels, the likeliest first, so that neither
+// memory nor the time for a message grows with K. For each it holds the node's
+// activity in each layer, and then, pair after pair, its cavity: the
+// probability of the label and of each lambda, were that pair not there. Where
+// the node names nobody, lambda is summed out.
 class Belief {
  public:
   std::array<float, kMostListed> chance{};
@@ -41,7 +41,9 @@ class Belief {
     return end.received.exists() ? kLanes : 1;
   }
   const float* cavity(const PairEnd& end) const {
-    return values_ + size() * end.place;
+    // A lone label needs no visit to distant memory.
+    const float* places[] = {values_ + size() * end.place, chance.data()};
+    return places[size() * stride(end) == 1];
   }
 
  private:

@@ -39,7 +39,7 @@ struct Imputation {
   // Draws the node's label and lambda, and then the labels of those it names.
   void impute(std::size_t i, const NodeUpdate& update,
               const State& state) const {
-    const std::size_t options = update.labels.size();
+    const std::size_t options = update.labels.size;
     std::size_t best = 0;
     for (std::size_t c = 1; c < options; ++c) {
       if (update.chance(c) > update.chance(best)) best = c;

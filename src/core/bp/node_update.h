@@ -21,81 +21,87 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "core/base/lanes.h"
-#include "core/base/log_product.h"
+#include "core/base/per_label.h"
 #include "core/bp/belief.h"
+#include "core/bp/messages.h"
 #include "core/bp/state.h"
+#include "core/bp/tally.h"
 
 namespace nsbm {
 
 class NodeUpdate {
  public:
-  explicit NodeUpdate(State& state)
+  NodeUpdate(State& state, bool portable)
       : state_(state),
         pairs_(state.pairs),
-        unseen_(state.layers.size(), Unseen(state.K)) {}
+        portable_(portable),
+        messages_(state),
+        unseen_(state.layers.size(), Unseen(state.K)),
+        reached_(state.layers.size() * kMostListed),
+        last_chance_(state.K) {}
 
   // The labels that the node may take, which the caller sets.
-  std::vector<std::size_t> labels;
+  FewLabels labels;
 
   // Finds the marginal over those labels.
-  NSBM_INLINE void listen(std::size_t i) {
+  void listen(std::size_t i) {
     node_ = i;
-    multiply_messages();
-    find_marginal();
+    state_.look_ahead(i);
+    for (const LayerState& layer : state_.layers) gather_unseen(layer);
+    run_for_count(labels.size, portable_, [this](auto count) NSBM_INLINE {
+      find_marginal<decltype(count)::value>();
+    });
   }
 
   // After listen(), of the c-th of the labels.
-  float chance(std::size_t c) const { return options_[c].chance; }
-  const Lanes& marginal(std::size_t c) const { return options_[c].marginal; }
+  float chance(std::size_t c) const { return chance_[c]; }
+  const Lanes& marginal(std::size_t c) const { return marginal_[c]; }
+  // Of Z_i, over those labels.
+  double log_total() const { return double{largest_} + std::log(total_); }
 
   // After listen(): moves the probabilities of the labels back towards the last
   // ones, by this `share` of the way on the log scale.
   void damp(float share, float least_listed) {
     const Belief& belief = state_.beliefs[node_];
     float total = 0;
-    for (std::size_t c = 0; c < labels.size(); ++c) {
+    for (std::size_t c = 0; c < labels.size; ++c) {
       float last = std::min(chance(c), least_listed);
       for (std::size_t s = 0; s < belief.size(); ++s) {
         if (belief.label[s] == labels[c]) last = belief.chance[s];
       }
       const float pull = std::pow(last / chance(c), share);
-      options_[c].marginal = options_[c].marginal * pull;
-      total += options_[c].chance *= pull;
+      marginal_[c] = marginal_[c] * pull;
+      total += chance_[c] *= pull;
     }
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      options_[c].marginal = options_[c].marginal * (1 / total);
-      options_[c].chance /= total;
+    for (std::size_t c = 0; c < labels.size; ++c) {
+      marginal_[c] = marginal_[c] * (1 / total);
+      chance_[c] /= total;
     }
   }
 
-  // After listen() to at most kMostListed labels: replaces the node's belief,
-  // and adds to the sums of the sweep.
-  NSBM_INLINE void tell(float least_listed, SweepSums& sums) {
-    BestLabels listed(least_listed);
-    for (std::size_t c = 0; c < labels.size(); ++c)
-      listed.consider(c, chance(c));
-    adopt(listed, sums);
-    send_cavities(listed, sums);
-    sums.log_likelihood += log_likelihood_;
+  // After listen(): replaces the node's belief, and adds to the sums of the
+  // sweep.
+  void tell(float least_listed, Tally& tally, SweepSums& sums) {
+    const FewLabels places = likely_places(least_listed);
+    run_for_count(places.size, portable_, [&](auto count) NSBM_INLINE {
+      const auto listed = list<decltype(count)::value>(places);
+      adopt(listed, tally, sums);
+      messages_.tell(node_, listed, tally, sums.overlaps);
+    });
+    sums.log_likelihood += double{largest_} + mean_field_;
+    sums.totals.multiply(total_);
   }
 
  private:
-  // Smaller probabilities would lead to the tiny numbers on which processors
-  // are slow.
+  // As for a cavity, smaller probabilities would be slow.
   static constexpr float kLeastLog = -27;
-  static constexpr float kLeastCavity = 1e-12F;
-
-  struct Option {
-    LaneProduct product;
-    Lanes marginal;
-    float field, chance;
-  };
 
   // The node itself, and those with whom no tie could have been seen.
-  NSBM_INLINE const Unseen& gather_unseen(const LayerState& layer) {
+  void gather_unseen(const LayerState& layer) {
     Unseen& unseen = unseen_[layer.index];
     unseen.clear();
     if (layer.outlook.exists()) layer.outlook.add_unseen(node_, unseen);
@@ -114,121 +120,135 @@ class NodeUpdate {
                               unseen[belief.label[s]].activity +=
                                   belief.activity(layer.index)[s] * ratio;
                           });
-    return unseen;
   }
 
-  // Messages are kept only if tell() may need them.
-  NSBM_INLINE void multiply_messages() {
-    const std::size_t count = labels.size();
-    const std::size_t step = count <= kMostListed ? count : 0;
-    const std::size_t degree = pairs_.end(node_) - pairs_.begin(node_);
-    options_.resize(std::max(options_.size(), count));
-    messages_.resize(std::max(messages_.size(), count + degree * step));
-    Option* const options = options_.data();
-    for (std::size_t c = 0; c < count; ++c) options[c].product = {};
-    Lanes* message = messages_.data();
-    for (std::size_t e = 0; e < degree; ++e, message += step) {
-      state_.look_ahead(pairs_.begin(node_) + e);
-      const PairEnd& end = pairs_.begin(node_)[e];
-      const Belief& other = state_.beliefs[end.other];
-      state_.factor.messages(end, other.label.data(), other.size(),
-                             other.cavity(end), labels, message);
-      for (std::size_t c = 0; c < count; ++c) {
-        LaneProduct& product = options[c].product;
-        product.digits = product.digits * message[c];
-        if (e % 2 == 1) product.carry();
-      }
-    }
-  }
-
-  // The reach is taken over that of a single community, so the log-likelihood
-  // is measured from there too.
-  NSBM_INLINE void add_untied(const LayerState& layer) {
-    const Unseen& unseen = gather_unseen(layer);
+  // Adds to the `log` marginals and the `field`. The reach is taken over that
+  // of a single community, so the log-likelihood is measured from there too.
+  template <int Count>
+  NSBM_INLINE void add_untied(const LayerState& layer, Lanes (&log)[Count],
+                              float (&field)[Count]) {
+    const Unseen& unseen = unseen_[layer.index];
     const Normaliser& normaliser = layer.normaliser;
     const float sent = pairs_.sent(node_, layer.index);
     const float popularity = layer.popularity(node_);
     const float scale = 1 / normaliser.single_reached(unseen);
-    Lanes* reached = &reached_[layer.index * labels.size()];
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      Option& option = options_[c];
-      option.field += popularity * normaliser.field(labels[c], unseen);
-      reached[c] = normaliser.reached(labels[c], unseen);
-      if (sent > 0) option.marginal += log_of(reached[c] * scale) * -sent;
-    }
+    Lanes* reached = &reached_[layer.index * kMostListed];
+    const auto own = normaliser.reach_and_field<Count>(labels, unseen, reached);
+    unrolled<Count>([&](int c)
+                        NSBM_INLINE { field[c] += popularity * own[c]; });
+    for (int c = 0; sent > 0 && c < Count; ++c)
+      log[c] += log_of(reached[c] * scale) * -sent;
   }
 
+  template <int Count>
   NSBM_INLINE void find_marginal() {
-    reached_.resize(std::max(reached_.size(), unseen_.size() * labels.size()));
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      options_[c].marginal = options_[c].product.logarithm() * pairs_.copies();
-      options_[c].field = 0;
+    Product<Count> product;
+    messages_.hear(node_, labels, product);
+    auto& [digits, log] = product;
+    for (int c = 0; pairs_.copies() > 1 && c < Count; ++c) {
+      log[c] = (log[c] + log_of(digits[c])) * pairs_.copies();
+      digits[c] = all_lanes(1);
     }
-    for (const LayerState& layer : state_.layers) add_untied(layer);
+    float field[Count] = {};
+    for (const LayerState& layer : state_.layers) add_untied(layer, log, field);
     Lanes top = all_lanes(-HUGE_VALF);
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      Option& option = options_[c];
-      option.marginal = option.marginal + state_.log_lambda +
-                        (state_.log_prior(node_, labels[c]) - option.field);
-      top = larger(top, option.marginal);
+    for (int c = 0; c < Count; ++c) {
+      log[c] += state_.log_lambda +
+                (state_.log_prior(node_, labels[c]) - field[c]);
+      top = larger(top, log[c]);
     }
-    const float largest = largest_of(top);
-    float total = 0;
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      Option& option = options_[c];
-      option.marginal = exp_of(option.marginal + -largest, kLeastLog);
-      total += option.chance = sum_of(option.marginal);
-    }
-    log_likelihood_ = double{largest} + std::log(total);
-    for (std::size_t c = 0; c < labels.size(); ++c) {
-      Option& option = options_[c];
-      option.marginal = option.marginal * (1 / total);
-      option.chance /= total;
-      log_likelihood_ += option.chance * option.field;
-    }
+    const float largest = largest_ = largest_of(top);
+    for (int c = 0; c < Count; ++c)
+      digits[c] = digits[c] * exp_of(log[c] + -largest, kLeastLog);
+    normalise(digits, field);
   }
 
-  NSBM_INLINE void adopt(const BestLabels& listed, SweepSums& sums) {
-    Belief& belief = state_.beliefs[node_];
-    const auto before = belief.label;
-    const std::size_t size_before = belief.size();
+  template <int Count>
+  NSBM_INLINE void normalise(const Lanes (&terms)[Count],
+                             const float (&field)[Count]) {
+    const PerLabel<Count> sums = sums_of(terms);
     float total = 0;
-    for (std::size_t t = 0; t < listed.size; ++t) total += listed.score[t];
+    unrolled<Count>([&](int c) NSBM_INLINE { total += sums[c]; });
+    const float scale = 1 / total;
+    float mean_field = 0;
+    unrolled<Count>([&](int c) NSBM_INLINE {
+      marginal_[c] = terms[c] * scale;
+      mean_field += (chance_[c] = sums[c] * scale) * field[c];
+    });
+    total_ = total;
+    mean_field_ = mean_field;
+  }
+
+  // The places of the labels that are worth listing, the likeliest first.
+  FewLabels likely_places(float least) const {
+    FewLabels places;
+    std::size_t best = 0;
+    float most = 0;
+    for (std::size_t c = 0; c < labels.size; ++c) {
+      places.label[places.size] = c;
+      best = chance_[c] > most ? places.size : best;
+      most = std::max(most, chance_[c]);
+      places.size += chance_[c] > least;
+    }
+    std::swap(places.label[0], places.label[best]);
+    return places;
+  }
+
+  template <int Count>
+  NSBM_INLINE Listed<Count> list(const FewLabels& places) const {
+    Listed<Count> listed;
+    float total = 0;
+    unrolled<Count>([&](int t) NSBM_INLINE { total += chance_[places[t]]; });
+    unrolled<Count>([&](int t) NSBM_INLINE {
+      const std::size_t c = listed.place[t] = places[t];
+      listed.blocks.column[t] = labels[c];
+      listed.blocks.row[t] = labels[c] * state_.K;
+      listed.marginal[t] = marginal_[c] * (1 / total);
+      listed.chance[t] = chance_[c] / total;
+    });
+    return listed;
+  }
+
+  template <int Count>
+  NSBM_INLINE void adopt(const Listed<Count>& listed, Tally& tally,
+                         SweepSums& sums) {
+    Belief& belief = state_.beliefs[node_];
+    const Belief before = belief;
+    for (std::size_t s = 0; s < before.size(); ++s)
+      last_chance_[before.label[s]] = before.chance[s];
+    for (LayerState& layer : state_.layers) shift(layer, before.size(), -1);
+    state_.beliefs.renew(node_, Count, pairs_.width(node_));
     float kept = 0;
-    for (std::size_t s = 0; s < belief.size(); ++s) {
-      for (std::size_t t = 0; t < listed.size; ++t) {
-        if (labels[listed.label[t]] == before[s])
-          kept += std::min(belief.chance[s], listed.score[t] / total);
-      }
-    }
+    Lanes lambda{};
+    unrolled<Count>([&](int t) NSBM_INLINE {
+      const std::size_t k = belief.label[t] = listed.blocks.column[t];
+      belief.chance[t] = listed.chance[t];
+      kept += std::min(std::exchange(last_chance_[k], 0), listed.chance[t]);
+      lambda += listed.marginal[t];
+    });
     sums.change += 1 - kept;
-    for (LayerState& layer : state_.layers) shift(layer, -1);
-    state_.beliefs.renew(node_, listed.size, pairs_.width(node_));
-    for (std::size_t t = 0; t < listed.size; ++t) {
-      Option& option = options_[listed.label[t]];
-      option.marginal = option.marginal * (1 / total);
-      belief.label[t] = labels[listed.label[t]];
-      belief.chance[t] = option.chance / total;
-    }
     float sent = 0;
     for (LayerState& layer : state_.layers) {
       sent += pairs_.sent(node_, layer.index);
-      set_activity(layer, listed, sums.scores[layer.index]);
-      shift(layer, 1);
-      for (std::size_t s = 0; s < size_before; ++s)
-        layer.follow(node_, before[s]);
-      for (std::size_t t = 0; t < listed.size; ++t)
-        layer.follow(node_, belief.label[t]);
+      set_activity(layer, listed, tally);
+      shift(layer, Count, 1);
+      for (int t = 0; t < Count; ++t) layer.follow(node_, belief.label[t]);
     }
-    for (std::size_t t = 0; sent > 0 && t < listed.size; ++t)
-      add_lanes(sums.lambda_count, marginal(listed.label[t]));
-    state_.count(node_, sums);
+    for (std::size_t s = 0; s < before.size(); ++s) {
+      if (std::exchange(last_chance_[before.label[s]], 0) == 0) continue;
+      for (LayerState& layer : state_.layers)
+        layer.follow(node_, before.label[s]);
+    }
+    if (sent > 0) add_lanes(sums.lambda_count, lambda);
+    state_.count(node_, Count, sums);
   }
 
-  // Adds the node's belief to a layer (`sign` 1), or takes it out (-1).
-  NSBM_INLINE void shift(LayerState& layer, float sign) const {
+  // Adds the node's belief, of so many labels, to a layer (`sign` 1), or takes
+  // it out (-1).
+  NSBM_INLINE void shift(LayerState& layer, std::size_t listed,
+                         float sign) const {
     const Belief& belief = state_.beliefs[node_];
-    for (std::size_t s = 0; s < belief.size(); ++s) {
+    for (std::size_t s = 0; s < listed; ++s) {
       const Presence own = layer.presence(node_, belief, s);
       layer.normaliser.add(belief.label[s], own.activity * sign,
                            own.mass * sign);
@@ -237,97 +257,36 @@ class NodeUpdate {
   }
 
   // It also takes back what the node is expected to send to the unseen.
+  template <int Count>
   NSBM_INLINE void set_activity(const LayerState& layer,
-                                const BestLabels& listed,
-                                std::vector<BlockScore>& scores) const {
-    const Belief& belief = state_.beliefs[node_];
+                                const Listed<Count>& listed,
+                                Tally& tally) const {
     const Unseen& unseen = unseen_[layer.index];
-    const Lanes* reached = &reached_[layer.index * labels.size()];
+    const Lanes* reached = &reached_[layer.index * kMostListed];
     const float sent = pairs_.sent(node_, layer.index);
-    for (std::size_t t = 0; t < listed.size; ++t) {
-      const std::size_t c = listed.label[t];
-      const Lanes activity = belief.activity(layer.index)[t] =
-          marginal(c) / reached[c] * sent;
-      if (sent == 0) continue;
-      for (const std::size_t l : unseen.labels()) {
-        const std::size_t block = labels[c] * state_.K + l;
-        layer.normaliser.expect(block, activity, -unseen.at(l).mass,
-                                scores[block]);
-      }
-    }
-  }
-
-  NSBM_INLINE void send_cavities(const BestLabels& listed, SweepSums& sums) {
-    const Belief& belief = state_.beliefs[node_];
-    float* cavity = belief.first_cavity(unseen_.size());
-    const Lanes* message = messages_.data();
-    Lanes without[kMostListed];
-    for (const PairEnd* end = pairs_.begin(node_); end < pairs_.end(node_);
-         ++end, message += labels.size()) {
-      Lanes total{};
-      for (std::size_t t = 0; t < listed.size; ++t) {
-        const std::size_t c = listed.label[t];
-        total += without[t] = options_[c].marginal / message[c];
-      }
-      const float overlap = sum_of(total);
-      if (static_cast<std::size_t>(end->other) > node_)
-        sums.overlaps.multiply(overlap);
-      const float scale = 1 / overlap;
-      for (std::size_t t = 0; t < listed.size; ++t) {
-        if (!end->sent.exists()) {
-          *cavity++ = sum_of(without[t]) * scale + kLeastCavity;
-        } else {
-          *reinterpret_cast<Lanes*>(cavity) = without[t] * scale + kLeastCavity;
-          cavity += kLanes;
-          count_tie(*end, belief.label[t], without[t], sums);
-        }
-      }
-    }
-  }
-
-  // Adds E(lambda n_il) to the slopes of row k. The pair's states have the
-  // probabilities psi(x, y) c_ji(y) q_i(x) / m_ji(x). Where they favour one
-  // order of its names, the node sends more or less than its mean weight.
-  NSBM_INLINE void count_tie(const PairEnd& end, std::size_t k,
-                             const Lanes& without, SweepSums& sums) const {
-    const Belief& other = state_.beliefs[end.other];
-    const PairFactor& factor = state_.factor;
-    const std::vector<float>& weight = pairs_.weights();
-    const Lanes own = without * kLambda;
-    const float* cavity = other.cavity(end);
-    const bool ordered = end.order_matters();
-    const std::size_t listed = other.size();
-    float led[kMostListed];
-    float followed[kMostListed];
-    Lanes lead{};
-    for (std::size_t s = 0; s < listed; ++s, cavity += Belief::stride(end)) {
-      const Lanes first = factor.term<true>(end, k, other.label[s], cavity);
-      led[s] = followed[s] = sum_of(own * first);
-      if (!ordered) continue;
-      const Lanes second = factor.term<false>(end, k, other.label[s], cavity);
-      followed[s] = sum_of(own * second);
-      lead += first - second;
-    }
-    pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
-      const float first = weight[tie.first] / 2;
-      const float second = weight[tie.second] / 2;
-      BlockScore* row = &sums.scores[tie.layer][k * state_.K];
-      for (std::size_t s = 0; s < listed; ++s)
-        row[other.label[s]].slope += led[s] * first + followed[s] * second;
-      if (ordered) {
-        add_lanes(sums.communities[tie.layer][k].activity,
-                  without * lead * ((first - second) / 2));
-      }
+    Lanes* const stored = state_.beliefs[node_].activity(layer.index);
+    Lanes activity[Count];
+    unrolled<Count>([&](int t) NSBM_INLINE {
+      activity[t] = listed.marginal[t] / reached[listed.place[t]] * sent;
+      stored[t] = activity[t];
     });
+    Lanes* const blocks = tally.unseen(layer.index);
+    for (const std::size_t l : unseen.labels())
+      add_at(activity, unseen.at(l).mass, listed.blocks.row, blocks + l);
   }
 
+  Buffer<Lanes> marginal_{kMostListed};
+  float chance_[kMostListed] = {};
   State& state_;
   const WeightedPairs& pairs_;
+  bool portable_;
+  Messages messages_;
   std::vector<Unseen> unseen_;  // By layer.
+  Buffer<Lanes> reached_;
+  std::vector<float> last_chance_;  // Of each label, and 0 between updates.
   std::size_t node_ = 0;
-  std::vector<Option> options_;
-  std::vector<Lanes> messages_, reached_;
-  double log_likelihood_ = 0;
+  // Z_i is `total_` times exp(`largest_`).
+  float largest_ = 0, total_ = 0, mean_field_ = 0;
 };
 
 }  // namespace nsbm

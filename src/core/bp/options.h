@@ -8,9 +8,6 @@
 
 namespace nsbm {
 
-// The most labels that a node lists. Its belief then fills one cache line.
-inline constexpr std::size_t kMostListed = 8;
-
 struct PropagationOptions {
   int max_sweeps = 0;
   double tolerance = 0;

@@ -20,6 +20,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -31,6 +32,7 @@
 #include "core/bp/shortlist.h"
 #include "core/bp/start.h"
 #include "core/bp/state.h"
+#include "core/bp/tally.h"
 #include "core/model/block_matrix.h"
 #include "core/model/preferences.h"
 #include "core/model/shares.h"
@@ -50,15 +52,16 @@ class Propagation {
         sums_(first_sums()),
         preferences_(first_preferences()),
         lambda_prior_(start.lambda_prior),
-        shortlist_(state_.K, pairs.layers(),
-                   1 - std::log(options.least_listed)),
-        update_(state_) {}
+        margin_(1 - std::log(options.least_listed)),
+        shortlist_(state_.K, pairs.layers(), options.portable),
+        tally_(state_.K, pairs.layers()),
+        update_(state_, options.portable) {}
 
   // Returns Bethe's log-likelihood. `damping` is as in NodeUpdate::damp().
   double sweep(float damping) {
     damping_ = damping;
     run_vectorised(options_.portable, [this]() NSBM_INLINE { update_all(); });
-    return sums_.log_likelihood +
+    return sums_.log_likelihood + sums_.totals.value() +
            state_.pairs.copies() * sums_.overlaps.value();
   }
 
@@ -97,22 +100,39 @@ class Propagation {
     return &posterior_[i * state_.K];
   }
 
-  // After a run: calls visit(i, update) once node i has listened again. That is
-  // to `all` labels, known or not, or else to those of a sweep.
-  template <typename Visit>
-  void revisit(bool all, const Visit& visit) {
-    run_vectorised(options_.portable, [&]() NSBM_INLINE {
-      for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
-        if (i % kPollEvery == 0) context_.poll();
-        if (all) {
-          allow_all();
-        } else {
-          choose_labels(i);
-        }
-        update_.listen(i);
-        visit(i, update_);
-      }
-    });
+  // After a run: node i, once it has listened again.
+  const NodeUpdate& revisit(std::size_t i) {
+    if (i % kPollEvery == 0) context_.poll();
+    choose_labels(i);
+    update_.listen(i);
+    return update_;
+  }
+
+  // After a run: the probabilities of all labels of node i, known or not. It
+  // listens to those within twice the usual margin, a few at a time. The rest
+  // have less than one in a million, for which their rough scores will do.
+  void find_chances(std::size_t i, std::vector<float>& chances) {
+    if (i % kPollEvery == 0) context_.poll();
+    shortlist_.rank(i, state_, 2 * margin_);
+    chances.resize(state_.K);
+    std::vector<double> logs(shortlist_.count_near());
+    FewLabels& labels = update_.labels;
+    for (std::size_t first = 0; first < logs.size(); first += kMostListed) {
+      labels.size = std::min(kMostListed, logs.size() - first);
+      for (std::size_t c = 0; c < labels.size; ++c)
+        labels.label[c] = shortlist_.near(first + c);
+      update_.listen(i);
+      const double log_total = update_.log_total();
+      for (std::size_t c = 0; c < labels.size; ++c)
+        logs[first + c] = log_total + std::log(update_.chance(c));
+    }
+    const double top = *std::max_element(logs.begin(), logs.end());
+    for (std::size_t k = 0; k < state_.K; ++k)
+      chances[k] = chance_at(shortlist_.gap(k));
+    for (std::size_t c = 0; c < logs.size(); ++c)
+      chances[shortlist_.near(c)] = chance_at(static_cast<float>(top - logs[c]));
+    const double total = std::accumulate(chances.begin(), chances.end(), 0.0);
+    for (float& chance : chances) chance /= static_cast<float>(total);
   }
 
   const State& state() const { return state_; }
@@ -127,7 +147,7 @@ class Propagation {
     for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
       if (i % kPollEvery == 0) context_.poll();
       begin_belief(i, start_, options_.least_listed, state_);
-      state_.count(i, sums);
+      state_.count(i, state_.beliefs[i].size(), sums);
     }
     return sums;
   }
@@ -149,34 +169,33 @@ class Propagation {
     return all;
   }
 
-  NSBM_INLINE void allow_all() {
-    update_.labels.resize(state_.K);
-    std::iota(update_.labels.begin(), update_.labels.end(), 0);
+  void choose_labels(std::size_t i) {
+    if (start_.known_label(i) > 0) {
+      update_.labels = {{static_cast<std::uint32_t>(start_.known[i] - 1)}, 1};
+    } else {
+      shortlist_.rank(i, state_, margin_);
+      shortlist_.choose(update_.labels);
+    }
   }
 
-  NSBM_INLINE void choose_labels(std::size_t i) {
-    if (start_.known_label(i) > 0) {
-      update_.labels.assign(1, start_.known[i] - 1);
-    } else {
-      shortlist_.choose(i, state_, update_.labels);
-    }
+  // Of a label whose log probability is so far below the best. None has 0.
+  static float chance_at(float gap) {
+    constexpr float kWidestGap = 27;
+    constexpr float kLeastChance = 1.88e-12F;
+    return gap < kWidestGap ? std::exp(-gap) : kLeastChance;
   }
 
   // A label that was not listened to may be unlikely only by its prior, so its
   // rough score stands in.
-  NSBM_INLINE void keep_posterior(std::size_t i) {
-    constexpr float kLeastLog = -27;
+  void keep_posterior(std::size_t i) {
     float* chances = &posterior_[i * state_.K];
-    const std::vector<std::size_t>& labels = update_.labels;
     const bool free = start_.known_label(i) <= 0;
     for (std::size_t k = 0; k < state_.K; ++k) {
-      const float gap =
-          free ? shortlist_.score(k) - shortlist_.top() : kLeastLog;
-      chances[k] =
-          std::min(std::exp(std::max(gap, kLeastLog)), options_.least_listed);
+      chances[k] = std::min(chance_at(free ? shortlist_.gap(k) : HUGE_VALF),
+                            options_.least_listed);
     }
-    for (std::size_t c = 0; c < labels.size(); ++c)
-      chances[labels[c]] = update_.chance(c);
+    for (std::size_t c = 0; c < update_.labels.size; ++c)
+      chances[update_.labels[c]] = update_.chance(c);
   }
 
   NSBM_INLINE void reset(LayerState& layer, const std::vector<float>& log_b) {
@@ -195,6 +214,15 @@ class Propagation {
     shortlist_.reset(layer, log_b);
   }
 
+  void update_nodes(std::size_t first, std::size_t last) {
+    for (std::size_t i = first; i < last; ++i) {
+      revisit(i);
+      if (damping_ > 0) update_.damp(damping_, options_.least_listed);
+      if (!posterior_.empty()) keep_posterior(i);
+      update_.tell(options_.least_listed, tally_, sums_);
+    }
+  }
+
   NSBM_INLINE void update_all() {
     const std::size_t K = state_.K;
     state_.log_share = log_shares(sums_.size, options_.prior.share_guess);
@@ -208,13 +236,11 @@ class Propagation {
     }
     const SweepSums before =
         std::exchange(sums_, SweepSums(K, state_.layers.size()));
-    for (std::size_t i = 0; i < state_.beliefs.size(); ++i) {
-      if (i % kPollEvery == 0) context_.poll();
-      choose_labels(i);
-      update_.listen(i);
-      if (damping_ > 0) update_.damp(damping_, options_.least_listed);
-      if (!posterior_.empty()) keep_posterior(i);
-      update_.tell(options_.least_listed, sums_);
+    const std::size_t nodes = state_.beliefs.size();
+    for (std::size_t first = 0; first < nodes; first += tally_.room()) {
+      update_nodes(first, std::min(first + tally_.room(), nodes));
+      for (const LayerState& layer : state_.layers)
+        tally_.move_to(sums_, layer);
     }
     for (const LayerState& layer : state_.layers)
       add_expected(layer, before.communities[layer.index]);
@@ -229,7 +255,7 @@ class Propagation {
       Lanes activity;
       set_lanes(activity, now[k].activity);
       // R has counted half of the change in mass, and the messages all of it.
-      sums_.log_likelihood -= layer.normaliser.field(k, Unseen(0)) *
+      sums_.log_likelihood -= layer.normaliser.field(k) *
                               (now[k].mass - before[k].mass) / 2;
       for (std::size_t l = 0, b = k * K; l < K; ++l, ++b) {
         BlockScore& score = sums_.scores[layer.index][b];
@@ -251,7 +277,9 @@ class Propagation {
   GridValues lambda_prior_;
   std::vector<float> posterior_;
   float damping_ = 0;
+  float margin_;  // Of the rough scores of the labels that a node tries.
   Shortlist shortlist_;
+  Tally tally_;
   NodeUpdate update_;
 };
 

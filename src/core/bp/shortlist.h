@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <utility>
+#include <cstdint>
 #include <vector>
 
 #include "core/base/lanes.h"
@@ -20,23 +20,27 @@ namespace nsbm {
 
 class Shortlist {
  public:
-  // It leaves out labels whose score is more than `margin` below the best.
-  Shortlist(std::size_t K, std::size_t layers, float margin)
+  Shortlist(std::size_t K, std::size_t layers, bool portable)
       : K_(K),
         rows_(2 * K + kNodeTerms),
-        margin_(margin),
         width_(count_chunks(K, kLanes)),
+        portable_(portable),
         terms_((layers * rows_ + 1) * width_),
-        weight_(layers * rows_),
-        score_(width_) {}
+        weight_(layers * rows_ + 1),
+        score_(width_),
+        sent_(weight_.size()),
+        received_(weight_.size()),
+        near_(width_ * kLanes + 1) {
+    for (std::size_t k = K; k < width_ * kLanes; ++k)
+      term(shares_row(), k) = kNoLabel;
+  }
 
   NSBM_INLINE void set_shares(const std::vector<float>& log_share) {
-    for (std::size_t k = 0; k < K_; ++k) term(weight_.size(), k) = log_share[k];
+    for (std::size_t k = 0; k < K_; ++k) term(shares_row(), k) = log_share[k];
   }
 
   NSBM_INLINE void reset(const LayerState& layer,
                          const std::vector<float>& log_b) {
-    const Unseen none(0);
     const Normaliser& normaliser = layer.normaliser;
     const std::size_t first = layer.index * rows_;
     for (std::size_t k = 0; k < K_; ++k) {
@@ -44,88 +48,183 @@ class Shortlist {
         term(first + l, k) = term(first + K_ + k, l) =
             log_b[k * K_ + l] + normaliser.log_scale(l);
       term(first + 2 * K_, k) = normaliser.log_reach(k)[kLaneOfOne];
-      term(first + 2 * K_ + 1, k) = normaliser.field(k, none);
+      term(first + 2 * K_ + 1, k) = normaliser.field(k);
     }
   }
 
-  // The node's likeliest label so far is always among them.
-  NSBM_INLINE void choose(std::size_t i, const State& state,
-                          std::vector<std::size_t>& labels) {
-    const WeightedPairs& pairs = state.pairs;
-    const Beliefs& beliefs = state.beliefs;
-    for (const PairEnd* end = pairs.begin(i); end < pairs.end(i); ++end) {
-      const Belief& other = beliefs[end->other];
-      pairs.for_sent(*end, [&](const TieLevels& tie) NSBM_INLINE {
-        gather(tie.layer * rows_, pairs.mean(tie), other, sent_);
-      });
-      pairs.for_received(*end, [&](const TieLevels& tie) NSBM_INLINE {
-        gather(tie.layer * rows_ + K_, pairs.mean(tie), other, received_);
-      });
-    }
-    std::fill(score_.begin(), score_.end(), Lanes{});
-    for (std::size_t layer = 0; layer < state.layers.size(); ++layer)
-      add_term(layer * rows_ + 2 * K_, -pairs.sent(i, layer));
-    add_gathered(sent_);
-    for (Lanes& score : score_) score = larger(score, Lanes{});
-    add_gathered(received_);
-    auto* score = reinterpret_cast<float*>(score_.data());
-    if (state.own_log_prior.empty()) {
-      add_term(weight_.size(), 1);
-    } else {
-      for (std::size_t k = 0; k < K_; ++k) score[k] += state.log_prior(i, k);
-    }
-    for (const LayerState& layer : state.layers)
-      add_term(layer.index * rows_ + 2 * K_ + 1, -layer.popularity(i));
-    top_ = *std::max_element(score, score + K_);
-    BestLabels best(top_ - margin_);
-    score[beliefs[i].label[0]] = HUGE_VALF;
-    for (std::size_t k = 0; k < K_; ++k) best.consider(k, score[k]);
-    labels.assign(best.label.begin(), best.label.begin() + best.size);
+  // Scores the labels of node i, and finds those that are near(): within
+  // `margin` of the best, or its likeliest so far.
+  void rank(std::size_t i, const State& state, float margin) {
+    run_vectorised(portable_, [&]() NSBM_INLINE {
+      if (width_ == 1) {
+        add_directly<1>(i, state);
+      } else if (width_ == 2) {
+        add_directly<2>(i, state);
+      } else {
+        add_by_row(i, state);
+      }
+      if (!state.own_log_prior.empty()) use_own_prior(i, state);
+      find_near(state.beliefs[i].label[0], margin);
+    });
   }
 
-  // After choose(): of a label that was left out, and of the best.
-  float score(std::size_t k) const {
-    return reinterpret_cast<const float*>(score_.data())[k];
+  std::size_t count_near() const { return count_near_; }
+  std::uint32_t near(std::size_t c) const { return near_[c]; }
+  // How far a label's score lies below the best.
+  float gap(std::size_t k) const { return top_ - scores()[k]; }
+
+  // As many of those as a node can list.
+  void choose(FewLabels& labels) const {
+    labels.size = std::min(count_near_, kMostListed);
+    std::copy_n(near_.begin(), kMostListed, labels.label.begin());
+    if (count_near_ <= kMostListed) return;
+    BestLabels best(-HUGE_VALF);
+    best.consider(near_[0], HUGE_VALF);
+    for (std::size_t c = 1; c < count_near_; ++c)
+      best.consider(near_[c], scores()[near_[c]]);
+    std::copy(best.label.begin(), best.label.end(), labels.label.begin());
   }
-  float top() const { return top_; }
 
  private:
   // Each layer has a row of terms for the weight sent into each community, one
   // for that received from each, and then the reach and the field. The shares
   // come last of all.
   static constexpr std::size_t kNodeTerms = 2;
+  static constexpr float kNoLabel = -1e30F;
 
-  NSBM_INLINE void gather(std::size_t first_row, float weight,
-                          const Belief& other, std::vector<std::size_t>& rows) {
-    for (std::size_t s = 0; s < other.size(); ++s) {
-      const std::size_t row = first_row + other.label[s];
-      if (weight_[row] == 0) rows.push_back(row);
-      weight_[row] += weight * other.chance[s];
-    }
+  // The rows of terms that have any weight.
+  struct Rows {
+    explicit Rows(std::size_t most) : row(most + 1) {}
+
+    std::vector<std::uint32_t> row;
+    std::size_t size = 0;
+  };
+
+  std::size_t shares_row() const { return weight_.size() - 1; }
+  const float* scores() const {
+    return reinterpret_cast<const float*>(score_.data());
   }
-
-  NSBM_INLINE void add_gathered(std::vector<std::size_t>& rows) {
-    for (const std::size_t row : rows)
-      add_term(row, std::exchange(weight_[row], 0));
-    rows.clear();
-  }
-
   float& term(std::size_t row, std::size_t k) {
     return reinterpret_cast<float*>(&terms_[row * width_])[k];
   }
 
-  NSBM_INLINE void add_term(std::size_t row, float weight) {
-    for (std::size_t q = 0; q < width_; ++q)
-      score_[q] += terms_[row * width_ + q] * weight;
+  // Without a branch, since no processor could foresee it.
+  NSBM_INLINE void add(std::size_t row, float weight, Rows& rows) {
+    const float before = weight_[row];
+    rows.row[rows.size] = row;
+    rows.size += (before == 0) & (weight != 0);
+    weight_[row] = before + weight;
   }
 
-  std::size_t K_, rows_;
-  float margin_, top_ = 0;
-  std::size_t width_;
+  // Calls as_sender(row, weight) for each term that lambda multiplies, and
+  // as_target() for the others.
+  template <typename Sender, typename Target>
+  NSBM_INLINE void for_terms(std::size_t i, const State& state,
+                             const Sender& as_sender,
+                             const Target& as_target) const {
+    const WeightedPairs& pairs = state.pairs;
+    const PairEnd* const last = pairs.end(i);
+    for (const PairEnd* end = pairs.begin(i); end < last; ++end) {
+      const Belief& other = state.beliefs[end->other];
+      const auto add_names = [&](const TieLevels& out,
+                                 const TieLevels& in) NSBM_INLINE {
+        const float sent = pairs.mean(out);
+        const float received = pairs.mean(in);
+        const std::size_t out_row = out.layer * rows_;
+        const std::size_t in_row = in.layer * rows_ + K_;
+        for (std::size_t s = 0; s < other.size(); ++s) {
+          as_sender(out_row + other.label[s], sent * other.chance[s]);
+          as_target(in_row + other.label[s], received * other.chance[s]);
+        }
+      };
+      if (!end->sent.several() && !end->received.several()) {
+        add_names(end->sent, end->received);
+        continue;
+      }
+      pairs.for_sent(*end, [&](const TieLevels& tie)
+                               NSBM_INLINE { add_names(tie, {}); });
+      pairs.for_received(*end, [&](const TieLevels& tie)
+                                   NSBM_INLINE { add_names({}, tie); });
+    }
+    for (const LayerState& layer : state.layers) {
+      const std::size_t reach = layer.index * rows_ + 2 * K_;
+      as_sender(reach, -pairs.sent(i, layer.index));
+      as_target(reach + 1, -layer.popularity(i));
+    }
+    as_target(shares_row(), 1);
+  }
+
+  // Where a row has `Width` vectors, which is few.
+  template <int Width>
+  NSBM_INLINE void add_directly(std::size_t i, const State& state) {
+    Lanes sent[Width] = {};
+    Lanes received[Width] = {};
+    const auto to = [terms = terms_.data()](Lanes* sum) NSBM_INLINE {
+      return [terms, sum](std::size_t row, float weight) NSBM_INLINE {
+        unrolled<Width>([&](int q) NSBM_INLINE {
+          sum[q] += terms[row * Width + q] * weight;
+        });
+      };
+    };
+    for_terms(i, state, to(sent), to(received));
+    unrolled<Width>([&](int q) NSBM_INLINE {
+      score_[q] = larger(sent[q], Lanes{}) + received[q];
+    });
+  }
+
+  // Longer rows are added once each.
+  NSBM_INLINE void add_by_row(std::size_t i, const State& state) {
+    const auto to = [this](Rows& rows) NSBM_INLINE {
+      return [this, &rows](std::size_t row, float weight)
+                 NSBM_INLINE { add(row, weight, rows); };
+    };
+    for_terms(i, state, to(sent_), to(received_));
+    const auto total = [&](const Rows& rows, std::size_t q) NSBM_INLINE {
+      Lanes sum{};
+      for (std::size_t r = 0; r < rows.size; ++r)
+        sum += terms_[rows.row[r] * width_ + q] * weight_[rows.row[r]];
+      return sum;
+    };
+    for (std::size_t q = 0; q < width_; ++q)
+      score_[q] = larger(total(sent_, q), Lanes{}) + total(received_, q);
+    for (Rows* rows : {&sent_, &received_}) {
+      for (std::size_t r = 0; r < rows->size; ++r) weight_[rows->row[r]] = 0;
+      rows->size = 0;
+    }
+  }
+
+  NSBM_INLINE void use_own_prior(std::size_t i, const State& state) {
+    auto* score = reinterpret_cast<float*>(score_.data());
+    for (std::size_t k = 0; k < K_; ++k)
+      score[k] += state.log_prior(i, k) - term(shares_row(), k);
+  }
+
+  NSBM_INLINE void find_near(std::size_t likeliest, float margin) {
+    Lanes top = score_[0];
+    for (std::size_t q = 1; q < width_; ++q) top = larger(top, score_[q]);
+    top_ = largest_of(top);
+    const float least = top_ - margin;
+    std::size_t count = 1;
+    near_[0] = likeliest;
+    for (std::size_t q = 0; q < width_; ++q) {
+      if (largest_of(score_[q]) <= least) continue;
+      unrolled<kLanes>([&](int m) NSBM_INLINE {
+        const std::size_t k = near_[count] = q * kLanes + m;
+        count += (scores()[k] > least) & (k != likeliest);
+      });
+    }
+    count_near_ = count;
+  }
+
+  std::size_t K_, rows_, width_;
+  bool portable_;
   std::vector<Lanes> terms_;
   std::vector<float> weight_;
   std::vector<Lanes> score_;
-  std::vector<std::size_t> sent_, received_;
+  Rows sent_, received_;
+  std::vector<std::uint32_t> near_;
+  std::size_t count_near_ = 0;
+  float top_ = 0;
 };
 
 }  // namespace nsbm

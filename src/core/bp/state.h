@@ -2,6 +2,7 @@
 #ifndef NSBM_CORE_BP_STATE_H_
 #define NSBM_CORE_BP_STATE_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -67,9 +68,10 @@ struct SweepSums {
   std::vector<std::vector<BlockScore>> scores;
   GridValues lambda_count{};
   double change = 0;  // Of the labels' probabilities, in total variation.
-  // Bethe's log-likelihood, but for its terms in z_ij, and their product.
+  // Bethe's log-likelihood, but for the products of the z_ij and of what is
+  // left of the Z_i.
   double log_likelihood = 0;
-  LogProduct overlaps;
+  LogProduct overlaps, totals;
 };
 
 // How the untied pairs of one layer count.
@@ -143,10 +145,11 @@ struct State {
         survey.log_shares(survey.layers[0].homophily.stratum[i] - 1, k));
   }
 
-  // Adds a node's belief to the totals of its communities.
-  NSBM_INLINE void count(std::size_t i, SweepSums& sums) const {
+  // Adds a node's belief, of so many labels, to the totals of its communities.
+  NSBM_INLINE void count(std::size_t i, std::size_t listed,
+                         SweepSums& sums) const {
     const Belief& belief = beliefs[i];
-    for (std::size_t s = 0; s < belief.size(); ++s) {
+    for (std::size_t s = 0; s < listed; ++s) {
       sums.size[belief.label[s]] += belief.chance[s];
       for (const LayerState& layer : layers) {
         const Presence own = layer.presence(i, belief, s);
@@ -158,14 +161,22 @@ struct State {
     }
   }
 
+  // Fetches the activity of a node to come.
+  NSBM_INLINE void look_ahead(std::size_t i) const {
+    const Lanes* next = beliefs[std::min(i + 4, beliefs.size() - 1)].activity(0);
+    __builtin_prefetch(next);
+    __builtin_prefetch(next + 1);
+  }
+
   // Fetches the beliefs of pairs to come, and then what those point to.
   NSBM_INLINE void look_ahead(const PairEnd* end) const {
     constexpr std::ptrdiff_t kAhead = 16;
     if (last_end_ - end <= 2 * kAhead) return;
     __builtin_prefetch(&beliefs[end[2 * kAhead].other]);
-    const float* cavity = beliefs[end[kAhead].other].cavity(end[kAhead]);
+    const Belief& other = beliefs[end[kAhead].other];
+    const float* cavity = other.cavity(end[kAhead]);
     __builtin_prefetch(cavity);
-    __builtin_prefetch(cavity + kLanes + kLanes - 1);
+    __builtin_prefetch(cavity + other.size() * Belief::stride(end[kAhead]) - 1);
   }
 
  private:

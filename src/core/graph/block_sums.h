@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <vector>
 
 #include "core/base/context.h"
@@ -43,6 +44,48 @@ inline void add_block_sums(const SparseView& a, const int* labels,
       }
     }
   });
+}
+
+// Adds to totals(k, l) the sum of w_ij p_ik p_jl over the ties, where p holds
+// the `chances` of the labels, or those `squared`. Any too small to show are
+// skipped, so the time does not grow with the square of K.
+inline void add_expected_totals(const SparseView& a,
+                                const DenseView<const double>& chances,
+                                bool squared, const DenseView<double>& totals,
+                                Context& context) {
+  constexpr double kLeast = 1e-8;
+  constexpr int kPollEvery = 4096;
+  struct Chance {
+    int label;
+    float value;
+  };
+  const auto for_chances = [&](const auto& visit) {
+    for (int k = 0; k < chances.cols; ++k) {
+      for (int i = 0; i < a.n; ++i) {
+        const double p = chances(i, k) * (squared ? chances(i, k) : 1);
+        if (p > kLeast) visit(i, Chance{k, static_cast<float>(p)});
+      }
+    }
+  };
+  std::vector<std::size_t> start(static_cast<std::size_t>(a.n) + 2);
+  for_chances([&](int i, Chance) { ++start[i + 2]; });
+  std::partial_sum(start.begin(), start.end(), start.begin());
+  std::vector<Chance> listed(start.back());
+  for_chances([&](int i, Chance chance) { listed[start[i + 1]++] = chance; });
+  std::vector<double> received(chances.cols);
+  for (int j = 0; j < a.n; ++j) {
+    if (j % kPollEvery == 0) context.poll();
+    std::fill(received.begin(), received.end(), 0);
+    for (int e = a.start[j]; e < a.start[j + 1]; ++e) {
+      for (std::size_t s = start[a.row[e]]; s < start[a.row[e] + 1]; ++s)
+        received[listed[s].label] += a.weight[e] * listed[s].value;
+    }
+    for (std::size_t s = start[j]; s < start[j + 1]; ++s) {
+      double* column = &totals(0, listed[s].label);
+      for (int k = 0; k < chances.cols; ++k)
+        column[k] += received[k] * listed[s].value;
+    }
+  }
 }
 
 // R names these in the same order.

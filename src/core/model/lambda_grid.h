@@ -18,7 +18,7 @@ using GridValues = std::array<double, kLanes>;
 // grow with lambda, as its standard error does. Eight values fill a vector
 // register. The estimates use a fine histogram: see R/estimate-options.R.
 inline constexpr Lanes kLambda{
-    {0.1F, 0.35F, 0.65F, 1, 1.4F, 1.95F, 2.7F, 3.7F}};
+    Lanes::Floats{0.1F, 0.35F, 0.65F, 1, 1.4F, 1.95F, 2.7F, 3.7F}};
 inline constexpr int kLaneOfOne = 3;
 // Their probabilities before any data: near a gamma of shape 2 and mean 1.
 inline constexpr GridValues kLambdaGuess = {0.09, 0.16, 0.21, 0.24,

@@ -23,6 +23,7 @@
 
 #include "core/base/buffer.h"
 #include "core/base/lanes.h"
+#include "core/base/per_label.h"
 #include "core/model/block_matrix.h"
 #include "core/model/lambda_grid.h"
 
@@ -167,12 +168,29 @@ class Normaliser {
     own.saved = {};
   }
 
-  // R_i / R.
-  NSBM_INLINE Lanes reached(std::size_t k, const Unseen& unseen) const {
-    Lanes share = communities_[k].growth + 1;
-    for (const std::size_t l : unseen.labels())
-      share += chance_[k * K_ + l] * -unseen.at(l).mass;
-    return larger(share, all_lanes(kLeastReached));
+  // R_i / R and H_i, for each of a node's `labels`.
+  template <int Count>
+  NSBM_INLINE PerLabel<Count> reach_and_field(const FewLabels& labels,
+                                              const Unseen& unseen,
+                                              Lanes* reached) const {
+    Lanes share[Count];
+    Lanes field[Count];
+    unrolled<Count>([&](int c) NSBM_INLINE {
+      share[c] = communities_[labels[c]].growth + 1;
+      field[c] = communities_[labels[c]].field;
+    });
+    const Lanes* chance = chance_.data();
+    for (const std::size_t l : unseen.labels()) {
+      const Presence& hidden = unseen.at(l);
+      unrolled<Count>([&](int c) NSBM_INLINE {
+        share[c] = share[c] - chance[labels[c] * K_ + l] * hidden.mass;
+        field[c] = field[c] - chance[l * K_ + labels[c]] * hidden.activity;
+      });
+    }
+    unrolled<Count>([&](int c) NSBM_INLINE {
+      reached[c] = larger(share[c], all_lanes(kLeastReached));
+    });
+    return sums_of(field);
   }
 
   // Of R over the popularity of all nodes, its value in a single community.
@@ -189,11 +207,9 @@ class Normaliser {
     return std::max(mass / mass_, kLeastReached);
   }
 
-  NSBM_INLINE float field(std::size_t l, const Unseen& unseen) const {
-    Lanes field = communities_[l].field;
-    for (const std::size_t k : unseen.labels())
-      field = field - unseen.at(k).activity * chance_[k * K_ + l];
-    return sum_of(field);
+  // H, for a node that everyone could have named.
+  NSBM_INLINE float field(std::size_t l) const {
+    return sum_of(communities_[l].field);
   }
 
   // With mu_il the weight that i is expected to send into l, and n_il that

@@ -9,18 +9,29 @@
 #ifndef NSBM_CORE_MODEL_PAIR_FACTOR_H_
 #define NSBM_CORE_MODEL_PAIR_FACTOR_H_
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
 
 #include "core/base/buffer.h"
 #include "core/base/lanes.h"
+#include "core/base/per_label.h"
 #include "core/model/lambda_grid.h"
 #include "core/model/normaliser.h"
 #include "core/model/weighted_pairs.h"
 
 namespace nsbm {
+
+// Where the rows and the columns of a node's labels begin among K^2 blocks.
+struct OwnBlocks {
+  OwnBlocks() = default;
+  NSBM_INLINE OwnBlocks(const FewLabels& labels, std::size_t K)
+      : column(labels.label) {
+    for (std::size_t c = 0; c < kMostListed; ++c) row[c] = column[c] * K;
+  }
+
+  Indices row{}, column{};
+};
 
 class PairFactor {
  public:
@@ -48,93 +59,81 @@ class PairFactor {
     }
   }
 
-  // The factor for each lambda of i, times the other's `cavity` for label l,
-  // summed over its lambda. The cavity has a number for each of those if the
-  // other names i, and else only their sum.
-  NSBM_INLINE Lanes operator()(const PairEnd& end, std::size_t k, std::size_t l,
-                               const float* cavity) const {
-    const Lanes led = term<true>(end, k, l, cavity);
-    if (!end.order_matters()) return led;
-    return (led + term<false>(end, k, l, cavity)) * 0.5F;
-  }
+  // The powers p^weight of the names that i has `Sent` to the other node, or
+  // else received from it, if they came `first` in the pair or else second.
+  template <bool Sent>
+  class Powers {
+   public:
+    NSBM_INLINE Powers(const PairFactor& factor, const PairEnd& end, bool first)
+        : factor_(factor),
+          end_(end),
+          first_(first),
+          table_(names().several() ? nullptr : factor.table(names(), first)) {}
 
-  // That, summed over the `listed` labels of the other, for each of `labels`.
-  // Most pairs have a single tie, and get shorter loops.
-  NSBM_INLINE void messages(const PairEnd& end, const std::uint16_t* other,
-                            std::size_t listed, const float* cavity,
-                            const std::vector<std::size_t>& labels,
-                            Lanes* message) const {
-    const auto* wide = reinterpret_cast<const Lanes*>(cavity);
-    const auto each = [&](const auto& term, const auto& finish) NSBM_INLINE {
-      for (const std::size_t k : labels) {
-        Lanes sum = term(k, 0);
-        for (std::size_t s = 1; s < listed; ++s) sum += term(k, s);
-        *message++ = finish(sum);
+    // For the label l of the other node and each of `own`.
+    template <int Count>
+    NSBM_INLINE void load(const OwnBlocks& own, std::size_t l,
+                          Lanes (&powers)[Count]) const {
+      const Indices& blocks = Sent ? own.row : own.column;
+      const std::size_t other = Sent ? l : l * factor_.K_;
+      if (table_ != nullptr) {
+        const Lanes* line = table_ + other;
+        unrolled<Count>([&](int c)
+                            NSBM_INLINE { powers[c] = line[blocks[c]]; });
+        return;
       }
-    };
-    const auto as_is = [](const Lanes& sum) NSBM_INLINE { return sum; };
-    const bool plain =
-        !end.order_matters() && !end.sent.several() && !end.received.several();
-    if (plain && !end.received.exists() && end.sent.exists()) {
-      const Lanes* table = &power<true>(end.sent, 0);
-      each([&](std::size_t k, std::size_t s)
-               NSBM_INLINE { return table[k * K_ + other[s]] * cavity[s]; },
-           as_is);
-    } else if (plain && !end.sent.exists() && end.received.exists()) {
-      const Lanes* table = &power<true>(end.received, 0);
-      each([&](std::size_t k, std::size_t s)
-               NSBM_INLINE { return table[other[s] * K_ + k] * wide[s]; },
-           [](const Lanes& sum) NSBM_INLINE { return all_lanes(sum_of(sum)); });
-    } else {
-      const std::size_t stride = end.received.exists() ? kLanes : 1;
-      each(
-          [&](std::size_t k, std::size_t s) NSBM_INLINE {
-            return (*this)(end, k, other[s], cavity + s * stride);
-          },
-          as_is);
+      unrolled<Count>([&](int c) NSBM_INLINE { powers[c] = all_lanes(1); });
+      const auto multiply = [&](const TieLevels& tie) NSBM_INLINE {
+        const Lanes* line = factor_.table(tie, first_) + other;
+        unrolled<Count>([&](int c) NSBM_INLINE {
+          powers[c] = within_bounds(powers[c] * line[blocks[c]]);
+        });
+      };
+      factor_.pairs_.for_several(end_, Sent, multiply);
     }
-  }
 
-  // The factor for one order: whether i has `Led`, by naming first.
-  template <bool Led>
-  NSBM_INLINE Lanes term(const PairEnd& end, std::size_t k, std::size_t l,
-                         const float* cavity) const {
-    const auto sent = [&](const auto& visit)
-                          NSBM_INLINE { pairs_.for_sent(end, visit); };
-    const auto received = [&](const auto& visit)
-                              NSBM_INLINE { pairs_.for_received(end, visit); };
-    const float other =
-        end.received.exists()
-            ? sum_of(*reinterpret_cast<const Lanes*>(cavity) *
-                     product<!Led>(end.received, l * K_ + k, received))
-            : *cavity;
-    if (!end.sent.exists()) return all_lanes(other);
-    return product<Led>(end.sent, k * K_ + l, sent) * other;
+   private:
+    const TieLevels& names() const { return Sent ? end_.sent : end_.received; }
+
+    const PairFactor& factor_;
+    const PairEnd& end_;
+    bool first_;
+    const Lanes* table_;
+  };
+
+  // The factor for each lambda of i, times the other's `cavity` for label l,
+  // summed over its lambda, up to a constant. The cavity has a number for each
+  // lambda if the other names i, and else only their sum.
+  Lanes operator()(const PairEnd& end, std::size_t k, std::size_t l,
+                   const float* cavity) const {
+    const OwnBlocks own({{static_cast<std::uint32_t>(k)}, 1}, K_);
+    Lanes sum{};
+    for (int order = 0; order < end.orders(); ++order) {
+      Lanes powers[1] = {all_lanes(1)};
+      float other = *cavity;
+      if (end.received.exists()) {
+        Powers<false>(*this, end, order == 1).load(own, l, powers);
+        other = sum_of(*reinterpret_cast<const Lanes*>(cavity) * powers[0]);
+      }
+      powers[0] = all_lanes(1);
+      if (end.sent.exists())
+        Powers<true>(*this, end, order == 0).load(own, l, powers);
+      sum += powers[0] * other;
+    }
+    return sum;
   }
 
  private:
-  // exp(kDeepestTie): several names together count for no more than one may.
-  static constexpr float kLargest = 6.566e7F;
-
-  template <bool First>
-  NSBM_INLINE const Lanes& power(const TieLevels& tie,
-                                 std::size_t block) const {
-    const std::size_t level = First ? tie.first : tie.second;
-    return powers_[(tie.layer * levels_ + level - 1) * K_ * K_ + block];
+  // Several names together count for no more than one may: exp(kDeepestTie).
+  NSBM_INLINE static Lanes within_bounds(const Lanes& power) {
+    constexpr float kLargest = 6.566e7F;
+    return larger(larger(power * -1, all_lanes(-kLargest)) * -1,
+                  all_lanes(1 / kLargest));
   }
 
-  template <bool First, typename ForNames>
-  NSBM_INLINE Lanes product(const TieLevels& all, std::size_t block,
-                            const ForNames& for_names) const {
-    if (!all.several()) return power<First>(all, block);
-    Lanes result = all_lanes(1);
-    for_names([&](const TieLevels& tie) NSBM_INLINE {
-      result =
-          larger(result * power<First>(tie, block) * -1, all_lanes(-kLargest)) *
-          -1;
-      result = larger(result, all_lanes(1 / kLargest));
-    });
-    return result;
+  NSBM_INLINE const Lanes* table(const TieLevels& tie, bool first) const {
+    const std::size_t level = first ? tie.first : tie.second;
+    return &powers_[(tie.layer * levels_ + level - 1) * K_ * K_];
   }
 
   const WeightedPairs& pairs_;

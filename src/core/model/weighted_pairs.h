@@ -42,8 +42,11 @@ struct PairEnd {
   std::uint32_t place;
   TieLevels sent, received;
 
-  bool order_matters() const {
-    return sent.first != sent.second || received.first != received.second;
+  // Which name came first matters only if they then weigh differently.
+  int orders() const {
+    return ((sent.first ^ sent.second) | (received.first ^ received.second)) > 0
+               ? 2
+               : 1;
   }
 };
 
@@ -68,7 +71,9 @@ class WeightedPairs {
                               most_levels);
     weight_.assign(levels.weights().begin(), levels.weights().end());
     for (int i = 0; i < graph.nodes(); ++i) {
+      most_pairs_ = std::max(most_pairs_, graph.degree(i));
       for (std::size_t end = graph.first(i); end < graph.last(i); ++end) {
+        look_ahead(end, names, weights);
         const std::size_t before = lists_.size();
         names.for_tie(graph.tie(end), [&](int name, int layer) {
           const TieLevels tie{levels.level(weights.first[name]),
@@ -95,11 +100,19 @@ class WeightedPairs {
   const PairEnd* begin(std::size_t i) const { return &ends_[graph_.first(i)]; }
   const PairEnd* end(std::size_t i) const { return &ends_[graph_.last(i)]; }
 
-  // Both call visit(levels) for each name. `end` must be no copy.
+  // These call visit(levels) for each name. `end` must be no copy.
+  template <typename Visit>
+  NSBM_INLINE void for_several(const PairEnd& end, bool sent,
+                               const Visit& visit) const {
+    std::size_t own = &end - ends_.data();
+    if (!sent) own = graph_.mirror(own);
+    for (std::size_t at = list_start_[own]; at < list_start_[own + 1]; ++at)
+      visit(lists_[at]);
+  }
   template <typename Visit>
   NSBM_INLINE void for_sent(const PairEnd& end, const Visit& visit) const {
     if (end.sent.several()) {
-      for_listed(&end - ends_.data(), visit);
+      for_several(end, true, visit);
     } else if (end.sent.exists()) {
       visit(end.sent);
     }
@@ -107,7 +120,7 @@ class WeightedPairs {
   template <typename Visit>
   NSBM_INLINE void for_received(const PairEnd& end, const Visit& visit) const {
     if (end.received.several()) {
-      for_listed(graph_.mirror(&end - ends_.data()), visit);
+      for_several(end, false, visit);
     } else if (end.received.exists()) {
       visit(end.received);
     }
@@ -124,10 +137,22 @@ class WeightedPairs {
   }
   const std::vector<double>& all_sent() const { return all_sent_; }
   float copies() const { return copies_; }
+  // Of any one node.
+  std::size_t most_pairs() const { return most_pairs_; }
   // How many numbers a node's Belief holds for each label.
   std::size_t width(std::size_t i) const { return width_[i]; }
 
  private:
+  // Fetches what the constructor will need for a pair to come.
+  NSBM_INLINE void look_ahead(std::size_t end, const Names& names,
+                              const TieWeights& weights) const {
+    end = std::min(end + 24, graph_.ends() - 1);
+    __builtin_prefetch(&ends_[graph_.mirror(end)], 1);
+    if (names.start != nullptr) return;
+    __builtin_prefetch(weights.first + std::max(graph_.tie(end), 0));
+    __builtin_prefetch(weights.second + std::max(graph_.tie(end), 0));
+  }
+
   // What stands for the names from `first` on. One alone needs no list.
   TieLevels close_list(std::size_t first) {
     if (lists_.size() == first) return {0, 0, 0};
@@ -141,12 +166,6 @@ class WeightedPairs {
       if (lists_[at].first != lists_[at].second) all.second = 2;
     }
     return all;
-  }
-
-  template <typename Visit>
-  NSBM_INLINE void for_listed(std::size_t end, const Visit& visit) const {
-    for (std::size_t at = list_start_[end]; at < list_start_[end + 1]; ++at)
-      visit(lists_[at]);
   }
 
   void count_copies() {
@@ -172,6 +191,7 @@ class WeightedPairs {
   std::vector<float> weight_, sent_;
   std::vector<double> all_sent_;
   std::vector<std::uint32_t> width_;
+  std::size_t most_pairs_ = 0;
   float copies_ = 1;
 };
 

@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "core/base/dense.h"
+#include "core/base/doubles.h"
 #include "core/base/log_product.h"
 #include "core/graph/block_sums.h"
 #include "core/posterior/options.h"
@@ -68,8 +69,9 @@ class LambdaPosterior {
         model_(model),
         options_(model.quadrature),
         K_(senders.count.cols),
-        count_(K_),
-        exposure_(K_) {}
+        width_(in_fours(K_)),
+        count_(width_),
+        exposure_(width_) {}
 
   // Returns the log-likelihood with lambda integrated out.
   double find(std::size_t row) {
@@ -88,9 +90,9 @@ class LambdaPosterior {
 
   const std::vector<Point>& points() const { return points_; }
   double sent() const { return sent_; }
-  double count(std::size_t l) const { return count_[l]; }
-  double exposure(std::size_t l) const { return exposure_[l]; }
-  // B_kl^lambda for each l.
+  // These have a number for each l, in_fours(). The powers are B_kl^lambda.
+  const double* counts() const { return count_.data(); }
+  const double* exposures() const { return exposure_.data(); }
   const double* powers(const Point& point) const {
     return &powers_[point.powers];
   }
@@ -126,22 +128,20 @@ class LambdaPosterior {
     if (label_ == before) return;
     coarse_.clear();
     powers_.clear();
-    coarse_exposure_ = exposure_;
     for (std::size_t g = 0; g < model_.cells(); ++g) {
       const double width = model_.edges[g + 1] - model_.edges[g];
       coarse_.push_back(make_point(model_.edges[g] + width / 2, width, g));
     }
   }
 
-  // Senders of one label mostly differ in a single exposure, their own.
+  // Senders of one label have nearly the same reach.
   void adjust_coarse_points() {
     points_ = coarse_;
-    powers_.resize(coarse_.size() * K_);
-    for (std::size_t l = 0; l < K_; ++l) {
-      const double more = exposure_[l] - coarse_exposure_[l];
-      if (more == 0) continue;
-      for (Point& point : points_) point.reach += more * powers(point)[l];
-    }
+    powers_.resize(coarse_.size() * width_);
+    run_vectorised(false, [this]() NSBM_INLINE {
+      for (Point& point : points_)
+        point.reach = dot_of(exposure_.data(), powers(point), width_);
+    });
     for (Point& point : points_)
       point.log_reach +=
           log_one_plus(point.reach / coarse_[point.cell].reach - 1);
@@ -154,6 +154,7 @@ class LambdaPosterior {
       powers_.push_back(std::exp(lambda * model_.log_b(label_, l)));
       point.reach += exposure_[l] * powers_.back();
     }
+    powers_.resize(point.powers + width_);
     point.log_reach = std::log(point.reach);
     return point;
   }
@@ -211,11 +212,11 @@ class LambdaPosterior {
   const SenderCounts& senders_;
   const PreferenceModel& model_;
   const QuadratureOptions options_;
-  const std::size_t K_;
+  const std::size_t K_, width_;
   int label_ = -1;
   double sent_ = 0;
   double slope_ = 0;
-  std::vector<double> count_, exposure_, coarse_exposure_, powers_;
+  std::vector<double> count_, exposure_, powers_;
   // Senders with the same label share the powers of the first, coarse points.
   std::vector<Point> coarse_, points_, finer_;
 };

@@ -9,6 +9,8 @@
 #include <vector>
 
 #include "core/base/context.h"
+#include "core/base/doubles.h"
+#include "core/base/log_product.h"
 #include "core/posterior/activity.h"
 #include "core/posterior/lambda_posterior.h"
 
@@ -51,21 +53,16 @@ inline void improve_activity(const std::vector<double>& likelihood,
   const auto rows =
       static_cast<double>(likelihood.size()) / static_cast<double>(size);
   std::vector<double> responsibility(size);
-  for (std::size_t first = 0; first < likelihood.size(); first += size) {
-    const double* row = &likelihood[first];
-    double even = 1e-30;
-    double odd = 0;
-    for (std::size_t h = 0; h < size; h += 2) {
-      even += row[h] * prior.weight[h];
-      odd += row[h + 1] * prior.weight[h + 1];
+  LogProduct evidence;
+  run_vectorised(false, [&]() NSBM_INLINE {
+    for (std::size_t first = 0; first < likelihood.size(); first += size) {
+      const double* row = &likelihood[first];
+      const double total = dot_of(row, prior.weight.data(), size) + 1e-30;
+      add_multiple(responsibility.data(), 1 / total, row, size);
+      evidence.multiply(static_cast<float>(total));
     }
-    const double scale = 1 / (even + odd);
-    for (std::size_t h = 0; h < size; h += 2) {
-      responsibility[h] += scale * row[h];
-      responsibility[h + 1] += scale * row[h + 1];
-    }
-    prior.log_likelihood -= std::log(scale);
-  }
+  });
+  prior.log_likelihood = evidence.value();
   for (std::size_t h = 0; h < size; ++h) {
     prior.weight[h] =
         (prior.weight[h] * responsibility[h] + 1 / static_cast<double>(size)) /
@@ -85,10 +82,8 @@ inline ActivityPrior learn_activity(const SenderCounts& senders,
     if (i % kNodeChunk == 0) context.poll();
     node.tabulate(sample[i], &likelihood[i * size]);
   }
-  for (int step = 0; step < model.activity.em_steps; ++step) {
-    prior.log_likelihood = 0;
+  for (int step = 0; step < model.activity.em_steps; ++step)
     improve_activity(likelihood, prior);
-  }
   return prior;
 }
 

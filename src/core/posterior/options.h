@@ -23,7 +23,7 @@ struct QuadratureOptions {
 
 // The prior of how much a node nominates.
 struct ActivityOptions {
-  // Its points, an even number. Over the usual hundredfold range they are 6%
+  // Its points, a multiple of 4. Over the usual hundredfold range they are 6%
   // apart, finer than a count below 300 can tell.
   std::size_t lattice = 80;
   // Added to a total so that 0 has a logarithm, and to each end of the lattice.

@@ -22,6 +22,7 @@
 
 #include "core/base/context.h"
 #include "core/base/dense.h"
+#include "core/base/doubles.h"
 #include "core/graph/block_sums.h"
 #include "core/posterior/lambda_posterior.h"
 
@@ -30,7 +31,7 @@ namespace nsbm {
 // Sums over senders. Block (k, l) has the row k + K l, as in R. A cell stands
 // for the indicator that lambda lies in it, and "by" for a covariance.
 struct PreferenceScores {
-  DenseView<double> blocks;  // The fields of BlockSums.
+  DenseView<double> blocks;  // See kBlockFields.
   DenseView<double> block_by_cell;
   DenseView<double> communities;  // The fields of CommunitySums.
   DenseView<double> cell_counts, lambda_by_cell;  // A row for each community.
@@ -42,21 +43,25 @@ class ScoreAdder {
  public:
   ScoreAdder(const SenderCounts& senders, const PreferenceModel& model)
       : K_(senders.count.cols),
+        width_(in_fours(K_)),
         cells_(model.cells()),
         posterior_(senders, model),
-        blocks_(K_),
-        block_by_cell_(K_ * cells_),
+        blocks_(kBlockFields * width_),
+        block_by_cell_(cells_ * width_),
         cell_counts_(cells_),
         lambda_by_cell_(cells_),
-        cell_covariance_(cells_ * cells_),
-        cell_chance_(cells_) {}
+        cell_covariance_(cells_ * in_fours(cells_)),
+        cell_chance_(in_fours(cells_)) {}
 
   void add(std::size_t row, double weight) {
     sums_.size += weight;
     sums_.log_likelihood += weight * posterior_.find(row);
     add_lambda(weight);
-    add_cells(weight);
-    for (std::size_t l = 0; l < K_; ++l) add_block(l, weight);
+    run_vectorised(false, [&]() NSBM_INLINE {
+      add_cells(weight);
+      if (posterior_.sent() == 0) return;
+      for (std::size_t l = 0; l < K_; l += 4) add_blocks(l, weight);
+    });
   }
 
   void add_to(const PreferenceScores& all, std::size_t k) const {
@@ -65,18 +70,17 @@ class ScoreAdder {
     all.communities(k, 2) += sums_.lambda;
     all.communities(k, 3) += sums_.lambda_variance;
     for (std::size_t l = 0, b = k; l < K_; ++l, b += K_) {
-      all.blocks(b, 0) += blocks_[l].score;
-      all.blocks(b, 1) += blocks_[l].information;
-      all.blocks(b, 2) += blocks_[l].expected;
-      all.blocks(b, 3) += blocks_[l].by_lambda;
+      for (std::size_t field = 0; field < kBlockFields; ++field)
+        all.blocks(b, field) += blocks_[field * width_ + l];
       for (std::size_t g = 0; g < cells_; ++g)
-        all.block_by_cell(b, g) += block_by_cell_[l * cells_ + g];
+        all.block_by_cell(b, g) += block_by_cell_[g * width_ + l];
     }
     for (std::size_t g = 0; g < cells_; ++g) {
       all.cell_counts(k, g) += cell_counts_[g];
       all.lambda_by_cell(k, g) += lambda_by_cell_[g];
+      all.cell_covariance(g, g) += cell_counts_[g];
       for (std::size_t h = g; h < cells_; ++h)
-        all.cell_covariance(h, g) += cell_covariance_[g * cells_ + h];
+        all.cell_covariance(h, g) += cell_covariance_[g * in_fours(cells_) + h];
     }
   }
 
@@ -85,11 +89,8 @@ class ScoreAdder {
     double size = 0, log_likelihood = 0, lambda = 0, lambda_variance = 0;
   };
 
-  struct BlockSums {
-    double score = 0, information = 0;
-    double expected = 0;   // E(lambda a_l).
-    double by_lambda = 0;  // Of the score.
-  };
+  // The score, the information, E(lambda a_l), and the score by lambda.
+  static constexpr std::size_t kBlockFields = 4;
 
   // A point of the posterior that matters.
   struct Term {
@@ -118,7 +119,7 @@ class ScoreAdder {
     sums_.lambda_variance += weight * variance_;
   }
 
-  void add_cells(double weight) {
+  NSBM_INLINE void add_cells(double weight) {
     std::fill(cell_chance_.begin(), cell_chance_.end(), 0);
     for (const Term& term : terms_) {
       cell_chance_[term.cell] += term.chance;
@@ -128,48 +129,48 @@ class ScoreAdder {
     const std::size_t last = terms_.back().cell;
     for (std::size_t g = terms_.front().cell; g <= last; ++g) {
       const double mass = weight * cell_chance_[g];
-      double* line = &cell_covariance_[g * cells_];
+      double* line = &cell_covariance_[g * in_fours(cells_)];
+      const std::size_t first = g / 4 * 4;
       cell_counts_[g] += mass;
-      line[g] += mass;
-      for (std::size_t h = g; h <= last; ++h) line[h] -= mass * cell_chance_[h];
+      add_multiple(line + first, -mass, &cell_chance_[first],
+                   in_fours(last + 1) - first);
     }
   }
 
-  void add_block(std::size_t l, double weight) {
-    const double sent = posterior_.sent();
-    if (sent == 0) return;
-    const double exposure = posterior_.exposure(l);
-    const double count = posterior_.count(l);
-    double mean = 0;
+  // Four blocks, from l on.
+  NSBM_INLINE void add_blocks(std::size_t l, double weight) {
+    using Doubles = Four::Doubles;
+    const Doubles exposure = four_at(posterior_.exposures() + l).value;
+    const Doubles count = four_at(posterior_.counts() + l).value;
+    Doubles mean{};
     for (const Term& term : terms_)
-      mean += term.chance * term.rate * term.powers[l];
+      mean += term.chance * term.rate * four_at(term.powers + l).value;
     mean *= exposure;
-    double variance = 0;  // Of the score.
-    double by_lambda = 0;
-    double square = 0;  // Of a_l.
-    double* by_cell = &block_by_cell_[l * cells_];
+    Doubles variance{};  // Of the score.
+    Doubles by_lambda{};
+    Doubles square{};  // Of a_l.
+    double* const by_cell = &block_by_cell_[l];
     for (const Term& term : terms_) {
-      const double a = exposure * term.rate * term.powers[l];
-      const double gap = count * term.gap - (a - mean);
-      const double part = term.chance * gap;
+      const Doubles a = exposure * term.rate * four_at(term.powers + l).value;
+      const Doubles gap = count * term.gap - (a - mean);
+      const Doubles part = term.chance * gap;
       variance += part * gap;
       by_lambda += part * term.gap;
       square += term.chance * a * a;
-      by_cell[term.cell] += weight * part;
+      four_at(by_cell + term.cell * width_).value += weight * part;
     }
-    const double expected = lambda_ * mean + count * variance_ - by_lambda;
-    BlockSums& block = blocks_[l];
-    block.score += weight * (count * lambda_ - mean);
-    block.information += weight * (expected - square / sent - variance);
-    block.expected += weight * expected;
-    block.by_lambda += weight * by_lambda;
+    const Doubles expected = lambda_ * mean + count * variance_ - by_lambda;
+    const Doubles fields[kBlockFields] = {
+        count * lambda_ - mean,
+        expected - square / posterior_.sent() - variance, expected, by_lambda};
+    for (std::size_t field = 0; field < kBlockFields; ++field)
+      four_at(&blocks_[field * width_ + l]).value += weight * fields[field];
   }
 
-  const std::size_t K_, cells_;
+  const std::size_t K_, width_, cells_;
   LambdaPosterior posterior_;
   CommunitySums sums_;
-  std::vector<BlockSums> blocks_;
-  std::vector<double> block_by_cell_, cell_counts_, lambda_by_cell_,
+  std::vector<double> blocks_, block_by_cell_, cell_counts_, lambda_by_cell_,
       cell_covariance_;
   // Of the sender at hand.
   double lambda_ = 0, variance_ = 0;
@@ -186,7 +187,7 @@ inline void add_preference_scores(const SenderCounts& senders,
   // Tasks run so many at a time, which bounds the memory of their sums.
   constexpr std::size_t kRound = 64;
   const std::size_t chunk =
-      std::max<std::size_t>(512, senders.count.rows / kRound);
+      std::max<std::size_t>(256, senders.count.rows / kRound);
   const auto members =
       members_of(senders.label, senders.count.rows, senders.count.cols);
   struct Task {
