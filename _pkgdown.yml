@@ -79,14 +79,15 @@ articles:
     contents:
       - reading
       - classrooms
-      - relations
       - school
+      - relations
       - questions
-      - methods
-      - business-schools
-      - compared-with-sna
   - title: Evidence
     navbar: Evidence
     contents:
-      - simulation-study
+      - methods
+      - accuracy
       - performance
+      - business-schools
+      - simulation-study
+      - compared-with-sna

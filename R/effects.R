@@ -40,8 +40,10 @@
 #' * The labels are taken as known. Estimated ones place people where they name,
 #'   which draws effects towards zero, and can invent one for an attribute that
 #'   the communities follow. Fit known groups with `labels` where you have them.
+#' * For an attribute that changes only slowly across a whole school, intervals
+#'   can be too narrow.
 #'
-#' `vignette("questions")` measures how far these matter.
+#' `vignette("accuracy")` measures how far these matter.
 #'
 #' @param fit A result of [nsbm()] or [nsbm_fit()].
 #' @param formula The terms, such as `~ girl + age` or `~ sex * factor(year)`.

@@ -12,8 +12,8 @@
 #' any name is copied, the fit is close to that of [nsbm_fit()] with
 #' `method = "likelihood"` and `degree_corrected = TRUE`.
 #'
-#' `vignette("school")` analyses a real survey, `vignette("methods")` has the
-#' model, its accuracy and its limits, and `vignette("performance")` its speed.
+#' `vignette("nsbm")` is the place to start. `vignette("methods")` has the
+#' model, and `vignette("accuracy")` how well it does.
 #' For the package's limits on size and its options, such as the number of
 #' threads, see [nsbm-package].
 #'

@@ -15,14 +15,16 @@ average_runs <- function(network, x, runs, best, known) {
       network, starts, nrow(best$log_b), known, search_options$short_sweeps, ...
     )
   }
-  if (!all(vapply(starts, identical, NA, best))) {
+  is_best <- vapply(starts, identical, NA, best)
+  if (all(is_best) && !network$dependence) {
+    return(best)
+  }
+  if (!all(is_best[c(TRUE, FALSE)])) {
     drawn <- short_runs(network, starts[c(TRUE, FALSE)], draws = 1L)
     best$counts <- mean_of(drawn, "counts")
     for (field in c("drawn_labels", "drawn_counts")) {
       best[[field]] <- do.call(cbind, lapply(drawn, `[[`, field))
     }
-  } else if (!network$dependence) {
-    return(best)
   }
   if (network$dependence) {
     network <- calibrated_network(x, network, nrow(best$log_b))

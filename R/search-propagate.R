@@ -67,7 +67,7 @@ likeliest <- function(membership) {
 }
 
 is_certain <- function(membership) {
-  mean(rowSums(membership^2)) > estimate_options$certain
+  norm(membership, "F")^2 / nrow(membership) > estimate_options$certain
 }
 
 same_labels <- function(one, other) {

@@ -45,7 +45,7 @@ interval under the distribution learnt from all nodes, so its coverage is an
 average over nodes. Theta's allows for the doubt about lambda, and borrows
 nothing from other nodes' totals. An interval is stretched, if need be, to
 hold its estimate. For a fit of \code{\link[=nsbm]{nsbm()}} they widen with the share of names
-that go to friends of friends. \code{vignette("methods")} measures the coverage.
+that go to friends of friends. \code{vignette("accuracy")} has the coverage.
 }
 
 \section{Log-likelihood}{

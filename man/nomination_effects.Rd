@@ -76,9 +76,11 @@ preferences is larger.
 \item The labels are taken as known. Estimated ones place people where they name,
 which draws effects towards zero, and can invent one for an attribute that
 the communities follow. Fit known groups with \code{labels} where you have them.
+\item For an attribute that changes only slowly across a whole school, intervals
+can be too narrow.
 }
 
-\code{vignette("questions")} measures how far these matter.
+\code{vignette("accuracy")} measures how far these matter.
 }
 
 \examples{

@@ -64,8 +64,8 @@ rates still describe all ties, and their intervals are wider. Where hardly
 any name is copied, the fit is close to that of \code{\link[=nsbm_fit]{nsbm_fit()}} with
 \code{method = "likelihood"} and \code{degree_corrected = TRUE}.
 
-\code{vignette("school")} analyses a real survey, \code{vignette("methods")} has the
-model, its accuracy and its limits, and \code{vignette("performance")} its speed.
+\code{vignette("nsbm")} is the place to start. \code{vignette("methods")} has the
+model, and \code{vignette("accuracy")} how well it does.
 For the package's limits on size and its options, such as the number of
 threads, see \link{nsbm-package}.
 }

@@ -1,5 +1,5 @@
 # Builds the package, fits a network and prints the result.
-#   Rscript tools/demo.R          the simulated survey that ships with nsbm
+#   Rscript tools/demo.R          an invented survey that ships with nsbm
 #   Rscript tools/demo.R FILE K   your own file, with K communities
 #   Rscript tools/demo.R FILE     your own file, with K chosen from the data
 
@@ -29,8 +29,12 @@ parse_arguments <- function(given) {
 
 run_demo <- function(file, K) {
   install_nsbm() # nolint: object_usage_linter.
-  if (is.null(file)) file <- system.file("extdata/survey.csv", package = "nsbm")
-  network <- nsbm::read_nominations(file)
+  network <- if (is.null(file)) {
+    file <- system.file("extdata", "year-group.csv", package = "nsbm")
+    nsbm::read_nominations(file, to = 6:11, layer = c(wave = "autumn"))
+  } else {
+    nsbm::read_nominations(file)
+  }
   print(network)
   cat("\n")
   set.seed(1)

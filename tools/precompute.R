@@ -105,19 +105,18 @@ knit_vignette <- function(name) {
   remove_stale_figures(name)
 }
 
-# The README's example: the network, and beside it the strengths.
+# The README's examples: the class, and beside it the school's waves.
 draw_readme_figure <- function() {
-  set.seed(1)
-  file <- system.file("extdata", "survey.csv", package = "nsbm")
-  survey <- nsbm::read_nominations(file)
-  fit <- nsbm::nsbm(survey)
-  dir.create("man/figures", showWarnings = FALSE)
+  readme <- readLines("README.md")
+  first <- match("```r", readme)
+  last <- first + match("```", readme[-seq_len(first)])
+  code <- parse(text = readme[(first + 1L):(last - 1L)])
   figure <- destination("man/figures/README-network.png")
   grDevices::png(figure, 11, 4.5, "in", res = 130)
   on.exit(grDevices::dev.off())
-  graphics::layout(t(1:2), widths = c(6, 5))
-  plot(fit, main = "Communities in a simulated survey")
-  plot(fit, type = "strength", main = "The chance of naming someone")
+  graphics::layout(t(1:2))
+  set.seed(1)
+  eval(code, new.env(parent = globalenv()))
 }
 
 # A process each, so that no vignette sees what another attached or set.

@@ -43,7 +43,30 @@ results <- c(fits, list(
     list(n = 40, K = 2, avg_degree = 6, beta = c(0.1, 0.3)), "sbm", 2
   )
 ))
+pupils <- read.csv(system.file("extdata", "year-group.csv", package = "nsbm"))
+waves <- as_waves(pupils, to = list(friend = 6:11, dislike = 12:13))
+ranked <- as_nominations(
+  pupils,
+  to = 6:11, layer = c(wave = "autumn"), rank = TRUE
+)
+classes <- as_nominations(
+  merge(as.data.frame(friends), data.frame(class = c("7a", "7b"))),
+  from = "from", to = "to", within = "class"
+)
+surveys <- list(
+  alike = nsbm(ranked, homophily = ~sex), pooled = nsbm(classes),
+  joint = nsbm(waves$autumn), panel = nsbm(waves)
+)
+results <- c(results, surveys, list(
+  ranked = ranked, relations = waves$autumn, waves = waves,
+  circles = find_circles(fits$dependent),
+  joint_summary = summary(surveys$joint), panel_summary = summary(surveys$panel)
+))
 said <- list(
+  surveys = lapply(results[c(names(surveys), "circles")], function(result) {
+    list(tidy = tidy(result), augment = augment(result))
+  }),
+  homophily = tidy(surveys$alike, "homophily"),
   means = lapply(fits, predict, from = "5", to = c("6", "40")),
   strength = lapply(fits, connection_strength),
   intervals = confint(fits$likelihood, "B"),

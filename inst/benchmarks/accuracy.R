@@ -1,5 +1,5 @@
 # How well nsbm_fit(method = "likelihood") labels, estimates and states its own
-# doubt. vignette("methods") calls these functions. To print every table:
+# doubt. vignette("accuracy") shows the main tables. To print every table:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/accuracy.R
 #

@@ -1,5 +1,5 @@
-# nsbm() and find_circles() on real classes, beside four methods of igraph.
-# vignette("classrooms") calls these functions. To print every table:
+# nsbm() in small networks, and find_circles() beside four methods of igraph.
+# vignette("accuracy") calls these functions. To print every table:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/classes.R
 
@@ -44,47 +44,6 @@ with_lead <- function(scores) {
     Mean = means, Lead = rowMeans(leads),
     SE = apply(leads, 1L, sd) / sqrt(ncol(scores))
   )
-}
-
-# Classes with at least `least` of each sex among the pupils who have a tie.
-classes_by_sex <- function(read, is_friend, least) {
-  ties <- Filter(function(ties) any(is_friend(ties)), read("ties"))
-  classes <- Map(function(ties, nodes) {
-    x <- schools$plain_ties(ties[is_friend(ties), ])
-    sex <- nodes$sex[match(x$nodes$name, nodes$id)]
-    list(x = x, sex = factor(sex, c("F", "M")))
-  }, ties, read("nodes")[names(ties)])
-  all_or_few(Filter(function(one) min(table(one$sex)) >= least, classes))
-}
-
-# The adjusted Rand index against sex, and the share of classes in one group.
-sex_table <- function(classes) {
-  methods <- c(list(
-    "nsbm(), K chosen" = function(x) schools$unwarned(nsbm(x))$labels,
-    "nsbm(), K = 2" = function(x) schools$unwarned(nsbm(x, 2))$labels
-  ), rivals)
-  scores <- vapply(classes, function(class) {
-    vapply(methods, function(method) {
-      set.seed(1)
-      labels <- unname(method(class$x))
-      c(compare_labels(labels, class$sex)$adjusted_rand, max(labels))
-    }, numeric(2L))
-  }, matrix(0, 2L, length(methods)))
-  K <- scores[2L, , ]
-  cbind(
-    with_lead(scores[1L, , ]),
-    "Mean K" = rowMeans(K), "K = 1" = rowMeans(K == 1)
-  )
-}
-
-dutch_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  is_friend <- function(ties) ties$relation == "friend"
-  sex_table(classes_by_sex(reader_of("dutch-classes", root), is_friend, 1L))
-}
-
-hungarian_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  is_friend <- function(ties) ties$weight == 2 & ties$wave == 1
-  sex_table(classes_by_sex(reader_of("hungarian-classes", root), is_friend, 5L))
 }
 
 # The share of surveys of each size without communities in which none is found.
@@ -177,27 +136,8 @@ circles_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   })
 }
 
-# Milliseconds for a class, and the time over Louvain's on a large survey.
-circles_time <- function(n = 1e5, root = Sys.getenv("NSBM_DATA_DIR")) {
-  seconds <- function(code) system.time(code)[["elapsed"]]
-  classes <- other_ties(root)[[1L]]
-  set.seed(1)
-  x <- nomination_simulate(
-    n = n, K = 10, beta = 0.02, avg_degree = 7, returned = 0.3, closure = 0.3
-  )
-  graph <- graph_of(x)
-  c(
-    class = 1000 / length(classes) *
-      seconds(for (class in classes) find_circles(class$x)),
-    large = seconds(find_circles(x)) / seconds(igraph::cluster_louvain(graph))
-  )
-}
-
 if (sys.nframe() == 0L) {
   options(width = 120)
-  print(round(dutch_table(), 3L))
-  print(round(hungarian_table(), 3L))
   print(null_table())
   print(lapply(circles_table(), round, 3L))
-  print(round(circles_time(), 2L))
 }

@@ -1,5 +1,5 @@
 # How well nsbm() does on simulated surveys with dependent ties, where the truth
-# is known. vignette("methods") calls these functions. To print every table:
+# is known. vignette("accuracy") shows the main tables. To print every table:
 #
 #   Rscript inst/benchmarks/dependence.R
 

@@ -1,5 +1,5 @@
 # How well nomination_effects() does where the truth is known.
-# vignette("questions") calls these functions. To print the tables:
+# vignette("accuracy") shows the main tables. To print the tables:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/effects.R
 

@@ -1,5 +1,5 @@
 # nsbm() with homophily, on simulated surveys and on real schools.
-# vignette("methods") calls these functions. To print every table:
+# vignette("accuracy") shows the main tables. To print every table:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/homophily.R
 
@@ -108,35 +108,8 @@ alike_schools_table <- function(seeds = 2) {
   )
 }
 
-# Times over that of the fit without terms, in ten communities. Ties are thinned
-# so that sex, race and age all matter.
-alike_speed_table <- function(n = if (is_trial) 2000 else 1e5) {
-  set.seed(1)
-  x <- nomination_simulate(n, 10, 0.02, 16, returned = 0.2, closure = 0.2)
-  nodes <- data.frame(
-    name = x$nodes$name, sex = factor(sample(2, n, TRUE)),
-    race = factor(sample(5, n, TRUE, 5:1)), age = runif(n, 12, 18)
-  )
-  ties <- as.data.frame(x)
-  from <- nodes[match(ties$from, nodes$name), ]
-  to <- nodes[match(ties$to, nodes$name), ]
-  chance <- 0.6^((from$sex != to$sex) + (from$race != to$race)) *
-    0.85^abs(from$age - to$age)
-  x <- as_nominations(ties[runif(nrow(ties)) < chance, ], nodes = nodes)
-  seconds <- function(code) system.time(unwarned(code))[["elapsed"]]
-  terms <- ~ sex + race + age
-  plain <- seconds(fit <- nsbm(x, 10))
-  c(
-    "Homophily, K given" = seconds(nsbm(x, 10, homophily = terms)) / plain,
-    "Homophily, K chosen" = seconds(nsbm(x, homophily = terms)) /
-      seconds(nsbm(x)),
-    "nomination_effects()" = seconds(nomination_effects(fit, terms)) / plain
-  )
-}
-
 if (sys.nframe() == 0L) {
   print(round(beyond_table(), 2L))
   print(round(ratio_coverage_table(), 2L))
   print(round(alike_schools_table(), 3L))
-  print(round(alike_speed_table(), 2L))
 }

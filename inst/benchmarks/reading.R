@@ -1,6 +1,6 @@
 # read_nominations() on long edge lists, beside data.table::fread(), which only
-# splits the file. vignette("reading") calls reading_table(). Memory is measured
-# on Linux alone.
+# splits the file. vignette("performance") calls reading_table(). Memory is
+# measured on Linux alone.
 #
 #   Rscript inst/benchmarks/reading.R
 

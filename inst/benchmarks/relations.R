@@ -1,5 +1,5 @@
 # nsbm() with several relations and with ranks, on simulated surveys and on real
-# ones. vignette("relations") calls these functions. To print every table:
+# ones. vignette("accuracy") shows the main tables. To print every table:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/relations.R
 
@@ -182,35 +182,10 @@ lawyers_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   index_table(list(survey), c(ways, All = identity), 3)[, c(1L, 3L)]
 }
 
-# The time for three relations, over that for one with as many ties.
-time_table <- function(sizes = c(1000, 10000, 100000), K = 5) {
-  if (is_trial) sizes <- 300
-  names(sizes) <- format(sizes, big.mark = ",", scientific = FALSE)
-  t(vapply(sizes, function(n) {
-    set.seed(1)
-    draw <- function(degree) {
-      nomination_simulate(
-        labels = rep_len(seq_len(K), n), beta = 0.1, avg_degree = degree,
-        returned = 0.3, closure = 0.2
-      )$adjacency
-    }
-    one <- as_nominations(draw(12))
-    three <- as_relations(list(a = draw(4), b = draw(4), c = draw(4)))
-    seconds <- function(x, K = NULL) {
-      times <- max(1, 2e4 %/% n)
-      system.time(for (time in seq_len(times)) fit_of(x, K))[["elapsed"]]
-    }
-    c(
-      "K given" = seconds(three, K) / seconds(one, K),
-      "K chosen" = seconds(three) / seconds(one)
-    )
-  }, numeric(2L)))
-}
-
 if (sys.nframe() == 0L) {
   for (table in c(
     relations_table, ranks_table, honesty_table, dutch_relations_table,
-    hungarian_relations_table, lawyers_table, time_table
+    hungarian_relations_table, lawyers_table
   )) {
     print(round(table(), 3L))
   }

@@ -1,17 +1,10 @@
-# nsbm() on real schools, beside Louvain and Leiden. vignette("methods") calls
-# these functions. They need igraph. To print every table:
+# The real schools, and checks of their fits. To print the tables:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/schools.R
 
 library(nsbm)
 surveys <- new.env()
 source(system.file("benchmarks", "surveys.R", package = "nsbm"), surveys)
-
-# A table for each network in the file.
-read_split <- function(file, by) {
-  table <- read.csv(file)
-  split(table, table[[by]])
-}
 
 plain_ties <- function(ties) {
   as_nominations(unique(ties[ties$from != ties$to, c("from", "to")]))
@@ -21,7 +14,7 @@ plain_ties <- function(ties) {
 # under three pupils, or under 2% of the school, counts as unknown.
 read_schools <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
   folder <- file.path(root, "add-health")
-  read <- function(file) read_split(file.path(folder, file), "school")
+  read <- function(file) split(read.csv(file.path(folder, file)), ~school)
   pupils <- read("pupils.csv.gz")
   lapply(surveys$all_or_few(read("ties.csv.gz")), function(ties) {
     x <- plain_ties(ties)
@@ -35,72 +28,6 @@ read_schools <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
 }
 
 unwarned <- function(code) suppressWarnings(code, classes = "nsbm_warning")
-
-# Each takes the network, its undirected graph and the true number of groups.
-school_methods <- list(
-  "nsbm(), K given" = function(x, graph, K) unwarned(nsbm(x, K))$labels,
-  "nsbm(), K chosen" = function(x, graph, K) unwarned(nsbm(x))$labels,
-  "Independent ties, K given" = function(x, graph, K) {
-    unwarned(nsbm(x, K, dependence = FALSE))$labels
-  },
-  "Louvain" = function(x, graph, K) igraph::cluster_louvain(graph)$membership,
-  "Leiden" = function(x, graph, K) {
-    igraph::cluster_leiden(graph, "modularity")$membership
-  }
-)
-
-# A row for each method: its adjusted Rand index, communities and seconds.
-score_school <- function(school, seed) {
-  graph <- igraph::graph_from_adjacency_matrix(school$x$adjacency, mode = "max")
-  known <- !is.na(school$truth)
-  truth <- as.integer(factor(school$truth[known]))
-  t(vapply(school_methods, function(method) {
-    set.seed(seed)
-    time <- system.time(labels <- method(school$x, graph, max(truth)), FALSE)
-    c(
-      index = igraph::compare(unname(labels)[known], truth, "adjusted.rand"),
-      K = max(labels), seconds = time[["elapsed"]]
-    )
-  }, numeric(3L)))
-}
-
-schools_table <- function(seeds = 2, root = Sys.getenv("NSBM_DATA_DIR")) {
-  mean_of <- function(scores) Reduce(`+`, scores) / length(scores)
-  over_seeds <- function(school, seeds) {
-    seeds <- surveys$all_or_few(seq_len(seeds))
-    mean_of(lapply(seeds, score_school, school = school))
-  }
-  schools <- read_schools(root)
-  scores <- lapply(schools, over_seeds, seeds)
-  size <- vapply(schools, function(school) length(school$truth), 1L)
-  index <- function(kept) {
-    if (any(kept)) mean_of(scores[kept])[, "index"] else NA
-  }
-  french <- surveys$read_high_school(root)
-  french <- list(x = french, truth = french$nodes$class)
-  all <- mean_of(scores)
-  cbind(
-    "All" = all[, "index"], "Under 300" = index(size < 300),
-    "Over 1,000" = index(size > 1000),
-    "French" = over_seeds(french, 5L * seeds)[, "index"],
-    "Mean K" = all[, "K"],
-    "Time / Louvain" = all[, "seconds"] / all["Louvain", "seconds"],
-    "Longest (s)" = do.call(pmax, scores)[, "seconds"]
-  )
-}
-
-# The index against the hamlets, in the villages that have several.
-hamlets_table <- function(root = Sys.getenv("NSBM_DATA_DIR")) {
-  folder <- file.path(root, "rice-farmers")
-  read <- function(file) read_split(file.path(folder, file), "network")
-  villages <- Map(function(ties, nodes) {
-    x <- plain_ties(ties)
-    list(x = x, truth = nodes$hamlet[match(x$nodes$name, nodes$id)])
-  }, read("ties.csv.gz"), read("nodes.csv.gz"))
-  several <- Filter(function(one) nlevels(factor(one$truth)) > 1L, villages)
-  scores <- lapply(surveys$all_or_few(several), score_school, seed = 1)
-  Reduce(`+`, scores)[, "index"] / length(scores)
-}
 
 # Whether simulations from the fit resemble the school, and how well ties that
 # were removed are predicted.
@@ -149,8 +76,6 @@ closed_choice_table <- function(runs = 5, root = Sys.getenv("NSBM_DATA_DIR")) {
 
 if (sys.nframe() == 0L) {
   options(width = 120)
-  print(round(schools_table(), 3L))
-  print(round(hamlets_table(), 3L))
   print(closed_choice_table())
   print(round(checks_table(), 3L))
 }

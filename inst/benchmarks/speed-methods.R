@@ -1,20 +1,30 @@
-# What speed.R times. Each method takes a dgCMatrix and K, and returns labels.
+# What speed.R times. Each method takes a dgCMatrix and K, and returns labels,
+# unless it says how to `prepare` its input, which is not timed.
 
-# For a method that takes the symmetrised graph, whose making is not timed.
-of_graph <- function(method) {
-  structure(method, prepare = function(A) {
-    igraph::graph_from_adjacency_matrix(A, mode = "max")
-  })
+# These two make methods for the surveys of speed-surveys.R.
+of_inputs <- function(method) {
+  structure(
+    function(inputs, K) lapply(inputs, function(x) method(x)$labels),
+    prepare = function(survey) survey$x
+  )
+}
+
+of_graphs <- function(method) {
+  structure(
+    function(graphs, K) lapply(graphs, function(one) method(one)$membership),
+    prepare = function(survey) {
+      lapply(survey$A, igraph::graph_from_adjacency_matrix, mode = "max")
+    }
+  )
 }
 
 speed_methods <- list(
-  given = function(A, K) nsbm::nsbm(A, K)$labels,
-  chosen = function(A, K) nsbm::nsbm(A)$labels,
-  louvain = of_graph(function(graph, K) {
-    igraph::cluster_louvain(graph)$membership
-  }),
-  leiden = of_graph(function(graph, K) {
-    igraph::cluster_leiden(graph, "modularity")$membership
+  nsbm = of_inputs(function(x) nsbm::nsbm(x)),
+  homophily = of_inputs(function(x) nsbm::nsbm(x, homophily = ~ sex + race)),
+  circles = of_inputs(function(x) nsbm::find_circles(x)),
+  louvain = of_graphs(function(graph) igraph::cluster_louvain(graph)),
+  leiden = of_graphs(function(graph) {
+    igraph::cluster_leiden(graph, "modularity")
   }),
   right_sc = function(A, K) nsbm::right_sc(A, K)$labels,
   moments = function(A, K) nsbm::nsbm_fit(A, K)$labels,
@@ -47,46 +57,30 @@ save_network <- function(n, avg_degree, K = 3, beta = 0.2,
   set.seed(1)
   if (small) n <- min(n, 3000)
   x <- nsbm::nsbm_simulate(n, K, beta, avg_degree = avg_degree, family = family)
-  save_input(x$adjacency, x$labels, nsbm::cluster_accuracy)
+  x$adjacency@Dimnames <- list(NULL, NULL)
+  save_input(list(A = x$adjacency, K = K, labels = unname(x$labels)))
 }
 
-# The same for a survey of six names each, with dependent ties and its nodes in
-# random order. The share `inside` of the fresh names is for one's own
-# community. With `hubs`, everyone names one node and another names everyone.
-save_survey <- function(n, K, inside = 0.85, hubs = FALSE) {
-  set.seed(1)
-  if (small) {
-    n <- 300
-    K <- 3
-  }
-  x <- nsbm::nomination_simulate(
-    n, K,
-    beta = (1 / inside - 1) / (K - 1), lambda_spread = 0.5, avg_degree = 16,
-    max_names = 6, returned = 0.3, closure = 0.3
-  )
-  order <- sample(n)
-  A <- x$adjacency[order, order]
-  if (hubs) {
-    others <- 3:n
-    A <- A + Matrix::sparseMatrix(
-      c(others, rep(2L, n - 2L)), c(rep(1L, n - 2L), others),
-      x = 1, dims = dim(A)
-    )
-    A@x[] <- 1
-  }
-  save_input(A, x$labels[order], asNamespace("nsbm")$adjusted_rand)
-}
-
-save_input <- function(A, labels, score) {
-  A@Dimnames <- list(NULL, NULL)
+save_input <- function(network) {
   file <- tempfile(fileext = ".rds")
-  network <- list(A = A, K = max(labels), labels = unname(labels))
-  saveRDS(c(network, score = score), file, compress = FALSE)
+  saveRDS(network, file, compress = FALSE)
   file
 }
 
+# The share correct, or for a survey the mean adjusted Rand index of its parts.
+score_labels <- function(labels, truth) {
+  if (!is.list(truth)) {
+    return(nsbm::cluster_accuracy(as.integer(labels), truth))
+  }
+  parts <- split(unname(unlist(labels)), rep(seq_along(truth), lengths(truth)))
+  mean(mapply(function(labels, truth) {
+    known <- !is.na(truth)
+    igraph::compare(labels[known], factor(truth[known]), "adjusted.rand")
+  }, parts, truth))
+}
+
 # Runs in a process of its own. Peak memory is known on Linux only.
-measure_here <- function(method, file, runs, threads, libraries) {
+measure_here <- function(method, score, file, runs, threads, libraries) {
   .libPaths(libraries)
   options(nsbm.threads = threads, warn = -1)
   status <- function(field) {
@@ -98,11 +92,15 @@ measure_here <- function(method, file, runs, threads, libraries) {
   }
   set.seed(2)
   prepare <- attr(method, "prepare")
-  if (is.null(prepare)) prepare <- identity
+  if (is.null(prepare)) prepare <- function(network) network$A
   # Loading a package is not the method's cost.
-  method(prepare(nsbm::nsbm_simulate(300, avg_degree = 15)$adjacency), 3)
+  x <- nsbm::nsbm_simulate(300, avg_degree = 15)
+  x$nodes[c("sex", "race")] <- list(gl(2L, 1L, 300L), gl(3L, 7L, 300L))
+  trial <- list(A = x$adjacency)
   network <- readRDS(file)
-  input <- prepare(network$A)
+  if (is.list(network$A)) trial <- list(A = list(x$adjacency), x = list(x))
+  method(prepare(trial), 3)
+  input <- prepare(network)
   gc()
   before <- status("VmRSS")
   seconds <- accuracy <- numeric(runs)
@@ -111,25 +109,24 @@ measure_here <- function(method, file, runs, threads, libraries) {
     labels <- method(input, network$K)
     seconds[run] <- as.numeric(Sys.time() - started, units = "secs")
     if (run == 1L) peak <- status("VmHWM") - before
-    accuracy[run] <- network$score(as.integer(labels), network$labels)
+    accuracy[run] <- score(labels, network$labels)
     gc()
   }
   data.frame(
     seconds = stats::median(seconds), accuracy = mean(accuracy),
-    K = max(labels), megabytes = peak / 1e6,
+    megabytes = peak / 1e6,
     input_megabytes = as.numeric(utils::object.size(network$A)) / 1e6
   )
 }
 
-# The median time, mean accuracy, last number of communities and peak memory
-# beyond the input.
+# The median time, mean accuracy and peak memory beyond the input.
 measure <- function(method, file, runs, threads = 2L) {
   if (small) runs <- 1L
   worker <- parallel::makePSOCKcluster(1L)
   on.exit(parallel::stopCluster(worker))
   found <- parallel::clusterCall(
-    worker, measure_here, speed_methods[[method]], file, runs, threads,
-    .libPaths()
+    worker, measure_here, speed_methods[[method]], score_labels, file, runs,
+    threads, .libPaths()
   )
   cbind(method, found[[1L]])
 }

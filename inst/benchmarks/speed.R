@@ -4,10 +4,11 @@
 #   Rscript inst/benchmarks/speed.R [PART...]
 #
 # The parts are surveys, clustering, fitting, scaling and product. They need
-# igraph, RSpectra, and randnet or irlba.
+# igraph, RSpectra, and randnet or irlba. The schools need NSBM_DATA_DIR.
 
 harness <- new.env(parent = globalenv())
 sys.source("inst/benchmarks/speed-methods.R", harness)
+sys.source("inst/benchmarks/speed-surveys.R", harness)
 measure <- harness$measure
 save_network <- harness$save_network
 has_randnet <- nzchar(system.file(package = "randnet"))
@@ -34,35 +35,21 @@ with_ratios <- function(network, rows) {
   data.frame(
     network, rows[c("method", "seconds")],
     ratio = rows$seconds / rows$seconds[1L],
-    rows[c("accuracy", "K", "megabytes")],
+    rows[c("accuracy", "megabytes")],
     memory_ratio = rows$megabytes / rows$megabytes[1L]
   )
 }
 
-survey_designs <- data.frame(
-  n = c(2e4, 2e4, 2e4, 1e5, 1e5, 1e6),
-  K = c(10, 50, 200, 10, 10, 10),
-  hubs = c(FALSE, FALSE, FALSE, FALSE, TRUE, FALSE)
-)
-
-time_survey <- function(design) {
-  file <- do.call(harness$save_survey, design)
+time_survey <- function(name, survey) {
+  set.seed(1)
+  file <- harness$save_input(survey$draw())
   on.exit(unlink(file))
-  methods <- c("louvain", "leiden", "given", "chosen")
-  runs <- if (design$n < 1e6) 3L else 1L
-  name <- sprintf(
-    "n = %s, K = %g%s", format(design$n, big.mark = ",", scientific = FALSE),
-    design$K, if (design$hubs) ", hubs" else ""
-  )
-  with_ratios(name, lapply(methods, measure, file, runs))
+  methods <- c("louvain", "leiden", survey$method)
+  with_ratios(name, lapply(methods, measure, file, survey$runs))
 }
 
-for_designs <- function(designs, time) {
-  do.call(rbind, unname(lapply(split(designs, seq_len(nrow(designs))), time)))
-}
-
-benchmark_surveys <- function() {
-  for_designs(survey_designs, time_survey)
+benchmark_surveys <- function(surveys = harness$timed_surveys) {
+  do.call(rbind, unname(Map(time_survey, names(surveys), surveys)))
 }
 
 time_clustering <- function(design) {
@@ -78,7 +65,8 @@ time_clustering <- function(design) {
 }
 
 benchmark_clustering <- function() {
-  for_designs(clustering_designs, time_clustering)
+  designs <- split(clustering_designs, seq_len(nrow(clustering_designs)))
+  do.call(rbind, unname(lapply(designs, time_clustering)))
 }
 
 benchmark_fitting <- function() {

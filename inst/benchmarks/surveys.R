@@ -48,6 +48,9 @@ seeds_table <- function(root = Sys.getenv("NSBM_DATA_DIR"), K = 6) {
   }, numeric(4L)))
 }
 
+# Nine Polish classes (Dolata and colleagues; see Stewart, Schweinberger,
+# Bojanowski and Morris 2019) and eleven Brazilian villages (Rogers, Ascroft and
+# Roling 1970). No tie joins two of them, so their communities are certain.
 closed_groups <- function(root) {
   lapply(c(Classes = "classes", Villages = "villages"), function(name) {
     read <- function(part) {

@@ -1,5 +1,5 @@
-# How well nsbm() follows communities through waves. vignette("relations") calls
-# these functions. To print every table:
+# How well nsbm() follows communities through waves. vignette("accuracy") shows
+# the main tables. To print every table:
 #
 #   NSBM_DATA_DIR=<folder> Rscript inst/benchmarks/waves.R
 
@@ -105,20 +105,6 @@ waves_table <- function(networks = 40) {
   }))
 }
 
-# The time over that of separate fits.
-waves_time <- function(sizes = c(400, 4000), networks = 5) {
-  set.seed(1)
-  t(vapply(all_or_few(setNames(sizes, sizes)), function(n) {
-    drawn <- lapply(all_or_few(seq_len(networks)), function(i) draw_waves(n)$x)
-    seconds <- function(fit, ...) system.time(lapply(drawn, fit, ...))[[3L]]
-    apart <- function(x, ...) lapply(x, nsbm, ...)
-    unwarned(c(
-      "K given" = seconds(nsbm, 3) / seconds(apart, 3),
-      "K chosen" = seconds(nsbm) / seconds(apart)
-    ))
-  }, numeric(2L)))
-}
-
 # The waves of one real network, with a row of `nodes` for each pupil who was a
 # member then.
 real_waves <- function(ties, nodes, absent) {
@@ -185,5 +171,4 @@ if (sys.nframe() == 0L) {
   options(width = 120)
   print(round(waves_table(), 3L))
   print(round(prediction_table(), 3L))
-  print(round(waves_time(), 2L))
 }

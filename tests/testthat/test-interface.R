@@ -365,3 +365,44 @@ test_that("relations and joint fits keep their fields", {
   expect_fields(fit$fits$friend$ranks, "data.frame", c("rank ties", interval))
   expect_fields(augment(find_circles(x)), "data.frame", ".dislikes")
 })
+
+test_that("fits with homophily keep their fields", {
+  use_seed(1)
+  x <- clear_network()
+  x$nodes$team <- gl(3, 1, nrow(x$nodes))
+  fit <- nsbm(x, 2, homophily = ~team)
+  expect_fields(fit, "nsbm_fit", "homophily specification")
+  expect_named(fit$homophily, c("terms", "categories"))
+  expect_fields(
+    fit$homophily$terms, "data.frame",
+    "term estimate std.error status missing spread rounding"
+  )
+  expect_fields(
+    tidy(fit, "homophily"), "data.frame",
+    "term estimate std.error conf.low conf.high"
+  )
+})
+
+test_that("waves and panels keep their fields", {
+  use_seed(1)
+  file <- system.file("extdata", "year-group.csv", package = "nsbm")
+  x <- as_waves(file, to = 6:11)
+  expect_fields(x, "nsbm_waves", "autumn spring")
+  expect_fields(tidy(x), "data.frame", "wave from to weight")
+  fit <- nsbm(x)
+  expect_fields(
+    fit, "nsbm_panel",
+    "K communities selection labels membership moved steps flows transitions
+    changes mechanisms fits no_evidence network"
+  )
+  expect_named(fit$mechanisms, c("returned", "closure", "kept"),
+    ignore.order = TRUE
+  )
+  expect_fields(
+    fit$steps, "data.frame", "stayed left joined estimate conf.low conf.high"
+  )
+  expect_fields(fit$changes, "data.frame", "term before after estimate p.value")
+  expect_fields(
+    augment(fit), "data.frame", "name wave .status .cluster .probability .moved"
+  )
+})

@@ -113,3 +113,18 @@ test_that("where labels are in doubt, strengths are as unsure as they say", {
   })
   expect_lt(sqrt(mean(errors^2)), 1.2)
 })
+
+test_that("the expected totals of the blocks are those of dense algebra", {
+  use_seed(1)
+  for (K in c(1L, 3L, 14L)) {
+    x <- as_nominations(random_ties(40) * runif(1600))
+    A <- as.matrix(x$adjacency) / mean(x$adjacency@x)
+    chances <- proportions(matrix(runif(40 * K)^30, 40), 1L)
+    total <- function(p) unname(crossprod(p, A %*% p)) + 1
+    expect_equal(
+      expected_blocks(x, chances),
+      list(total = total(chances), known = total(chances^2) / total(chances)),
+      tolerance = 1e-5
+    )
+  }
+})

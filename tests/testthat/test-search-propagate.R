@@ -164,3 +164,31 @@ test_that("a run stops once its labels are sure, though B creeps on", {
   expect_true(run$converged)
   expect_lte(run$sweeps, 3)
 })
+
+test_that("a node that is torn between many labels gets the chance of each", {
+  use_seed(1)
+  K <- 19L
+  labels <- c(rep(seq_len(K), each = 12), 1L)
+  n <- length(labels)
+  M <- planted(labels, 0.5, 0.002)
+  M[n, ] <- M[, n] <- 0
+  # The last node is named once, and names nobody.
+  M[1, n] <- 1
+  x <- as_nominations(M)
+  A <- unname_sparse(x$adjacency)
+  A@x[] <- 0.25
+  network <- new_network(x, A, FALSE)
+  log_b <- -matrix(runif(K * K, 0.5, 3), K) * (1 - diag(K))
+  start <- list(
+    labels = labels, log_b = log_b, lambda_prior = replace(rep(1e-9, 8), 4, 1)
+  )
+  run <- propagate(network, list(start), K, labels, 1L, membership = TRUE)[[1]]
+  others <- tabulate(labels[-n])
+  reach <- drop(exp(log_b) %*% others)
+  sent <- c(rowsum(Matrix::rowSums(A), labels))
+  exact <- (tabulate(labels) + 5) *
+    exp(0.25 * log_b[1, ] - colSums(sent * exp(log_b) / reach))
+  expect_equal(run$membership[n, ], exact / sum(exact), tolerance = 0.02)
+  expect_equal(rowSums(run$membership), rep(1, n), tolerance = 1e-5)
+  expect_gt(min(run$membership), 0)
+})

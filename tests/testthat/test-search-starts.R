@@ -82,3 +82,14 @@ test_that("with communities to spare, small ones are told apart", {
   expect_gt(mean(found[1, ]), 0.9)
   expect_lt(mean(found[2, ]), 0.85)
 })
+
+test_that("singular vectors are kept until the weights change", {
+  use_seed(1)
+  network <- network_of(dependent_survey(), 3L)
+  start_source(network)("right", 3L)
+  vectors <- network$vectors$right
+  expect_equal(dim(vectors), c(240, 3))
+  start_source(network)("right", 2L)
+  expect_identical(network$vectors$right, vectors)
+  expect_null(with_start_weights(network)$vectors$right)
+})

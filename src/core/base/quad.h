@@ -33,8 +33,8 @@ inline constexpr std::int32_t kExponentUnit = 1 << 23;
 
 }  // namespace quad_detail
 
-// The next three serve any vector of `Floats`, with as many `Bits`. They work in
-// place, since how a wide vector is returned depends on the instruction set.
+// The next three serve any vector of `Floats`, with as many `Bits`. They work
+// in place, since how a wide vector is returned depends on the instruction set.
 
 // For x from -87 to 87, to six digits: 2^n exp(r), by Taylor's series in r.
 template <typename Bits, typename Floats>

@@ -43,7 +43,9 @@ class Messages {
   NSBM_INLINE void hear(std::size_t i, const FewLabels& labels,
                         Product<Count>& product) {
     constexpr int kQuads = PerLabel<Count>::kQuads;
-    const OwnBlocks own(labels, state_.K);
+    OwnBlocks own;
+    unrolled<Count>([&](int c)
+                        NSBM_INLINE { own.set(c, labels[c], state_.K); });
     Lanes::Floats digits[Count];
     Lanes::Bits exponent[Count] = {};
     PerLabel<Count> plain;
@@ -245,13 +247,13 @@ class Messages {
         unrolled<Count>([&](int t) NSBM_INLINE { total[t] += chance[t]; });
         pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
           add_at(chance, weight_of(tie), own.blocks.row,
-              tally.sent(tie.layer) + l);
+                 tally.sent(tie.layer) + l);
         });
       }
       if (orders == 1) break;
       pairs_.for_sent(end, [&](const TieLevels& tie) NSBM_INLINE {
         add_at(total, weight_of(tie) - pairs_.mean(tie), own.blocks.column,
-            tally.surplus(tie.layer));
+               tally.surplus(tie.layer));
       });
     }
     return kept;

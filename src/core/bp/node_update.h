@@ -153,8 +153,8 @@ class NodeUpdate {
     for (const LayerState& layer : state_.layers) add_untied(layer, log, field);
     Lanes top = all_lanes(-HUGE_VALF);
     for (int c = 0; c < Count; ++c) {
-      log[c] += state_.log_lambda +
-                (state_.log_prior(node_, labels[c]) - field[c]);
+      log[c] +=
+          state_.log_lambda + (state_.log_prior(node_, labels[c]) - field[c]);
       top = larger(top, log[c]);
     }
     const float largest = largest_ = largest_of(top);
@@ -201,8 +201,7 @@ class NodeUpdate {
     unrolled<Count>([&](int t) NSBM_INLINE { total += chance_[places[t]]; });
     unrolled<Count>([&](int t) NSBM_INLINE {
       const std::size_t c = listed.place[t] = places[t];
-      listed.blocks.column[t] = labels[c];
-      listed.blocks.row[t] = labels[c] * state_.K;
+      listed.blocks.set(t, labels[c], state_.K);
       listed.marginal[t] = marginal_[c] * (1 / total);
       listed.chance[t] = chance_[c] / total;
     });

@@ -130,7 +130,8 @@ class Propagation {
     for (std::size_t k = 0; k < state_.K; ++k)
       chances[k] = chance_at(shortlist_.gap(k));
     for (std::size_t c = 0; c < logs.size(); ++c)
-      chances[shortlist_.near(c)] = chance_at(static_cast<float>(top - logs[c]));
+      chances[shortlist_.near(c)] =
+          chance_at(static_cast<float>(top - logs[c]));
     const double total = std::accumulate(chances.begin(), chances.end(), 0.0);
     for (float& chance : chances) chance /= static_cast<float>(total);
   }
@@ -255,8 +256,8 @@ class Propagation {
       Lanes activity;
       set_lanes(activity, now[k].activity);
       // R has counted half of the change in mass, and the messages all of it.
-      sums_.log_likelihood -= layer.normaliser.field(k) *
-                              (now[k].mass - before[k].mass) / 2;
+      sums_.log_likelihood -=
+          layer.normaliser.field(k) * (now[k].mass - before[k].mass) / 2;
       for (std::size_t l = 0, b = k * K; l < K; ++l, ++b) {
         BlockScore& score = sums_.scores[layer.index][b];
         // Senders met half of their targets before those were updated.

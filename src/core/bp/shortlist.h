@@ -76,7 +76,7 @@ class Shortlist {
   // As many of those as a node can list.
   void choose(FewLabels& labels) const {
     labels.size = std::min(count_near_, kMostListed);
-    std::copy_n(near_.begin(), kMostListed, labels.label.begin());
+    for (std::size_t c = 0; c < labels.size; ++c) labels.label[c] = near_[c];
     if (count_near_ <= kMostListed) return;
     BestLabels best(-HUGE_VALF);
     best.consider(near_[0], HUGE_VALF);
@@ -141,10 +141,10 @@ class Shortlist {
         add_names(end->sent, end->received);
         continue;
       }
-      pairs.for_sent(*end, [&](const TieLevels& tie)
-                               NSBM_INLINE { add_names(tie, {}); });
-      pairs.for_received(*end, [&](const TieLevels& tie)
-                                   NSBM_INLINE { add_names({}, tie); });
+      pairs.for_sent(
+          *end, [&](const TieLevels& tie) NSBM_INLINE { add_names(tie, {}); });
+      pairs.for_received(
+          *end, [&](const TieLevels& tie) NSBM_INLINE { add_names({}, tie); });
     }
     for (const LayerState& layer : state.layers) {
       const std::size_t reach = layer.index * rows_ + 2 * K_;

@@ -163,7 +163,8 @@ struct State {
 
   // Fetches the activity of a node to come.
   NSBM_INLINE void look_ahead(std::size_t i) const {
-    const Lanes* next = beliefs[std::min(i + 4, beliefs.size() - 1)].activity(0);
+    const Lanes* next =
+        beliefs[std::min(i + 4, beliefs.size() - 1)].activity(0);
     __builtin_prefetch(next);
     __builtin_prefetch(next + 1);
   }

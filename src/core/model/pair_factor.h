@@ -24,13 +24,12 @@ namespace nsbm {
 
 // Where the rows and the columns of a node's labels begin among K^2 blocks.
 struct OwnBlocks {
-  OwnBlocks() = default;
-  NSBM_INLINE OwnBlocks(const FewLabels& labels, std::size_t K)
-      : column(labels.label) {
-    for (std::size_t c = 0; c < kMostListed; ++c) row[c] = column[c] * K;
+  NSBM_INLINE void set(std::size_t c, std::size_t label, std::size_t K) {
+    column[c] = label;
+    row[c] = label * K;
   }
 
-  Indices row{}, column{};
+  Indices row, column;
 };
 
 class PairFactor {
@@ -106,7 +105,8 @@ class PairFactor {
   // lambda if the other names i, and else only their sum.
   Lanes operator()(const PairEnd& end, std::size_t k, std::size_t l,
                    const float* cavity) const {
-    const OwnBlocks own({{static_cast<std::uint32_t>(k)}, 1}, K_);
+    OwnBlocks own{};
+    own.set(0, k, K_);
     Lanes sum{};
     for (int order = 0; order < end.orders(); ++order) {
       Lanes powers[1] = {all_lanes(1)};
