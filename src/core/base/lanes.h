@@ -23,7 +23,7 @@ struct __attribute__((may_alias)) Lanes {
   Loose value;
 
   Lanes() = default;
-  NSBM_INLINE constexpr Lanes(const Floats& values) : value(values) {}
+  NSBM_INLINE constexpr Lanes(const Loose& values) : value(values) {}
   // GCC would copy the struct in halves, and a whole load of what was just
   // stored in halves stalls the processor.
   // NOLINTBEGIN(modernize-use-equals-default)

@@ -10,8 +10,8 @@
 #include "core/base/lanes.h"
 #include "core/base/per_label.h"
 #include "core/bp/belief.h"
+#include "core/bp/slope_tally.h"
 #include "core/bp/state.h"
-#include "core/bp/tally.h"
 
 namespace nsbm {
 
@@ -81,8 +81,8 @@ class Messages {
 
   // After hear(): writes the cavities of node i, and counts its ties.
   template <int Count>
-  NSBM_INLINE void tell(std::size_t i, const Listed<Count>& own, Tally& tally,
-                        LogProduct& overlaps) const {
+  NSBM_INLINE void tell(std::size_t i, const Listed<Count>& own,
+                        SlopeTally& tally, LogProduct& overlaps) const {
     float* cavity = state_.beliefs[i].first_cavity(pairs_.layers());
     const Lanes* kept = kept_.data();
     const PairEnd* const last = pairs_.end(i);
@@ -92,7 +92,7 @@ class Messages {
         Lanes without[Count];
         overlap = tell_as_sender(own, kept, without, cavity);
         kept = count_tie(*end, own, without, kept + heard_, tally);
-        cavity += Count * kLanes;
+        cavity += std::ptrdiff_t{Count} * kLanes;
       } else {
         const float* message = kSilence;
         if (end->received.exists())
@@ -216,7 +216,8 @@ class Messages {
   NSBM_INLINE const Lanes* count_tie(const PairEnd& end,
                                      const Listed<Count>& own,
                                      const Lanes (&without)[Count],
-                                     const Lanes* kept, Tally& tally) const {
+                                     const Lanes* kept,
+                                     SlopeTally& tally) const {
     const Belief& other = state_.beliefs[end.other];
     const float* cavity = other.cavity(end);
     const float* weight = pairs_.weights().data();

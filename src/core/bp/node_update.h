@@ -28,8 +28,8 @@
 #include "core/base/per_label.h"
 #include "core/bp/belief.h"
 #include "core/bp/messages.h"
+#include "core/bp/slope_tally.h"
 #include "core/bp/state.h"
-#include "core/bp/tally.h"
 
 namespace nsbm {
 
@@ -85,7 +85,7 @@ class NodeUpdate {
 
   // After listen(): replaces the node's belief, and adds to the sums of the
   // sweep.
-  void tell(float least_listed, Tally& tally, SweepSums& sums) {
+  void tell(float least_listed, SlopeTally& tally, SweepSums& sums) {
     const FewLabels places = likely_places(least_listed);
     run_for_count(places.size, portable_, [&](auto count) NSBM_INLINE {
       const auto listed = list<decltype(count)::value>(places);
@@ -209,7 +209,7 @@ class NodeUpdate {
   }
 
   template <int Count>
-  NSBM_INLINE void adopt(const Listed<Count>& listed, Tally& tally,
+  NSBM_INLINE void adopt(const Listed<Count>& listed, SlopeTally& tally,
                          SweepSums& sums) {
     Belief& belief = state_.beliefs[node_];
     const Belief before = belief;
@@ -259,7 +259,7 @@ class NodeUpdate {
   template <int Count>
   NSBM_INLINE void set_activity(const LayerState& layer,
                                 const Listed<Count>& listed,
-                                Tally& tally) const {
+                                SlopeTally& tally) const {
     const Unseen& unseen = unseen_[layer.index];
     const Lanes* reached = &reached_[layer.index * kMostListed];
     const float sent = pairs_.sent(node_, layer.index);

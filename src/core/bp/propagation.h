@@ -30,9 +30,9 @@
 #include "core/bp/node_update.h"
 #include "core/bp/options.h"
 #include "core/bp/shortlist.h"
+#include "core/bp/slope_tally.h"
 #include "core/bp/start.h"
 #include "core/bp/state.h"
-#include "core/bp/tally.h"
 #include "core/model/block_matrix.h"
 #include "core/model/preferences.h"
 #include "core/model/shares.h"
@@ -280,7 +280,7 @@ class Propagation {
   float damping_ = 0;
   float margin_;  // Of the rough scores of the labels that a node tries.
   Shortlist shortlist_;
-  Tally tally_;
+  SlopeTally tally_;
   NodeUpdate update_;
 };
 

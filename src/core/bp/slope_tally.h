@@ -1,8 +1,8 @@
 // What the nodes add to the slopes of log B, kept for each lambda in single
 // precision, so that a node's step is one addition for each block. It is moved
 // into the sums of the sweep before rounding errors could show.
-#ifndef NSBM_CORE_BP_TALLY_H_
-#define NSBM_CORE_BP_TALLY_H_
+#ifndef NSBM_CORE_BP_SLOPE_TALLY_H_
+#define NSBM_CORE_BP_SLOPE_TALLY_H_
 
 #include <algorithm>
 #include <cstddef>
@@ -14,9 +14,9 @@
 
 namespace nsbm {
 
-class Tally {
+class SlopeTally {
  public:
-  Tally(std::size_t K, std::size_t layers)
+  SlopeTally(std::size_t K, std::size_t layers)
       : K_(K), size_((2 * K + 1) * K), values_(layers * size_) {
     std::uninitialized_fill_n(values_.data(), layers * size_, Lanes{});
   }
@@ -49,4 +49,4 @@ class Tally {
 
 }  // namespace nsbm
 
-#endif  // NSBM_CORE_BP_TALLY_H_
+#endif  // NSBM_CORE_BP_SLOPE_TALLY_H_
