@@ -120,7 +120,7 @@ class Result {
       probability_(first + i, 0) = state.beliefs[i].chance[0];
     }
     const std::size_t nodes = state.beliefs.size();
-    std::vector<float> chances;
+    std::vector<double> chances;
     for (std::size_t i = 0; membership_.data != nullptr && i < nodes; ++i) {
       propagation.find_chances(i, chances);
       for (std::size_t k = 0; k < K_; ++k)

@@ -52,8 +52,8 @@ class Propagation {
         sums_(first_sums()),
         preferences_(first_preferences()),
         lambda_prior_(start.lambda_prior),
-        margin_(1 - std::log(options.least_listed)),
-        shortlist_(state_.K, pairs.layers(), options.portable),
+        shortlist_(state_.K, pairs.layers(), 1 - std::log(options.least_listed),
+                   options.portable),
         tally_(state_.K, pairs.layers()),
         update_(state_, options.portable) {}
 
@@ -109,31 +109,29 @@ class Propagation {
   }
 
   // After a run: the probabilities of all labels of node i, known or not. It
-  // listens to those within twice the usual margin, a few at a time. The rest
-  // have less than one in a million, for which their rough scores will do.
-  void find_chances(std::size_t i, std::vector<float>& chances) {
+  // listens to a few at a time.
+  void find_chances(std::size_t i, std::vector<double>& chances) {
     if (i % kPollEvery == 0) context_.poll();
-    shortlist_.rank(i, state_, 2 * margin_);
-    chances.resize(state_.K);
-    std::vector<double> logs(shortlist_.count_near());
+    const std::size_t K = state_.K;
+    chances.resize(K);
     FewLabels& labels = update_.labels;
-    for (std::size_t first = 0; first < logs.size(); first += kMostListed) {
-      labels.size = std::min(kMostListed, logs.size() - first);
-      for (std::size_t c = 0; c < labels.size; ++c)
-        labels.label[c] = shortlist_.near(first + c);
+    // Each batch is measured from the likeliest so far.
+    double top = -HUGE_VAL;
+    for (std::size_t first = 0; first < K; first += kMostListed) {
+      labels.size = std::min(kMostListed, K - first);
+      std::iota(labels.label.begin(), labels.label.end(), first);
       update_.listen(i);
       const double log_total = update_.log_total();
+      const double less = std::exp(-std::abs(log_total - top));
+      const bool leads = log_total > top;
+      for (std::size_t k = 0; leads && k < first; ++k) chances[k] *= less;
       for (std::size_t c = 0; c < labels.size; ++c)
-        logs[first + c] = log_total + std::log(update_.chance(c));
+        chances[first + c] = update_.chance(c) * (leads ? 1 : less);
+      top = std::max(top, log_total);
     }
-    const double top = *std::max_element(logs.begin(), logs.end());
-    for (std::size_t k = 0; k < state_.K; ++k)
-      chances[k] = chance_at(shortlist_.gap(k));
-    for (std::size_t c = 0; c < logs.size(); ++c)
-      chances[shortlist_.near(c)] =
-          chance_at(static_cast<float>(top - logs[c]));
     const double total = std::accumulate(chances.begin(), chances.end(), 0.0);
-    for (float& chance : chances) chance /= static_cast<float>(total);
+    for (double& chance : chances)
+      chance = std::max(chance / total, kLeastChance);
   }
 
   const State& state() const { return state_; }
@@ -142,6 +140,8 @@ class Propagation {
 
  private:
   static constexpr std::size_t kPollEvery = 256;
+  // No label is ruled out, since its logarithm may be taken.
+  static constexpr double kLeastChance = 2e-12;
 
   SweepSums first_sums() {
     SweepSums sums(state_.K, state_.layers.size());
@@ -174,26 +174,20 @@ class Propagation {
     if (start_.known_label(i) > 0) {
       update_.labels = {{static_cast<std::uint32_t>(start_.known[i] - 1)}, 1};
     } else {
-      shortlist_.rank(i, state_, margin_);
-      shortlist_.choose(update_.labels);
+      shortlist_.choose(i, state_, update_.labels);
     }
-  }
-
-  // Of a label whose log probability is so far below the best. None has 0.
-  static float chance_at(float gap) {
-    constexpr float kWidestGap = 27;
-    constexpr float kLeastChance = 1.88e-12F;
-    return gap < kWidestGap ? std::exp(-gap) : kLeastChance;
   }
 
   // A label that was not listened to may be unlikely only by its prior, so its
   // rough score stands in.
   void keep_posterior(std::size_t i) {
+    constexpr float kWidestGap = 27;
     float* chances = &posterior_[i * state_.K];
     const bool free = start_.known_label(i) <= 0;
     for (std::size_t k = 0; k < state_.K; ++k) {
-      chances[k] = std::min(chance_at(free ? shortlist_.gap(k) : HUGE_VALF),
-                            options_.least_listed);
+      const float gap = free ? shortlist_.gap(k) : kWidestGap;
+      chances[k] =
+          std::min(std::exp(-std::min(gap, kWidestGap)), options_.least_listed);
     }
     for (std::size_t c = 0; c < update_.labels.size; ++c)
       chances[update_.labels[c]] = update_.chance(c);
@@ -278,7 +272,6 @@ class Propagation {
   GridValues lambda_prior_;
   std::vector<float> posterior_;
   float damping_ = 0;
-  float margin_;  // Of the rough scores of the labels that a node tries.
   Shortlist shortlist_;
   SlopeTally tally_;
   NodeUpdate update_;

@@ -20,10 +20,12 @@ namespace nsbm {
 
 class Shortlist {
  public:
-  Shortlist(std::size_t K, std::size_t layers, bool portable)
+  // It leaves out labels whose score is more than `margin` below the best.
+  Shortlist(std::size_t K, std::size_t layers, float margin, bool portable)
       : K_(K),
         rows_(2 * K + kNodeTerms),
         width_(count_chunks(K, kLanes)),
+        margin_(margin),
         portable_(portable),
         terms_((layers * rows_ + 1) * width_),
         weight_(layers * rows_ + 1),
@@ -52,9 +54,9 @@ class Shortlist {
     }
   }
 
-  // Scores the labels of node i, and finds those that are near(): within
-  // `margin` of the best, or its likeliest so far.
-  void rank(std::size_t i, const State& state, float margin) {
+  // The node's likeliest label so far is always among them.
+  void choose(std::size_t i, const State& state, FewLabels& labels) {
+    std::size_t count = 0;
     run_vectorised(portable_, [&]() NSBM_INLINE {
       if (width_ == 1) {
         add_directly<1>(i, state);
@@ -64,26 +66,20 @@ class Shortlist {
         add_by_row(i, state);
       }
       if (!state.own_log_prior.empty()) use_own_prior(i, state);
-      find_near(state.beliefs[i].label[0], margin);
+      count = find_near(state.beliefs[i].label[0]);
     });
-  }
-
-  std::size_t count_near() const { return count_near_; }
-  std::uint32_t near(std::size_t c) const { return near_[c]; }
-  // How far a label's score lies below the best.
-  float gap(std::size_t k) const { return top_ - scores()[k]; }
-
-  // As many of those as a node can list.
-  void choose(FewLabels& labels) const {
-    labels.size = std::min(count_near_, kMostListed);
+    labels.size = std::min(count, kMostListed);
     for (std::size_t c = 0; c < labels.size; ++c) labels.label[c] = near_[c];
-    if (count_near_ <= kMostListed) return;
+    if (count <= kMostListed) return;
     BestLabels best(-HUGE_VALF);
     best.consider(near_[0], HUGE_VALF);
-    for (std::size_t c = 1; c < count_near_; ++c)
+    for (std::size_t c = 1; c < count; ++c)
       best.consider(near_[c], scores()[near_[c]]);
     std::copy(best.label.begin(), best.label.end(), labels.label.begin());
   }
+
+  // After choose(): how far a label's score lies below the best.
+  float gap(std::size_t k) const { return top_ - scores()[k]; }
 
  private:
   // Each layer has a row of terms for the weight sent into each community, one
@@ -199,11 +195,12 @@ class Shortlist {
       score[k] += state.log_prior(i, k) - term(shares_row(), k);
   }
 
-  NSBM_INLINE void find_near(std::size_t likeliest, float margin) {
+  // Lists the `likeliest` and then all within the margin, and counts them.
+  NSBM_INLINE std::size_t find_near(std::size_t likeliest) {
     Lanes top = score_[0];
     for (std::size_t q = 1; q < width_; ++q) top = larger(top, score_[q]);
     top_ = largest_of(top);
-    const float least = top_ - margin;
+    const float least = top_ - margin_;
     std::size_t count = 1;
     near_[0] = likeliest;
     for (std::size_t q = 0; q < width_; ++q) {
@@ -213,17 +210,17 @@ class Shortlist {
         count += (scores()[k] > least) & (k != likeliest);
       });
     }
-    count_near_ = count;
+    return count;
   }
 
   std::size_t K_, rows_, width_;
+  float margin_;
   bool portable_;
   std::vector<Lanes> terms_;
   std::vector<float> weight_;
   std::vector<Lanes> score_;
   Rows sent_, received_;
   std::vector<std::uint32_t> near_;
-  std::size_t count_near_ = 0;
   float top_ = 0;
 };
 
