@@ -28,13 +28,32 @@ stored_lines <- list(
     dependent_summary = "2   19          19     3.79 0.198     0.723      1.21",
     dependent_gof = "0.541  0.454 to 0.628 1.000  yes",
     effects = "year  1.52 0.863 to 2.69 0.146", comparison = "2 11  8"
+  ),
+  "format-1-1.2.0.rds" = c(
+    first_lines,
+    selection = "2 3.4973    20", gof = "0.394   0.388 to 0.439 0.476  yes",
+    bbnam = "Error rates: 0.5 missed, 0.00034 false",
+    study = "sbm    0.975      0.5853515",
+    dependent = "2 0.076 1.0000", partly_known = "2 0.077 1.0000",
+    dependent_selection = "2 -30.970",
+    dependent_summary = "2   19          19     3.79 0.208     0.682      1.26",
+    dependent_gof = "0.541   0.497 to 0.606 1.000  yes",
+    effects = "year  1.52 0.863 to 2.69 0.146", comparison = "2 11  8",
+    alike = "same sex 2.1 times as often (1.6 to 2.7)",
+    pooled = "7b    40          40  185 2",
+    joint = "between  0.21 (0.11 to 0.37)", joint_summary = "22 (15 to 35)",
+    panel = "113  10% (5% to 16%)", panel_summary = "113  10% (5% to 16%)",
+    ranked = "Ranks:           1 to 6", relations = "118         113 negative",
+    waves = "spring      117          114   695",
+    circles = "6: 11; 19; 24"
   )
 )
 
 test_that("results of every format print what they did, and plot", {
   expect_setequal(fixture_files, names(stored_lines))
   unplotted <- c(
-    "nominations", "summary.nsbm_fit", "nsbm_baseline", "nsbm_comparison"
+    "nominations", "summary.nsbm_fit", "nsbm_baseline", "nsbm_comparison",
+    "summary.nsbm_joint", "summary.nsbm_panel"
   )
   for (file in fixture_files) {
     results <- stored_formats[[file]]$results
@@ -67,13 +86,32 @@ test_that("fits of every format say what they said when stored", {
 })
 
 test_that("dependent fits and findings say what they said when stored", {
-  results <- stored_formats[["format-1-1.1.0.rds"]]$results
-  said <- stored_formats[["format-1-1.1.0.rds"]]$said
-  expect_equal(confint(results$dependent, "B"), said$dependent_intervals)
-  for (name in c("effects", "comparison", "dependent_gof")) {
-    table <- said$tables[[name]]
-    expect_equal(tidy(results[[name]])[names(table)], table)
+  for (stored in stored_formats[fixture_files != "format-1.rds"]) {
+    results <- stored$results
+    said <- stored$said
+    expect_equal(confint(results$dependent, "B"), said$dependent_intervals)
+    for (name in c("effects", "comparison", "dependent_gof")) {
+      table <- said$tables[[name]]
+      expect_equal(tidy(results[[name]])[names(table)], table)
+    }
   }
+})
+
+test_that("whole surveys say what they said when stored, and can be fitted", {
+  use_seed(1)
+  results <- stored_formats[["format-1-1.2.0.rds"]]$results
+  said <- stored_formats[["format-1-1.2.0.rds"]]$said
+  expect_named(said$surveys, c("alike", "pooled", "joint", "panel", "circles"))
+  for (name in names(said$surveys)) {
+    tables <- said$surveys[[name]]
+    result <- results[[name]]
+    expect_equal(tidy(result)[names(tables$tidy)], tables$tidy)
+    expect_equal(augment(result)[names(tables$augment)], tables$augment)
+  }
+  homophily <- tidy(results$alike, "homophily")
+  expect_equal(homophily[names(said$homophily)], said$homophily)
+  expect_gt(cluster_accuracy(nsbm(results$relations, 3), results$joint), 0.95)
+  expect_equal(dim(nsbm(results$waves, 3)$labels), dim(results$panel$labels))
 })
 
 test_that("networks and rivals of every format can be fitted and scored", {
@@ -92,6 +130,10 @@ test_that("every stored class carries its format version", {
   expect_setequal(versions, seq_len(format_version))
   for (i in seq_along(versions)) {
     for (result in stored_formats[[i]]$results) {
+      # Relations and waves are lists of networks, which carry it.
+      while (inherits(result, c("nsbm_relations", "nsbm_waves"))) {
+        result <- result[[1L]]
+      }
       carried <- if (is.data.frame(result)) attributes(result) else result
       expect_identical(carried$format_version, versions[[i]])
     }
