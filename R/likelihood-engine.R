@@ -143,6 +143,7 @@ likelihood_cautions <- function(fit) {
     if (is.null(fit[["wave"]])) {
       unfilled_note(fit$labels, fit$K, fit$search$forced)
     },
+    no_gain_note(fit),
     if (fallback) fallback_note,
     if (identical(fit$search$starts$kind[1L], "held") && !fallback) held_note,
     if (unsteady && !fallback) {
@@ -152,4 +153,13 @@ likelihood_cautions <- function(fit) {
       )
     }
   )
+}
+
+# A `K` that was given gets labels, and probabilities, whatever the ties show.
+# With dependence, the note on closure says so.
+no_gain_note <- function(fit) {
+  searched <- !is.null(fit[["search"]]) && !any(is_label_given(fit))
+  if (searched && is.null(fit[["dependence"]]) && isTRUE(fit$evidence <= 0)) {
+    "These communities explain the ties no better than a single one does."
+  }
 }

@@ -153,3 +153,14 @@ test_that("the evidence finds the number of communities, even if it is 1", {
   even <- nsbm_simulate(n = 300, K = 1, theta = 0.02)$adjacency
   expect_identical(chosen(as_nominations(symmetrise(even, TRUE))), 1L)
 })
+
+test_that("a fit says when its communities are no better than one", {
+  use_seed(1)
+  printed <- function(x) {
+    fit <- suppressWarnings(nsbm_fit(x, 2, method = "likelihood"))
+    paste(capture.output(print(fit)), collapse = " ")
+  }
+  none <- nsbm_simulate(200, 1, avg_degree = 10)
+  expect_match(printed(none), "explain the ties no better than a single one")
+  expect_no_match(printed(clear_network()), "no better")
+})
