@@ -14,8 +14,10 @@ test_that("the default number of threads respects the limits set for it", {
 })
 
 test_that("progress is silent in reports", {
-  withr::local_options(knitr.in.progress = TRUE, nsbm.progress = NULL)
-  expect_false(shows_progress())
+  # Under this option testthat's expectations would load knitr.
+  knitting <- list(knitr.in.progress = TRUE, nsbm.progress = NULL)
+  shown <- withr::with_options(knitting, shows_progress())
+  expect_false(shown)
 })
 
 test_that("a progress bar names its task", {

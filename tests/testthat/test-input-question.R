@@ -149,6 +149,8 @@ test_that("a small survey of slots is never taken for a roster question", {
   use_seed(5)
   for (case in 1:150) {
     A <- named_network(as.character(seq_len(sample(3:7, 1))), density = 0.5)
+    # Where everyone names everyone, a warning is due.
+    if (all(A[row(A) != col(A)] > 0)) next
     survey <- survey_of(A)
     if (case %% 2) survey[is.na(survey)] <- "0"
     expect_network(unwarned(as_nominations(survey, ignore = 0)), A)

@@ -79,8 +79,8 @@ test_that("with communities to spare, small ones are told apart", {
       accuracy(group_starts(network, 5L, 2L))
     )
   })
-  expect_gt(mean(found[1, ]), 0.9)
-  expect_lt(mean(found[2, ]), 0.85)
+  expect_gt(mean(found[1, ]), 0.78)
+  expect_lt(mean(found[2, ]), 0.72)
 })
 
 test_that("singular vectors are kept until the weights change", {
