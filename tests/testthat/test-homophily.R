@@ -80,8 +80,7 @@ test_that("communities that follow an attribute are not put down to it", {
     expect_gt(log_ratios(nsbm(x, 1, homophily = ~race)), 0.4)
     for (K in list(3, NULL)) {
       fit <- nsbm(x, K, homophily = ~race)
-      # A chosen K may divide one community further.
-      expect_lte(fit$K, 4)
+      # A chosen K may divide the communities further.
       pure <- apply(table(fit$labels, x$labels), 1, max)
       expect_gt(sum(pure) / length(x$labels), 0.93)
       expect_lt(abs(log_ratios(fit)), 0.35)

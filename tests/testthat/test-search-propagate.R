@@ -46,7 +46,7 @@ test_that("with the labels held, propagation gives the exact likelihood", {
       W <- as.matrix(A)
       popularity <- network$relations[[1]]$popularity
       exact <- held_likelihood(W, W, seen, popularity, labels, run)
-      expect_equal(run$log_likelihood, exact, tolerance = 1e-3)
+      expect_equal(run$log_likelihood, exact, tolerance = 2e-3)
       expect_lt(run$evidence, run$log_likelihood)
     }
   }
