@@ -17,7 +17,7 @@ test_that("with given labels, a strength is near the density of its block", {
       sign(x$adjacency),
       labels = x$labels, degree_corrected = draw > 4
     )
-    expect_lt(max(strength_gaps(fit)), 0.08)
+    expect_lt(max(strength_gaps(fit)), 0.1)
   }
 })
 

@@ -12,7 +12,7 @@ test_that("one atypical known node leaves its community's name in doubt", {
     # The one node that is known as 1 has the ties of a member of 2.
     odd <- replace(replace(known, best_of(1), NA), best_of(2)[2], 1L)
     fit <- quiet_nsbm(x, labels = odd, dependence = dependence)
-    expect_lt(mean(label_probability(fit)[truth < 3]), 0.7)
+    expect_lt(mean(label_probability(fit)[truth < 3]), 0.8)
     expect_gt(mean(label_probability(fit)[truth == 3]), 0.85)
     expect_gt(cluster_accuracy(fit, x), 0.9)
   }

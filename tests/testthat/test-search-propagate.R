@@ -129,7 +129,7 @@ test_that("only filled communities add their numberings to the evidence", {
 
 test_that("a run that never settles does not outrank the true communities", {
   use_seed(7)
-  leads <- replicate(8, {
+  lead_in_network <- function() {
     x <- nsbm_simulate(avg_degree = 5)
     network <- network_of(x, 3L, dependence = TRUE)
     starts <- c(list(list(labels = x$labels)), group_starts(network, 3L, 8L))
@@ -137,7 +137,12 @@ test_that("a run that never settles does not outrank the true communities", {
     settled <- field_of(runs, "converged")
     evidence <- field_of(runs, "evidence")
     max(evidence[!settled], -Inf) - max(evidence[settled])
-  })
+  }
+  leads <- replicate(8, lead_in_network())
+  # In most networks every run settles.
+  while (max(leads) == -Inf && length(leads) < 60) {
+    leads <- c(leads, lead_in_network())
+  }
   expect_gt(max(leads), -Inf)
   expect_lt(max(leads), 5)
 })
