@@ -71,6 +71,6 @@ closure_note <-
 # or have no evidence once closure is allowed for.
 is_closure_possible <- function(fit) {
   small <- 2 * dependence_options$small_size[["search"]]
-  !is.null(fit[["search"]]) && !any(is_label_given(fit)) &&
+  has_searched_labels(fit) &&
     (sum(!fit$no_evidence) < small || fit$evidence <= 0)
 }

@@ -42,7 +42,7 @@ fit_preferences <- function(senders, state) {
     (estimate_options$model_error * top$model$log_b)^2
   list(
     model = top$model,
-    variance = log_b_variance(top, top$step) + assumed,
+    variance = log_b_variance(top) + assumed,
     scale = top$communities[, "lambda"] / top$communities[, "size"]
   )
 }
@@ -179,9 +179,10 @@ newton_step <- function(scores) {
 }
 
 # What is reported is log B times the mean lambda of the community's members.
-# Its variance, by the delta method, includes the error of that mean.
-log_b_variance <- function(scores, step) {
-  K <- nrow(step$log_b)
+# Its variance, by the delta method, includes the error of that mean. `scores`
+# are from newton().
+log_b_variance <- function(scores) {
+  K <- nrow(scores$model$log_b)
   rows <- rep_len(seq_len(K), K * K)
   size <- scores$communities[, "size"]
   size[size == 0] <- Inf
@@ -198,6 +199,6 @@ log_b_variance <- function(scores, step) {
   by_cell <- lambda * carried + each * unname(total_by_cell)[rows, ]
   variance <- lambda^2 * (inverse$own + inverse$scale * inverse$shared^2) +
     2 * lambda * each * moved + each^2 * total_variance +
-    rowSums((by_cell %*% step$inverse) * by_cell)
+    rowSums((by_cell %*% scores$step$inverse) * by_cell)
   matrix(variance, K)
 }

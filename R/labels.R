@@ -34,6 +34,11 @@ is_label_given <- function(fit) {
   rep(is.null(settings) && has_own_names(fit), length(fit$labels))
 }
 
+# Whether the search found all of a fit's labels.
+has_searched_labels <- function(fit) {
+  !is.null(fit[["search"]]) && !any(is_label_given(fit))
+}
+
 # Whether each column is constant within communities but for a few nodes, and
 # not merely rare. Estimated labels misplace as many, so the few are trusted
 # only if most of their labels were `given`.

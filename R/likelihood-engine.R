@@ -158,8 +158,8 @@ likelihood_cautions <- function(fit) {
 # A `K` that was given gets labels, and probabilities, whatever the ties show.
 # With dependence, the note on closure says so.
 no_gain_note <- function(fit) {
-  searched <- !is.null(fit[["search"]]) && !any(is_label_given(fit))
-  if (searched && is.null(fit[["dependence"]]) && isTRUE(fit$evidence <= 0)) {
+  independent <- is.null(fit[["dependence"]])
+  if (has_searched_labels(fit) && independent && isTRUE(fit$evidence <= 0)) {
     "These communities explain the ties no better than a single one does."
   }
 }

@@ -53,7 +53,7 @@ on_ring <- function(wanted) {
     if (count > most_on_ring) places <- sunflower(seq_len(count), count)
     nearness <- tcrossprod(wanted, places)
     best <- matching_order(nearness - min(nearness))
-    places[as.integer(best), , drop = FALSE]
+    places[best, , drop = FALSE]
   })
   fit <- vapply(options, function(places) sum(places * wanted), 1)
   options[[which.max(fit)]]

@@ -100,7 +100,7 @@ class Propagation {
     return &posterior_[i * state_.K];
   }
 
-  // After a run: node i, once it has listened again.
+  // Node i, once it has listened again. Its belief stays as it was.
   const NodeUpdate& revisit(std::size_t i) {
     if (i % kPollEvery == 0) context_.poll();
     choose_labels(i);
