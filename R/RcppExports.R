@@ -33,8 +33,8 @@ cpp_copy_names <- function(adjacency, unobserved, groups, returned, closure, imi
     .Call(`_nsbm_cpp_copy_names`, adjacency, unobserved, groups, returned, closure, imitating, undirected, seed, control)
 }
 
-cpp_tie_origins <- function(adjacency, fresh, kept, each_tie, control) {
-    .Call(`_nsbm_cpp_tie_origins`, adjacency, fresh, kept, each_tie, control)
+cpp_tie_origins <- function(adjacency, fresh, scales, kept, each_tie, control) {
+    .Call(`_nsbm_cpp_tie_origins`, adjacency, fresh, scales, kept, each_tie, control)
 }
 
 cpp_shared_friends <- function(adjacency, from, to, control) {
@@ -85,8 +85,8 @@ cpp_preference_scores <- function(senders, model, control) {
     .Call(`_nsbm_cpp_preference_scores`, senders, model, control)
 }
 
-cpp_estimate_nodes <- function(senders, model, control) {
-    .Call(`_nsbm_cpp_estimate_nodes`, senders, model, control)
+cpp_estimate_nodes <- function(senders, model, wanted, control) {
+    .Call(`_nsbm_cpp_estimate_nodes`, senders, model, wanted, control)
 }
 
 cpp_spread_of_nodes <- function(senders, model, tail, control) {

@@ -98,8 +98,10 @@ admiration <- function(x, labels, K, sums) {
   remainder(observers_total(x, rates, labels, homophily), own)
 }
 
-estimate_nodes <- function(senders, model) {
-  run_core("Estimating", cpp_estimate_nodes, senders, model)
+# The rows of senders who are not `wanted` are 0.
+estimate_nodes <- function(senders, model, wanted = TRUE) {
+  wanted <- rep_len(wanted, length(senders$labels))
+  run_core("Estimating", cpp_estimate_nodes, senders, model, wanted)
 }
 
 # Each row of log B is scaled so that its members' lambdas average 1. Senders of

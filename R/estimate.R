@@ -47,7 +47,7 @@ add_isolates <- function(fields, x, found, tied) {
   homophily <- homophily_in(x, popularity)
   exposure <- expected_exposure(x, found$membership, popularity, homophily)
   senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
-  nodes <- estimate_nodes(senders, posterior$model)
+  nodes <- estimate_nodes(senders, posterior$model, !tied[responded])
   inner <- responded[tied]
   nodes[tied[responded], "total"] <- rowSums(
     fields$rates[inner, , drop = FALSE] * posterior$senders$exposure

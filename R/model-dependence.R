@@ -1,22 +1,26 @@
 # How much each tie counts, when names are returned and friends share
 # friends. src/core/dependence/tie_origins.h has the model.
 
-# For each stored tie, the chance that it was `returned` or made by `closure`.
-# `multiplier` is how many times likelier it is, as a fresh name, than a name
-# given by popularity alone: one value, or one for each tie. Those that are
-# `kept`, from kept_ties(), are neither.
-tie_origins <- function(A, multiplier, kept = logical()) {
-  explain_ties(A, multiplier, kept, each_tie = TRUE)[c("returned", "closure")]
+# For each stored tie, the chance that it was `returned` or made by `closure`:
+# a list of those for each of the `multipliers`. One says how many times
+# likelier a tie is, as a fresh name, than a name given by popularity alone.
+# Each tie is so many `times` likelier still. Those that are `kept`, from
+# kept_ties(), are neither.
+tie_origins <- function(A, multipliers, kept = logical(), times = 1) {
+  origins <- explain_ties(A, multipliers, times, kept, each_tie = TRUE)
+  lapply(origins, `[`, c("returned", "closure"))
 }
 
 # Their means over the new ties, which a sample of those gives.
-copied_shares <- function(A, multiplier, kept = logical()) {
-  explain_ties(A, multiplier, kept, each_tie = FALSE)$shares
+copied_shares <- function(A, times, kept = logical()) {
+  explain_ties(A, 1, times, kept, each_tie = FALSE)[[1L]]$shares
 }
 
-explain_ties <- function(A, multiplier, kept, each_tie) {
-  fresh <- multiplier * by_popularity(A)
-  run_core("Weighing ties", cpp_tie_origins, A, fresh, kept, each_tie)
+explain_ties <- function(A, multipliers, times, kept, each_tie) {
+  run_core(
+    "Weighing ties", cpp_tie_origins, A, times * by_popularity(A), multipliers,
+    kept, each_tie
+  )
 }
 
 # For each tie, the chance of its target if popularity alone decided.
@@ -74,12 +78,10 @@ closure_share <- function(x, K, purpose) {
 # likely to be as the second. The core allows for that order where the sender
 # could have named anyone, so the ties of other senders keep their mean weight.
 # So do those of a pair with an earlier tie, whose order is known.
-# `ties` holds their `face_value`, and their `multipliers` under homophily.
-fresh_weights <- function(x, ties, multiplier, share, closure_odds = 1) {
+# `A` holds the face values, and `origins` is one of tie_origins().
+fresh_weights <- function(x, A, origins, share, closure_odds = 1) {
   least <- dependence_options$least_weight
-  A <- ties$face_value
   kept <- kept_ties(x)
-  origins <- tie_origins(A, multiplier * ties$multipliers, kept)
   open <- pmax(1 - origins$closure, least)
   direct <- 1 - share * (1 - open / (1 + (closure_odds - 1) * origins$closure))
   fresh <- pmax(1 - origins$returned / open, least)

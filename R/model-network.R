@@ -107,8 +107,8 @@ calibrated_network <- function(x, network, K) {
 reweighted_network <- function(x, network, ...) {
   relations <- Map(function(part, relation) {
     part$terms <- relation$homophily$terms
-    multiplier <- dependence_options$cautious_multiplier
-    weights <- fresh_weights(part, relation, multiplier, ...)
+    origins <- relation$cautious_origins
+    weights <- fresh_weights(part, relation$face_value, origins, ...)
     replace(fresh_relation(part, weights), "distinct", relation$distinct)
   }, relations_of(x), network$relations)
   reweighted <- joint_network(x, relations, network$order)

@@ -15,11 +15,15 @@ weighted_relation <- function(x, specification, power, overlap) {
   if (specification$dependence) {
     x <- with_plain_ratios(x, evenly_discounted(A, noise), popularity)
     A@x <- A@x * overlap / noise
-    ties <- list(face_value = A, multipliers = homophily_multipliers(x))
+    both <- unlist(dependence_options[c("multiplier", "cautious_multiplier")])
+    origins <- tie_origins(A, both, kept_ties(x), homophily_multipliers(x))
     share <- closure_share(x, 2L, "search")
-    weights <- fresh_weights(x, ties, dependence_options$multiplier, share)
+    weights <- fresh_weights(x, A, origins[[1L]], share)
     x <- with_plain_ratios(x, weights$mean, popularity)
-    relation <- c(fresh_relation(x, weights), ties)
+    relation <- c(
+      fresh_relation(x, weights),
+      list(face_value = A, cautious_origins = origins[[2L]])
+    )
   } else {
     A <- evenly_discounted(A, noise)
     A@x <- A@x * overlap

@@ -107,7 +107,8 @@ try_numbers <- function(network, x, max_k) {
   runs_of <- vector("list", max_k)
   progress <- new_progress("Choosing K")
   on.exit(progress$close())
-  cautious <- cautious_network(x, network)
+  # Not before the first runs, which take the most memory.
+  delayedAssign("cautious", cautious_network(x, network))
   reach <- max(1L, round(choice_options$reach * search_effort(network)))
   grown <- merged <- group_trees(network, 1L, max_k)
   proposed <- proposed_k(merged)

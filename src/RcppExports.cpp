@@ -120,16 +120,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tie_origins
-Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency, const Rcpp::NumericVector& fresh, const Rcpp::LogicalVector& kept, bool each_tie, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_tie_origins(SEXP adjacencySEXP, SEXP freshSEXP, SEXP keptSEXP, SEXP each_tieSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_tie_origins(const Rcpp::S4& adjacency, const Rcpp::NumericVector& fresh, const std::vector<double>& scales, const Rcpp::LogicalVector& kept, bool each_tie, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_tie_origins(SEXP adjacencySEXP, SEXP freshSEXP, SEXP scalesSEXP, SEXP keptSEXP, SEXP each_tieSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type adjacency(adjacencySEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type fresh(freshSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type scales(scalesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type kept(keptSEXP);
     Rcpp::traits::input_parameter< bool >::type each_tie(each_tieSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tie_origins(adjacency, fresh, kept, each_tie, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_tie_origins(adjacency, fresh, scales, kept, each_tie, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -296,14 +297,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_estimate_nodes
-Rcpp::NumericMatrix cpp_estimate_nodes(const Rcpp::List& senders, const Rcpp::List& model, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_estimate_nodes(SEXP sendersSEXP, SEXP modelSEXP, SEXP controlSEXP) {
+Rcpp::NumericMatrix cpp_estimate_nodes(const Rcpp::List& senders, const Rcpp::List& model, const Rcpp::LogicalVector& wanted, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_estimate_nodes(SEXP sendersSEXP, SEXP modelSEXP, SEXP wantedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type senders(sendersSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_estimate_nodes(senders, model, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_estimate_nodes(senders, model, wanted, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -417,7 +419,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_kmeans", (DL_FUNC) &_nsbm_cpp_kmeans, 5},
     {"_nsbm_cpp_cut_spanning_tree", (DL_FUNC) &_nsbm_cpp_cut_spanning_tree, 3},
     {"_nsbm_cpp_copy_names", (DL_FUNC) &_nsbm_cpp_copy_names, 9},
-    {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 5},
+    {"_nsbm_cpp_tie_origins", (DL_FUNC) &_nsbm_cpp_tie_origins, 6},
     {"_nsbm_cpp_shared_friends", (DL_FUNC) &_nsbm_cpp_shared_friends, 4},
     {"_nsbm_cpp_effect_scores", (DL_FUNC) &_nsbm_cpp_effect_scores, 6},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
@@ -430,7 +432,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
     {"_nsbm_cpp_preference_scores", (DL_FUNC) &_nsbm_cpp_preference_scores, 3},
-    {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 3},
+    {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 4},
     {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},
     {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 5},
     {"_nsbm_cpp_lambda_grid", (DL_FUNC) &_nsbm_cpp_lambda_grid, 0},

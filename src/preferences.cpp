@@ -66,11 +66,12 @@ Rcpp::List cpp_preference_scores(const Rcpp::List& senders,
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_estimate_nodes(const Rcpp::List& senders,
                                        const Rcpp::List& model,
+                                       const Rcpp::LogicalVector& wanted,
                                        const Rcpp::List& control) {
   nsbm::Context context = nsbm::glue::make_context(control);
   const nsbm::SenderCounts counts = sender_counts(senders);
   Rcpp::NumericMatrix out(counts.count.rows, 4);
-  nsbm::estimate_nodes(counts, preference_model(model),
+  nsbm::estimate_nodes(counts, preference_model(model), LOGICAL(wanted),
                        nsbm::glue::output_view(out), context);
   Rcpp::colnames(out) =
       Rcpp::CharacterVector{"lambda", "variance", "total", "outside"};

@@ -15,10 +15,12 @@ using nsbm::glue::Network;
 // The pairs of each wave, at their mean weights.
 std::deque<nsbm::WeightedPairs> mean_pairs(
     const std::vector<Network>& networks,
-    const std::deque<nsbm::PairGraph>& graphs, std::size_t levels) {
+    const std::deque<nsbm::PairGraph>& graphs, std::size_t levels,
+    nsbm::Context& context) {
   std::deque<nsbm::WeightedPairs> pairs;
   for (const Network& own : networks)
-    pairs.emplace_back(graphs[pairs.size()], own.names, own.weights, levels);
+    pairs.emplace_back(graphs[pairs.size()], own.names, own.weights, levels,
+                       context);
   return pairs;
 }
 
@@ -26,7 +28,8 @@ std::deque<nsbm::WeightedPairs> mean_pairs(
 std::deque<nsbm::WeightedPairs> drawn_pairs(
     const std::vector<Network>& networks,
     const std::deque<nsbm::PairGraph>& graphs, std::size_t levels,
-    const double* direct, std::uint64_t seed, double turn) {
+    const double* direct, std::uint64_t seed, double turn,
+    nsbm::Context& context) {
   std::deque<nsbm::WeightedPairs> pairs;
   for (const Network& own : networks) {
     const std::size_t w = pairs.size();
@@ -37,7 +40,7 @@ std::deque<nsbm::WeightedPairs> drawn_pairs(
     pairs.emplace_back(graphs[w], own.names,
                        nsbm::TieWeights{draw(own.weights.first).data(),
                                         draw(own.weights.second).data()},
-                       levels);
+                       levels, context);
   }
   return pairs;
 }
@@ -95,12 +98,12 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts,
     };
     const std::size_t levels = options.weight_levels;
     if (chance == nullptr) {
-      const auto pairs = mean_pairs(networks, graphs, levels);
+      const auto pairs = mean_pairs(networks, graphs, levels, context);
       context.for_each(count, [&](std::size_t run) { finish(run, pairs); });
     } else {
       context.for_each(count, [&](std::size_t run) {
         finish(run, drawn_pairs(networks, graphs, levels, chance, bits,
-                                static_cast<double>(run) / count));
+                                static_cast<double>(run) / count, context));
       });
     }
   }

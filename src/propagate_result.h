@@ -119,12 +119,12 @@ class Result {
       labels_(first + i, 0) = state.beliefs[i].label[0] + 1;
       probability_(first + i, 0) = state.beliefs[i].chance[0];
     }
-    const std::size_t nodes = state.beliefs.size();
-    std::vector<double> chances;
-    for (std::size_t i = 0; membership_.data != nullptr && i < nodes; ++i) {
-      propagation.find_chances(i, chances);
-      for (std::size_t k = 0; k < K_; ++k)
-        membership_(first + i, k) = chances[k];
+    if (membership_.data != nullptr) {
+      propagation.revisit_all([&](Revisit& revisit, std::size_t i) {
+        const std::vector<double>& chances = revisit.all_chances(i);
+        for (std::size_t k = 0; k < K_; ++k)
+          membership_(first + i, k) = chances[k];
+      });
     }
     if (imputation_.labels.data == nullptr) return;
     Imputation own = imputation_;
@@ -134,8 +134,9 @@ class Result {
     own.labels.data += first;
     own.counts.data += first;
     own.expected.data += first;
-    for (std::size_t i = 0; i < nodes; ++i)
-      own.impute(i, propagation.revisit(i), state);
+    propagation.revisit_all([&](Revisit& revisit, std::size_t i) {
+      own.impute(i, revisit.likely_labels(i), state);
+    });
   }
 
   void fill_chain(const Chain& chain) {

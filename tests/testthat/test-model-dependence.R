@@ -58,7 +58,7 @@ test_that("the origins are those that random orders of the ties give", {
   use_seed(1)
   A <- dependent_survey(120, K = 1)$adjacency
   exact <- origins_by_orders(A, 1, orders = 30)
-  found <- do.call(cbind, tie_origins(A, 1))
+  found <- do.call(cbind, tie_origins(A, 1)[[1]])
   expect_lt(max(abs(colMeans(found) - colMeans(exact))), 0.04)
   expect_gt(min(diag(cor(found, exact))), 0.9)
 })
@@ -67,7 +67,7 @@ test_that("only a mutual tie is a return, and only one in a triangle closes", {
   use_seed(1)
   A <- dependent_survey()$adjacency
   Matrix::diag(A)[1:9] <- 1
-  origins <- tie_origins(A, 2)
+  origins <- tie_origins(A, 2)[[1]]
   M <- as.matrix(A)
   diag(M) <- 0
   pairs <- cbind(A@i + 1L, tie_targets(A))

@@ -70,11 +70,11 @@ test_that("kept ties are no returns or closure, but are there to be copied", {
   A <- dependent_survey(600, returned = 0.4, closure = 0)$adjacency
   from <- A@i + 1L
   kept <- from < tie_targets(A)
-  origins <- tie_origins(A, 1, kept)
+  origins <- tie_origins(A, 1, kept)[[1]]
   expect_equal(max(origins$returned[kept], origins$closure[kept]), 0)
   answers <- !kept & is_tied(A, tie_targets(A), from)
   expect_gt(mean(origins$returned[answers]), 0.9)
-  expect_lt(mean(tie_origins(A, 1)$returned[answers]), 0.55)
+  expect_lt(mean(tie_origins(A, 1)[[1]]$returned[answers]), 0.55)
 })
 
 test_that("the same wave again is little more evidence", {

@@ -25,7 +25,7 @@ test_that("a given K finds cliques, however many there are", {
 test_that("closure is held against a tie by the stated share", {
   x <- as_nominations(ring_of_cliques(12, 6))
   face <- network_of(x, dependence = TRUE)$relations[[1]]$face_value
-  closure <- pmin(tie_origins(face, 3)$closure, 31 / 32)
+  closure <- pmin(tie_origins(face, 3)[[1]]$closure, 31 / 32)
   expect_gt(mean(closure), 0.1)
   expect_equal(
     network_of(x, dependence = TRUE)$direct, 1 - (1 - exp(-1)) * closure

@@ -20,8 +20,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <cstdint>
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -29,6 +27,7 @@
 #include "core/base/simd.h"
 #include "core/bp/node_update.h"
 #include "core/bp/options.h"
+#include "core/bp/revisit.h"
 #include "core/bp/shortlist.h"
 #include "core/bp/slope_tally.h"
 #include "core/bp/start.h"
@@ -100,38 +99,20 @@ class Propagation {
     return &posterior_[i * state_.K];
   }
 
-  // Node i, once it has listened again. Its belief stays as it was.
-  const NodeUpdate& revisit(std::size_t i) {
-    if (i % kPollEvery == 0) context_.poll();
-    choose_labels(i);
-    update_.listen(i);
-    return update_;
-  }
-
-  // After a run: the probabilities of all labels of node i, known or not. It
-  // listens to a few at a time.
-  void find_chances(std::size_t i, std::vector<double>& chances) {
-    if (i % kPollEvery == 0) context_.poll();
-    const std::size_t K = state_.K;
-    chances.resize(K);
-    FewLabels& labels = update_.labels;
-    // Each batch is measured from the likeliest so far.
-    double top = -HUGE_VAL;
-    for (std::size_t first = 0; first < K; first += kMostListed) {
-      labels.size = std::min(kMostListed, K - first);
-      std::iota(labels.label.begin(), labels.label.end(), first);
-      update_.listen(i);
-      const double log_total = update_.log_total();
-      const double less = std::exp(-std::abs(log_total - top));
-      const bool leads = log_total > top;
-      for (std::size_t k = 0; leads && k < first; ++k) chances[k] *= less;
-      for (std::size_t c = 0; c < labels.size; ++c)
-        chances[first + c] = update_.chance(c) * (leads ? 1 : less);
-      top = std::max(top, log_total);
-    }
-    const double total = std::accumulate(chances.begin(), chances.end(), 0.0);
-    for (double& chance : chances)
-      chance = std::max(chance / total, kLeastChance);
+  // Calls visit(revisit, i) for each node, on all threads that are free.
+  template <typename Visit>
+  void revisit_all(const Visit& visit) {
+    // Each task copies the shortlist's K^2 terms.
+    constexpr std::size_t kMostTasks = 16;
+    const std::size_t nodes = state_.beliefs.size();
+    const std::size_t chunk = std::max(kPollEvery, nodes / kMostTasks + 1);
+    context_.for_chunks(nodes, chunk, [&](auto begin, auto end) {
+      Revisit revisit(state_, start_, shortlist_, options_.portable);
+      for (std::size_t i = begin; i < end; ++i) {
+        if (i % kPollEvery == 0) context_.poll();
+        visit(revisit, i);
+      }
+    });
   }
 
   const State& state() const { return state_; }
@@ -140,8 +121,6 @@ class Propagation {
 
  private:
   static constexpr std::size_t kPollEvery = 256;
-  // No label is ruled out, since its logarithm may be taken.
-  static constexpr double kLeastChance = 2e-12;
 
   SweepSums first_sums() {
     SweepSums sums(state_.K, state_.layers.size());
@@ -168,14 +147,6 @@ class Propagation {
                        options_.prior);
     }
     return all;
-  }
-
-  void choose_labels(std::size_t i) {
-    if (start_.known_label(i) > 0) {
-      update_.labels = {{static_cast<std::uint32_t>(start_.known[i] - 1)}, 1};
-    } else {
-      shortlist_.choose(i, state_, update_.labels);
-    }
   }
 
   // A label that was not listened to may be unlikely only by its prior, so its
@@ -211,7 +182,8 @@ class Propagation {
 
   void update_nodes(std::size_t first, std::size_t last) {
     for (std::size_t i = first; i < last; ++i) {
-      revisit(i);
+      if (i % kPollEvery == 0) context_.poll();
+      listen_to_likely(i, state_, start_, shortlist_, update_);
       if (damping_ > 0) update_.damp(damping_, options_.least_listed);
       if (!posterior_.empty()) keep_posterior(i);
       update_.tell(options_.least_listed, tally_, sums_);

@@ -1,6 +1,6 @@
 // One run of belief propagation, until it converges. A survey of several waves
-// has a propagation for each, and a chain that joins them. A run takes one
-// thread, and several run side by side.
+// has a propagation for each, and a chain that joins them. Its sweeps take one
+// thread, and several runs go side by side.
 #ifndef NSBM_CORE_BP_RUN_H_
 #define NSBM_CORE_BP_RUN_H_
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -93,11 +94,15 @@ inline std::vector<BlockTable> block_tables(const State& state,
   const std::size_t K = state.K;
   const std::vector<double> zeros(K * K);
   std::vector<std::vector<double>> weights(state.layers.size(), zeros);
-  for (std::size_t i = 0; i < state.beliefs.size(); ++i) {
-    const std::size_t k = state.beliefs[i].label[0];
+  // Unlike the beliefs, these stay in the cache.
+  std::vector<std::uint16_t> likeliest(state.beliefs.size());
+  for (std::size_t i = 0; i < likeliest.size(); ++i)
+    likeliest[i] = state.beliefs[i].label[0];
+  for (std::size_t i = 0; i < likeliest.size(); ++i) {
+    const std::size_t k = likeliest[i];
     for (auto* end = state.pairs.begin(i); end < state.pairs.end(i); ++end) {
       state.pairs.for_sent(*end, [&](const TieLevels& tie) {
-        weights[tie.layer][k * K + state.beliefs[end->other].label[0]] +=
+        weights[tie.layer][k * K + likeliest[end->other]] +=
             state.pairs.mean(tie);
       });
     }

@@ -13,6 +13,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/base/buffer.h"
 #include "core/base/quad.h"
 #include "core/dependence/shared_friends.h"
 #include "core/graph/pair_graph.h"
@@ -39,9 +40,8 @@ inline Quad joined_by(Bond bond) {
 }
 
 // For each node, the friends that it is expected to have.
-inline std::vector<Quad> count_friends(const PairGraph& graph,
-                                       const int* kept) {
-  std::vector<Quad> counts(graph.nodes());
+inline HugeVector<Quad> count_friends(const PairGraph& graph, const int* kept) {
+  HugeVector<Quad> counts(graph.nodes());
   for (std::size_t i = 0; i < counts.size(); ++i) {
     for (std::size_t end = graph.first(i); end < graph.last(i); ++end)
       counts[i] += joined_by(bond_at(graph, kept, end));
@@ -53,7 +53,7 @@ inline std::vector<Quad> count_friends(const PairGraph& graph,
 class Openings {
  public:
   Openings(const PairGraph& graph, const int* kept,
-           const std::vector<Quad>& friends, std::size_t most_scanned)
+           const HugeVector<Quad>& friends, std::size_t most_scanned)
       : graph_(graph),
         kept_(kept),
         friends_(friends),
@@ -147,7 +147,7 @@ class Openings {
 
   const PairGraph& graph_;
   const int* kept_;
-  const std::vector<Quad>& friends_;
+  const HugeVector<Quad>& friends_;
   std::size_t most_scanned_, first_ = 0;
   ByPath path_chance_{}, log_no_path_{};
   std::vector<SharedFriends> shared_;

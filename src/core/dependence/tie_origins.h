@@ -14,6 +14,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "core/base/context.h"
@@ -49,10 +50,11 @@ struct Origin {
 // A tie, at each of its possible times.
 struct Occasion {
   Opening of_return, of_closure;
-  float fresh;
+  double unscaled_fresh;
 
   // A sum over four cases: j is or is not a candidate for either way.
-  Origin explain(const Mechanisms& chance) const {
+  Origin explain(const Mechanisms& chance, double scale) const {
+    const auto fresh = static_cast<float>(scale * unscaled_fresh);
     const auto a = static_cast<float>(chance.returned);
     const auto b = static_cast<float>(chance.closure);
     const float rest = (1 - a - b) * fresh;
@@ -75,31 +77,46 @@ struct Occasion {
   }
 };
 
+// Where to write the chances of each tie.
+struct TieChances {
+  double *returned, *closure;
+};
+
+// Finding the openings takes most of the time, and they do not depend on f. So
+// the ties are explained for several `scales` of f at once.
 class TieOrigins {
  public:
   // `fresh` holds f for each of the matrix's `ties`, and is positive. `kept` is
   // null, or flags those from the last wave, which need no explaining.
   TieOrigins(const PairGraph& graph, const double* fresh, const int* kept,
-             std::size_t ties, const OriginOptions& options, Context& context)
+             std::size_t ties, std::vector<double> scales,
+             const OriginOptions& options, Context& context)
       : graph_(graph),
         fresh_(fresh),
         kept_(kept),
+        scales_(std::move(scales)),
         options_(options),
         context_(context),
-        friends_(count_friends(graph, kept)) {
-    learn_chances(sample_occasions(ties));
+        friends_(count_friends(graph, kept)),
+        means_(scales_.size()) {
+    const Sample sample = sample_occasions(ties);
+    context.for_each(scales_.size(), [&](std::size_t s) {
+      means_[s] = learn_chances(sample, scales_[s]);
+    });
   }
 
   // The shares of the new names that were copied, self-ties aside.
-  const Mechanisms& shares() const { return mean_.copied; }
+  const Mechanisms& shares(std::size_t s) const { return means_[s].copied; }
 
-  // Writes to the entries of the ties, and leaves those of self-ties.
-  void explain(double* returned, double* closure) const {
+  // For each scale, writes to the entries of the ties but not of self-ties.
+  void explain(const std::vector<TieChances>& chances) const {
     const auto all = [](std::size_t) { return true; };
     for_occasions(all, [&](std::size_t, int tie, const Occasion& occasion) {
-      const Mechanisms copied = occasion.explain(mean_.tried).copied;
-      returned[tie] = copied.returned;
-      closure[tie] = copied.closure;
+      for (std::size_t s = 0; s < scales_.size(); ++s) {
+        const Origin origin = occasion.explain(means_[s].tried, scales_[s]);
+        chances[s].returned[tie] = origin.copied.returned;
+        chances[s].closure[tie] = origin.copied.closure;
+      }
     });
   }
 
@@ -122,7 +139,7 @@ class TieOrigins {
           seen = true;
           visit(begin / kNodeChunk, tie,
                 Occasion{openings.of_return(end), openings.of_closure(end),
-                         static_cast<float>(fresh_[tie])});
+                         fresh_[tie]});
         }
       }
     });
@@ -141,33 +158,37 @@ class TieOrigins {
   }
 
   // EM sets a and b to the mean chances that their ways were tried.
-  void learn_chances(const Sample& sample) {
+  Origin learn_chances(const Sample& sample, double scale) const {
     // One more name is fresh, which keeps a + b below 1.
     double names = 1;
     for (const auto& part : sample) names += static_cast<double>(part.size());
-    mean_.tried = {options_.first_chance, options_.first_chance};
+    Origin mean;
+    mean.tried = {options_.first_chance, options_.first_chance};
     for (int step = 0; step < options_.most_steps; ++step) {
       context_.poll();
-      const Mechanisms chance = mean_.tried;
+      const Mechanisms chance = mean.tried;
       Origin sum;
       for (const auto& part : sample) {
-        for (const Occasion& occasion : part) sum.add(occasion.explain(chance));
+        for (const Occasion& occasion : part)
+          sum.add(occasion.explain(chance, scale));
       }
-      mean_ = {};
-      mean_.add(sum, 1 / names);
-      const double change = std::abs(mean_.tried.returned - chance.returned) +
-                            std::abs(mean_.tried.closure - chance.closure);
+      mean = {};
+      mean.add(sum, 1 / names);
+      const double change = std::abs(mean.tried.returned - chance.returned) +
+                            std::abs(mean.tried.closure - chance.closure);
       if (change < options_.tolerance) break;
     }
+    return mean;
   }
 
   const PairGraph& graph_;
   const double* fresh_;
   const int* kept_;
+  std::vector<double> scales_;
   OriginOptions options_;
   Context& context_;
-  std::vector<Quad> friends_;
-  Origin mean_;
+  HugeVector<Quad> friends_;
+  std::vector<Origin> means_;
 };
 
 }  // namespace nsbm

@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/buffer.h"
 #include "core/base/context.h"
 #include "core/graph/node_lists.h"
 #include "core/graph/sparse.h"
@@ -102,7 +103,7 @@ class GroupWeights {
     double sent = 0, received = 0;
   };
 
-  std::vector<Both> weights_;
+  HugeVector<Both> weights_;
   std::vector<int> groups_;
 };
 
@@ -129,7 +130,7 @@ class LinkGraph {
     });
     std::partial_sum(start_.begin(), start_.end(), start_.begin());
     links_.resize(start_.back());
-    std::vector<std::size_t> next(start_);
+    HugeVector<std::size_t> next(start_);
     each_tie([&](int i, int j, float weight) {
       links_[next[i]++] = {j, weight, 0};
       links_[next[j]++] = {i, 0, weight};
@@ -203,9 +204,9 @@ class LinkGraph {
  private:
   static constexpr int kPollEvery = 4096;
 
-  std::vector<std::size_t> start_;
-  std::vector<Link> links_;
-  std::vector<NodeTotals> totals_;
+  HugeVector<std::size_t> start_;
+  HugeVector<Link> links_;
+  HugeVector<NodeTotals> totals_;
 };
 
 }  // namespace nsbm

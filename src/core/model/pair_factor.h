@@ -109,7 +109,7 @@ class PairFactor {
     own.set(0, k, K_);
     Lanes sum{};
     for (int order = 0; order < end.orders(); ++order) {
-      Lanes powers[1] = {all_lanes(1)};
+      Lanes powers[1];
       float other = *cavity;
       if (end.received.exists()) {
         Powers<false>(*this, end, order == 1).load(own, l, powers);

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "core/base/buffer.h"
+#include "core/base/context.h"
 #include "core/base/lanes.h"
 #include "core/base/random.h"
 #include "core/graph/pair_graph.h"
@@ -59,7 +61,8 @@ struct PairEnd {
 class WeightedPairs {
  public:
   WeightedPairs(const PairGraph& graph, const Names& names,
-                const TieWeights& weights, std::size_t most_levels)
+                const TieWeights& weights, std::size_t most_levels,
+                Context& context)
       : graph_(graph),
         layers_(names.layers),
         ends_(graph.ends()),
@@ -70,29 +73,15 @@ class WeightedPairs {
     const WeightLevels levels({weights.first, weights.second}, names.count,
                               most_levels);
     weight_.assign(levels.weights().begin(), levels.weights().end());
-    for (int i = 0; i < graph.nodes(); ++i) {
-      most_pairs_ = std::max(most_pairs_, graph.degree(i));
-      for (std::size_t end = graph.first(i); end < graph.last(i); ++end) {
-        look_ahead(end, names, weights);
-        const std::size_t before = lists_.size();
-        names.for_tie(graph.tie(end), [&](int name, int layer) {
-          const TieLevels tie{levels.level(weights.first[name]),
-                              levels.level(weights.second[name]),
-                              static_cast<std::uint16_t>(layer)};
-          if (tie.exists()) lists_.push_back(tie);
-          sent_[i * layers_ + layer] += mean(tie);
-          all_sent_[layer] += mean(tie);
-        });
-        const TieLevels sent = ends_[end].sent = close_list(before);
-        if (!list_start_.empty()) list_start_[end + 1] = lists_.size();
-        PairEnd& mirror = ends_[graph.mirror(end)];
-        mirror.other = i;
-        mirror.place = width_[i];
-        mirror.received = sent;
-        width_[i] += sent.exists() ? kLanes : 1;
-      }
-    }
-    count_copies();
+    const std::size_t nodes = graph.nodes();
+    // The lists grow in the order of the nodes, so one task makes them all.
+    const std::size_t chunk = list_start_.empty() ? kNodeChunk : nodes;
+    context.for_chunks(nodes, chunk, [&](auto begin, auto stop) {
+      std::vector<TieLevels> own;
+      for (std::size_t i = begin; i < stop; ++i)
+        add_node(i, names, weights, levels, own);
+    });
+    add_up(context);
   }
 
   const PairGraph& graph() const { return graph_; }
@@ -143,7 +132,33 @@ class WeightedPairs {
   std::size_t width(std::size_t i) const { return width_[i]; }
 
  private:
-  // Fetches what the constructor will need for a pair to come.
+  static constexpr std::size_t kNodeChunk = 4096;
+
+  // Writes what node i sends, at both ends of its pairs. `own` is scratch
+  // space.
+  void add_node(std::size_t i, const Names& names, const TieWeights& weights,
+                const WeightLevels& levels, std::vector<TieLevels>& own) {
+    for (std::size_t end = graph_.first(i); end < graph_.last(i); ++end) {
+      look_ahead(end, names, weights);
+      own.clear();
+      names.for_tie(graph_.tie(end), [&](int name, int layer) {
+        const TieLevels tie{levels.level(weights.first[name]),
+                            levels.level(weights.second[name]),
+                            static_cast<std::uint16_t>(layer)};
+        if (tie.exists()) own.push_back(tie);
+        sent_[i * layers_ + layer] += mean(tie);
+      });
+      const TieLevels sent = ends_[end].sent = stand_in(own);
+      if (!list_start_.empty()) list_start_[end + 1] = lists_.size();
+      PairEnd& mirror = ends_[graph_.mirror(end)];
+      mirror.other = static_cast<int>(i);
+      mirror.place = width_[i];
+      mirror.received = sent;
+      width_[i] += sent.exists() ? kLanes : 1;
+    }
+  }
+
+  // Fetches what add_node() will need for a pair to come.
   NSBM_INLINE void look_ahead(std::size_t end, const Names& names,
                               const TieWeights& weights) const {
     end = std::min(end + 24, graph_.ends() - 1);
@@ -153,34 +168,56 @@ class WeightedPairs {
     __builtin_prefetch(weights.second + std::max(graph_.tie(end), 0));
   }
 
-  // What stands for the names from `first` on. One alone needs no list.
-  TieLevels close_list(std::size_t first) {
-    if (lists_.size() == first) return {0, 0, 0};
-    if (lists_.size() == first + 1) {
-      const TieLevels only = lists_.back();
-      lists_.pop_back();
-      return only;
-    }
+  // What stands for the `names` of one tie. Several go into the lists.
+  TieLevels stand_in(const std::vector<TieLevels>& names) {
+    if (names.empty()) return {0, 0, 0};
+    if (names.size() == 1) return names.front();
     TieLevels all{1, 1, TieLevels::kSeveral};
-    for (std::size_t at = first; at < lists_.size(); ++at) {
-      if (lists_[at].first != lists_[at].second) all.second = 2;
+    for (const TieLevels& name : names) {
+      lists_.push_back(name);
+      if (name.first != name.second) all.second = 2;
     }
     return all;
   }
 
-  void count_copies() {
-    double total = 0;
+  // The weight that some nodes send in each layer, and the squares of their
+  // pairs' weights.
+  struct Sums {
+    std::vector<double> sent;
     double squares = 0;
-    for (std::size_t end = 0; end < graph_.ends(); ++end) {
+  };
+
+  Sums sum_nodes(std::size_t first, std::size_t stop) const {
+    Sums sums{std::vector<double>(layers_)};
+    for (const PairEnd* at = begin(first); at < end(stop - 1); ++at) {
       double sent = 0;
       double received = 0;
-      for_sent(ends_[end], [&](const TieLevels& tie) { sent += mean(tie); });
-      for_received(ends_[end],
-                   [&](const TieLevels& tie) { received += mean(tie); });
-      total += sent;
-      squares += sent * (sent + received);
+      for_sent(*at, [&](const TieLevels& tie) {
+        sent += mean(tie);
+        sums.sent[tie.layer] += mean(tie);
+      });
+      for_received(*at, [&](const TieLevels& tie) { received += mean(tie); });
+      sums.squares += sent * (sent + received);
     }
+    return sums;
+  }
+
+  void add_up(Context& context) {
+    const std::size_t nodes = graph_.nodes();
+    std::vector<Sums> parts(count_chunks(nodes, kNodeChunk));
+    context.for_chunks(nodes, kNodeChunk, [&](auto first, auto stop) {
+      parts[first / kNodeChunk] = sum_nodes(first, stop);
+    });
+    double squares = 0;
+    for (const Sums& part : parts) {
+      squares += part.squares;
+      for (std::size_t t = 0; t < layers_; ++t) all_sent_[t] += part.sent[t];
+    }
+    const double total =
+        std::accumulate(all_sent_.begin(), all_sent_.end(), 0.0);
     copies_ = squares > total ? static_cast<float>(squares / total) : 1;
+    for (std::size_t i = 0; i < nodes; ++i)
+      most_pairs_ = std::max(most_pairs_, graph_.degree(i));
   }
 
   const PairGraph& graph_;

@@ -105,12 +105,15 @@ inline ActivityPrior choose_activity(const SenderCounts& senders,
   return priors[priors[1].log_likelihood > priors[0].log_likelihood ? 1 : 0];
 }
 
-// Fills a row of `out` for each sender, in the order of NodeEstimate's fields.
+// Fills a row of `out` for each sender that is flagged as `wanted`, in the
+// order of NodeEstimate's fields. The prior is learnt from all.
 inline void estimate_nodes(const SenderCounts& senders,
-                           const PreferenceModel& model, DenseView<double> out,
-                           Context& context) {
-  const std::vector<int> rows = rows_by_label(senders);
+                           const PreferenceModel& model, const int* wanted,
+                           DenseView<double> out, Context& context) {
+  std::vector<int> rows = rows_by_label(senders);
   const ActivityPrior prior = choose_activity(senders, model, rows, context);
+  const auto unwanted = [wanted](int i) { return wanted[i] == 0; };
+  rows.erase(std::remove_if(rows.begin(), rows.end(), unwanted), rows.end());
   context.for_chunks(rows.size(), kNodeChunk, [&](auto begin, auto end) {
     ActivityLikelihood node(senders, model, prior);
     std::for_each(rows.data() + begin, rows.data() + end, [&](int i) {
