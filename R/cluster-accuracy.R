@@ -35,7 +35,7 @@ adjusted_rand <- function(one, other) {
   # Only the cells in use are numbered, as the whole table can be vast.
   cells <- one + max(one) * (other - 1)
   cells <- match(cells, cells)
-  pairs <- function(sizes) sum(choose(sizes, 2))
+  pairs <- function(sizes) sum(sizes * (sizes - 1)) / 2
   margins <- c(pairs(tabulate(one)), pairs(tabulate(other)))
   by_chance <- prod(margins) / max(pairs(length(one)), 1)
   room <- mean(margins) - by_chance

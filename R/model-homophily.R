@@ -46,7 +46,7 @@ with_ratios <- function(pairs, homophily) {
 # same can be had for each of the `targets`, over all senders.
 ratio_sums <- function(homophily, values, targets = FALSE) {
   if (is.null(homophily)) {
-    return(rep(unname(colSums(values)), each = nrow(values)))
+    return(rep.int(colSums(values), rep.int(nrow(values), ncol(values))))
   }
   if (targets) values <- values * homophily$scale
   sums <- cpp_ratio_sums(homophily, values)

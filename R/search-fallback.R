@@ -46,12 +46,17 @@ free_gain <- function(relation, x, labels, degree_corrected) {
   own <- cbind(seq_along(labels), labels)
   counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
   usual <- rowsum(counts, labels) + 1 / 2
-  usual <- (usual / rowSums(usual))[labels, , drop = FALSE]
+  usual <- usual / rowSums(usual)
+  sent <- rowSums(counts)
+  named <- which(counts > 0, arr.ind = TRUE, useNames = FALSE)
+  counts <- counts[named]
+  sender <- named[, 1L]
+  usual <- usual[cbind(labels[sender], named[, 2L])]
   of_senders <- function(rows) {
-    counts <- counts[rows, , drop = FALSE]
-    sent <- rowSums(counts)
-    usual <- usual[rows, , drop = FALSE][counts > 0]
-    counts <- counts[counts > 0]
+    cells <- replace(logical(length(labels)), rows, TRUE)[sender]
+    counts <- counts[cells]
+    usual <- usual[cells]
+    sent <- sent[rows]
     function(log_concentration) {
       a <- exp(log_concentration)
       sum(lgamma(a * usual + counts) - lgamma(a * usual)) -
@@ -63,12 +68,11 @@ free_gain <- function(relation, x, labels, degree_corrected) {
     c(-1, 1) * estimate_options$log_range,
     maximum = TRUE, tol = 0.1
   )
-  named <- counts > 0
   popularity <- if (degree_corrected) weight_received(A)
   if (!is.null(relation$homophily)) popularity <- relation$popularity
   exposure <- block_exposure(x, labels, K, popularity, relation$homophily)
   of_senders(TRUE)(best$maximum) -
-    sum(counts[named] * log((exposure / rowSums(exposure))[named]))
+    sum(counts * log(exposure[named] / rowSums(exposure)[sender]))
 }
 
 fallback_note <- paste(

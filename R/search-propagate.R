@@ -52,7 +52,7 @@ held_run <- function(network, labels, K, ...) {
 
 # How many communities have a member that is surely theirs.
 count_filled <- function(run) {
-  length(unique(run$labels[run$probability > search_options$sure]))
+  sum(tabulate(run$labels[run$probability > search_options$sure]) > 0L)
 }
 
 # A run sums over the labels near one numbering of its communities. Each other

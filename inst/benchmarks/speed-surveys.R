@@ -8,7 +8,9 @@ as_survey <- function(A, labels, x = A) {
   list(x = list(x), A = list(A), labels = list(labels))
 }
 
-random_labels <- function(n, K) sample(rep_len(seq_len(K), n))
+random_labels <- function(n, K) {
+  sample(rep_len(seq_len(min(K, sized(n) / 100)), sized(n)))
+}
 
 # Everyone gives so many names. A name is a return with the chance `copied`, and
 # goes to a friend of a friend with the same. Of the fresh ones, the share
@@ -24,7 +26,7 @@ names_of <- function(labels, names = 6, copied = 0.3, inside = 0.85) {
 }
 
 plain_survey <- function(n, K, ...) {
-  labels <- random_labels(sized(n), min(K, sized(n) / 100))
+  labels <- random_labels(n, K)
   as_survey(names_of(labels, ...), labels)
 }
 
@@ -82,7 +84,7 @@ homophily_survey <- function(n) {
 
 # Three questions of three names each. The peers get all names together.
 relations_survey <- function(n) {
-  labels <- plain_survey(n, 10)$labels[[1L]]
+  labels <- random_labels(n, 10)
   inside <- c(friend = 0.85, advice = 0.6, work = 0.4)
   asked <- lapply(inside, function(share) names_of(labels, 3, inside = share))
   as_survey(binary(Reduce(`+`, asked)), labels, nsbm::as_relations(asked))

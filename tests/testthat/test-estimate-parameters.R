@@ -43,3 +43,15 @@ test_that("a cap on names does not bias B", {
   fit <- fit_by_likelihood(capped, labels = unname(x$labels))
   expect_equal(mean(fit$B[row(fit$B) != col(fit$B)]), 0.3, tolerance = 0.15)
 })
+
+test_that("an isolate gets the estimate that it has among all senders", {
+  A <- with_seed(1, dependent_survey(120))$adjacency
+  A[1:3, ] <- A[, 1:3] <- 0
+  fit <- with_seed(2, quiet_nsbm(Matrix::drop0(A), 3))
+  senders <- fit$posterior$senders
+  all <- estimate_nodes(senders, fit$posterior$model)
+  some <- estimate_nodes(senders, fit$posterior$model, 1:120 <= 3)
+  expect_identical(some, all * (1:120 <= 3))
+  expected <- rowSums(fit$rates * senders$exposure) / fit$posterior$unit
+  expect_equal(unname(expected[1:3]), all[1:3, "total"], tolerance = 0.05)
+})

@@ -77,6 +77,16 @@ test_that("only a mutual tie is a return, and only one in a triangle closes", {
   expect_true(all(origins$returned + origins$closure < 1))
 })
 
+test_that("each multiplier explains the ties as it would alone", {
+  use_seed(1)
+  A <- dependent_survey()$adjacency
+  times <- stats::runif(length(A@x), 0.5, 2)
+  both <- tie_origins(A, c(1, 8), times = times)
+  expect_identical(both[1], tie_origins(A, 1, times = times))
+  expect_identical(both[2], tie_origins(A, 1, times = 8 * times))
+  expect_lt(mean(both[[2]]$closure), mean(both[[1]]$closure))
+})
+
 test_that("each mechanism is found where it is at work, and only there", {
   use_seed(1)
   shares <- function(x) mechanisms_given(x$adjacency, unname(x$labels))

@@ -25,3 +25,23 @@ test_that("networks from the model keep the likelihood's labels", {
     expect_false(fit$search$fallback)
   }
 })
+
+test_that("the gain of free senders is the Dirichlet-multinomial's", {
+  use_seed(1)
+  x <- dependent_survey(90)
+  labels <- as.integer(x$labels)
+  relation <- network_of(x)$relations[[1]]
+  counts <- as.matrix(relation$weights) %*% as_membership(labels, 3)
+  usual <- proportions(rowsum(counts, labels) + 1 / 2, 1)[labels, ]
+  of_concentration <- function(log_a) {
+    a <- exp(log_a)
+    sum(lgamma(a * usual + counts) - lgamma(a * usual)) -
+      sum(lgamma(a + rowSums(counts)) - lgamma(a))
+  }
+  best <- stats::optimize(of_concentration, c(-10, 10), maximum = TRUE)
+  by_chance <- sum(counts %*% log(tabulate(labels) / 90))
+  expect_equal(
+    free_gain(relation, x, labels, FALSE), best$objective - by_chance,
+    tolerance = 1e-3
+  )
+})

@@ -197,3 +197,17 @@ test_that("a node that is torn between many labels gets the chance of each", {
   expect_equal(rowSums(run$membership), rep(1, n), tolerance = 1e-5)
   expect_gt(min(run$membership), 0)
 })
+
+test_that("a run whose nodes are shared out is the same on any threads", {
+  x <- with_seed(1, dependent_survey(9000, 4, 0.02))
+  network <- network_of(x, dependence = TRUE)
+  start <- list(list(labels = as.integer(x$labels)))
+  runs <- lapply(c(1, 2), function(threads) {
+    withr::local_options(nsbm.threads = threads)
+    with_seed(2, propagate(network, start, 4, membership = TRUE, draws = 1L))
+  })
+  expect_identical(runs[[1]], runs[[2]])
+  run <- runs[[1]][[1]]
+  expect_equal(rowSums(run$membership), rep(1, 9000))
+  expect_equal(rowSums(run$drawn_counts), unname(Matrix::rowSums(x$adjacency)))
+})
