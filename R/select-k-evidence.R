@@ -148,8 +148,10 @@ fewest_filled <- function(runs, best) {
 runs_for_k <- function(network, K, trees, source, largest) {
   network <- with_parts(network, K)
   starts <- as_starts(lapply(trees, cut_tree, K), "groups")
-  # These take longest, so with them first the threads end together.
-  if (largest) starts <- c(source(rough_kinds(network, list(), K), K), starts)
+  rough <- if (largest) source(rough_kinds(network, list(), K), K)
+  # These take longest, and at first the most memory. So the two kinds take
+  # turns: the threads end together, and their peaks do not meet.
+  starts <- c(rough, starts)[order(c(seq_along(rough), seq_along(starts)))]
   runs <- ranked_runs(network, starts, K)
   wanted <- largest || runs[[1L]]$evidence <= 0 || is_unstable(runs)
   while (wanted && length(runs) < search_options$starts / 2) {

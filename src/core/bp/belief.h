@@ -69,7 +69,8 @@ class Beliefs {
   void renew(std::size_t i, std::size_t labels, std::size_t width) {
     Belief& belief = beliefs_[i];
     if (belief.values_ != nullptr && --queue_.front().holders == 0) {
-      spare_.push_back(std::move(queue_.front()));
+      if (spare_.size() < kMostSpare)
+        spare_.push_back(std::move(queue_.front()));
       queue_.pop_front();
     }
     const std::size_t needed = labels * width;
@@ -83,6 +84,8 @@ class Beliefs {
 
  private:
   static constexpr std::size_t kLargestBlock = std::size_t{1} << 20U;
+  // Beyond these, a run gives memory back as its labels become sure.
+  static constexpr std::size_t kMostSpare = 2;
 
   struct Block {
     Buffer<float> values;
