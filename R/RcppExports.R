@@ -53,8 +53,8 @@ cpp_search_groups <- function(network, K, searches, crossings, seed, control) {
     .Call(`_nsbm_cpp_search_groups`, network, K, searches, crossings, seed, control)
 }
 
-cpp_merge_trees <- function(network, leaves, width, seed, control) {
-    .Call(`_nsbm_cpp_merge_trees`, network, leaves, width, seed, control)
+cpp_merge_trees <- function(network, leaves, width, paid, seed, control) {
+    .Call(`_nsbm_cpp_merge_trees`, network, leaves, width, paid, seed, control)
 }
 
 cpp_component_roots <- function(adjacency, control) {

@@ -100,10 +100,16 @@ rough_vectors <- function(A, K) {
 # A tree from each of `leaves`: its labels, or for NULL `width` or more groups.
 merge_trees <- function(network, leaves, width = 1L) {
   labelled <- !is.null(leaves[[1L]])
-  if (labelled && has_waves(network)) network$weights <- network$cell_weights
+  paid <- 1
+  if (labelled && has_waves(network)) {
+    network$weights <- network$cell_weights
+    # The chain charges little for a label that a person keeps.
+    pairs <- network$node + length(network$node) * (leaves[[1L]] - 1)
+    paid <- mean(!duplicated(pairs))
+  }
   network$part <- integer(nrow(network$weights))
   trees <- run_core(
-    "Finding starts", cpp_merge_trees, network, leaves, width, draw_seed()
+    "Finding starts", cpp_merge_trees, network, leaves, width, paid, draw_seed()
   )
   lapply(trees, function(tree) {
     if (!labelled) tree$groups <- of_cells(tree$groups, network)

@@ -196,16 +196,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_merge_trees
-Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves, int width, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_merge_trees(SEXP networkSEXP, SEXP leavesSEXP, SEXP widthSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves, int width, double paid, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_merge_trees(SEXP networkSEXP, SEXP leavesSEXP, SEXP widthSEXP, SEXP paidSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type leaves(leavesSEXP);
     Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< double >::type paid(paidSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_merge_trees(network, leaves, width, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_merge_trees(network, leaves, width, paid, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -424,7 +425,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_effect_scores", (DL_FUNC) &_nsbm_cpp_effect_scores, 6},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
     {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 6},
-    {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 5},
+    {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 6},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
     {"_nsbm_cpp_ratio_sums", (DL_FUNC) &_nsbm_cpp_ratio_sums, 2},
     {"_nsbm_cpp_scale_margins", (DL_FUNC) &_nsbm_cpp_scale_margins, 7},

@@ -49,10 +49,13 @@ std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network,
 
 // A MergeTree for each element of `leaves`: from its labels, or if it is NULL
 // from at least `width` new groups. Groups and labels come back counted from 0.
+// Its values charge for the labels of the share `paid` of the nodes.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves,
-                           int width, double seed, const Rcpp::List& control) {
-  const nsbm::GroupSearchOptions options = search_options(network);
+                           int width, double paid, double seed,
+                           const Rcpp::List& control) {
+  nsbm::GroupSearchOptions options = search_options(network);
+  options.label_cost *= paid;
   const auto count = static_cast<int>(leaves.size());
   std::vector<nsbm::MergeTree> trees(count);
   for (int tree = 0; tree < count; ++tree) {

@@ -55,6 +55,19 @@ test_that("a tree first joins the halves of true communities", {
   expect_identical(proposed_k(trees), 4L)
 })
 
+test_that("a tree of waves charges once for a label that is kept", {
+  use_seed(1)
+  labels <- moving_labels(400, 4)
+  x <- as_survey(planted_waves(labels, 0.15, names = 3), NULL, TRUE)
+  network <- weighted_network(x, new_specification(TRUE, TRUE))
+  truth <- labels[cell_places(x)]
+  halves <- 2L * truth - network$node %% 2L
+  expect_identical(proposed_k(merge_trees(network, list(halves))), 4L)
+  # The same ties are too few for labels that are each of another person.
+  network$node <- seq_along(truth)
+  expect_identical(proposed_k(merge_trees(network, list(halves))), 1L)
+})
+
 test_that("crossings lead to better divisions of a school", {
   network <- network_of(add_health_school(59), 6L)
   use_seed(1)
