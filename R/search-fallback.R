@@ -47,7 +47,7 @@ free_gain <- function(relation, x, labels, degree_corrected) {
   counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
   usual <- rowsum(counts, labels) + 1 / 2
   usual <- usual / rowSums(usual)
-  sent <- rowSums(counts)
+  totals <- rowSums(counts)
   named <- which(counts > 0, arr.ind = TRUE, useNames = FALSE)
   counts <- counts[named]
   sender <- named[, 1L]
@@ -56,7 +56,7 @@ free_gain <- function(relation, x, labels, degree_corrected) {
     cells <- replace(logical(length(labels)), rows, TRUE)[sender]
     counts <- counts[cells]
     usual <- usual[cells]
-    sent <- sent[rows]
+    sent <- totals[rows]
     function(log_concentration) {
       a <- exp(log_concentration)
       sum(lgamma(a * usual + counts) - lgamma(a * usual)) -

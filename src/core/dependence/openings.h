@@ -13,7 +13,6 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/base/buffer.h"
 #include "core/base/quad.h"
 #include "core/dependence/shared_friends.h"
 #include "core/graph/pair_graph.h"
@@ -40,8 +39,9 @@ inline Quad joined_by(Bond bond) {
 }
 
 // For each node, the friends that it is expected to have.
-inline HugeVector<Quad> count_friends(const PairGraph& graph, const int* kept) {
-  HugeVector<Quad> counts(graph.nodes());
+inline std::vector<Quad> count_friends(const PairGraph& graph,
+                                       const int* kept) {
+  std::vector<Quad> counts(graph.nodes());
   for (std::size_t i = 0; i < counts.size(); ++i) {
     for (std::size_t end = graph.first(i); end < graph.last(i); ++end)
       counts[i] += joined_by(bond_at(graph, kept, end));
@@ -53,7 +53,7 @@ inline HugeVector<Quad> count_friends(const PairGraph& graph, const int* kept) {
 class Openings {
  public:
   Openings(const PairGraph& graph, const int* kept,
-           const HugeVector<Quad>& friends, std::size_t most_scanned)
+           const std::vector<Quad>& friends, std::size_t most_scanned)
       : graph_(graph),
         kept_(kept),
         friends_(friends),
@@ -147,7 +147,7 @@ class Openings {
 
   const PairGraph& graph_;
   const int* kept_;
-  const HugeVector<Quad>& friends_;
+  const std::vector<Quad>& friends_;
   std::size_t most_scanned_, first_ = 0;
   ByPath path_chance_{}, log_no_path_{};
   std::vector<SharedFriends> shared_;

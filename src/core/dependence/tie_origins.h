@@ -187,7 +187,7 @@ class TieOrigins {
   std::vector<double> scales_;
   OriginOptions options_;
   Context& context_;
-  HugeVector<Quad> friends_;
+  std::vector<Quad> friends_;
   std::vector<Origin> means_;
 };
 

@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "core/base/buffer.h"
 #include "core/base/context.h"
 #include "core/graph/node_lists.h"
 #include "core/graph/sparse.h"
@@ -103,7 +102,7 @@ class GroupWeights {
     double sent = 0, received = 0;
   };
 
-  HugeVector<Both> weights_;
+  std::vector<Both> weights_;
   std::vector<int> groups_;
 };
 
@@ -130,7 +129,7 @@ class LinkGraph {
     });
     std::partial_sum(start_.begin(), start_.end(), start_.begin());
     links_.resize(start_.back());
-    HugeVector<std::size_t> next(start_);
+    std::vector<std::size_t> next(start_);
     each_tie([&](int i, int j, float weight) {
       links_[next[i]++] = {j, weight, 0};
       links_[next[j]++] = {i, 0, weight};
@@ -204,9 +203,9 @@ class LinkGraph {
  private:
   static constexpr int kPollEvery = 4096;
 
-  HugeVector<std::size_t> start_;
-  HugeVector<Link> links_;
-  HugeVector<NodeTotals> totals_;
+  std::vector<std::size_t> start_;
+  std::vector<Link> links_;
+  std::vector<NodeTotals> totals_;
 };
 
 }  // namespace nsbm

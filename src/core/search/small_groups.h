@@ -24,7 +24,7 @@ inline Labels join_neighbours(const LinkGraph& graph, double resolution,
     return graph.totals(i).sent + graph.totals(i).received;
   };
   Labels groups = singletons(graph.nodes());
-  HugeVector<double> group_degree(graph.nodes());
+  std::vector<double> group_degree(graph.nodes());
   double total = 0;
   for (int i = 0; i < graph.nodes(); ++i) total += group_degree[i] = degree(i);
   move_locally(graph, groups, state, [&](int i, const GroupWeights& weights) {
