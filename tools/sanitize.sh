@@ -13,7 +13,10 @@ case "${1:-}" in
 esac
 
 build=$PWD/.build/$1
-mkdir -p "$build"
+# In a copy, so that other checks can read the checkout meanwhile.
+rm -rf "$build"
+mkdir -p "$build/source"
+cp -r DESCRIPTION NAMESPACE R inst src "$build/source"
 cat >"$build/Makevars" <<EOF
 CXX17 = g++ -fsanitize=$checks
 CXX17FLAGS = -O1 -g1 -fno-sanitize-recover=all -w
@@ -22,7 +25,7 @@ EOF
 R_LIBS=$build:$(printf '%s:' "$PWD"/.build/library/*)${R_LIBS:-}
 export R_LIBS
 R_MAKEVARS_USER=$build/Makevars MAKEFLAGS=${MAKEFLAGS:--j2} \
-  R CMD INSTALL --preclean --clean --no-test-load --no-docs -l "$build" .
+  R CMD INSTALL --preclean --no-test-load --no-docs -l "$build" "$build/source"
 
 # R itself is not instrumented, so the runtime is preloaded, with the C++
 # library whose exceptions it intercepts. R never frees all its memory, and the
