@@ -7,8 +7,6 @@ new_request <- function(from = NULL, to = NULL, weight = NULL, nodes = NULL,
                         within = NULL, split = NULL, values = NULL,
                         directed = NULL, rank = NULL) {
   check_no_dots(...)
-  # Wrappers may pass on the default of a release with fewer layouts.
-  if (identical(layout, layouts[1:4])) layout <- "auto"
   if (is_string(split) && nzchar(split)) {
     split <- as_utf8(split, "`split`")
   } else if (!is.null(split) && !isFALSE(split)) {

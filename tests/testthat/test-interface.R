@@ -207,13 +207,6 @@ expect_fields <- function(result, class, fields) {
   testthat::expect_equal(setdiff(fields, names(result)), character())
 }
 
-test_that("a wrapper may pass on the four layouts of 1.0.0", {
-  four <- c("auto", "edges", "survey", "matrix")
-  expect_identical(
-    as_nominations(diag(2), layout = four), as_nominations(diag(2))
-  )
-})
-
 test_that("networks keep their fields", {
   expect_fields(as_nominations(cbind("a", "b")), "nominations", "reading")
   x <- clear_network()
