@@ -26,6 +26,8 @@
 #'   attribute "label". The nodes keep their order, so a fit's labels go back on
 #'   the graph with `igraph::V(g)$community <- fit$labels` or
 #'   `network::set.vertex.attribute(g, "community", unname(fit$labels))`.
+#'   Ties whose attribute `sign` is -1 are dislikes. If all are, the network is
+#'   `negative`; a graph of both signs is for [as_relations()].
 #' * **A list or an array** of networks, from which `layer` picks one.
 #'   [as_relations()] keeps them all, and reads dislikes.
 #'
@@ -107,6 +109,7 @@
 #'   * `set_aside`: phrases that say what of the input is not in the network;
 #'   * `format_version`;
 #'   * `within`: if that was given, the names of its attributes;
+#'   * `negative`: for a signed graph or a relation, whether it is of dislikes;
 #'   * `ranks`: if `rank` was given, a `dgCMatrix` with the rank of each tie;
 #'   * `reading`: phrases that say what was taken for senders, nominees, weights
 #'     and direction. A plain matrix, of which nothing is guessed, has none, and

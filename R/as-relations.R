@@ -20,6 +20,9 @@
 #' * **A signed scale**, such as -2 to 2, becomes the relations "positive" and
 #'   "negative", whose weights are the sizes of the answers. `values` may be
 #'   below 0 here, as in `c(Like = 1, Dislike = -1)`.
+#' * **A signed graph**, whose edge attribute `sign` is 1 or -1, becomes the
+#'   same two. If it also names each tie's relation, the sign says which of
+#'   those are negative.
 #'
 #' # Nodes
 #'
@@ -36,8 +39,9 @@
 #'   `rank` may be lists that are named by relation.
 #' @param negative The names of the relations that are dislikes. By default they
 #'   are those with a word such as "dislike", "least", "conflict" or "avoid" in
-#'   their names. [nsbm()] finds each relation's direction for itself, so this
-#'   matters only to [find_circles()] and to plots.
+#'   their names, unless a graph gives their `sign`. [nsbm()] finds each
+#'   relation's direction for itself, so this matters only to [find_circles()],
+#'   to plots and to [other packages][as_communities].
 #' @return A named list of `nominations`, of class `nsbm_relations`. Each has
 #'   the further field `negative`.
 #' @seealso [nsbm_joint] for the fit, [subset.nsbm_relations()] for parts, and

@@ -7,15 +7,18 @@ factors_as_text <- function(nodes) {
 }
 
 # The positions `from` and `to` of every tie, and its attributes.
-tie_list <- function(x) {
+tie_list <- function(x, signed = isTRUE(x[["signed"]])) {
   if (!is.null(x[["relations"]])) {
-    return(stack_tables(lapply(x$relations, tie_list), "relation"))
+    return(stack_tables(lapply(x$relations, tie_list, signed), "relation"))
   }
   A <- x$adjacency
   ties <- data.frame(from = A@i + 1L, to = tie_targets(A), weight = A@x)
   if (!is.null(x[["ranks"]])) ties$rank <- x$ranks@x
+  if (signed) ties$sign <- rep(tie_sign(x), nrow(ties))
   ties
 }
+
+tie_sign <- function(x) if (is_negative(x)) -1 else 1
 
 igraph_of <- function(ties, nodes) {
   ends <- as.double(rbind(ties$from, ties$to))
@@ -25,30 +28,49 @@ igraph_of <- function(ties, nodes) {
   graph
 }
 
-# Each relation's weight on each tie of the network `x` that joins them.
-relation_weights <- function(x) {
-  from <- x$adjacency@i + 1L
-  to <- tie_targets(x$adjacency)
-  weights <- lapply(x[["relations"]], function(one) {
-    own <- numeric(length(from))
-    own[is_tied(one$adjacency, from, to)] <- one$adjacency@x
-    replace(own, is_unseen(one, from, to), NA)
-  })
-  taken <- c("na", "weight")
-  stats::setNames(weights, make.unique(c(taken, names(weights)))[-(1:2)])
+# As tie_list(), with one tie for all the relations of a sign that have it, and
+# each relation's weight there.
+joined_ties <- function(x) {
+  relations <- x[["relations"]]
+  if (is.null(relations)) {
+    return(tie_list(x))
+  }
+  taken <- c("na", "weight", "sign")
+  titles <- make.unique(c(taken, names(relations)))[-seq_along(taken)]
+  signs <- vapply(relations, tie_sign, 1)
+  data.table::rbindlist(use.names = FALSE, lapply(unique(signs), function(sign) {
+    joined <- joined_network(relations[signs == sign])
+    joined$negative <- sign < 0
+    ties <- tie_list(joined, x$signed)
+    weights <- lapply(relations, relation_weights, ties, sign)
+    list2DF(c(ties, stats::setNames(weights, titles)))
+  }))
+}
+
+# The weight of the relation `x` on each of the `ties`, which are of one `sign`.
+relation_weights <- function(x, ties, sign) {
+  weights <- numeric(nrow(ties))
+  if (tie_sign(x) == sign) {
+    weights[is_tied(x$adjacency, ties$from, ties$to)] <- x$adjacency@x
+  }
+  replace(weights, is_unseen(x, ties$from, ties$to), NA)
 }
 
 statnet_of <- function(x) {
-  A <- x$adjacency
+  ties <- joined_ties(x)
   missing <- missing_ties(x)
-  graph <- network::network.initialize(nrow(A), loops = has_self_ties(x))
-  graph <- with_edges(
-    graph, c(A@i + 1L, missing$from), c(tie_targets(A), missing$to), A@x
+  graph <- network::network.initialize(
+    nrow(x$nodes),
+    loops = has_self_ties(x), multiple = nrow(ties) > length(x$adjacency@x)
   )
-  values <- c(list(rank = slot_of(x[["ranks"]], "x")), relation_weights(x))
+  graph <- with_edges(
+    graph, c(ties$from, missing$from), c(ties$to, missing$to), ties$weight
+  )
+  # The ends and the weight come first, and a relation may be called "to".
+  values <- as.list(ties)[-(1:3)]
   for (at in which(lengths(values) > 0L)) {
     graph <- network::set.edge.attribute(
-      graph, names(values)[[at]], values[[at]], seq_along(A@x)
+      graph, names(values)[[at]], values[[at]], seq_len(nrow(ties))
     )
   }
   nodes <- factors_as_text(x$nodes)

@@ -26,14 +26,29 @@
 #' `relation`. A `network` gets one tie wherever any has one, and for each
 #' relation an edge attribute of its name with the weight there, `NA` if that
 #' was not asked. A joint fit adds the community and its probability. For one
-#' relation and its parameters, hand over `fit$fits$friend`.
+#' relation and its parameters, hand over `fit$fits$friend`. Waves are handed
+#' over one at a time.
+#'
+#' @section Dislikes:
+#' Modularity, centrality and ergm take every tie for a friendship, so negative
+#' relations are left out, and a message says so. With `dislikes = TRUE` they
+#' come along, and every tie has a `sign`: -1 for a dislike, and 1 otherwise.
+#' Weights stay positive. If someone both likes and dislikes another, those are
+#' two edges, and a `network` is then multiplex.
+#'
+#' To hand over nothing but dislikes, as in `x$dislike`, is to ask for them, so
+#' they come with their `sign`. [as_relations()] and [as_nominations()] read the
+#' sign back. Most functions of the other packages ignore it.
 #'
 #' @param x A `nominations`, relations, or a result of [nsbm()] or [nsbm_fit()].
 #' @param fit A result of [nsbm()], [nsbm_fit()] or [find_circles()].
 #' @param ... Not used, but `directed = TRUE` is accepted.
+#' @param dislikes Whether to hand over negative ties. By default they are
+#'   handed over only if `x` has no positive relation.
 #' @return An `igraph`, a `network` or a `tbl_graph`. For `as_communities()`,
 #'   igraph's `communities`, with the modularity of the directed, weighted
-#'   graph, or of a joint fit's positive relations.
+#'   graph, or of a joint fit's positive relations. It is `NA` for a fit of
+#'   nothing but dislikes.
 #' @examplesIf requireNamespace("igraph", quietly = TRUE)
 #' set.seed(1)
 #' fit <- nsbm(nomination_simulate(n = 60, beta = 0.05, avg_degree = 6), K = 3)
@@ -49,7 +64,11 @@ as_communities <- function(fit) {
   x <- main_network(fit$network)
   graph <- igraph_of(tie_list(x), x$nodes["name"])
   labels <- as.double(fit$labels)
-  modularity <- igraph::modularity(graph, labels, weights = x$adjacency@x)
+  modularity <- if (is.null(signed_networks(fit$network)$likes)) {
+    NA_real_
+  } else {
+    igraph::modularity(graph, labels, weights = x$adjacency@x)
+  }
   model <- "nomination stochastic block model"
   communities <- igraph::make_clusters(
     graph, labels,
@@ -65,9 +84,9 @@ as_communities <- function(fit) {
 
 #' @rdname as_communities
 #' @exportS3Method igraph::as.igraph
-as.igraph.nominations <- function(x, ...) {
+as.igraph.nominations <- function(x, ..., dislikes = NULL) {
   check_graph_arguments(...)
-  x <- network_to_hand_over(x)
+  x <- network_to_hand_over(x, dislikes)
   igraph_of(tie_list(x), factors_as_text(x$nodes))
 }
 
@@ -85,9 +104,9 @@ as.igraph.nsbm_joint <- as.igraph.nominations
 
 #' @rdname as_communities
 #' @exportS3Method network::as.network
-as.network.nominations <- function(x, ...) {
+as.network.nominations <- function(x, ..., dislikes = NULL) {
   check_graph_arguments(...)
-  statnet_of(network_to_hand_over(x, taken = c("na", "vertex.names")))
+  statnet_of(network_to_hand_over(x, dislikes, taken = c("na", "vertex.names")))
 }
 
 #' @rdname as_communities
@@ -104,9 +123,9 @@ as.network.nsbm_joint <- as.network.nominations
 
 #' @rdname as_communities
 #' @exportS3Method tidygraph::as_tbl_graph
-as_tbl_graph.nominations <- function(x, ...) {
+as_tbl_graph.nominations <- function(x, ..., dislikes = NULL) {
   check_graph_arguments(...)
-  x <- network_to_hand_over(x)
+  x <- network_to_hand_over(x, dislikes)
   tidygraph::as_tbl_graph(igraph_of(tie_list(x), x$nodes))
 }
 
@@ -136,21 +155,24 @@ check_graph_arguments <- function(..., directed = TRUE) {
 }
 
 # The `nominations`, with a fit's results among its attributes. That of several
-# relations holds them in `relations`. The other package has its own use for the
-# names that are `taken`.
-network_to_hand_over <- function(x, taken = character()) {
+# relations holds them in `relations`. It says whether its ties are `signed`.
+# The other package has its own use for the names that are `taken`.
+network_to_hand_over <- function(x, dislikes, taken = character()) {
   results <- list()
   if (is_fit(x)) {
     fit <- open_any_fit(x, ties = FALSE)
     results <- node_results(fit)
     x <- fit$network
   }
-  x <- if (is_relations(x)) {
-    x <- validate_relations(x)
-    replace(joined_network(x), "relations", list(unclass(x)))
-  } else {
-    validate_nominations(x)
+  x <- if (is_relations(x)) validate_relations(x) else validate_nominations(x)
+  parts <- if (is_relations(x)) unclass(x) else list(x)
+  negative <- vapply(parts, is_negative, NA)
+  signed <- wants_dislikes(dislikes, negative)
+  if (is_relations(x)) {
+    parts <- parts[signed | !negative]
+    x <- replace(joined_network(parts), "relations", list(parts))
   }
+  x$signed <- signed
   taken <- c(taken, names(results))
   own <- utils::tail(make.unique(c(taken, names(x$nodes))), ncol(x$nodes))
   moved <- own != names(x$nodes)
@@ -170,6 +192,29 @@ network_to_hand_over <- function(x, taken = character()) {
     unname(asplit(as.matrix(table), 1L))
   })
   x
+}
+
+# `negative` says which of the relations are.
+wants_dislikes <- function(dislikes, negative) {
+  if (is.null(dislikes)) {
+    if (any(negative) && !all(negative)) {
+      inform(
+        "Left out the dislikes in ", quoted(names(which(negative))), ", which ",
+        "would count as friendships. `dislikes = TRUE` hands them over with ",
+        "a `sign` of -1.",
+        class = "negative"
+      )
+    }
+    return(all(negative))
+  }
+  if (!check_flag(dislikes) && all(negative)) {
+    abort(
+      "`dislikes` is FALSE, but `x` has nothing else. Leave it out to hand ",
+      "them over with a `sign` of -1.",
+      class = "no_ties"
+    )
+  }
+  dislikes
 }
 
 node_results <- function(fit) {

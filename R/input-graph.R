@@ -2,7 +2,7 @@
 
 # `n` nodes with the attributes `nodes`, of which "name" names them. Each tie
 # has a row of `ends` and the attributes `ties`, and may be `missing`.
-# `directed` is one flag, or one for each tie.
+# `directed` is one flag, or one for each tie. The source holds any `signs` too.
 graph_source <- function(n, ends, nodes, ties, directed, missing = NULL, ...) {
   check_size(n, "nodes")
   if (n == 0) abort("`x` has no nodes.", class = "empty")
@@ -19,8 +19,17 @@ graph_source <- function(n, ends, nodes, ties, directed, missing = NULL, ...) {
   new_source(
     "graph",
     n = n, ends = ends, nodes = as.list(nodes), ties = as.list(ties),
-    directed = directed, missing = missing, ...
+    directed = directed, missing = missing, signs = tie_signs(ties), ...
   )
+}
+
+# An edge attribute "sign" of 1 and -1 tells likes from dislikes.
+tie_signs <- function(ties) {
+  signs <- as.list(ties)[["sign"]]
+  if (is.atomic(signs) && any(signs %in% c(-1, 1)) &&
+    all(signs %in% c(-1, 1, NA))) {
+    ifelse(signs %in% -1, -1, 1)
+  }
 }
 
 graph_nominations <- function(graph) {
@@ -35,16 +44,24 @@ graph_nominations <- function(graph) {
   if (is.null(wanted$weight)) {
     first <- function(cells) utils::head(cells, guessing$sample)
     sample <- lapply(graph$ties, first)
-    column <- guess_weight(sample, ranks, first(ties$from), wanted)
+    # Signs are weights only where `values` says what they weigh.
+    signed <- length(graph$signs) > 0L && !length(wanted$values)
+    taken <- c(ranks, if (signed) match("sign", names(sample)))
+    column <- guess_weight(sample, taken, first(ties$from), wanted)
   }
   if (!length(column)) check_applies(wanted["values"], "unweighted")
   ties <- c(ties, graph_values(graph, column, ranks, function(k, ...) {
     pair_name(name[ties$from[k]], name[ties$to[k]])
   }))
   unused <- graph$ties[setdiff(seq_along(graph$ties), c(column, ranks))]
+  mutual <- mutual_ties(graph)
+  if (!is.null(graph$signs)) {
+    ties <- signed_ties(ties, graph$signs, wanted)
+    unused <- lapply(unused[names(unused) != "sign"], `[`, ties$kept)
+    if (length(mutual) > 1L) mutual <- mutual[ties$kept]
+  }
   warn_of_layers(unused, ties$from, ties$to)
   if (isFALSE(wanted$weight)) warn_of_zero_rows(unused)
-  mutual <- mutual_ties(graph)
   x <- tie_nominations(mirror_ties(ties, mutual), name, wanted)
   naming <- seq_along(graph$nodes) %in% match("name", names(graph$nodes))
   x <- add_attributes(x, graph$nodes[!naming])
@@ -57,8 +74,32 @@ graph_nominations <- function(graph) {
     x <- keep_nodes(x, which(!x$nodes$name %in% name[graph$absent]))
     x <- set_aside(x, count_of(sum(graph$absent), "node"), " absent then")
   }
+  x$negative <- ties$negative
   weighed <- if (length(column)) quoted(names(graph$ties)[[column]])
   with_reading(x, "sources name targets", weighed, mutual, wanted)
+}
+
+# The `ties` of the sign that is `wanted`, whose dislikes weigh below 0 as on a
+# signed scale, and which were `kept`. If no sign is wanted they must all be of
+# one, and say whether it is `negative`.
+signed_ties <- function(ties, signs, wanted) {
+  weights <- if (is.null(ties$weights)) rep(1, length(signs)) else ties$weights
+  disliked <- which(signs < 0 & weights != 0)
+  if (length(wanted[["sign"]])) {
+    weights[disliked] <- -abs(weights[disliked])
+  } else if (length(disliked) && any(weights[signs > 0] > 0, na.rm = TRUE)) {
+    abort(
+      "The edge attribute \"sign\" marks ",
+      count_of(length(disliked), "dislike"), " among the ties. Read both ",
+      "kinds with as_relations(), or pick one as in `layer = c(sign = 1)`.",
+      class = c("negative", "weights")
+    )
+  } else {
+    weights[disliked] <- abs(weights[disliked])
+  }
+  kept <- which(!signed_part(weights, wanted) %in% 0)
+  ties <- lapply(replace(ties, "weights", list(weights)), `[`, kept)
+  c(ties, list(kept = kept, negative = length(disliked) > 0L))
 }
 
 # The `weights` and `ranks` in the edge attributes at those positions.
@@ -93,6 +134,7 @@ plan_graph <- function(graph) {
     graph$ties <- lapply(graph$ties[left], `[`, rows)
     graph$ends <- graph$ends[rows, , drop = FALSE]
     graph$missing <- graph$missing[rows]
+    graph$signs <- graph$signs[rows]
     if (length(graph$directed) > 1L) graph$directed <- graph$directed[rows]
   }
   if (inherits(graph$nodes[["time"]], "nsbm_times") && length(picked$times)) {

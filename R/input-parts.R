@@ -116,9 +116,10 @@ other_columns <- function(source, listed, title) {
   if (length(others)) others
 }
 
-# The networks of a pick: its own, or where it has weights below 0, a `positive`
-# and a `negative` one. Each is `complete` if it comes from an edge list. A
-# matrix or graph has its own nodes, `listed`, and a matrix is a `grid`.
+# The networks of a pick: its own, or where it has weights or signs below 0, a
+# `positive` and a `negative` one. Each is `complete` if it comes from an edge
+# list. A matrix or graph has its own nodes, `listed`, a matrix is a `grid`, and
+# a graph may be `signed`.
 read_pick <- function(pick) {
   read <- function(sign) {
     source <- pick$input$open(c(pick$wanted, list(sign = sign)))
@@ -130,15 +131,19 @@ read_pick <- function(pick) {
     listed <- if (grid || source$form != "frame") ids_seen(source)
     list(
       x = x, complete = complete, nameless = nameless, grid = grid,
-      listed = listed
+      listed = listed, signed = !is.null(source[["signs"]])
     )
   }
-  tryCatch(list(read(NULL)), nsbm_error_negative = function(condition) {
+  whole <- function() {
+    one <- read(NULL)
+    if (one$signed && is_negative(one$x)) list(negative = one) else list(one)
+  }
+  tryCatch(whole(), nsbm_error_negative = function(condition) {
     if (pick$wanted$ranked && is.null(pick$wanted$rank)) stop(condition)
     positive <- tryCatch(read(1), nsbm_error_no_ties = function(error) NULL)
     negative <- read(-1)
     unexplained <- setdiff(-negative$x$adjacency@x, pick$wanted$values)
-    if (length(unexplained)) {
+    if (length(unexplained) && !negative$signed) {
       inform(
         "Took the weights ", list_of(sort(unexplained, decreasing = TRUE)),
         " as a negative relation. List any code among them in `ignore`.",

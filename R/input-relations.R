@@ -43,7 +43,9 @@ input_picks <- function(pick, by, to) {
     return(question_picks(input, source, wanted, to))
   }
   columns <- tie_columns(source)
-  if (is.null(by)) by <- part_column(columns, wanted, relation_headings)
+  # A graph's signs are read with its weights.
+  usual <- setdiff(relation_headings, if (length(source[["signs"]])) "sign")
+  if (is.null(by)) by <- part_column(columns, wanted, usual)
   if (is.null(by)) {
     return(answer_picks(input, wanted))
   }

@@ -82,10 +82,10 @@ each_network <- function(x, fun, ...) {
 }
 
 # The positive relations as one network of `likes`, and the negative ones as one
-# of `dislikes`. Either may be lacking. A single network is of likes.
+# of `dislikes`. Either may be lacking.
 signed_networks <- function(x) {
   if (!is_relations(x)) {
-    return(list(likes = x))
+    return(if (is_negative(x)) list(dislikes = x) else list(likes = x))
   }
   sign <- ifelse(vapply(x, is_negative, NA), "dislikes", "likes")
   lapply(split(unclass(x), sign), function(some) {

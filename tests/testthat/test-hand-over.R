@@ -138,17 +138,21 @@ test_that("relations and their joint fit are handed over with every tie", {
   use_seed(1)
   x <- clear_relations()
   fit <- quiet_nsbm(x, 2)
-  graph <- igraph::as.igraph(fit)
+  graph <- igraph::as.igraph(fit, dislikes = TRUE)
   expect_equal(igraph::V(graph)$community, unname(fit$labels))
   in_order <- function(ties) {
     ties <- ties[order(ties$relation, ties$from, ties$to), names(tidy(x))]
     `rownames<-`(ties, NULL)
   }
   expect_equal(in_order(igraph::as_data_frame(graph)), in_order(tidy(x)))
-  statnet <- network::as.network(fit)
+  statnet <- network::as.network(fit, dislikes = TRUE)
   for (title in names(x)) {
-    weights <- network::as.sociomatrix(statnet, title)
-    expect_equal(unname(weights), dense_ties(x[[title]]))
+    weights <- network::as.edgelist(statnet, attrname = title)
+    weights <- Matrix::sparseMatrix(
+      weights[, 1], weights[, 2],
+      x = weights[, 3], dims = c(40, 40)
+    )
+    expect_equal(as.matrix(weights), dense_ties(x[[title]]))
   }
   expect_equal(
     igraph::modularity(as_communities(fit)),
@@ -164,4 +168,88 @@ test_that("statnet misses only the pairs that no relation observed", {
   missing <- which(is.na(network::as.sociomatrix(graph)), arr.ind = TRUE)
   expect_equal(unname(missing), rbind(c(4, 1), c(1, 2)))
   expect_true(is.na(network::as.sociomatrix(graph, "a")[1, 3]))
+})
+
+# No name gives a sign away. One pair has both signs, and one pupil was absent.
+signed_class <- function() {
+  use_seed(1)
+  side <- rep(1:2, 10)
+  near <- plain_names(side, 0.05, 4) * 1:20
+  far <- plain_names(side, 20, 2) * 20:1
+  near[1, 2] <- far[1, 2] <- 3
+  near[5, ] <- far[5, ] <- NA
+  x <- as_relations(list(not_far = near, far = far), negative = "far")
+  seen <- function(A) replace(A, is.na(A), 0)
+  list(x = x, near = seen(near), far = seen(far))
+}
+
+hand_overs <- function() {
+  for (package in c("igraph", "network", "tidygraph")) {
+    testthat::skip_if_not_installed(package)
+  }
+  list(igraph::as.igraph, network::as.network, tidygraph::as_tbl_graph)
+}
+
+edge_values <- function(graph, name) {
+  if (inherits(graph, "igraph")) {
+    return(igraph::edge_attr(graph, name))
+  }
+  network::get.edge.attribute(graph, name, na.omit = TRUE)
+}
+
+test_that("dislikes are left out of a graph unless they are asked for", {
+  given <- signed_class()
+  counts <- c(sum(given$far > 0), sum(given$near > 0))
+  for (x in list(given$x, quiet_nsbm(given$x, 2))) {
+    for (hand_over in hand_overs()) {
+      expect_message(graph <- hand_over(x), "far", "nsbm_message_negative")
+      back <- as_nominations(graph)
+      expect_equal(dense_ties(back) > 0, given$near > 0)
+      expect_null(edge_values(graph, "sign"))
+      expect_silent(hand_over(x, dislikes = FALSE))
+      signs <- edge_values(hand_over(x, dislikes = TRUE), "sign")
+      expect_equal(sort(signs), rep(c(-1, 1), counts))
+    }
+  }
+  expect_refusal(igraph::as.igraph(given$x, dislikes = "far"), "argument")
+})
+
+test_that("a graph's signs are read back", {
+  given <- signed_class()
+  for (hand_over in hand_overs()) {
+    graph <- hand_over(given$x, dislikes = TRUE)
+    back <- expect_silent(as_relations(graph))
+    expect_equal(unname(vapply(back, is_negative, NA)), c(FALSE, TRUE))
+    expect_equal(dense_ties(back[[1]]) > 0, given$near > 0)
+    expect_equal(dense_ties(back[[2]]) > 0, given$far > 0)
+    by <- if (inherits(graph, "network")) names(given$x)
+    kept <- c("adjacency", "nodes", "negative")
+    expect_equal(
+      lapply(as_relations(graph, by), `[`, kept), lapply(given$x, `[`, kept)
+    )
+    expect_refusal(as_nominations(graph), "negative", "as_relations")
+    expect_true(as_nominations(graph, layer = c(sign = -1))$negative)
+  }
+  ring <- igraph::make_ring(3, directed = TRUE)
+  igraph::E(ring)$sign <- c(1, -1, 1)
+  expect_relations(
+    as_relations(ring), "positive:1>2", "negative:2>3", "positive:3>1"
+  )
+})
+
+test_that("dislikes alone come with their sign, and have no modularity", {
+  given <- signed_class()
+  fit <- quiet_nsbm(given$x, 2)$fits$far
+  for (hand_over in hand_overs()) {
+    for (x in list(given$x$far, given$x["far"], fit)) {
+      graph <- hand_over(x)
+      expect_equal(edge_values(graph, "sign"), rep(-1, sum(given$far > 0)))
+      expect_true(as_nominations(graph)$negative)
+      expect_true(as_relations(graph)$negative$negative)
+      expect_refusal(hand_over(x, dislikes = FALSE), "no_ties")
+    }
+    expect_equal(dense_ties(as_nominations(hand_over(fit))), given$far)
+  }
+  expect_identical(igraph::modularity(as_communities(fit)), NA_real_)
+  expect_refusal(find_circles(fit), "no_ties")
 })
