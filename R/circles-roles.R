@@ -1,6 +1,11 @@
 # Each person's place among the circles. ?find_circles defines the roles.
 
-role_names <- c("member", "bridge", "fringe", "isolate")
+role_names <- c("member", "bridge", "fringe", "isolate", "floater", "unknown")
+
+# Who gave no answer and has no tie in any of the `signed` networks.
+is_unknown <- function(signed) {
+  !signed$likes$nodes$responded & Reduce(`&`, lapply(signed, is_isolated))
+}
 
 # The ties between two different nodes: `from`, `to`, and whether `mutual`.
 listed_pairs <- function(x) {
@@ -14,7 +19,7 @@ listed_pairs <- function(x) {
   )
 }
 
-node_roles <- function(x, labels) {
+node_roles <- function(x, labels, unknown) {
   n <- length(labels)
   responded <- x$nodes$responded
   ties <- listed_pairs(x)
@@ -26,8 +31,21 @@ node_roles <- function(x, labels) {
   reaching <- ties$mutual & in_circle[ties$to] & !inside
   from <- ties$from[reaching]
   again <- duplicated(from + as.double(n) * labels[ties$to[reaching]])
-  role <- ifelse(member, "member", "fringe")
+  role <- ifelse(named_by_few(x, ties), "fringe", "floater")
+  role[member] <- "member"
   role[member + tabulate(from[!again], n) > 1L] <- "bridge"
   role[responded & is_isolated(x)] <- "isolate"
+  role[unknown] <- "unknown"
   factor(role, role_names)
+}
+
+# By one person at most, or less than half as often as the average of those in
+# the class who have a tie. Even where nearly everyone names everyone, that is
+# by fewer than half of them.
+named_by_few <- function(x, ties) {
+  received <- tabulate(ties$to, nrow(x$nodes))
+  class <- class_codes(x)
+  if (is.null(class)) class <- rep(1L, length(received))
+  total <- function(values) rowsum(as.double(values), class)[class]
+  received <= 1L | 2 * received * total(!is_isolated(x)) < total(received)
 }

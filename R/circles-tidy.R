@@ -2,7 +2,7 @@
 #'
 #' `augment()` gives a row for each person, `tidy()` a row for each circle, and
 #' `glance()` one row. `print()` lists the members of up to 20 circles, and who
-#' has which other role.
+#' has which other role. It counts the unknown apart.
 #'
 #' @param x A result of [find_circles()].
 #' @inheritParams tidy.nsbm_fit
@@ -23,7 +23,7 @@
 #'
 #' `glance()` has the numbers of `nodes`, `respondents`, `ties` and `circles` of
 #' two or more, the share of names `inside` a circle, and how many are a
-#' `member`, `bridge`, on the `fringe` or an `isolate`.
+#' `member`, `bridge`, on the `fringe`, an `isolate`, a `floater` or `unknown`.
 #' @examples
 #' set.seed(1)
 #' x <- read_nominations(system.file("extdata/class.csv", package = "nsbm"))
@@ -100,20 +100,29 @@ print.nsbm_circles <- function(x, ...) {
   name <- names(circles$labels)
   members <- split(name, circles$labels)
   members <- utils::head(members[lengths(members) > 1L], circles_printed)
+  known <- circles$roles != "unknown"
   places <- list(
     "Bridges" = name[circles$roles == "bridge"],
+    "Floaters" = name[circles$roles == "floater"],
     "On the fringe" = name[circles$roles == "fringe"],
     "Isolates" = name[circles$roles == "isolate"],
-    "Did not answer" = name[!circles$network$nodes$responded]
+    "Did not answer" = name[known & !circles$network$nodes$responded],
+    "Unknown" = name[!known]
   )
   writeLines(c(
     paste0(
       count_of(counts$circles, "circle"), " among ",
-      count_of(counts$nodes, "node"),
+      count_of(sum(known), "node"),
       if (counts$circles > 0L) {
         paste0(", with ", percent(counts$inside), " of the names inside them")
       }
     ),
+    if (!all(known)) {
+      paste(
+        "Not counted:", big_number(sum(!known)),
+        "unknown, who did not answer and whom nobody named"
+      )
+    },
     name_lines(members),
     if (counts$circles > length(members)) {
       left <- big_number(counts$circles - length(members))

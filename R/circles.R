@@ -14,7 +14,8 @@
 #' Weights count, with the largest reined in if a few would outweigh the rest.
 #' Self-ties do not. Non-respondents are placed by who names them, but single
 #' unobserved pairs count as untied. In a network that was read with `within`,
-#' each class gets the circles that it would get alone.
+#' each class gets the circles that it would get alone. The same names and seed
+#' give the same result, in whatever order the nodes come.
 #'
 #' Of several relations, the positive ones are added up. Negative ones have two
 #' means of their own, of which that inside a circle is at most half the other,
@@ -25,23 +26,30 @@
 #' They follow the members, liaisons and isolates of Richards and Rice (1981),
 #' which Ennett and Bauman (1993) applied to schools. A tie is *mutual* if each
 #' of the two named the other. The first role that fits is given:
+#' * `"unknown"`: did not answer, and was named by nobody in any relation. They
+#'   may never have been asked, and the others' circles and roles are as
+#'   without them.
 #' * `"isolate"`: answered, named nobody, and was named by nobody.
 #' * `"bridge"`: is a member of one circle and has a mutual tie in another, or
 #'   has mutual ties in two.
 #' * `"member"`: is in a circle, and is named in it, unless none of its other
 #'   members answered.
-#' * `"fringe"`: anyone else. They are in no circle, or only by their own word.
+#' * `"fringe"`: is named by few. That is by one person at most, or less than
+#'   half as often as the average of those in the class who have a tie.
+#' * `"floater"`: anyone else. More than a few name them, but no circle holds
+#'   them, as when their names come from all over the class.
 #'
-#' The ties of a non-respondent cannot be seen to be mutual, so they are a
-#' member or on the fringe, even if nobody names them.
+#' The ties of a non-respondent cannot be seen to be mutual, so they are never
+#' a bridge.
 #'
 #' @param x A network: anything that [as_nominations()] takes, or relations from
 #'   [as_relations()]. Or a result of [nsbm()] or [nsbm_fit()], within whose
 #'   communities the circles then lie.
 #' @return An object of class `nsbm_circles`, a list with:
 #'   * `labels`: a named integer vector, in the order of the nodes. Circles are
-#'     numbered from the largest down, class by class under `within`. Someone
-#'     who is in no circle has a number of their own.
+#'     numbered from the largest down, and under `within` class by class in the
+#'     order of the names. Someone who is in no circle has a number of their
+#'     own, and the unknown have the last.
 #'   * `K`: how many numbers there are.
 #'   * `roles`: a named factor.
 #'   * `community`: for a fit, each node's community, as a factor.
@@ -76,7 +84,8 @@ find_circles <- function(x) {
     community <- as_cluster(fit$labels, fit)
     x <- fit$network
   }
-  signed <- signed_networks(each_network(as_networks(x), leading_ranks))
+  networks <- as_networks(x)
+  signed <- signed_networks(each_network(networks, leading_ranks))
   x <- signed$likes
   if (is.null(x)) {
     abort(
@@ -87,15 +96,25 @@ find_circles <- function(x) {
   }
   check_has_ties(x)
   bounds <- if (is.null(community)) integer(nrow(x$nodes)) else community
-  labels <- circles_by_class(signed, as.integer(bounds))
+  unknown <- is_unknown(signed_networks(networks))
+  labels <- circles_by_name(signed, as.integer(bounds), unknown)
   named <- function(values) stats::setNames(values, x$nodes$name)
   fields <- list(
     labels = named(labels), K = max(labels),
-    roles = named(node_roles(x, labels)),
+    roles = named(node_roles(x, labels, unknown)),
     community = if (!is.null(community)) named(community), network = x
   )
   fields$dislikes <- signed$dislikes
   new_result(fields, "nsbm_circles")
+}
+
+# The search takes the nodes in the order of their names, so that the order of
+# the rows cannot matter. It does not see the `unknown`.
+circles_by_name <- function(signed, bounds, unknown) {
+  sorted <- order(unknown, signed$likes$nodes$name, method = "radix")
+  known <- sorted[!unknown[sorted]]
+  found <- circles_by_class(lapply(signed, keep_nodes, known), bounds[known])
+  c(found, max(found) + seq_len(sum(unknown)))[order(sorted)]
 }
 
 # No circle crosses the `bounds`, which hold a number for each node.

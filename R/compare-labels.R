@@ -78,6 +78,10 @@ named_communities <- function(labels, name) {
     fit <- open_any_fit(labels, ties = FALSE, name)
     return(stats::setNames(as_cluster(fit$labels, fit), names(fit$labels)))
   }
+  if (inherits(labels, "nsbm_circles")) {
+    circles <- open_circles(labels, name)
+    return(replace(circles$labels, circles$roles == "unknown", NA))
+  }
   if (inherits(labels, "communities") && is.list(labels)) {
     labels <- unclass(labels)
     labels <- stats::setNames(labels$membership, labels[["names"]])

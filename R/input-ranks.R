@@ -89,14 +89,14 @@ weights_as_ranks <- function(x) {
 
 # Where over half of all pairs are ranked, a late place says whom one does not
 # choose. So the last ranks are no ties, until at most half the pairs of each
-# class are left.
+# class are left. Those who neither answered nor were named are in no pair.
 leading_ranks <- function(x) {
   if (is.null(x[["ranks"]])) {
     return(x)
   }
   class <- class_codes(x)
   if (is.null(class)) class <- rep(1L, nrow(x$nodes))
-  size <- tabulate(class)
+  size <- tabulate(class[x$nodes$responded | !is_isolated(x)], max(class))
   pairs <- tabulate(class[x$nodes$responded], length(size)) * (size - 1)
   class <- class[x$adjacency@i + 1L]
   most <- dependence_options$most_density * pairs[class]

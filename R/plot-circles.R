@@ -2,7 +2,8 @@
 #'
 #' Each circle is a shaded ring of its members, near the circles that it has
 #' ties with. A thick line is a mutual tie, and a thin arrow a name that was not
-#' returned. The symbols show the roles of [find_circles()].
+#' returned. The symbols show the roles of [find_circles()]. The unknown, who
+#' did not answer and whom nobody named, are not drawn.
 #'
 #' A network that was read with `within` gets a figure for each class, under its
 #' name. Above 250 nodes the figure is that of [plot.nsbm_fit()], coloured by
@@ -30,6 +31,9 @@ plot.nsbm_circles <- function(x, main = NULL, names = NULL, col = NULL, cex = 1,
   if (!is.null(layout)) layout <- check_layout(layout, nodes)
   classes <- pooled_classes(circles$network)
   pages <- if (is.null(classes)) list(seq_along(nodes)) else classes$nodes
+  pages <- Filter(length, lapply(pages, function(page) {
+    page[circles$roles[page] != "unknown"]
+  }))
   if (length(pages) > prod(graphics::par("mfrow")) &&
     grDevices::dev.interactive()) {
     asked <- grDevices::devAskNewPage(TRUE)
@@ -70,7 +74,9 @@ plot_circles <- function(view, style, layout) {
   plot_network(view, style, layout, view$labels)
 }
 
-role_symbols <- c(member = 21L, bridge = 23L, fringe = 21L, isolate = 22L)
+role_symbols <- c(
+  member = 21L, bridge = 23L, floater = 24L, fringe = 21L, isolate = 22L
+)
 
 plot_sociogram <- function(view, style, layout) {
   x <- view$network
@@ -168,10 +174,10 @@ draw_role_key <- function(size, roles, absent) {
     0.6, c("mutual", "one way"),
     col = field_of(pair_looks, "col"), lwd = field_of(pair_looks, "lwd")
   )
-  shown <- c(role_names %in% roles, absent)
+  shown <- c(names(role_symbols) %in% roles, absent)
   row(
-    1.6, c(role_names, "did not answer")[shown],
+    1.6, c(names(role_symbols), "did not answer")[shown],
     pch = c(role_symbols, 4L)[shown], col = "grey15", pt.cex = 1.5 * cex,
-    pt.bg = c("grey60", "grey60", "white", "white", NA)[shown]
+    pt.bg = c("grey60", "grey60", "white", "white", "white", NA)[shown]
   )
 }

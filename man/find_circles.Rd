@@ -15,8 +15,9 @@ communities the circles then lie.}
 An object of class \code{nsbm_circles}, a list with:
 \itemize{
 \item \code{labels}: a named integer vector, in the order of the nodes. Circles are
-numbered from the largest down, class by class under \code{within}. Someone
-who is in no circle has a number of their own.
+numbered from the largest down, and under \code{within} class by class in the
+order of the names. Someone who is in no circle has a number of their
+own, and the unknown have the last.
 \item \code{K}: how many numbers there are.
 \item \code{roles}: a named factor.
 \item \code{community}: for a fit, each node's community, as a factor.
@@ -40,7 +41,8 @@ and compares the circles with other methods' groups.
 Weights count, with the largest reined in if a few would outweigh the rest.
 Self-ties do not. Non-respondents are placed by who names them, but single
 unobserved pairs count as untied. In a network that was read with \code{within},
-each class gets the circles that it would get alone.
+each class gets the circles that it would get alone. The same names and seed
+give the same result, in whatever order the nodes come.
 
 Of several relations, the positive ones are added up. Negative ones have two
 means of their own, of which that inside a circle is at most half the other,
@@ -53,16 +55,22 @@ They follow the members, liaisons and isolates of Richards and Rice (1981),
 which Ennett and Bauman (1993) applied to schools. A tie is \emph{mutual} if each
 of the two named the other. The first role that fits is given:
 \itemize{
+\item \code{"unknown"}: did not answer, and was named by nobody in any relation. They
+may never have been asked, and the others' circles and roles are as
+without them.
 \item \code{"isolate"}: answered, named nobody, and was named by nobody.
 \item \code{"bridge"}: is a member of one circle and has a mutual tie in another, or
 has mutual ties in two.
 \item \code{"member"}: is in a circle, and is named in it, unless none of its other
 members answered.
-\item \code{"fringe"}: anyone else. They are in no circle, or only by their own word.
+\item \code{"fringe"}: is named by few. That is by one person at most, or less than
+half as often as the average of those in the class who have a tie.
+\item \code{"floater"}: anyone else. More than a few name them, but no circle holds
+them, as when their names come from all over the class.
 }
 
-The ties of a non-respondent cannot be seen to be mutual, so they are a
-member or on the fringe, even if nobody names them.
+The ties of a non-respondent cannot be seen to be mutual, so they are never
+a bridge.
 }
 
 \examples{

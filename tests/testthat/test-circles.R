@@ -94,12 +94,82 @@ test_that("roles are given where they are obvious", {
   A[20:21, ] <- NA
   rows <- augment(find_circles(A))
   expected <- replace(rep("member", 21), c(1, 6, 16), "bridge")
-  expected[17:20] <- c("fringe", "fringe", "isolate", "fringe")
+  expected[17:20] <- c("fringe", "fringe", "isolate", "unknown")
   expect_equal(as.character(rows$.role), expected)
   seen <- replace(A, is.na(A), 0)
   expect_equal(rows$.mutual, c(unname(rowSums(seen * t(seen)))[1:19], NA, NA))
   expect_equal(rows$.sent, unname(rowSums(A)))
   expect_equal(rows$.received, unname(colSums(seen)))
+})
+
+test_that("whom many name is not on the fringe, answer or not", {
+  use_seed(1)
+  # Two of each clique name 21, who names nobody. One pupil names 22.
+  naming <- c(outer(1:2, 5 * 0:3, "+"))
+  A <- cliques(rep(5, 4), named = rbind(cbind(naming, 21), c(3, 22)), n = 22)
+  circles <- find_circles(A)
+  expect_equal(as.character(circles$roles[21:22]), c("floater", "fringe"))
+  expect_output(print(circles), "Floaters: +p21\nOn the fringe: p22")
+  expect_true("floater" %in% drawn_text(plot(circles)))
+  A[21, ] <- NA
+  expect_true(find_circles(A)$roles[[21]] %in% c("member", "floater"))
+})
+
+test_that("few names are few for the pupil's own class", {
+  use_seed(1)
+  # The last pupil of each class is named twice.
+  classes <- list(
+    close = cliques(c(9, 9), named = cbind(c(1, 10), 19), n = 19),
+    loose = cliques(c(4, 4), named = cbind(c(1, 5), 9), n = 9)
+  )
+  ties <- stack_tables(lapply(classes, function(A) {
+    as.data.frame(as_nominations(A))
+  }), "class")
+  roles <- find_circles(as_nominations(ties, within = "class"))$roles
+  expect_equal(
+    as.character(roles[c("close:p19", "loose:p9")]), c("fringe", "floater")
+  )
+})
+
+test_that("the order of the nodes does not matter", {
+  use_seed(1)
+  # Random ties have many divisions that are nearly as good.
+  random <- as_relations(list(
+    like = plain_names(rep(1, 40), 1, 3), hate = plain_names(rep(1, 40), 1, 1)
+  ))
+  for (x in list(random, pooled_survey())) {
+    circles <- with_seed(2, find_circles(x))
+    shuffle <- sample(length(circles$labels))
+    again <- with_seed(2, find_circles(each_network(x, keep_nodes, shuffle)))
+    expect_identical(again$labels, circles$labels[shuffle])
+    expect_identical(again$roles, circles$roles[shuffle])
+  }
+})
+
+test_that("those who were never asked nor named change nothing", {
+  use_seed(1)
+  ranking <- as_nominations(
+    ranked_names(rep(1:3, 4), rep(0.2, 11)),
+    rank = TRUE
+  )
+  for (x in list(ranking, pooled_survey())) {
+    x$nodes$side <- rep_len(1:2, nrow(x$nodes))
+    known <- seq_len(nrow(x$nodes))
+    padded <- add_nodes(x, paste0("0", 1:30), FALSE)
+    padded$nodes[-known, -(1:2)] <- x$nodes[rep(1, 30), -(1:2)]
+    without <- with_seed(2, find_circles(x))
+    circles <- with_seed(2, find_circles(padded))
+    expect_identical(circles$labels[known], without$labels)
+    expect_identical(circles$roles[known], without$roles)
+    expect_setequal(as.character(circles$roles[-known]), "unknown")
+    expect_equal(droplevels(tidy(circles)), droplevels(tidy(without)))
+    expect_output(print(circles), paste("among", length(known), "nodes"))
+    expect_identical(drawn_text(plot(circles)), drawn_text(plot(without)))
+    expect_equal(
+      compare_labels(circles, "side")$adjusted_rand,
+      compare_labels(without, "side")$adjusted_rand
+    )
+  }
 })
 
 test_that("whose only friend did not answer is still a member", {
@@ -125,7 +195,7 @@ test_that("circles are counted, printed and handed over", {
     unlist(glance(circles)[-(1:3)]),
     c(
       circles = 2, inside = 17 / 18, member = 7, bridge = 0, fringe = 0,
-      isolate = 1
+      isolate = 1, floater = 0, unknown = 0
     )
   )
   expect_output(print(circles), "2: e; f; g\n\nIsolates: h", fixed = TRUE)
