@@ -38,13 +38,14 @@ joined_ties <- function(x) {
   taken <- c("na", "weight", "sign")
   titles <- make.unique(c(taken, names(relations)))[-seq_along(taken)]
   signs <- vapply(relations, tie_sign, 1)
-  data.table::rbindlist(use.names = FALSE, lapply(unique(signs), function(sign) {
+  tables <- lapply(unique(signs), function(sign) {
     joined <- joined_network(relations[signs == sign])
     joined$negative <- sign < 0
     ties <- tie_list(joined, x$signed)
     weights <- lapply(relations, relation_weights, ties, sign)
     list2DF(c(ties, stats::setNames(weights, titles)))
-  }))
+  })
+  data.table::rbindlist(tables, use.names = FALSE)
 }
 
 # The weight of the relation `x` on each of the `ties`, which are of one `sign`.

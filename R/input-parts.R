@@ -134,11 +134,7 @@ read_pick <- function(pick) {
       listed = listed, signed = !is.null(source[["signs"]])
     )
   }
-  whole <- function() {
-    one <- read(NULL)
-    if (one$signed && is_negative(one$x)) list(negative = one) else list(one)
-  }
-  tryCatch(whole(), nsbm_error_negative = function(condition) {
+  tryCatch(one_part(read(NULL)), nsbm_error_negative = function(condition) {
     if (pick$wanted$ranked && is.null(pick$wanted$rank)) stop(condition)
     positive <- tryCatch(read(1), nsbm_error_no_ties = function(error) NULL)
     negative <- read(-1)
@@ -152,4 +148,9 @@ read_pick <- function(pick) {
     }
     Filter(length, list(positive = positive, negative = negative))
   })
+}
+
+# A graph of nothing but dislikes is the negative part of a signed one.
+one_part <- function(one) {
+  if (one$signed && is_negative(one$x)) list(negative = one) else list(one)
 }

@@ -18,29 +18,29 @@
 \usage{
 as_communities(fit)
 
-as.igraph.nominations(x, ...)
+as.igraph.nominations(x, ..., dislikes = NULL)
 
-as.igraph.nsbm_fit(x, ...)
+as.igraph.nsbm_fit(x, ..., dislikes = NULL)
 
-as.igraph.nsbm_relations(x, ...)
+as.igraph.nsbm_relations(x, ..., dislikes = NULL)
 
-as.igraph.nsbm_joint(x, ...)
+as.igraph.nsbm_joint(x, ..., dislikes = NULL)
 
-as.network.nominations(x, ...)
+as.network.nominations(x, ..., dislikes = NULL)
 
-as.network.nsbm_fit(x, ...)
+as.network.nsbm_fit(x, ..., dislikes = NULL)
 
-as.network.nsbm_relations(x, ...)
+as.network.nsbm_relations(x, ..., dislikes = NULL)
 
-as.network.nsbm_joint(x, ...)
+as.network.nsbm_joint(x, ..., dislikes = NULL)
 
-as_tbl_graph.nominations(x, ...)
+as_tbl_graph.nominations(x, ..., dislikes = NULL)
 
-as_tbl_graph.nsbm_fit(x, ...)
+as_tbl_graph.nsbm_fit(x, ..., dislikes = NULL)
 
-as_tbl_graph.nsbm_relations(x, ...)
+as_tbl_graph.nsbm_relations(x, ..., dislikes = NULL)
 
-as_tbl_graph.nsbm_joint(x, ...)
+as_tbl_graph.nsbm_joint(x, ..., dislikes = NULL)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=nsbm]{nsbm()}}, \code{\link[=nsbm_fit]{nsbm_fit()}} or \code{\link[=find_circles]{find_circles()}}.}
@@ -48,11 +48,15 @@ as_tbl_graph.nsbm_joint(x, ...)
 \item{x}{A \code{nominations}, relations, or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
 
 \item{...}{Not used, but \code{directed = TRUE} is accepted.}
+
+\item{dislikes}{Whether to hand over negative ties. By default they are
+handed over only if \code{x} has no positive relation.}
 }
 \value{
 An \code{igraph}, a \code{network} or a \code{tbl_graph}. For \code{as_communities()},
 igraph's \code{communities}, with the modularity of the directed, weighted
-graph, or of a joint fit's positive relations.
+graph, or of a joint fit's positive relations. It is \code{NA} for a fit of
+nothing but dislikes.
 }
 \description{
 \code{igraph::as.igraph()}, \code{network::as.network()} and
@@ -84,8 +88,22 @@ Of several relations, igraph and tidygraph get every tie of each, with its
 \code{relation}. A \code{network} gets one tie wherever any has one, and for each
 relation an edge attribute of its name with the weight there, \code{NA} if that
 was not asked. A joint fit adds the community and its probability. For one
-relation and its parameters, hand over \code{fit$fits$friend}.
+relation and its parameters, hand over \code{fit$fits$friend}. Waves are handed
+over one at a time.
 }
+\section{Dislikes}{
+
+Modularity, centrality and ergm take every tie for a friendship, so negative
+relations are left out, and a message says so. With \code{dislikes = TRUE} they
+come along, and every tie has a \code{sign}: -1 for a dislike, and 1 otherwise.
+Weights stay positive. If someone both likes and dislikes another, those are
+two edges, and a \code{network} is then multiplex.
+
+To hand over nothing but dislikes, as in \code{x$dislike}, is to ask for them, so
+they come with their \code{sign}. \code{\link[=as_relations]{as_relations()}} and \code{\link[=as_nominations]{as_nominations()}} read the
+sign back. Most functions of the other packages ignore it.
+}
+
 \examples{
 \dontshow{if (requireNamespace("igraph", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 set.seed(1)

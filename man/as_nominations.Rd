@@ -82,6 +82,7 @@ respondents left unanswered;
 \item \code{set_aside}: phrases that say what of the input is not in the network;
 \item \code{format_version};
 \item \code{within}: if that was given, the names of its attributes;
+\item \code{negative}: for a signed graph or a relation, whether it is of dislikes;
 \item \code{ranks}: if \code{rank} was given, a \code{dgCMatrix} with the rank of each tie;
 \item \code{reading}: phrases that say what was taken for senders, nominees, weights
 and direction. A plain matrix, of which nothing is guessed, has none, and
@@ -114,6 +115,8 @@ its weights and node attributes. An igraph without names is named by its
 attribute "label". The nodes keep their order, so a fit's labels go back on
 the graph with \code{igraph::V(g)$community <- fit$labels} or
 \code{network::set.vertex.attribute(g, "community", unname(fit$labels))}.
+Ties whose attribute \code{sign} is -1 are dislikes. If all are, the network is
+\code{negative}; a graph of both signs is for \code{\link[=as_relations]{as_relations()}}.
 \item \strong{A list or an array} of networks, from which \code{layer} picks one.
 \code{\link[=as_relations]{as_relations()}} keeps them all, and reads dislikes.
 }

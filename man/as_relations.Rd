@@ -17,8 +17,9 @@ as_relations(x, by = NULL, ..., negative = NULL)
 
 \item{negative}{The names of the relations that are dislikes. By default they
 are those with a word such as "dislike", "least", "conflict" or "avoid" in
-their names. \code{\link[=nsbm]{nsbm()}} finds each relation's direction for itself, so this
-matters only to \code{\link[=find_circles]{find_circles()}} and to plots.}
+their names, unless a graph gives their \code{sign}. \code{\link[=nsbm]{nsbm()}} finds each
+relation's direction for itself, so this matters only to \code{\link[=find_circles]{find_circles()}},
+to plots and to \link[=as_communities]{other packages}.}
 }
 \value{
 A named list of \code{nominations}, of class \code{nsbm_relations}. Each has
@@ -45,6 +46,9 @@ as "Advice,Support" holds two.
 \item \strong{A signed scale}, such as -2 to 2, becomes the relations "positive" and
 "negative", whose weights are the sizes of the answers. \code{values} may be
 below 0 here, as in \code{c(Like = 1, Dislike = -1)}.
+\item \strong{A signed graph}, whose edge attribute \code{sign} is 1 or -1, becomes the
+same two. If it also names each tie's relation, the sign says which of
+those are negative.
 }
 }
 
