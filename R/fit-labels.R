@@ -94,11 +94,3 @@ check_partial_labels <- function(known, allowed) {
     )
   }
 }
-
-# In the order of community_order(), by the members that are known.
-renumber_given <- function(given, A) {
-  K <- length(given$names)
-  labels <- replace(given$codes, is.na(given$codes), K + 1L)
-  order <- setdiff(community_order(labels, A), K + 1L)
-  list(codes = match(given$codes, order), names = given$names[order])
-}

@@ -14,9 +14,8 @@ check_model <- function(..., method, degree_corrected, dependence,
   )
 }
 
-# Given communities keep their order unless `renumber`. `announce()` is told a K
-# that had to be chosen.
-fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
+# `announce()` is told a K that had to be chosen.
+fit_model <- function(x, K, labels, model, announce = invisible) {
   x <- networks_to_fit(x, model$method)
   whole <- whole_network(x)
   model$homophily <- homophily_frame(model$homophily, whole$nodes)
@@ -24,7 +23,7 @@ fit_model <- function(x, K, labels, model, renumber, announce = invisible) {
   if (!by_class) note_if_pooled(whole)
   classes <- if (by_class) pooled_classes(whole)
   fit <- if (is.null(classes)) {
-    fit_network(x, K, labels, model, renumber, announce)
+    fit_network(x, K, labels, model, announce)
   } else {
     if (!is.null(K)) K <- check_k(K, nrow(whole$nodes))
     pool <- switch(class(x)[[1L]],

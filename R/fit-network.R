@@ -1,10 +1,10 @@
 # The fit of a network, relations or waves, whose K or labels may be given.
 
 # `model` is from check_model(), with its homophily_frame().
-fit_network <- function(x, K, labels, model, renumber, announce) {
+fit_network <- function(x, K, labels, model, announce) {
   selection <- NULL
   # For update().
-  settings <- list(options = model$options, renumber = renumber)
+  settings <- list(options = model$options)
   settings$homophily <- model$homophily
   survey <- as_survey(x, new_terms(model$homophily), model$dependence)
   if (is.null(labels)) {
@@ -23,7 +23,6 @@ fit_network <- function(x, K, labels, model, renumber, announce) {
     given <- given_labels(labels, x, survey, K, model$engine$infers_labels)
     settings$known <- !is.na(given$codes)
     settings$attribute <- given$attribute
-    if (renumber) given <- renumber_given(given, survey$adjacency)
     labels <- given$codes
     communities <- given$names
   }

@@ -34,10 +34,8 @@ fit_again <- function(fit, changes) {
     )
   }
   settings <- fit[["settings"]]
-  # Version 1.0.0 stored none, and always renumbered.
-  if (is.null(settings)) {
-    settings <- list(options = fit[["options"]], renumber = TRUE)
-  }
+  # Version 1.0.0 stored none.
+  if (is.null(settings)) settings <- list(options = fit[["options"]])
   call <- c(
     list(x = fit$network, degree_corrected = fit$degree_corrected),
     if (!any(c("K", "labels") %in% named)) asked_communities(fit, settings),
@@ -47,8 +45,7 @@ fit_again <- function(fit, changes) {
   call$homophily <- asked_homophily(settings[["homophily"]], changes)
   of_model <- call[setdiff(names(call), c("x", "K", "labels"))]
   fit_model(
-    call[["x"]], call[["K"]], call[["labels"]], do.call(check_model, of_model),
-    settings$renumber
+    call[["x"]], call[["K"]], call[["labels"]], do.call(check_model, of_model)
   )
 }
 

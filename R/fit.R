@@ -98,7 +98,8 @@
 #'   likelihood method.
 #' @return An object of class `nsbm_fit`, a list with:
 #'   * `labels`: a named integer vector. Communities are numbered from most to
-#'     least nominated per member, also when `labels` was given.
+#'     least nominated per member. Given ones keep your order: that of a
+#'     factor's levels, or else sorted.
 #'   * `communities`: the name of each community: your own if `labels` was
 #'     given, so that `communities[labels]` returns them, and else its number.
 #'     These names are on `B` and `rates`.
@@ -171,5 +172,5 @@ nsbm_fit <- function(x, K = NULL, labels = NULL,
       class = "k"
     )
   }
-  fit_model(x, K, labels, model, renumber = TRUE, announce)
+  fit_model(x, K, labels, model, announce)
 }

@@ -151,7 +151,7 @@ nsbm <- function(x, K = NULL, labels = NULL, ..., homophily = NULL) {
       method = method, degree_corrected = degree_corrected,
       dependence = dependence, homophily = homophily
     )
-    fit_model(x, K, labels, model, renumber = FALSE)
+    fit_model(x, K, labels, model)
   }
   fit_survey(...)
 }

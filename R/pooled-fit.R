@@ -47,7 +47,7 @@ pool_fits <- function(fits, x, classes, K, model, joints = list()) {
   )
   fields$homophily <- common_homophily(x, fields$labels, model)
   fields$ranks <- rank_table(x, blocks_of(fields))
-  fields$settings <- list(options = model$options, renumber = FALSE, K = K)
+  fields$settings <- list(options = model$options, K = K)
   fields$settings$homophily <- model$homophily
   fit <- new_fit(fields, x, communities, model$method, model$degree_corrected)
   structure(fit, class = c("nsbm_pooled", class(fit)))
@@ -62,7 +62,7 @@ class_counts <- function(networks) {
 fit_class <- function(task, K, model) {
   model$engine <- engine_named(model$method, model$dependence)
   model$homophily <- task$homophily
-  fit_network(task$x, K, NULL, model, renumber = FALSE, announce = invisible)
+  fit_network(task$x, K, NULL, model, announce = invisible)
 }
 
 # The ratios that suit all classes at once, given the likeliest labels. Their

@@ -22,7 +22,7 @@ pool_panel <- function(panels, x, classes, K, model) {
   fields$converged <- all(field_of(panels, "converged"))
   fields$specification <- panels[[1L]]$specification
   fields$dependence <- panels[[1L]][["dependence"]]
-  fields$settings <- list(options = model$options, renumber = FALSE, K = K)
+  fields$settings <- list(options = model$options, K = K)
   fields$settings$homophily <- model$homophily
   fits <- Map(function(title, cells) {
     model$homophily <- frame_among(model$homophily, cells)

@@ -49,7 +49,8 @@ likelihood method.}
 An object of class \code{nsbm_fit}, a list with:
 \itemize{
 \item \code{labels}: a named integer vector. Communities are numbered from most to
-least nominated per member, also when \code{labels} was given.
+least nominated per member. Given ones keep your order: that of a
+factor's levels, or else sorted.
 \item \code{communities}: the name of each community: your own if \code{labels} was
 given, so that \code{communities[labels]} returns them, and else its number.
 These names are on \code{B} and \code{rates}.

@@ -54,3 +54,11 @@ test_that("a fit without settings, as 1.0.0 stored it, is updated too", {
   expect_refusal(update(old, 2), "argument", "Name each")
   expect_refusal(update(old, k = 2), "argument", "\"k\"")
 })
+
+test_that("a stored fit whose settings hold `renumber` keeps its order", {
+  x <- clear_network()
+  fit <- nsbm_fit(x, labels = factor(x$labels, 2:1), method = "moments")
+  old <- fit
+  old$settings$renumber <- TRUE
+  expect_identical(update(old), fit)
+})

@@ -29,12 +29,11 @@ test_that("labels of any type give one fit and keep their names", {
   )
   for (labels in forms) {
     fit <- nsbm_fit(x, labels = labels)
-    expect_identical(fit$labels, reference$labels)
-    expect_identical(unname(fit$B), unname(reference$B))
+    own <- as.character(labels[match(1:2, codes)])
+    expect_identical(fit$communities, levels(factor(labels)))
+    expect_equal(unname(fit$B[own, own]), unname(reference$B))
     expect_identical(fit$communities[fit$labels], as.character(labels))
   }
-  received <- tapply(Matrix::colSums(x$adjacency), reference$labels, mean)
-  expect_gt(received[[1]], received[[2]])
 })
 
 test_that("a community is known by its text", {
@@ -44,7 +43,7 @@ test_that("a community is known by its text", {
   }
   unmarked <- rawToChar(charToRaw("caf\u00e9"))
   expect_identical(named(c(unmarked, unmarked, "a")), c("a", "caf\u00e9"))
-  expect_identical(named(c(0.1 + 0.2, 0.3, 1e5)), c("100000", "0.3"))
+  expect_identical(named(c(0.1 + 0.2, 0.3, 1e5)), c("0.3", "100000"))
   expect_error(named(addNA(c(1, NA, 2))), "missing for 10 nodes")
 })
 

@@ -52,17 +52,19 @@ test_that("intervals of B cover its long-run mean", {
   expect_gt(mean(rows$conf.low < B & B < rows$conf.high), 0.85)
 })
 
-test_that("given labels keep their names and order, unlike in nsbm_fit()", {
+test_that("given labels keep their names and order", {
   use_seed(1)
   x <- dependent_survey(120)
-  # The simulator numbers the communities as nsbm_fit() does.
+  # The simulator numbers the communities from most to least nominated.
   x$nodes$year <- factor(x$labels, 3:1, c("z", "a {b}", "m"))
   fit <- nsbm(x, labels = "year")
   expect_identical(rownames(fit$B), levels(x$nodes$year))
   expect_identical(unname(fit$labels), as.integer(x$nodes$year))
-  renumbered <- nsbm_fit(x, NULL, "year", "likelihood", TRUE, dependence = TRUE)
-  expect_identical(renumbered$communities, c("m", "a {b}", "z"))
-  expect_equal(renumbered$B[3:1, 3:1], fit$B, tolerance = 1e-3)
+  for (method in fit_methods) {
+    other <- quietly(nsbm_fit(x, labels = "year", method = method))
+    expect_identical(other$labels, fit$labels)
+    expect_identical(dimnames(other$B), dimnames(fit$B))
+  }
 })
 
 test_that("missing labels are inferred, and known ones are kept", {
