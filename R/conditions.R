@@ -45,3 +45,9 @@ holding_remarks <- function(code, classes) {
   value <- withCallingHandlers(code, warning = hold, message = hold)
   list(value = value, remarks = remarks)
 }
+
+give_remarks <- function(remarks) {
+  for (remark in remarks) {
+    if (inherits(remark, "warning")) warning(remark) else message(remark)
+  }
+}

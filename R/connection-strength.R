@@ -11,7 +11,8 @@
 #'   a list of one for each relation.
 #' @examples
 #' set.seed(1)
-#' fit <- nsbm_fit(nsbm_simulate(), K = 3)
+#' x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+#' fit <- nsbm_fit(x, K = 3)
 #' connection_strength(fit)
 #' @export
 connection_strength <- function(fit) {

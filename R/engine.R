@@ -33,7 +33,7 @@
 #   poor_totals     What to try when nsbm_gof() finds weight misplaced.
 #   misfit_advice   The same, by name, for other statistics that are too high.
 
-# The first is the default of nsbm_fit().
+# In the order of `method` in nsbm_fit().
 engines <- function() {
   list(moments = moments_engine, likelihood = likelihood_engine)
 }

@@ -1,10 +1,5 @@
 # What a fit, or the choice of K, takes as `x`.
 
-needs_likelihood <- function(x, dependence, homophily) {
-  isTRUE(dependence) || !is.null(homophily) ||
-    !missing(x) && (is_relations(x) || is_waves(x))
-}
-
 # One network, relations or waves, checked, for this `method`.
 networks_to_fit <- function(x, method) {
   x <- if (!missing(x) && is_waves(x)) validate_waves(x) else as_networks(x)

@@ -1,7 +1,8 @@
 # The fit of a network, relations or waves, whose K or labels may be given.
 
-# `model` is from check_model(), with its homophily_frame().
-fit_network <- function(x, K, labels, model, announce) {
+# `model` is from check_model(), with its homophily_frame(), and any `max_k` of
+# select_k().
+fit_network <- function(x, K, labels, model) {
   selection <- NULL
   # For update().
   settings <- list(options = model$options)
@@ -9,14 +10,15 @@ fit_network <- function(x, K, labels, model, announce) {
   survey <- as_survey(x, new_terms(model$homophily), model$dependence)
   if (is.null(labels)) {
     if (is.null(K)) {
+      max_k <- model[["max_k"]]
+      if (!is.null(max_k)) max_k <- min(max_k, most_communities(survey))
       choice <- choose_k(
-        survey, NULL, model$engine$k_method, model$degree_corrected,
+        survey, max_k, model$engine$k_method, model$degree_corrected,
         model$dependence
       )
       selection <- choice$selection
       model$options$chosen <- choice$chosen
       K <- selection$K
-      announce(K)
     }
     communities <- as.character(seq_len(check_k(K, most_communities(survey))))
   } else {

@@ -29,7 +29,8 @@
 #'   as its truth, like a result of [nsbm_simulate()].
 #' @examples
 #' set.seed(1)
-#' fit <- nsbm_fit(nsbm_simulate(), K = 3)
+#' x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+#' fit <- nsbm_fit(x, K = 3)
 #' again <- simulate(fit, nsim = 2, seed = 1)
 #' cluster_accuracy(right_sc(again[[1]], K = 3), fit)
 #' @importFrom stats simulate

@@ -6,8 +6,9 @@
 #' `K` and `labels` are two ways to set the communities, so either replaces
 #' both; `K = NULL` has the number chosen. A number that was chosen is chosen
 #' again, and labels that were an attribute's name are read from `x` again. A
-#' new `method` starts from its own defaults. In `homophily` a dot stands for
-#' the fit's own terms, as in `~ . + race`, and `NULL` removes them.
+#' new `method` starts from its own defaults, and one that [nsbm_fit()] chose is
+#' chosen again. In `homophily` a dot stands for the fit's own terms, as in
+#' `~ . + race`, and `NULL` removes them.
 #'
 #' A fit stored by nsbm 1.0.0 does not say whether its labels were given. They
 #' are kept if its communities have names of your own, and else found again.
@@ -37,15 +38,16 @@ fit_again <- function(fit, changes) {
   # Version 1.0.0 stored none.
   if (is.null(settings)) settings <- list(options = fit[["options"]])
   call <- c(
-    list(x = fit$network, degree_corrected = fit$degree_corrected),
-    if (!any(c("K", "labels") %in% named)) asked_communities(fit, settings),
-    asked_method(fit, settings, changes)
+    list(x = fit$network),
+    if (!any(c("K", "labels") %in% named)) asked_communities(fit, settings)
   )
   call[named] <- changes
-  call$homophily <- asked_homophily(settings[["homophily"]], changes)
-  of_model <- call[setdiff(names(call), c("x", "K", "labels"))]
-  fit_model(
-    call[["x"]], call[["K"]], call[["labels"]], do.call(check_model, of_model)
+  of_model <- changes[setdiff(named, c("x", "K", "labels", "homophily"))]
+  asked <- asked_before(fit, settings, changes)
+  asked[names(of_model)] <- of_model
+  fit_asked(
+    call[["x"]], call[["K"]], call[["labels"]], asked,
+    asked_homophily(settings[["homophily"]], changes)
   )
 }
 
@@ -85,18 +87,25 @@ asked_homophily <- function(frame, changes) {
   reading_formula(stats::update(formula, asked), "homophily")
 }
 
-# As in nsbm_fit(), dependence and homophily imply the likelihood method.
-asked_method <- function(fit, settings, changes) {
-  method <- changes[["method"]]
-  if (is.null(method)) {
-    implied <- needs_likelihood(
-      changes[["x"]], changes[["dependence"]], changes[["homophily"]]
-    )
-    method <- if (implied) "likelihood" else fit$method
+# The arguments of the model that made the fit. If the `changes` name or imply
+# another method, those that belong to the old one are dropped.
+asked_before <- function(fit, settings, changes) {
+  asked <- settings[["asked"]]
+  if (is.null(asked)) {
+    asked <- c(settings$options, list(
+      method = fit$method, degree_corrected = fit$degree_corrected,
+      dependence = isTRUE(fit[["dependence"]])
+    ))
   }
-  if (!identical(method, fit$method)) {
-    return(list(method = method, dependence = FALSE))
+  method <- method_asked(changes)
+  need <- likelihood_need(changes[["x"]], changes, changes[["homophily"]])
+  if (is.null(method) && !is.null(need)) method <- "likelihood"
+  if (is.null(method) || identical(method, fit$method)) {
+    return(asked)
   }
-  asked <- list(method = method, dependence = isTRUE(fit[["dependence"]]))
-  c(asked, settings$options)
+  if (!is.null(asked[["method"]])) {
+    return(if (fit$degree_corrected) list(degree_corrected = TRUE) else list())
+  }
+  stays <- c("degree_corrected", if (fit$method == "moments") "dependence")
+  asked[names(asked) %in% stays]
 }

@@ -6,14 +6,26 @@
 #' is a node's propensity to nominate. Lambda is how closely it follows its
 #' community's preferences: above 1 more strictly, below 1 less.
 #'
-#' Its defaults are the paper's. For a real survey, call [nsbm()].
+#' @section Without a method:
+#' The fit is the paper's, by moments, where that holds: at most 5% of the
+#' counts from a respondent to a community are zero, or below a weight of 1.
+#' Elsewhere it is [nsbm()], and a message of class `nsbm_message_method` says
+#' why. The result is then that of [nsbm()] after the same [set.seed()], with
+#' popularity and dependence unless you set them. `$method` says which it was.
+#'
+#' * Few communities hide the zeros. So where `K` is chosen or is 1, the names
+#'   must also be enough for four communities, which takes eleven a respondent.
+#' * What moments cannot do also gives [nsbm()]: relations, waves, classes
+#'   pooled by `within`, labels with `NA`, `dependence = TRUE`, `homophily`, and
+#'   any argument for likelihood.
+#' * Any argument for moments stands for `method = "moments"`.
 #'
 #' @section Methods:
 #' `"moments"` is the method of Li, Levina and Zhu (2023): [right_sc()], then
 #' their Algorithm 3. It is very fast, but needs most nodes to name someone in
 #' most communities. Counts of zero must be smoothed, which draws `B` towards 1;
-#' the fit warns (class `nsbm_warning_sparse`) if that befell more than a
-#' quarter of the counts from a node to a community. On sparse surveys its
+#' the fit warns (class `nsbm_warning_sparse`) if that befell more than
+#' 5% of the counts from a node to a community. On sparse surveys its
 #' labels often fail too, and put most nodes in one community. The warning (then
 #' also of class `nsbm_warning_lumped`) and the printed fit say so.
 #'
@@ -83,15 +95,18 @@
 #'   numbers, a factor, text, a result that holds `$labels`, or the name of a
 #'   node attribute. Values with node names are matched by name, and may cover
 #'   further nodes. The likelihood method infers those that are `NA` or lacking.
-#' @param method `"moments"` or `"likelihood"`.
+#' @param method `"moments"` or `"likelihood"`. By default the network decides:
+#'   see "Without a method".
 #' @param degree_corrected Whether each node also has a popularity, which
 #'   multiplies the mean of every tie that it receives. Use it when some nodes
-#'   are named far more often than others of their community.
+#'   are named far more often than others of their community. If it is
+#'   left out, it is `TRUE` where the fit is [nsbm()], and else `FALSE`.
 #' @param ... Arguments of the method, by their full names.
 #' @param dependence Whether to allow for returned ties and friends of friends,
-#'   as [nsbm()] describes. It implies `method = "likelihood"`. The labels then
+#'   as [nsbm()] describes. It needs the likelihood method. The labels then
 #'   allow for popularity even without `degree_corrected`, since copying makes
-#'   some nodes popular.
+#'   some nodes popular. If it is left out, it is `TRUE` where the fit is
+#'   [nsbm()], and else `FALSE`.
 #' @param homophily A formula of node attributes, such as `~ sex + race`, whose
 #'   likeness draws names: see "Homophily" in [nsbm()]. Variables are looked for
 #'   among the nodes, and then where the formula was written. It needs the
@@ -144,10 +159,14 @@
 #'   [predict.nsbm_fit()] to read a fit; [nsbm_gof()] to check it.
 #' @examples
 #' set.seed(1)
-#' x <- nsbm_simulate()
+#' x <- nsbm_simulate(n = 600, avg_degree = 100, lambda_spread = 0.5)
 #' fit <- nsbm_fit(x, K = 3)
 #' fit
 #' cluster_accuracy(fit$labels, x$labels)
+#'
+#' # Seven names each are too few for the paper's method.
+#' survey <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
+#' nsbm_fit(survey, K = 3)$method
 #'
 #' # Known communities keep their names.
 #' year <- c("first", "second", "third")[x$labels]
@@ -157,20 +176,6 @@ nsbm_fit <- function(x, K = NULL, labels = NULL,
                      method = c("moments", "likelihood"),
                      degree_corrected = FALSE, ..., dependence = FALSE,
                      homophily = NULL) {
-  if (missing(method) && needs_likelihood(x, dependence, homophily)) {
-    method <- "likelihood"
-  }
-  model <- check_model(
-    ...,
-    method = method, degree_corrected = degree_corrected,
-    dependence = dependence, homophily = homophily
-  )
-  announce <- function(K) {
-    inform(
-      "Using K = ", K, ", chosen by select_k(). Give `K` to choose the number ",
-      "of communities yourself.",
-      class = "k"
-    )
-  }
-  fit_model(x, K, labels, model, announce)
+  asked <- given_arguments(c("method", "degree_corrected", "dependence"))
+  fit_asked(x, K, labels, c(asked, list(...)), homophily, tell_k = TRUE)
 }

@@ -26,7 +26,7 @@ moments_engine <- function() {
     describe = function(fit) character(),
     cautions = moments_cautions, remarks = moments_remarks,
     silent_basis = "the smoothing",
-    poor_totals = "Try method = \"likelihood\"."
+    poor_totals = "Try nsbm()."
   )
   c(own, independent_ties())
 }
@@ -34,7 +34,7 @@ moments_engine <- function() {
 abort_needs_likelihood <- function(what, ...) {
   abort(
     what, " needs a likelihood fit: the estimates of method = \"moments\" ",
-    ..., ". Refit with nsbm() or nsbm_fit(method = \"likelihood\").",
+    ..., ". Refit with nsbm().",
     class = "method"
   )
 }
@@ -47,7 +47,7 @@ moments_cautions <- function(fit) {
       paste0("Lambda is not identified in ", name_communities(unknown), ".")
     },
     if (too_sparse(fit$floored)) {
-      "The network is too sparse for moments. Use method = \"likelihood\"."
+      "The network is too sparse for moments. Use nsbm()."
     },
     lumped_note(fit[["lumped"]])
   )

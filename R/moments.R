@@ -97,10 +97,11 @@ warn_not_identified <- function(status, inside_ties, communities) {
   }
 }
 
-# Some counts are floored in nearly every survey, so the warning waits for a
-# share at which the fitted mean suffers too.
+# The bias of B follows the share of counts that are floored: an entry of 0.2
+# comes out about 0.03 too high at 7%, and 0.12 too high at 20%. Above this
+# share moments warn, and are not the default.
 too_sparse <- function(floored) {
-  floored > 0.25
+  floored > 0.05
 }
 
 # In a sparse network the leading singular vectors settle on a few tight
@@ -117,8 +118,7 @@ lumped_note <- function(lumped) {
     paste0(
       "One community holds ", round(100 * lumped), "% of the nodes. On sparse ",
       "networks that is the usual sign that the spectral labels have failed, ",
-      "however clear their plot. Use nsbm_fit(x, K, method = \"likelihood\", ",
-      "degree_corrected = TRUE)."
+      "however clear their plot. Use nsbm()."
     )
   }
 }
@@ -134,7 +134,7 @@ warn_sparse <- function(floored, lumped, A, floor) {
     if (is.null(floor) && min(A@x) < 1) {
       "The default floor is a weight of 1: rescale the weights or set `floor`. "
     },
-    if (is.null(lumped)) "Use method = \"likelihood\".",
+    if (is.null(lumped)) "Use nsbm().",
     lumped_note(lumped),
     class = c(if (!is.null(lumped)) "lumped", "sparse")
   )

@@ -144,14 +144,7 @@
 #' tidy(nsbm(x, K = 3, homophily = ~sex), "homophily")
 #' @export
 nsbm <- function(x, K = NULL, labels = NULL, ..., homophily = NULL) {
-  fit_survey <- function(..., method = "likelihood", degree_corrected = TRUE,
-                         dependence = TRUE) {
-    model <- check_model(
-      ...,
-      method = method, degree_corrected = degree_corrected,
-      dependence = dependence, homophily = homophily
-    )
-    fit_model(x, K, labels, model)
-  }
-  fit_survey(...)
+  model <- survey_model(list(...), homophily)
+  x <- networks_to_fit(x, model$method)
+  fit_model(x, K, labels, model)
 }

@@ -62,7 +62,7 @@ class_counts <- function(networks) {
 fit_class <- function(task, K, model) {
   model$engine <- engine_named(model$method, model$dependence)
   model$homophily <- task$homophily
-  fit_network(task$x, K, NULL, model, announce = invisible)
+  fit_network(task$x, K, NULL, model)
 }
 
 # The ratios that suit all classes at once, given the likeliest labels. Their

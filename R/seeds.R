@@ -14,9 +14,13 @@ generator_state <- function() {
   globalenv()$.Random.seed
 }
 
+set_generator <- function(state) {
+  list2env(list(.Random.seed = state), globalenv())
+}
+
 # Evaluates `code`, then puts R's generator back.
 keeping_seed <- function(code) {
   state <- generator_state()
-  on.exit(list2env(list(.Random.seed = state), globalenv()))
+  on.exit(set_generator(state))
   code
 }

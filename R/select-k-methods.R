@@ -1,7 +1,8 @@
 #' Show a choice of the number of communities
 #'
-#' `print()` lists each candidate that has a loss. `plot()` draws the losses and
-#' fills the chosen point. Where several repeats voted, both show the votes.
+#' `print()` lists each candidate that has a loss, or the number in each pooled
+#' class. `plot()` draws the losses and fills the chosen point. Where several
+#' repeats voted, both show the votes.
 #'
 #' @param x The result of [select_k()].
 #' @param ... For `plot()`, arguments of [graphics::plot.default()], such as
@@ -43,6 +44,11 @@ print.nsbm_selection <- function(x, ...) {
     if (isTRUE(x$dependence)) ", allowing for dependent ties", "\n\n",
     sep = ""
   )
+  if (!is.null(x[["classes"]])) {
+    cat("That is the total of these numbers, each chosen by itself:\n")
+    print(x$classes)
+    return(invisible(x))
+  }
   table <- data.frame(K = seq_along(x$loss), loss = x$loss, votes = x$votes)
   if (sum(x$votes) == 1L) table$votes <- NULL
   print(table[!is.na(x$loss), ], row.names = FALSE, digits = 5L)

@@ -1,16 +1,22 @@
 #' Choose the number of communities
 #'
-#' Hides a random share of the pairs of nodes, fits 1 to `max_k` communities to
-#' the rest, and chooses the number that best predicts what was hidden. This
-#' edge cross-validation is repeated, and the repeats vote (stability
-#' selection). [nsbm()] and [nsbm_fit()] call it when `K` is not given.
+#' Gives the number that [nsbm_fit()] chooses after the same [set.seed()]. Where
+#' the paper's method holds, that is the choice of `method = "model"`. Elsewhere
+#' it is the choice of [nsbm()]: `"likelihood"`, with popularity and dependence
+#' unless you set them. Classes that were pooled by `within` then each get their
+#' own number, and `K` is the total.
 #'
 #' @section Methods:
+#' The first two hide a random share of the pairs of nodes, fit 1 to `max_k`
+#' communities to the rest, and choose the number that best predicts what was
+#' hidden. This edge cross-validation is repeated, and the repeats vote
+#' (stability selection).
+#'
 #' * `"model"` clusters the training ties by their right singular vectors and
 #'   estimates how each sender divides their ties among the communities, shrunk
 #'   toward the habit of the sender's own community by whichever of five amounts
 #'   predicts best. The loss is the negative log-likelihood of whom the held-out
-#'   ties go to, for each tie. It is the default because it finds the true
+#'   ties go to, for each tie. It finds the true
 #'   number at weaker signals than `"rank"` does;
 #'   `vignette("simulation-study")` has the measurement.
 #' * `"rank"` is the procedure that the paper uses. It predicts the held-out
@@ -27,7 +33,7 @@
 #'
 #' @section Dependent ties:
 #' Where names are returned and friends share friends, all three methods take
-#' circles of friends for communities. Use `dependence = TRUE` there. Ties then
+#' circles of friends for communities, unless `dependence` is `TRUE`. Ties then
 #' count as in [nsbm()], and a division must also keep some evidence under the
 #' weights that would suit a network without communities.
 #'
@@ -41,11 +47,13 @@
 #' @inheritSection nsbm_study Running in parallel
 #'
 #' @param x A network: anything that [as_nominations()] takes. Or relations from
-#'   [as_relations()], which imply `method = "likelihood"`.
+#'   [as_relations()], which need the likelihood.
 #' @param max_k The largest number to try. The default is 10, or the number of
 #'   nodes if that is smaller. With `dependence` it is the most that the limits
 #'   in [nsbm-package] allow. A warning says when it is the answer.
-#' @param method How candidates are scored: see "Methods".
+#' @param method How candidates are scored: see "Methods". By default the
+#'   network decides, but `holdout`, `splits`, `repeats` or `stability` stands
+#'   for `"model"`.
 #' @param degree_corrected Whether each node has a popularity of its own, as in
 #'   [nsbm_fit()]. Without it, levels of popularity count as communities. The
 #'   rank is the same either way.
@@ -56,18 +64,19 @@
 #' @param stability Whether the answer is the most frequent vote (the smaller
 #'   number in a draw) or the rounded mean of the votes.
 #' @param dependence Whether to allow for returned ties and friends of friends.
-#'   It implies `method = "likelihood"`.
+#'   It needs the likelihood.
 #' @param homophily A formula of node attributes, as in [nsbm()], to count only
-#'   the communities beyond them. It implies `method = "likelihood"` too.
+#'   the communities beyond them. It needs the likelihood too.
 #' @return A list of class `nsbm_selection`:
 #' * `K`: the number chosen.
 #' * `loss`: the loss of each number from 1 to `max_k`, over all splits. Smaller
 #'   is better. The votes decide, so `K` need not have the least.
 #' * `votes`: how many repeats chose each number.
-#' * `method`, `degree_corrected`, `dependence`: as given.
+#' * `method`, `degree_corrected`, `dependence`: as used.
 #' * `plausible`: by likelihood, the numbers whose score or evidence is at most
 #'   5 below that of `K`. With `dependence`, `loss` ends at the last number
 #'   that has one.
+#' * `classes`: if they were chosen class by class, the number in each.
 #'
 #' `print()` and `plot()` return it invisibly.
 #' @references Li, T., Levina, E. and Zhu, J. (2020). Network cross-validation
@@ -84,101 +93,80 @@ select_k <- function(x, max_k = NULL,
                      degree_corrected = FALSE, holdout = 0.1, splits = 3,
                      repeats = NULL, stability = c("mode", "mean"),
                      dependence = FALSE, homophily = NULL) {
-  if (missing(method) && needs_likelihood(x, dependence, homophily)) {
-    method <- "likelihood"
+  if (missing(method)) {
+    asked <- given_arguments(c("degree_corrected", "dependence"))
+    obstacle <- likelihood_need(x, asked, homophily)
+    design <- given_arguments(c("holdout", "splits", "repeats", "stability"))
+    if (!is.null(obstacle) || length(design) == 0L) {
+      return(default_selection(x, max_k, asked, homophily, obstacle))
+    }
   }
   method <- check_choice(method, names(k_criteria()))
   x <- networks_to_fit(x, method)
-  whole <- whole_network(x)
-  note_if_pooled(whole)
+  note_if_pooled(whole_network(x))
   check_homophily(homophily, method)
-  terms <- new_terms(homophily_frame(homophily, whole$nodes))
-  x <- as_survey(x, terms, isTRUE(dependence))
-  choose_k(
-    x, max_k, method, degree_corrected, dependence,
+  selection_of(
+    x, max_k, method, degree_corrected, dependence, homophily,
     holdout, splits, repeats, stability
-  )$selection
-}
-
-# The `selection`, and what a fit may start from, as `chosen`.
-choose_k <- function(x, max_k, method, degree_corrected, dependence,
-                     holdout = 0.1, splits = 3, repeats = NULL,
-                     stability = "mode") {
-  n <- most_communities(x)
-  method <- check_choice(method, names(k_criteria()))
-  dependence <- check_dependence(dependence, method)
-  if (is.null(max_k)) max_k <- default_max_k(x, dependence)
-  max_k <- check_k(max_k, n, "max_k")
-  degree_corrected <- check_flag(degree_corrected)
-  if (is.null(repeats)) {
-    repeats <- min(20, ceiling(3e5 / length(x$adjacency@x)))
-  }
-  design <- list(
-    max_k = max_k, method = method, degree_corrected = degree_corrected,
-    holdout = check_number(holdout, 0.01, 0.5),
-    splits = check_count(splits, max = 1000),
-    repeats = check_count(repeats, max = 1000),
-    stability = check_choice(stability, c("mode", "mean")),
-    dependence = dependence
   )
-  found <- k_criteria()[[method]]$compare(x, design)
-  if (found$K == max_k) warn_at_max_k(max_k, n)
-  list(selection = new_selection(found, design), chosen = found[["chosen"]])
 }
 
-# With dependence, as many as the likelihood method can take.
-default_max_k <- function(x, dependence) {
-  n <- most_communities(x)
-  room <- limits$dense %/% max(nrow(x$adjacency), length(x$adjacency@x))
-  min(n, if (dependence) max(1, min(limits$K, room)) else 10L)
+selection_of <- function(x, max_k, method, degree_corrected, dependence,
+                         homophily, ...) {
+  terms <- new_terms(homophily_frame(homophily, whole_network(x)$nodes))
+  x <- as_survey(x, terms, isTRUE(dependence))
+  choose_k(x, max_k, method, degree_corrected, dependence, ...)$selection
 }
 
-# The methods of select_k(). `compare` returns the chosen `K`, the `loss` of
-# each and, where repeats vote, their `choices`.
-k_criteria <- function() {
-  list(
-    model = list(
-      compare = function(x, design) cross_validate(x, design, score_model),
-      title = "edge cross-validation of the nomination model",
-      loss = "Held-out loss for each tie"
-    ),
-    rank = list(
-      compare = function(x, design) cross_validate(x, design, score_rank),
-      title = "edge cross-validation of the rank",
-      loss = "Relative held-out squared error"
-    ),
-    likelihood = list(
-      compare = function(x, design) {
-        model <- new_specification(design$degree_corrected, design$dependence)
-        evidence_losses(x, design$max_k, model)
-      },
-      title = "the evidence for likelihood fits", loss = "Negative log evidence"
+# What default_fit() would choose.
+default_selection <- function(x, max_k, asked, homophily, obstacle) {
+  model <- survey_model(asked, homophily)
+  x <- networks_to_fit(x, model$method)
+  whole <- whole_network(x)
+  if (!is.null(max_k)) max_k <- check_k(max_k, nrow(whole$nodes), "max_k")
+  classes <- pooled_classes(whole)
+  if (!is.null(classes)) {
+    model$homophily <- homophily_frame(homophily, whole$nodes)
+    model$max_k <- max_k
+    fitted <- holding_remarks(
+      fit_classes(x, classes, NULL, model), "nsbm_warning"
     )
-  )
-}
-
-warn_at_max_k <- function(max_k, n) {
-  advice <- if (max_k < n) {
-    "More communities may fit better: try a larger `max_k`."
-  } else {
-    "That is one for each node, so the network is too small to tell."
+    give_max_k(fitted$remarks)
+    return(pooled_selection(fitted$value, names(classes$nodes), model))
   }
-  warn(
-    "The choice, K = ", max_k, ", is the largest number tried. ", advice,
-    class = "max_k"
+  if (is.null(obstacle)) {
+    trial <- try_moments(x, NULL, NULL, c(plain_model(asked), max_k = max_k))
+    if (is.null(trial$obstacle)) {
+      give_max_k(trial$remarks)
+      return(trial$fit$selection)
+    }
+  }
+  selection_of(
+    x, max_k, model$engine$k_method, model$degree_corrected, model$dependence,
+    homophily
   )
 }
 
-new_selection <- function(found, design) {
-  candidates <- seq_along(found$loss)
-  choices <- if (is.null(found[["choices"]])) found$K else found[["choices"]]
-  fields <- list(
-    K = as.integer(found$K),
-    loss = stats::setNames(as.double(found$loss), candidates),
-    votes = stats::setNames(tabulate(choices, max(candidates)), candidates),
-    method = design$method, degree_corrected = design$degree_corrected,
-    dependence = design$dependence
-  )
-  fields$plausible <- found$plausible
-  new_result(fields, "nsbm_selection")
+# The other remarks of a fit are on its estimates.
+give_max_k <- function(remarks) {
+  give_remarks(Filter(function(r) inherits(r, "nsbm_warning_max_k"), remarks))
+}
+
+# From the `fits` of those classes among `titles` that have a tie. Any other is
+# one community. The loss of a total is that of its best split among them.
+pooled_selection <- function(fits, titles, model) {
+  parts <- lapply(stats::setNames(nm = titles), function(title) {
+    own <- fits[[title]]$selection
+    if (is.null(own)) list(K = 1L, loss = 0) else own
+  })
+  loss <- Reduce(function(before, part) {
+    sums <- outer(before, part$loss, `+`)
+    sums[is.na(sums)] <- Inf
+    c(Inf, tapply(sums, row(sums) + col(sums), min))
+  }, parts[-1L], parts[[1L]]$loss)
+  counts <- field_of(parts, "K")
+  found <- list(K = sum(counts), loss = replace(loss, is.infinite(loss), NA))
+  selection <- new_selection(found, model)
+  selection$classes <- counts
+  selection
 }

@@ -17,8 +17,8 @@
 #'   the eigenvectors whose eigenvalues are largest in magnitude.
 #'
 #' A pair that a respondent left unanswered counts as that respondent's mean
-#' weight. With about ten ties a node or fewer, [nsbm_fit()] with
-#' `method = "likelihood"` is far more accurate than any of these.
+#' weight. With about ten ties a node or fewer, [nsbm()] is far more accurate
+#' than any of these.
 #'
 #' @section Solvers:
 #' The accurate solver is the Lanczos method of the Spectra library in double

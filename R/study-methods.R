@@ -1,7 +1,7 @@
 # The methods of a study, and running and scoring them on one network.
 
 built_in_methods <- list(
-  moments = function(x, K) nsbm_fit(x, K),
+  moments = function(x, K) nsbm_fit(x, K, method = "moments"),
   likelihood = function(x, K) nsbm_fit(x, K, method = "likelihood"),
   right_sc = function(x, K) right_sc(x, K),
   right_ssc = function(x, K) right_sc(x, K, spherical = TRUE),

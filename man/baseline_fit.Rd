@@ -11,7 +11,7 @@ baseline_fit(x, K, model = c("sbm", "dcsbm", "scbm", "bbnam"), ...)
 }
 \arguments{
 \item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
-\code{\link[=as_relations]{as_relations()}}, which imply \code{method = "likelihood"}.}
+\code{\link[=as_relations]{as_relations()}}, which need the likelihood.}
 
 \item{K}{The number of communities.}
 

@@ -22,6 +22,7 @@ own diagonal, strengths can be compared across the whole matrix. With
 }
 \examples{
 set.seed(1)
-fit <- nsbm_fit(nsbm_simulate(), K = 3)
+x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+fit <- nsbm_fit(x, K = 3)
 connection_strength(fit)
 }

@@ -27,18 +27,21 @@ numbers, a factor, text, a result that holds \verb{$labels}, or the name of a
 node attribute. Values with node names are matched by name, and may cover
 further nodes. The likelihood method infers those that are \code{NA} or lacking.}
 
-\item{method}{\code{"moments"} or \code{"likelihood"}.}
+\item{method}{\code{"moments"} or \code{"likelihood"}. By default the network decides:
+see "Without a method".}
 
 \item{degree_corrected}{Whether each node also has a popularity, which
 multiplies the mean of every tie that it receives. Use it when some nodes
-are named far more often than others of their community.}
+are named far more often than others of their community. If it is
+left out, it is \code{TRUE} where the fit is \code{\link[=nsbm]{nsbm()}}, and else \code{FALSE}.}
 
 \item{...}{Arguments of the method, by their full names.}
 
 \item{dependence}{Whether to allow for returned ties and friends of friends,
-as \code{\link[=nsbm]{nsbm()}} describes. It implies \code{method = "likelihood"}. The labels then
+as \code{\link[=nsbm]{nsbm()}} describes. It needs the likelihood method. The labels then
 allow for popularity even without \code{degree_corrected}, since copying makes
-some nodes popular.}
+some nodes popular. If it is left out, it is \code{TRUE} where the fit is
+\code{\link[=nsbm]{nsbm()}}, and else \code{FALSE}.}
 
 \item{homophily}{A formula of node attributes, such as \code{~ sex + race}, whose
 likeness draws names: see "Homophily" in \code{\link[=nsbm]{nsbm()}}. Variables are looked for
@@ -98,16 +101,30 @@ node \code{j} has the mean \code{theta[i] * B[labels[i], labels[j]]^lambda[i]}. 
 is a node's propensity to nominate. Lambda is how closely it follows its
 community's preferences: above 1 more strictly, below 1 less.
 }
-\details{
-Its defaults are the paper's. For a real survey, call \code{\link[=nsbm]{nsbm()}}.
+\section{Without a method}{
+
+The fit is the paper's, by moments, where that holds: at most 5\% of the
+counts from a respondent to a community are zero, or below a weight of 1.
+Elsewhere it is \code{\link[=nsbm]{nsbm()}}, and a message of class \code{nsbm_message_method} says
+why. The result is then that of \code{\link[=nsbm]{nsbm()}} after the same \code{\link[=set.seed]{set.seed()}}, with
+popularity and dependence unless you set them. \verb{$method} says which it was.
+\itemize{
+\item Few communities hide the zeros. So where \code{K} is chosen or is 1, the names
+must also be enough for four communities, which takes eleven a respondent.
+\item What moments cannot do also gives \code{\link[=nsbm]{nsbm()}}: relations, waves, classes
+pooled by \code{within}, labels with \code{NA}, \code{dependence = TRUE}, \code{homophily}, and
+any argument for likelihood.
+\item Any argument for moments stands for \code{method = "moments"}.
 }
+}
+
 \section{Methods}{
 
 \code{"moments"} is the method of Li, Levina and Zhu (2023): \code{\link[=right_sc]{right_sc()}}, then
 their Algorithm 3. It is very fast, but needs most nodes to name someone in
 most communities. Counts of zero must be smoothed, which draws \code{B} towards 1;
-the fit warns (class \code{nsbm_warning_sparse}) if that befell more than a
-quarter of the counts from a node to a community. On sparse surveys its
+the fit warns (class \code{nsbm_warning_sparse}) if that befell more than
+5\% of the counts from a node to a community. On sparse surveys its
 labels often fail too, and put most nodes in one community. The warning (then
 also of class \code{nsbm_warning_lumped}) and the printed fit say so.
 
@@ -186,10 +203,14 @@ a node's mean ties.
 
 \examples{
 set.seed(1)
-x <- nsbm_simulate()
+x <- nsbm_simulate(n = 600, avg_degree = 100, lambda_spread = 0.5)
 fit <- nsbm_fit(x, K = 3)
 fit
 cluster_accuracy(fit$labels, x$labels)
+
+# Seven names each are too few for the paper's method.
+survey <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
+nsbm_fit(survey, K = 3)$method
 
 # Known communities keep their names.
 year <- c("first", "second", "third")[x$labels]

@@ -67,11 +67,12 @@ gives a smaller one.
 \examples{
 set.seed(1)
 x <- nsbm_simulate(n = 300, avg_degree = 40, lambda_spread = 1)
-nsbm_gof(nsbm_fit(x, K = 3))
+nsbm_gof(nsbm_fit(x, K = 3, method = "likelihood"))
 
 # The model has no place for ties that are all returned.
 mutual <- pmax(as.matrix(x$adjacency), t(as.matrix(x$adjacency)))
-check <- nsbm_gof(nsbm_fit(mutual, labels = x$labels), nsim = 50)
+fit <- nsbm_fit(mutual, labels = x$labels, method = "likelihood")
+check <- nsbm_gof(fit, nsim = 50)
 check
 plot(check)
 }

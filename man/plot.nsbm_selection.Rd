@@ -19,8 +19,9 @@
 \code{x}, invisibly.
 }
 \description{
-\code{print()} lists each candidate that has a loss. \code{plot()} draws the losses and
-fills the chosen point. Where several repeats voted, both show the votes.
+\code{print()} lists each candidate that has a loss, or the number in each pooled
+class. \code{plot()} draws the losses and fills the chosen point. Where several
+repeats voted, both show the votes.
 }
 \examples{
 set.seed(1)

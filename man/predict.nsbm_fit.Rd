@@ -69,7 +69,8 @@ multiplied by the mean weight of a tie. \code{fitted()} never uses the other tie
 
 \examples{
 set.seed(1)
-fit <- nsbm_fit(nsbm_simulate(), K = 3)
+x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+fit <- nsbm_fit(x, K = 3)
 coef(fit)$B
 fitted(fit)[1:3, 1:3]
 predict(fit, from = "1", to = c("2", "3"))

@@ -26,7 +26,8 @@ if the statistic fits, dashed if not.
 }
 \examples{
 set.seed(1)
-check <- nsbm_gof(nsbm_fit(nsbm_simulate(), K = 3), nsim = 30)
+fit <- nsbm_fit(nsbm_simulate(), K = 3, method = "likelihood")
+check <- nsbm_gof(fit, nsim = 30)
 check
 plot(check)
 }

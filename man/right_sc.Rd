@@ -64,8 +64,8 @@ the eigenvectors whose eigenvalues are largest in magnitude.
 }
 
 A pair that a respondent left unanswered counts as that respondent's mean
-weight. With about ten ties a node or fewer, \code{\link[=nsbm_fit]{nsbm_fit()}} with
-\code{method = "likelihood"} is far more accurate than any of these.
+weight. With about ten ties a node or fewer, \code{\link[=nsbm]{nsbm()}} is far more accurate
+than any of these.
 }
 \section{Solvers}{
 

@@ -19,13 +19,15 @@ select_k(
 }
 \arguments{
 \item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
-\code{\link[=as_relations]{as_relations()}}, which imply \code{method = "likelihood"}.}
+\code{\link[=as_relations]{as_relations()}}, which need the likelihood.}
 
 \item{max_k}{The largest number to try. The default is 10, or the number of
 nodes if that is smaller. With \code{dependence} it is the most that the limits
 in \link{nsbm-package} allow. A warning says when it is the answer.}
 
-\item{method}{How candidates are scored: see "Methods".}
+\item{method}{How candidates are scored: see "Methods". By default the
+network decides, but \code{holdout}, \code{splits}, \code{repeats} or \code{stability} stands
+for \code{"model"}.}
 
 \item{degree_corrected}{Whether each node has a popularity of its own, as in
 \code{\link[=nsbm_fit]{nsbm_fit()}}. Without it, levels of popularity count as communities. The
@@ -42,10 +44,10 @@ split, so the default falls from 20, up to 15,000 ties, to 1 from 300,000.}
 number in a draw) or the rounded mean of the votes.}
 
 \item{dependence}{Whether to allow for returned ties and friends of friends.
-It implies \code{method = "likelihood"}.}
+It needs the likelihood.}
 
 \item{homophily}{A formula of node attributes, as in \code{\link[=nsbm]{nsbm()}}, to count only
-the communities beyond them. It implies \code{method = "likelihood"} too.}
+the communities beyond them. It needs the likelihood too.}
 }
 \value{
 A list of class \code{nsbm_selection}:
@@ -54,28 +56,34 @@ A list of class \code{nsbm_selection}:
 \item \code{loss}: the loss of each number from 1 to \code{max_k}, over all splits. Smaller
 is better. The votes decide, so \code{K} need not have the least.
 \item \code{votes}: how many repeats chose each number.
-\item \code{method}, \code{degree_corrected}, \code{dependence}: as given.
+\item \code{method}, \code{degree_corrected}, \code{dependence}: as used.
 \item \code{plausible}: by likelihood, the numbers whose score or evidence is at most
 5 below that of \code{K}. With \code{dependence}, \code{loss} ends at the last number
 that has one.
+\item \code{classes}: if they were chosen class by class, the number in each.
 }
 
 \code{print()} and \code{plot()} return it invisibly.
 }
 \description{
-Hides a random share of the pairs of nodes, fits 1 to \code{max_k} communities to
-the rest, and chooses the number that best predicts what was hidden. This
-edge cross-validation is repeated, and the repeats vote (stability
-selection). \code{\link[=nsbm]{nsbm()}} and \code{\link[=nsbm_fit]{nsbm_fit()}} call it when \code{K} is not given.
+Gives the number that \code{\link[=nsbm_fit]{nsbm_fit()}} chooses after the same \code{\link[=set.seed]{set.seed()}}. Where
+the paper's method holds, that is the choice of \code{method = "model"}. Elsewhere
+it is the choice of \code{\link[=nsbm]{nsbm()}}: \code{"likelihood"}, with popularity and dependence
+unless you set them. Classes that were pooled by \code{within} then each get their
+own number, and \code{K} is the total.
 }
 \section{Methods}{
 
+The first two hide a random share of the pairs of nodes, fit 1 to \code{max_k}
+communities to the rest, and choose the number that best predicts what was
+hidden. This edge cross-validation is repeated, and the repeats vote
+(stability selection).
 \itemize{
 \item \code{"model"} clusters the training ties by their right singular vectors and
 estimates how each sender divides their ties among the communities, shrunk
 toward the habit of the sender's own community by whichever of five amounts
 predicts best. The loss is the negative log-likelihood of whom the held-out
-ties go to, for each tie. It is the default because it finds the true
+ties go to, for each tie. It finds the true
 number at weaker signals than \code{"rank"} does;
 \code{vignette("simulation-study")} has the measurement.
 \item \code{"rank"} is the procedure that the paper uses. It predicts the held-out
@@ -95,7 +103,7 @@ as have those that leave a community empty. It takes no notice of
 \section{Dependent ties}{
 
 Where names are returned and friends share friends, all three methods take
-circles of friends for communities. Use \code{dependence = TRUE} there. Ties then
+circles of friends for communities, unless \code{dependence} is \code{TRUE}. Ties then
 count as in \code{\link[=nsbm]{nsbm()}}, and a division must also keep some evidence under the
 weights that would suit a network without communities.
 }

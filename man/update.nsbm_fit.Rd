@@ -22,8 +22,9 @@ that the fit holds, so it also works on a stored fit and inside \code{lapply()}.
 \code{K} and \code{labels} are two ways to set the communities, so either replaces
 both; \code{K = NULL} has the number chosen. A number that was chosen is chosen
 again, and labels that were an attribute's name are read from \code{x} again. A
-new \code{method} starts from its own defaults. In \code{homophily} a dot stands for
-the fit's own terms, as in \code{~ . + race}, and \code{NULL} removes them.
+new \code{method} starts from its own defaults, and one that \code{\link[=nsbm_fit]{nsbm_fit()}} chose is
+chosen again. In \code{homophily} a dot stands for the fit's own terms, as in
+\code{~ . + race}, and \code{NULL} removes them.
 
 A fit stored by nsbm 1.0.0 does not say whether its labels were given. They
 are kept if its communities have names of your own, and else found again.

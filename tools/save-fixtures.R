@@ -21,8 +21,8 @@ friends <- nomination_simulate(
 )
 friends$nodes$year <- network$nodes$year
 fits <- list(
-  moments = nsbm_fit(network, 2),
-  corrected = nsbm_fit(network, 2, degree_corrected = TRUE),
+  moments = nsbm_fit(network, 2, method = "moments"),
+  corrected = nsbm_fit(network, 2, NULL, "moments", degree_corrected = TRUE),
   likelihood = nsbm_fit(network, 2, method = "likelihood"),
   dependent = nsbm(friends),
   partly_known = nsbm(friends, labels = replace(friends$labels, 1:10, NA))
@@ -30,7 +30,7 @@ fits <- list(
 results <- c(fits, list(
   network = network, simulated = simulated,
   survey = nomination_simulate(40, K = 2, avg_degree = 12, max_names = 5),
-  clusters = right_sc(network, 2), selection = select_k(network, max_k = 4),
+  clusters = right_sc(network, 2), selection = select_k(network, 4, "model"),
   summary = summary(fits$moments), gof = nsbm_gof(fits$moments, nsim = 20),
   dependent_selection = fits$dependent$selection,
   dependent_summary = summary(fits$dependent),

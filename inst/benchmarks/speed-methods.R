@@ -27,7 +27,7 @@ speed_methods <- list(
     igraph::cluster_leiden(graph, "modularity")
   }),
   right_sc = function(A, K) nsbm::right_sc(A, K)$labels,
-  moments = function(A, K) nsbm::nsbm_fit(A, K)$labels,
+  moments = function(A, K) nsbm::nsbm_fit(A, K, method = "moments")$labels,
   likelihood = function(A, K) {
     nsbm::nsbm_fit(A, K, method = "likelihood")$labels
   },

@@ -3,6 +3,10 @@ quietly <- function(code) {
   suppressWarnings(code, classes = "nsbm_warning")
 }
 
+moments_fit <- function(x, ...) {
+  nsbm_fit(x, ..., method = "moments")
+}
+
 # The n x n mean of a fit or of a simulated network, entry by entry.
 dense_mean <- function(object) {
   n <- length(object$labels)

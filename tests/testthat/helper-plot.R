@@ -38,9 +38,9 @@ small_class <- function(names = NULL, K = 2) {
 }
 
 # Small networks warn of weak estimates, which is not the matter here.
-quiet_fit <- function(...) {
+quiet_fit <- function(..., method = "moments") {
   use_seed(1)
-  suppressWarnings(nsbm_fit(...), classes = "nsbm_warning")
+  suppressWarnings(nsbm_fit(..., method = method), classes = "nsbm_warning")
 }
 
 fit_views <- c("network", "adjacency", "strength", "nodes")

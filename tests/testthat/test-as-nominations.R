@@ -2,7 +2,7 @@ test_that("every form of a network gives the same network and fit", {
   for (package in c("igraph", "network", "sna")) skip_if_not_installed(package)
   use_seed(1)
   fit <- function(x) {
-    fitted <- with_seed(1, without_remarks(nsbm_fit(x, K = 2)))
+    fitted <- with_seed(1, without_remarks(moments_fit(x, K = 2)))
     fitted[c("labels", "B", "theta", "lambda")]
   }
   for (weights in list(1, 1:3, c(0.5, 2))) {

@@ -21,7 +21,7 @@ pupils_survey <- function(ratio = 1.8, names = 6, n = 400, spread = 0.3) {
 }
 
 known_fit <- function(x) {
-  suppressWarnings(nsbm_fit(x, labels = "group"), classes = "nsbm_warning")
+  suppressWarnings(moments_fit(x, labels = "group"), classes = "nsbm_warning")
 }
 
 test_that("a gap in lambda is found whole, with an error of the right size", {
@@ -249,7 +249,7 @@ test_that("a large network's effects are those of all its senders", {
   n <- 10000
   girl <- runif(n) < 0.5
   x <- nsbm_simulate(n, K = 2, avg_degree = 6, lambda = ifelse(girl, 1.3, 0.7))
-  fit <- quietly(nsbm_fit(x, labels = x$labels))
+  fit <- quietly(moments_fit(x, labels = x$labels))
   found <- tidy(nomination_effects(fit, ~girl))[1, ]
   expect_lt(abs(found$estimate - log(1.3 / 0.7)), 4 * found$std.error)
   senders <- effect_senders(fit, seq_len(n))
@@ -303,7 +303,7 @@ test_that("tiny and odd networks give numbers or NA, and never fail", {
     A <- random_ties(n, runif(1)) * sample(c(1, 1e-8, 1e8), 1)
     A[1, sample(c(1, n), 1)] <- max(A, 1)
     if (n > 2 && case %% 3 == 0) A[n, ] <- NA
-    fit <- suppressWarnings(nsbm_fit(A, labels = sample(3, n, replace = TRUE)))
+    fit <- suppressWarnings(moments_fit(A, labels = sample(3, n, replace = TRUE)))
     value <- rnorm(n)
     effects <- suppressWarnings(
       nomination_effects(fit, ~value),

@@ -2,7 +2,7 @@ test_that("the estimates beat the moments on the paper's design", {
   use_seed(1)
   x <- nsbm_simulate()
   fit <- fit_by_likelihood(x, 3)
-  moments <- quietly(nsbm_fit(x, 3))
+  moments <- quietly(moments_fit(x, 3))
   error <- function(one, field) mean((one[[field]] - x[[field]])^2)
   expect_lt(relative_error(fit, x), 0.006)
   expect_lt(mean(abs(fit$B - x$B)), 0.02)

@@ -20,7 +20,7 @@ test_that("fitted() and predict() give the mean that coef() describes", {
 })
 
 test_that("pairs may be names, factors or a table", {
-  fit <- nsbm_fit(clear_network(), labels = rep(1:2, c(20, 30)))
+  fit <- moments_fit(clear_network(), labels = rep(1:2, c(20, 30)))
   from <- c("node 50", "node 1")
   to <- c("node 2", "node 49")
   means <- fitted(fit)[cbind(from, to)]
@@ -34,7 +34,7 @@ test_that("pairs may be names, factors or a table", {
 test_that("numbers that could be names are not guessed in silence", {
   A <- dense_ties(clear_network())
   dimnames(A) <- rep(list(c("100000", 49:1)), 2)
-  fit <- nsbm_fit(A, K = 2)
+  fit <- moments_fit(A, K = 2)
   expect_warning(predict(fit, 2, "3"), class = "nsbm_warning_node")
   expect_identical(predict(fit, 2, 3, by = "position"), fitted(fit)[2, 3])
   expect_identical(predict(fit, 1e5, 3, by = "name"), fitted(fit)[1, "3"])
@@ -51,13 +51,13 @@ test_that("ties from a non-respondent have no mean, and ties to one do", {
 test_that("a large fit predicts pairs but refuses the dense matrix", {
   use_seed(2)
   x <- nsbm_simulate(n = 20001, avg_degree = 2)
-  fit <- quietly(nsbm_fit(x, labels = x$labels))
+  fit <- quietly(moments_fit(x, labels = x$labels))
   expect_error(fitted(fit), "Use predict", class = "nsbm_error_limit")
   expect_equal(predict(fit, 20001, 20001), fit$theta[[20001]])
 })
 
 test_that("pairs that name no node are refused", {
-  fit <- nsbm_fit(clear_network(), K = 2)
+  fit <- moments_fit(clear_network(), K = 2)
   refused <- function(pattern, ...) {
     expect_error(predict(fit, ...), pattern, class = "nsbm_error")
   }

@@ -7,7 +7,7 @@ test_that("a fit and its summary are laid out as before", {
   A <- ifelse(outer(labels, labels, "=="), 8, c(1, 2, 4, 8) / 2)
   A[, 1:4] <- 2 * A[, 1:4]
   A[8, ] <- NA
-  fit <- nsbm_fit(A, labels = labels)
+  fit <- moments_fit(A, labels = labels)
   expect_snapshot(fit)
   expect_snapshot(summary(fit))
 })
@@ -31,13 +31,13 @@ test_that("every kind of fit prints and summarises itself", {
 test_that("print() repeats what the fit warned of", {
   use_seed(1)
   x <- nsbm_simulate(n = 300, avg_degree = 4)
-  text <- printed(quietly(nsbm_fit(x, labels = x$labels)))
-  expect_match(text, "too sparse for moments. Use method = \"likelihood\"")
+  text <- printed(quietly(moments_fit(x, labels = x$labels)))
+  expect_match(text, "too sparse for moments. Use nsbm")
   expect_match(
-    printed(quietly(nsbm_fit(x, K = 1))), "not identified in community 1"
+    printed(quietly(moments_fit(x, K = 1))), "not identified in community 1"
   )
   expect_match(
-    printed(summary(quietly(nsbm_fit(x, K = 13)))),
+    printed(summary(quietly(moments_fit(x, K = 13)))),
     "B is too large.*named nobody.*No evidence for the label"
   )
 })
@@ -53,8 +53,8 @@ test_that("a likelihood fit tells how it ended", {
 
 test_that("the summary suggests degree correction only where it is needed", {
   use_seed(2)
-  summarise <- function(x, ...) {
-    summary(quietly(nsbm_fit(x, labels = x$labels, ...)))
+  summarise <- function(x, ..., method = "moments") {
+    summary(quietly(nsbm_fit(x, labels = x$labels, method = method, ...)))
   }
   suggests <- function(found) any(grepl("degree_corrected", found$notes))
   even <- list(

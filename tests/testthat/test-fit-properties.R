@@ -145,7 +145,7 @@ test_that("a tie counts though its target's popularity is lost in rounding", {
   A[1, 2] <- 1e-8
   A[4, ] <- c(0, 0, 0, 1e12, 0)
   labels <- c("b", "a", "b", "a", "a")
-  fit <- quietly(nsbm_fit(A, labels = labels, degree_corrected = TRUE))
+  fit <- quietly(moments_fit(A, labels = labels, degree_corrected = TRUE))
   expect_identical(broken_promises(fit), character())
   expect_equal(predict(fit, "1", "2") / 1e-8, 1, tolerance = 1e-4)
 })

@@ -31,12 +31,12 @@ test_that("simulations keep what was not observed, and hold their truth", {
     expect_identical(sum(dense_ties(x)[is.na(A) | row(A) == col(A)]), 0)
     expect_equal(relative_error(fit, x), 0)
   })
-  selfish <- nsbm_fit(clear_network(self_ties = TRUE), K = 2)
+  selfish <- moments_fit(clear_network(self_ties = TRUE), K = 2)
   expect_gt(sum(diag(dense_ties(simulate(selfish, seed = 1)[[1]]))), 0)
 })
 
 test_that("a seed repeats the draw and leaves R's generator alone", {
-  fit <- nsbm_fit(clear_network(), K = 2)
+  fit <- moments_fit(clear_network(), K = 2)
   use_seed(1)
   before <- .Random.seed
   first <- simulate(fit, nsim = 2, seed = 7)

@@ -1,4 +1,4 @@
-test_that("the default is Right SC and then the moments", {
+test_that("a dense network gets Right SC and then the moments", {
   x <- clear_network()
   fit <- with_seed(1, nsbm_fit(x, K = 2))
   clusters <- with_seed(1, right_sc(x, K = 2))
@@ -39,7 +39,7 @@ test_that("labels of any type give one fit and keep their names", {
 test_that("a community is known by its text", {
   x <- clear_network()
   named <- function(values) {
-    nsbm_fit(x, labels = rep(values, c(10, 10, 30)))$communities
+    moments_fit(x, labels = rep(values, c(10, 10, 30)))$communities
   }
   unmarked <- rawToChar(charToRaw("caf\u00e9"))
   expect_identical(named(c(unmarked, unmarked, "a")), c("a", "caf\u00e9"))
@@ -78,7 +78,7 @@ test_that("named labels are matched by name and may cover further nodes", {
     nsbm_fit(x, labels = x$labels)
   )
   expect_error(
-    nsbm_fit(x, labels = x$labels[-1]), "no value for \"node 50\"",
+    moments_fit(x, labels = x$labels[-1]), "no value for \"node 50\"",
     class = "nsbm_error_labels"
   )
   expect_error(
@@ -90,13 +90,14 @@ test_that("named labels are matched by name and may cover further nodes", {
 test_that("nodes that nobody names are flagged", {
   A <- dense_ties(clear_network())
   A[, 7] <- 0
-  expect_identical(unname(which(quietly(nsbm_fit(A, K = 2))$no_evidence)), 7L)
+  fit <- quietly(moments_fit(A, K = 2))
+  expect_identical(unname(which(fit$no_evidence)), 7L)
 })
 
 test_that("a fit is the same on any number of threads and survives saving", {
   x <- with_seed(1, nsbm_simulate(K = 5))
-  fit <- with_threads(1, quietly(nsbm_fit(x, K = 5)))
-  expect_identical(with_threads(3, quietly(nsbm_fit(x, K = 5))), fit)
+  fit <- with_threads(1, quietly(moments_fit(x, K = 5)))
+  expect_identical(with_threads(3, quietly(moments_fit(x, K = 5))), fit)
   expect_identical(unserialize(serialize(fit, NULL)), fit)
 })
 
@@ -113,9 +114,10 @@ test_that("bad input is refused with its cause", {
   for (K in list(0, 2.5, 51, NA, "2", 1:2, Inf)) {
     refused("`K` must be a whole number from 1 to 50", K = K)
   }
-  refused("distinct", matrix(1, 5, 5), K = 2)
+  refused("distinct", matrix(1, 5, 5), K = 2, method = "moments")
   refused("`labels` has 3 values for 50 nodes", labels = 1:3)
-  refused("`labels` is missing for 1 node", labels = c(NA, rep(1, 49)))
+  refused("missing for 1 node", labels = c(NA, rep(1, 49)), method = "moments")
+  refused("`labels` is missing for 50 nodes", labels = rep(NA, 50))
   refused("`labels` must be a vector", labels = as.list(1:50))
   refused("`K` is 3 but `labels` has 2", K = 3, labels = rep(1:2, 25))
   refused("`method`", K = 2, method = "mle")

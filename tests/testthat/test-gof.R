@@ -7,8 +7,8 @@ plain_statistics <- function(A) {
   )
 }
 
-gof_of <- function(A, labels, ..., nsim = 30) {
-  nsbm_gof(quietly(nsbm_fit(A, labels = labels, ...)), nsim)
+gof_of <- function(A, labels, ..., method = "moments", nsim = 30) {
+  nsbm_gof(quietly(nsbm_fit(A, labels = labels, method = method, ...)), nsim)
 }
 
 failures <- function(gof) {
@@ -35,7 +35,7 @@ test_that("the observed statistics are those of the dense matrix", {
 test_that("a sample of the paths gives nearly the same transitivity", {
   use_seed(2)
   x <- dense_design()
-  sampled <- rewired_statistics(nsbm_fit(x, K = 3), 1L, most_paths = 1)[1, 3]
+  sampled <- rewired_statistics(moments_fit(x, K = 3), 1L, most_paths = 1)[1, 3]
   expect_equal(sampled, plain_statistics(dense_ties(x))[3], tolerance = 0.05)
 })
 
@@ -86,7 +86,7 @@ test_that("each kind of misfit is found and put in words", {
   expect_match(gof_of(x, rep(1, 240))$verdict, "larger K", all = FALSE)
 
   sparse <- nsbm_simulate(avg_degree = 3)
-  expect_match(gof_of(sparse, sparse)$verdict, "misplace.*likel", all = FALSE)
+  expect_match(gof_of(sparse, sparse)$verdict, "misplace.*nsbm", all = FALSE)
 })
 
 test_that("the check follows the seed, on any number of threads", {
@@ -110,14 +110,14 @@ test_that("the check prints and plots, and restores the device", {
 })
 
 test_that("bad arguments are refused", {
-  fit <- nsbm_fit(clear_network(), K = 2)
+  fit <- moments_fit(clear_network(), K = 2)
   expect_error(nsbm_gof(fit, nsim = 2), "`nsim`", class = "nsbm_error")
   expect_error(nsbm_gof(fit, level = 95), "`level`", class = "nsbm_error")
   expect_error(nsbm_gof(clear_network()), "`fit`", class = "nsbm_error")
 })
 
 test_that("block totals that fit outside the simulations say why", {
-  check <- with_seed(1, nsbm_gof(nsbm_fit(clear_network(), K = 2), nsim = 20))
+  check <- with_seed(1, nsbm_gof(moments_fit(clear_network(), K = 2), nsim = 20))
   printed <- function(observed) {
     check$statistics[4, c("observed", "fits")] <- list(observed, TRUE)
     paste(capture.output(print(check)), collapse = " ")

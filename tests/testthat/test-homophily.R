@@ -233,7 +233,7 @@ test_that("update() keeps, changes and drops the terms of a stored fit", {
   expect_identical(terms(homophily = ~ . - tall + age), c("sex", "age"))
   expect_null(terms(homophily = NULL))
   expect_refusal(update(fit, method = "moments"), "method", "homophily")
-  moments <- quietly(nsbm_fit(x, 1))
+  moments <- quietly(moments_fit(x, 1))
   expect_identical(update(moments, homophily = ~sex)$method, "likelihood")
   fit$posterior$terms[[1]]$code[[1]] <- 99L
   expect_refusal(fitted(fit), "damaged", "homophily")

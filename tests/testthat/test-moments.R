@@ -46,7 +46,7 @@ test_that("every option gives Algorithm 3 as transcribed", {
   for (family in c("bernoulli", "poisson")) {
     x <- uneven_network(family = family)
     A <- dense_ties(x)
-    fit <- function(...) quietly(nsbm_fit(x, labels = x$labels, ...))
+    fit <- function(...) quietly(moments_fit(x, labels = x$labels, ...))
     expect_moments(fit(), A)
     expect_moments(fit(smoothing = "add_one"), A, smooth = `+`)
     expect_moments(fit(floor = 1e-3), A, function(t, one) pmax(t, 1e-3))
@@ -57,10 +57,10 @@ test_that("the printed rule drops a block that one member skips", {
   labels <- rep(1:3, each = 4)
   A <- exact_network(0.3 + diag(0.7, 3), labels, lambda = c(0.5, 1, 1, 1.5))
   A[1, labels == 2] <- 0
-  strict <- nsbm_fit(A, labels = labels, support = "all")
+  strict <- moments_fit(A, labels = labels, support = "all")
   expect_identical(strict$B["1", "2"], 0)
   expect_moments(strict, A, support = all)
-  expect_gt(nsbm_fit(A, labels = labels)$B["1", "2"], 0)
+  expect_gt(moments_fit(A, labels = labels)$B["1", "2"], 0)
 })
 
 test_that("the model's own mean gives back its parameters", {
@@ -69,7 +69,7 @@ test_that("the model's own mean gives back its parameters", {
   theta <- seq(10, 21)
   lambda <- rep(c(0.25, 0.75, 1, 2), 3)
   A <- exact_network(B, labels, theta, lambda)
-  fit <- expect_silent(nsbm_fit(A, labels = labels))
+  fit <- expect_silent(moments_fit(A, labels = labels))
   expect_equal(unname(fit$B[c("1", "2", "3"), c("1", "2", "3")]), B)
   expect_equal(unname(fit$theta), theta)
   expect_equal(unname(fit$lambda), lambda)
@@ -81,7 +81,7 @@ test_that("lambda_min bounds lambda and keeps its mean and order", {
   lambda <- rep(c(-0.5, 0.5, 1.5, 2.5), 20)
   A <- exact_network(0.5 + diag(0.5, 2), labels, lambda = lambda)
   bounded <- function(bound) {
-    unname(nsbm_fit(A, labels = labels, lambda_min = bound)$lambda[1:4])
+    unname(moments_fit(A, labels = labels, lambda_min = bound)$lambda[1:4])
   }
   expect_equal(bounded(-1), lambda[1:4])
   expect_equal(bounded(0), c(0, 0.5, 1.5, 2.5) / 1.125)
@@ -95,10 +95,10 @@ test_that("non-respondents and unobserved pairs are left out, not zero", {
   A[runif(length(A)) < 0.1 & row(A) != col(A)] <- NA
   absent <- seq(1, 180, by = 6)
   A[absent, ] <- NA
-  fit <- quietly(nsbm_fit(A, labels = x$labels))
+  fit <- quietly(moments_fit(A, labels = x$labels))
   expect_moments(fit, A)
   expect_equal(unname(which(is.na(fit$theta))), absent)
-  placed <- quietly(nsbm_fit(A, K = 3))$labels[absent]
+  placed <- quietly(moments_fit(A, K = 3))$labels[absent]
   expect_gt(cluster_accuracy(placed, x$labels[absent]), 0.85)
 })
 
@@ -106,7 +106,7 @@ test_that("a block that a node did not report on says nothing of B", {
   labels <- rep(1:3, each = 4)
   A <- exact_network(0.3 + diag(0.7, 3), labels)
   A[1, labels == 2] <- NA
-  fit <- nsbm_fit(A, labels = labels, support = "all")
+  fit <- moments_fit(A, labels = labels, support = "all")
   expect_equal(unname(fit$B["1", fit$communities != "1"]), c(0.3, 0.3))
 })
 
@@ -115,7 +115,7 @@ test_that("someone who names nobody stays a respondent", {
   x <- uneven_network()
   A <- dense_ties(x)
   A[1, ] <- 0
-  fit <- quietly(nsbm_fit(A, labels = x$labels))
+  fit <- quietly(moments_fit(A, labels = x$labels))
   expect_equal(fit$theta[[1]], 1 / 40)
   expect_moments(fit, A)
 })
@@ -124,14 +124,14 @@ test_that("degree correction estimates each node's popularity", {
   use_seed(4)
   x <- uneven_network(family = "poisson", popularity = 3 * rexp(180))
   A <- dense_ties(x)
-  fit <- quietly(nsbm_fit(x, labels = x$labels, degree_corrected = TRUE))
+  fit <- quietly(moments_fit(x, labels = x$labels, degree_corrected = TRUE))
   expect_equal(unname(fit$popularity), colSums(A) / ave(colSums(A), x$labels))
   expect_moments(fit, A)
-  plain <- quietly(nsbm_fit(x, labels = x$labels))
+  plain <- quietly(moments_fit(x, labels = x$labels))
   expect_lt(relative_error(fit, x), relative_error(plain, x) / 5)
 
   A[1:90, 100] <- NA
-  gappy <- quietly(nsbm_fit(A, labels = x$labels, degree_corrected = TRUE))
+  gappy <- quietly(moments_fit(A, labels = x$labels, degree_corrected = TRUE))
   expect_moments(gappy, A, popularity = unname(gappy$popularity))
 })
 
@@ -142,7 +142,7 @@ test_that("a node is not less popular for pairs that were not observed", {
   A <- means
   A[2:5, 1] <- NA
   A[7:9, 3] <- NA
-  fit <- nsbm_fit(A, labels = labels, degree_corrected = TRUE)
+  fit <- moments_fit(A, labels = labels, degree_corrected = TRUE)
   expect_equal(unname(fit$popularity), popularity, tolerance = 1e-4)
   expect_equal(unname(fitted(fit)), means, tolerance = 1e-4)
 })
@@ -152,7 +152,7 @@ test_that("degree correction finds communities that popularity hides", {
   x <- nsbm_simulate(
     n = 600, avg_degree = 100, family = "poisson", popularity = exp(rnorm(600))
   )
-  accuracy <- function(...) cluster_accuracy(quietly(nsbm_fit(x, 3, ...)), x)
+  accuracy <- function(...) cluster_accuracy(quietly(moments_fit(x, 3, ...)), x)
   expect_gt(accuracy(degree_corrected = TRUE), 0.95)
   expect_lt(accuracy(), 0.8)
 })
@@ -160,7 +160,7 @@ test_that("degree correction finds communities that popularity hides", {
 test_that("a lambda that is not identified is 1, with the reason", {
   expect_unidentified <- function(A, labels, reason) {
     expect_warning(
-      fit <- nsbm_fit(A, labels = labels), reason,
+      fit <- moments_fit(A, labels = labels), reason,
       class = "nsbm_warning_identification"
     )
     expect_false(fit$lambda_identified[["a"]])
@@ -185,37 +185,40 @@ test_that("a community without respondents or inside ties is named", {
   A <- exact_network(0.3 + diag(0.7, 2), labels)
   A[labels == 2, ] <- NA
   expect_warning(
-    fit <- nsbm_fit(A, labels = labels), "community 2 has no respondents"
+    fit <- moments_fit(A, labels = labels), "community 2 has no respondents"
   )
   expect_true(all(is.na(fit$B["2", ])))
   expect_true(all(is.na(connection_strength(fit)["2", ])))
 
   across <- exact_network(rbind(c(0, 1), c(0.5, 1)), labels)
-  expect_warning(nsbm_fit(across, labels = labels), "1 has no ties inside")
+  moments_fit(across, labels = labels) |>
+    suppressWarnings(classes = "nsbm_warning_sparse") |>
+    expect_warning("1 has no ties inside")
 })
 
-test_that("a sparse network gets a warning that points to the likelihood", {
+test_that("a sparse network gets a warning that points to nsbm()", {
   use_seed(6)
   x <- nsbm_simulate(avg_degree = 8)
   expect_warning(
-    fit <- nsbm_fit(x, labels = x$labels), "method = \"likelihood\"",
+    fit <- moments_fit(x, labels = x$labels), "Use nsbm\\(\\)",
     class = "nsbm_warning_sparse"
   )
   counts <- dense_ties(x) %*% outer(x$labels, 1:3, "==")
   expect_equal(fit$floored, mean(counts == 0))
-  expect_warning(nsbm_fit(x$adjacency / 100, labels = x$labels), "rescale")
+  expect_warning(moments_fit(x$adjacency / 100, labels = x$labels), "rescale")
   expect_warning(
-    nsbm_fit(x$adjacency / 100, labels = x$labels, floor = 1e-6),
-    "and lambda. Use method"
+    moments_fit(x$adjacency / 100, labels = x$labels, floor = 1e-6),
+    "and lambda. Use nsbm"
   )
-  expect_silent(nsbm_fit(nsbm_simulate(avg_degree = 150), K = 3))
+  dense <- nsbm_simulate(avg_degree = 150, lambda_spread = 0.5)
+  expect_silent(moments_fit(dense, K = 3))
 })
 
 test_that("smoothing draws B towards 1, the more so the sparser", {
   use_seed(7)
   off_diagonal <- function(avg_degree) {
     x <- nsbm_simulate(avg_degree = avg_degree)
-    B <- quietly(nsbm_fit(x, labels = x$labels))$B
+    B <- quietly(moments_fit(x, labels = x$labels))$B
     mean(B[row(B) != col(B)])
   }
   found <- vapply(c(10, 50, 150), off_diagonal, numeric(1))
@@ -227,7 +230,7 @@ test_that("weights in any unit give the same B, given the floor in that unit", {
   use_seed(8)
   x <- uneven_network()
   fit <- function(unit) {
-    quietly(nsbm_fit(x$adjacency * unit, labels = x, floor = unit / 100))
+    quietly(moments_fit(x$adjacency * unit, labels = x, floor = unit / 100))
   }
   for (unit in c(1e-30, 1e30)) {
     expect_equal(fit(unit)$B, fit(1)$B)
@@ -238,13 +241,14 @@ test_that("weights in any unit give the same B, given the floor in that unit", {
 test_that("on a real school the fit names its symptom, and the call to use", {
   x <- add_health_school(23)
   use_seed(9)
-  warned <- tryCatch(nsbm_fit(x, 6), nsbm_warning_lumped = conditionMessage) |>
+  warned <- moments_fit(x, 6) |>
+    tryCatch(nsbm_warning_lumped = conditionMessage) |>
     suppressWarnings(classes = "nsbm_warning_identification")
-  fit <- quietly(nsbm_fit(x, 6))
+  fit <- quietly(moments_fit(x, 6))
   expect_equal(fit$lumped, max(table(fit$labels)) / nrow(x$nodes))
   for (text in list(warned, summary(fit)$notes)) {
     expect_match(
-      text, "One community holds [6-9].%.*likelihood.*degree_corrected = TRUE",
+      text, "One community holds [6-9].%.*Use nsbm",
       all = FALSE
     )
   }
@@ -255,7 +259,7 @@ test_that("a large community is no symptom if it is given or well founded", {
   use_seed(10)
   labels <- rep(1:2, c(240, 60))
   dense <- nsbm_simulate(labels = labels, theta = 0.5, lambda = 1)
-  expect_null(expect_silent(nsbm_fit(dense, 2))$lumped)
+  expect_null(expect_silent(moments_fit(dense, 2))$lumped)
   sparse <- nsbm_simulate(labels = labels, avg_degree = 3)
-  expect_null(quietly(nsbm_fit(sparse, labels = labels))$lumped)
+  expect_null(quietly(moments_fit(sparse, labels = labels))$lumped)
 })

@@ -38,7 +38,7 @@ test_that("the power form is the model that nsbm_fit() estimates", {
   relative <- x$B / diag(x$B)
   expect_equal(unname(x$rates), x$theta * relative[x$labels, ]^x$lambda)
   expect_equal(unname(apply(x$reporting, 1, max)), rep(0.8, 300))
-  fit <- nsbm_fit(x, K = 3)
+  fit <- moments_fit(x, K = 3)
   expect_identical(fit$labels, x$labels)
   expect_lt(max(abs(fit$B - relative)), 0.01)
   expect_gt(cor(fit$lambda, x$lambda), 0.98)
@@ -101,7 +101,7 @@ test_that("egocentric sampling marks those who were not asked", {
   expect_identical(sum(asked), 140L)
   expect_equal(dense_ties(x), unname(as.matrix(x$true_network)) * asked)
   expect_identical(unname(is.na(x$theta)), !asked)
-  expect_identical(is.na(quietly(nsbm_fit(x, K = 3))$lambda), is.na(x$lambda))
+  expect_identical(is.na(quietly(moments_fit(x, K = 3))$lambda), is.na(x$lambda))
 
   chosen <- c(ann = TRUE, bo = FALSE, cy = TRUE)
   y <- nomination_simulate(B = matrix(1), respondents = chosen)

@@ -2,7 +2,7 @@ test_that("nsbm() is the corrected likelihood fit with dependence", {
   x <- with_seed(1, dependent_survey())
   fit <- with_seed(2, expect_silent(nsbm(x, 3)))
   use_seed(2)
-  in_full <- nsbm_fit(x, 3, degree_corrected = TRUE, dependence = TRUE)
+  in_full <- nsbm_fit(x, 3, NULL, "likelihood", TRUE, dependence = TRUE)
   expect_same_fit(fit, in_full)
   expect_gt(cluster_accuracy(fit, x), 0.85)
   expect_identical(unname(fit$labels), likeliest(fit$membership))
@@ -118,7 +118,7 @@ test_that("arguments that cannot work are refused by name", {
   expect_error(nsbm(x, labels = rep(NA, n)), "all of", class = "nsbm_error")
   expect_error(nsbm(x, dependence = NA), "dependence", class = "nsbm_error")
   expect_error(
-    nsbm_fit(x, labels = replace(x$labels, 1, NA)), "nsbm()",
+    moments_fit(x, labels = replace(x$labels, 1, NA)), "nsbm()",
     fixed = TRUE, class = "nsbm_error_labels"
   )
   expect_error(

@@ -1,5 +1,5 @@
 test_that("an edited fit is refused before the core reads it", {
-  fit <- nsbm_fit(clear_network(), K = 2, degree_corrected = TRUE)
+  fit <- moments_fit(clear_network(), K = 2, degree_corrected = TRUE)
   edits <- list(
     labels = fit$labels + 5L, labels = fit$labels[-1], labels = NULL,
     labels = factor(fit$labels), labels = replace(fit$labels, 1, NA),
@@ -21,7 +21,7 @@ test_that("an edited fit is refused before the core reads it", {
 })
 
 test_that("broken ties and other objects are refused", {
-  fit <- nsbm_fit(clear_network(), K = 2)
+  fit <- moments_fit(clear_network(), K = 2)
   fit$network$adjacency@i[1] <- 1000L
   for (read in list(summary, simulate, nsbm_gof)) {
     expect_error(read(fit), class = "nsbm_error_damaged")

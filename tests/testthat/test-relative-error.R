@@ -8,7 +8,7 @@ test_that("the error is the dense one, whatever form the means take", {
   A <- as.matrix(x$adjacency)
   A[1:5, ] <- NA
   for (corrected in c(FALSE, TRUE)) {
-    fit <- quietly(nsbm_fit(A, K = 2, degree_corrected = corrected))
+    fit <- quietly(moments_fit(A, K = 2, degree_corrected = corrected))
     expected <- plain_error(dense_mean(fit), dense_mean(x))
     expect_equal(relative_error(fit, x), expected)
     expect_equal(relative_error(fitted(fit), x), expected)
@@ -23,7 +23,7 @@ test_that("nodes are matched by name, among further ones", {
   use_seed(2)
   x <- nsbm_simulate(n = 90, family = "poisson")
   some <- sample(90, 60)
-  fit <- quietly(nsbm_fit(x$adjacency[some, some], K = 3))
+  fit <- quietly(moments_fit(x$adjacency[some, some], K = 3))
   expect_equal(
     relative_error(fit, x),
     plain_error(dense_mean(fit), dense_mean(x)[some, some])
