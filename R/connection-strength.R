@@ -11,7 +11,7 @@
 #'   a list of one for each relation.
 #' @examples
 #' set.seed(1)
-#' x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+#' x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
 #' fit <- nsbm_fit(x, K = 3)
 #' connection_strength(fit)
 #' @export

@@ -83,26 +83,33 @@ try_moments <- function(x, K, labels, model) {
 }
 
 judged_moments <- function(x, K, labels, model) {
-  if (is.null(labels) && !is.null(pooled_classes(x))) {
-    return(list(obstacle = "cannot keep the groups of `within` apart"))
-  }
-  few <- few_names(x)
-  if (!is.null(few) && is.null(K) && is.null(labels)) {
-    return(list(obstacle = few))
+  plain <- if (is.null(labels)) plain_obstacle(x, K)
+  if (!is.null(plain)) {
+    return(list(obstacle = plain))
   }
   fit <- fit_model(x, K, labels, model)
-  if (!is.null(few) && fit$K == 1L) {
-    return(list(obstacle = few))
+  obstacle <- c(if (fit$K == 1L) few_names(x), many_zeros(fit))[1L]
+  if (is.null(obstacle)) list(fit = fit) else list(obstacle = obstacle)
+}
+
+# What shows before any labels are sought.
+plain_obstacle <- function(x, K) {
+  if (!is.null(pooled_classes(x))) {
+    "cannot keep the groups of `within` apart"
+  } else if (is.null(K)) {
+    few_names(x)
   }
+}
+
+many_zeros <- function(fit) {
   share <- share_below_floor(fit)
-  if (!too_sparse(share)) {
-    return(list(fit = fit))
+  if (too_sparse(share)) {
+    paste0(
+      "is biased here, where ", format(round(100 * share, 1)), "% of the ",
+      "counts from a respondent to a community are ",
+      if (min(fit$network$adjacency@x) < 1) "below 1" else "zero"
+    )
   }
-  list(obstacle = paste0(
-    "is biased here, where ", format(round(100 * share, 1)), "% of the counts ",
-    "from a respondent to a community are ",
-    if (min(x$adjacency@x) < 1) "below 1" else "zero"
-  ))
 }
 
 # Cross-validation finds too few communities in a sparse network, and one or two

@@ -37,7 +37,7 @@
 #'   [residuals.nsbm_fit()].
 #' @examples
 #' set.seed(1)
-#' x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+#' x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
 #' fit <- nsbm_fit(x, K = 3)
 #' coef(fit)$B
 #' fitted(fit)[1:3, 1:3]

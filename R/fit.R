@@ -159,7 +159,7 @@
 #'   [predict.nsbm_fit()] to read a fit; [nsbm_gof()] to check it.
 #' @examples
 #' set.seed(1)
-#' x <- nsbm_simulate(n = 600, avg_degree = 100, lambda_spread = 0.5)
+#' x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
 #' fit <- nsbm_fit(x, K = 3)
 #' fit
 #' cluster_accuracy(fit$labels, x$labels)

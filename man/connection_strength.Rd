@@ -22,7 +22,7 @@ own diagonal, strengths can be compared across the whole matrix. With
 }
 \examples{
 set.seed(1)
-x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
 fit <- nsbm_fit(x, K = 3)
 connection_strength(fit)
 }

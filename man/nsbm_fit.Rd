@@ -203,7 +203,7 @@ a node's mean ties.
 
 \examples{
 set.seed(1)
-x <- nsbm_simulate(n = 600, avg_degree = 100, lambda_spread = 0.5)
+x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
 fit <- nsbm_fit(x, K = 3)
 fit
 cluster_accuracy(fit$labels, x$labels)

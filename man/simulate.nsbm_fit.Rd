@@ -46,7 +46,7 @@ fit's ratios.
 
 \examples{
 set.seed(1)
-x <- nsbm_simulate(avg_degree = 100, lambda_spread = 0.5)
+x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
 fit <- nsbm_fit(x, K = 3)
 again <- simulate(fit, nsim = 2, seed = 1)
 cluster_accuracy(right_sc(again[[1]], K = 3), fit)

@@ -303,7 +303,7 @@ test_that("tiny and odd networks give numbers or NA, and never fail", {
     A <- random_ties(n, runif(1)) * sample(c(1, 1e-8, 1e8), 1)
     A[1, sample(c(1, n), 1)] <- max(A, 1)
     if (n > 2 && case %% 3 == 0) A[n, ] <- NA
-    fit <- suppressWarnings(moments_fit(A, labels = sample(3, n, replace = TRUE)))
+    fit <- quietly(moments_fit(A, labels = sample(3, n, replace = TRUE)))
     value <- rnorm(n)
     effects <- suppressWarnings(
       nomination_effects(fit, ~value),

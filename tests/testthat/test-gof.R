@@ -117,7 +117,7 @@ test_that("bad arguments are refused", {
 })
 
 test_that("block totals that fit outside the simulations say why", {
-  check <- with_seed(1, nsbm_gof(moments_fit(clear_network(), K = 2), nsim = 20))
+  check <- with_seed(1, nsbm_gof(moments_fit(clear_network(), 2), nsim = 20))
   printed <- function(observed) {
     check$statistics[4, c("observed", "fits")] <- list(observed, TRUE)
     paste(capture.output(print(check)), collapse = " ")

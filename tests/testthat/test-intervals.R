@@ -72,7 +72,7 @@ test_that("BIC prefers the true number of communities", {
 test_that("a moments fit, bad arguments and edited fits are refused", {
   x <- clear_network()
   moments <- quietly(moments_fit(x, 2))
-  expect_error(confint(moments), "biased.*likelihood", class = "nsbm_error")
+  expect_error(confint(moments), "biased.*nsbm", class = "nsbm_error")
   expect_error(logLik(moments), "likelihood", class = "nsbm_error_method")
   fit <- fit_by_likelihood(x, 2)
   for (parm in list("rho", 1, character(), NA)) {

@@ -210,7 +210,7 @@ test_that("a sparse network gets a warning that points to nsbm()", {
     moments_fit(x$adjacency / 100, labels = x$labels, floor = 1e-6),
     "and lambda. Use nsbm"
   )
-  dense <- nsbm_simulate(avg_degree = 150, lambda_spread = 0.5)
+  dense <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
   expect_silent(moments_fit(dense, K = 3))
 })
 

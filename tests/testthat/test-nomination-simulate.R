@@ -101,7 +101,7 @@ test_that("egocentric sampling marks those who were not asked", {
   expect_identical(sum(asked), 140L)
   expect_equal(dense_ties(x), unname(as.matrix(x$true_network)) * asked)
   expect_identical(unname(is.na(x$theta)), !asked)
-  expect_identical(is.na(quietly(moments_fit(x, K = 3))$lambda), is.na(x$lambda))
+  expect_identical(is.na(quietly(moments_fit(x, 3))$lambda), is.na(x$lambda))
 
   chosen <- c(ann = TRUE, bo = FALSE, cy = TRUE)
   y <- nomination_simulate(B = matrix(1), respondents = chosen)
