@@ -43,7 +43,12 @@ b_ends <- function(fit, tail) {
     variance <- fit$posterior$variance / known
   }
   factor <- exp(-stats::qnorm(tail) * sqrt(variance * inflation(fit)))
-  list(fit$B / factor, fit$B * factor)
+  ends <- list(fit$B / factor, fit$B * factor)
+  # Between two parts of one community, B is 1.
+  one <- which(fit$posterior[["same"]] > tail)
+  ends[[1L]][one] <- pmin(ends[[1L]][one], 1)
+  ends[[2L]][one] <- pmax(ends[[2L]][one], 1)
+  ends
 }
 
 # The variance of log B, from the one for known labels and independent ties, v.

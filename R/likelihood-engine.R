@@ -141,11 +141,9 @@ likelihood_cautions <- function(fit) {
     homophily_cautions(fit[["homophily"]]),
     # A community may form later, or have dissolved.
     if (is.null(fit[["wave"]])) {
-      unfilled_note(fit$labels, fit$K, fit$search$forced)
+      fewer_note(fit$labels, fit$K, fit$search$shown)
     },
-    no_gain_note(fit),
     if (fallback) fallback_note,
-    if (identical(fit$search$starts$kind[1L], "held") && !fallback) held_note,
     if (unsteady && !fallback) {
       paste(
         "The best starts end at different communities, so these are one of",
@@ -153,13 +151,4 @@ likelihood_cautions <- function(fit) {
       )
     }
   )
-}
-
-# A `K` that was given gets labels, and probabilities, whatever the ties show.
-# With dependence, the note on closure says so.
-no_gain_note <- function(fit) {
-  independent <- is.null(fit[["dependence"]])
-  if (has_searched_labels(fit) && independent && isTRUE(fit$evidence <= 0)) {
-    "These communities explain the ties no better than a single one does."
-  }
 }

@@ -89,6 +89,7 @@ relation_fields <- function(x, found, r, layers, degree_corrected, known) {
   whole$drawn_counts <- sum_layers(drawn, K, layers)
   whole$alone <- length(layers) == 1L && is.null(found[["chained"]])
   fields <- estimate_fit(x, whole, degree_corrected, known)
+  fields$posterior$same <- found[["same"]]
   fields$weight_power <- found$network$power[[r]]
   if (found$network$dependence) {
     x$terms <- fields$posterior$terms
@@ -123,6 +124,6 @@ warn_search <- function(found) {
       class = "convergence"
     )
   }
-  unfilled <- unfilled_note(found$labels, K, found$search$forced)
+  unfilled <- fewer_note(found$labels, K, found$search$shown)
   if (!is.null(unfilled)) warn(unfilled, class = "empty")
 }

@@ -111,17 +111,18 @@ layer_relations <- function(x) {
 }
 
 # The weight that each node sends to others in each community, with K columns
-# for each layer. Ties between nodes that are both `skipped` are left out.
-layer_sums <- function(x, labels, K, skipped = NULL) {
+# for each layer. A tie counts `scale` times, which is given for each target.
+# Ties between nodes that are both `skipped` are left out.
+layer_sums <- function(x, labels, K, scale = NULL, skipped = NULL) {
   if (has_waves(x)) {
     return(stacked_counts(Map(function(wave, rows) {
-      layer_sums(wave, labels[rows], K, skipped[rows])
+      layer_sums(wave, labels[rows], K, scale[rows], skipped[rows])
     }, x$waves, wave_rows(x))))
   }
   sums <- lapply(unname(relations_of(x)), function(relation) {
     A <- without_self_ties(relation$adjacency)
     if (!is.null(skipped)) A@x[skipped[A@i + 1L] & skipped[tie_targets(A)]] <- 0
-    lapply(split_bands(A, relation), block_sums, labels, K)
+    lapply(split_bands(A, relation), block_sums, labels, K, scale)
   })
   do.call(cbind, unlist(sums, recursive = FALSE))
 }

@@ -220,7 +220,7 @@ panel_cautions <- function(fit) {
     as.character(engine_of(own)$cautions(own))
   })
   c(
-    unfilled_note(stats::na.omit(c(fit$labels)), fit$K, fit$search$forced),
+    fewer_note(stats::na.omit(c(fit$labels)), fit$K, fit$search$shown),
     notes_by_class(notes, "wave", bare = TRUE)
   )
 }

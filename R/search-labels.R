@@ -9,16 +9,17 @@ find_labels <- function(x, K, known, specification, options) {
   among <- among_nodes(x, searched)
   search <- search_runs(among, K, known[searched], specification, options)
   best <- settle_labels(search, among, known[searched], options)
-  best$forced <- 0L
-  if (is.null(known)) {
-    best[c("membership", "forced")] <- fill_communities(best$membership)
-  }
   found <- add_unsearched(best, x, searched, known)
-  if (is.null(known)) found <- number_communities(found, x$adjacency)
+  doubt <- NULL
+  if (is.null(known)) {
+    doubt <- weigh_coarser(search$network, among, best)
+    found <- with_mixing(c(found, doubt["same"]), x, doubt$mixing)
+    found <- number_communities(found, x$adjacency)
+  }
   starts <- starts_table(search$runs, found$labels[searched])
   c(found, list(
     network = search$network,
-    search = c(list(starts = starts), best[c("fallback", "forced")])
+    search = c(list(starts = starts), best["fallback"], doubt["shown"])
   ))
 }
 
@@ -123,7 +124,8 @@ add_unsearched <- function(run, x, searched, known) {
   labels <- likeliest(membership)
   drawn_labels <- among_all(run$drawn_labels, searched, 0L)
   drawn_labels[!searched, ] <- labels[!searched]
-  left <- if (all(searched)) 0 else c(layer_sums(x, labels, K, searched))
+  left <- 0
+  if (!all(searched)) left <- c(layer_sums(x, labels, K, skipped = searched))
   kept <- c("evidence", "converged", "sweeps", "transitions", "flows", "moved")
   c(run[intersect(kept, names(run))], list(
     labels = labels, membership = membership, drawn_labels = drawn_labels,
@@ -139,7 +141,7 @@ number_communities <- function(found, A) {
   order <- community_order(found$labels, A, K)
   found$labels <- match(found$labels, order)
   found$membership <- found$membership[, order]
-  blocks <- intersect(c("transitions", "flows"), names(found))
+  blocks <- intersect(c("transitions", "flows", "same"), names(found))
   found[blocks] <- lapply(found[blocks], blocks_in_order, order)
   found$counts <- in_order(found$counts, order)
   found$drawn_labels[] <- match(found$drawn_labels, order)

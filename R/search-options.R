@@ -29,11 +29,9 @@ search_options <- list(
   # A community is filled if some node has more than this probability of it.
   # Where the ties say nothing, each of two communities gets about a half.
   sure = 0.75,
-  # One that is nobody's likeliest is given at most as many members as its prior
-  # adds. More would halve a true community of a large network.
-  most_forced = 5L,
-  # Probabilities within this factor differ only by the runs' tolerance.
-  hair = 1.01,
+  # The least posterior weight of the K that was asked for. It shows in no
+  # probability, but leaves each node a likeliest label.
+  least_weight = 1e-9,
   # In roots of the number of nodes. If a run with an empty community always
   # came last, a large one would be halved to make up for one too small to see.
   chance_gap = 2,

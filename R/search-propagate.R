@@ -79,13 +79,24 @@ least_agreement <- function(K) {
 }
 
 # The lesser of a run's evidence and that under the `cautious` weights, which
-# may be NULL, less a constant.
-least_evidence <- function(run, cautious) {
+# may be NULL, less an `allowance`.
+least_evidence <- function(run, cautious,
+                           allowance = choice_options$least_evidence) {
   if (run$evidence <= 0 || is.null(cautious)) {
     return(run$evidence)
   }
   again <- carry_on(cautious, run, max_sweeps = search_options$short_sweeps)
-  min(run$evidence, with_numberings(again) - choice_options$least_evidence)
+  min(run$evidence, with_numberings(again) - allowance)
+}
+
+# A run's evidence E, discounted by its least_evidence() E0 to E^(1 - a) E0^a,
+# or E0 if that is not above 0.
+supported_evidence <- function(run, cautious, ...) {
+  least <- least_evidence(run, cautious, ...)
+  if (least <= 0) {
+    return(least)
+  }
+  run$evidence * (least / run$evidence)^choice_options$caution
 }
 
 certain_run <- function(labels, K) {

@@ -13,14 +13,12 @@ k_score <- function(runs, cautious) {
   if (best$empty > 0L) {
     return(NA_real_)
   }
-  evidence <- best$evidence
-  least <- least_evidence(best, cautious)
-  if (least <= 0) {
-    return(least)
+  support <- supported_evidence(best, cautious)
+  if (support <= 0) {
+    return(support)
   }
   at_stake <- min(1, choice_options$unrepeated * K)
-  evidence * (least / evidence)^choice_options$caution *
-    (1 - at_stake * (1 - stability(runs)))
+  support * (1 - at_stake * (1 - stability(runs)))
 }
 
 # Stability is there to favour coarser divisions. So a K with less evidence than
