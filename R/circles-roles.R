@@ -1,11 +1,6 @@
 # Each person's place among the circles. ?find_circles defines the roles.
 
-role_names <- c("member", "bridge", "fringe", "isolate", "floater", "unknown")
-
-# Who gave no answer and has no tie in any of the `signed` networks.
-is_unknown <- function(signed) {
-  !signed$likes$nodes$responded & Reduce(`&`, lapply(signed, is_isolated))
-}
+role_names <- c("member", "bridge", "fringe", "isolate", "floater", "unseen")
 
 # The ties between two different nodes: `from`, `to`, and whether `mutual`.
 listed_pairs <- function(x) {
@@ -19,7 +14,7 @@ listed_pairs <- function(x) {
   )
 }
 
-node_roles <- function(x, labels, unknown) {
+node_roles <- function(x, labels, unseen) {
   n <- length(labels)
   responded <- x$nodes$responded
   ties <- listed_pairs(x)
@@ -35,7 +30,7 @@ node_roles <- function(x, labels, unknown) {
   role[member] <- "member"
   role[member + tabulate(from[!again], n) > 1L] <- "bridge"
   role[responded & is_isolated(x)] <- "isolate"
-  role[unknown] <- "unknown"
+  role[unseen] <- "unseen"
   factor(role, role_names)
 }
 

@@ -2,7 +2,7 @@
 #'
 #' `augment()` gives a row for each person, `tidy()` a row for each circle, and
 #' `glance()` one row. `print()` lists the members of up to 20 circles, and who
-#' has which other role. It counts the unknown apart.
+#' has which other role. It counts the unseen apart.
 #'
 #' @param x A result of [find_circles()].
 #' @inheritParams tidy.nsbm_fit
@@ -23,7 +23,7 @@
 #'
 #' `glance()` has the numbers of `nodes`, `respondents`, `ties` and `circles` of
 #' two or more, the share of names `inside` a circle, and how many are a
-#' `member`, `bridge`, on the `fringe`, an `isolate`, a `floater` or `unknown`.
+#' `member`, `bridge`, on the `fringe`, an `isolate`, a `floater` or `unseen`.
 #' @examples
 #' set.seed(1)
 #' x <- read_nominations(system.file("extdata/class.csv", package = "nsbm"))
@@ -100,14 +100,14 @@ print.nsbm_circles <- function(x, ...) {
   name <- names(circles$labels)
   members <- split(name, circles$labels)
   members <- utils::head(members[lengths(members) > 1L], circles_printed)
-  known <- circles$roles != "unknown"
+  known <- circles$roles != "unseen"
   places <- list(
     "Bridges" = name[circles$roles == "bridge"],
     "Floaters" = name[circles$roles == "floater"],
     "On the fringe" = name[circles$roles == "fringe"],
     "Isolates" = name[circles$roles == "isolate"],
     "Did not answer" = name[known & !circles$network$nodes$responded],
-    "Unknown" = name[!known]
+    "Unseen" = name[!known]
   )
   writeLines(c(
     paste0(
@@ -120,7 +120,7 @@ print.nsbm_circles <- function(x, ...) {
     if (!all(known)) {
       paste(
         "Not counted:", big_number(sum(!known)),
-        "unknown, who did not answer and whom nobody named"
+        "unseen, who did not answer and whom nobody named"
       )
     },
     name_lines(members),

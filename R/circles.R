@@ -26,7 +26,7 @@
 #' They follow the members, liaisons and isolates of Richards and Rice (1981),
 #' which Ennett and Bauman (1993) applied to schools. A tie is *mutual* if each
 #' of the two named the other. The first role that fits is given:
-#' * `"unknown"`: did not answer, and was named by nobody in any relation. They
+#' * `"unseen"`: did not answer, and was named by nobody in any relation. They
 #'   may never have been asked, and the others' circles and roles are as
 #'   without them.
 #' * `"isolate"`: answered, named nobody, and was named by nobody.
@@ -49,7 +49,7 @@
 #'   * `labels`: a named integer vector, in the order of the nodes. Circles are
 #'     numbered from the largest down, and under `within` class by class in the
 #'     order of the names. Someone who is in no circle has a number of their
-#'     own, and the unknown have the last.
+#'     own, and the unseen have the last.
 #'   * `K`: how many numbers there are.
 #'   * `roles`: a named factor.
 #'   * `community`: for a fit, each node's community, as a factor.
@@ -80,7 +80,7 @@ find_circles <- function(x) {
   if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
   community <- NULL
   if (is_fit(x)) {
-    fit <- open_any_fit(x)
+    fit <- with_unseen(open_any_fit(x))
     community <- as_cluster(fit$labels, fit)
     x <- fit$network
   }
@@ -96,12 +96,12 @@ find_circles <- function(x) {
   }
   check_has_ties(x)
   bounds <- if (is.null(community)) integer(nrow(x$nodes)) else community
-  unknown <- is_unknown(signed_networks(networks))
-  labels <- circles_by_name(signed, as.integer(bounds), unknown)
+  unseen <- x$nodes$name %in% unseen_people(networks)
+  labels <- circles_by_name(signed, as.integer(bounds), unseen)
   named <- function(values) stats::setNames(values, x$nodes$name)
   fields <- list(
     labels = named(labels), K = max(labels),
-    roles = named(node_roles(x, labels, unknown)),
+    roles = named(node_roles(x, labels, unseen)),
     community = if (!is.null(community)) named(community), network = x
   )
   fields$dislikes <- signed$dislikes
@@ -109,12 +109,12 @@ find_circles <- function(x) {
 }
 
 # The search takes the nodes in the order of their names, so that the order of
-# the rows cannot matter. It does not see the `unknown`.
-circles_by_name <- function(signed, bounds, unknown) {
-  sorted <- order(unknown, signed$likes$nodes$name, method = "radix")
-  known <- sorted[!unknown[sorted]]
+# the rows cannot matter. It does not see the `unseen`.
+circles_by_name <- function(signed, bounds, unseen) {
+  sorted <- name_order(signed$likes$nodes$name)
+  known <- sorted[!unseen[sorted]]
   found <- circles_by_class(lapply(signed, keep_nodes, known), bounds[known])
-  c(found, max(found) + seq_len(sum(unknown)))[order(sorted)]
+  c(found, max(found) + seq_len(sum(unseen)))[order(c(known, which(unseen)))]
 }
 
 # No circle crosses the `bounds`, which hold a number for each node.

@@ -6,7 +6,8 @@
 #' @param labels,truth Vectors of any type with a community for each node, or
 #'   results that hold `$labels`, such as fits and simulated networks. They may
 #'   have different numbers of communities. If both have node names, they are
-#'   matched by name, and `truth` may cover further nodes.
+#'   matched by name, and `truth` may cover further nodes. Nodes that are
+#'   `NA` in `labels` are left out.
 #' @return A number above 0, and 1 if the two partitions are the same.
 #' @seealso [relative_error()]
 #' @examples
@@ -16,9 +17,11 @@ cluster_accuracy <- function(labels, truth) {
   labels <- label_vector(labels, "labels")
   truth <- label_vector(truth, "truth")
   truth <- align_to_nodes(truth, names(labels), length(labels), "truth")
+  placed <- !is_missing_label(labels)
+  if (!any(placed)) abort("`labels` has only NA.", class = "labels")
   agreement(
-    encode_labels(unname(labels), "labels")$codes,
-    encode_labels(truth, "truth")$codes
+    encode_labels(unname(labels)[placed], "labels")$codes,
+    encode_labels(truth[placed], "truth")$codes
   )
 }
 

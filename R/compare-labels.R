@@ -75,12 +75,12 @@ label_comparison <- function(fit, other, name, title = "group") {
 # A vector of labels; those of a fit are a factor of its communities' names.
 named_communities <- function(labels, name) {
   if (is_fit(labels)) {
-    fit <- open_any_fit(labels, ties = FALSE, name)
+    fit <- with_unseen(open_any_fit(labels, ties = FALSE, name))
     return(stats::setNames(as_cluster(fit$labels, fit), names(fit$labels)))
   }
   if (inherits(labels, "nsbm_circles")) {
     circles <- open_circles(labels, name)
-    return(replace(circles$labels, circles$roles == "unknown", NA))
+    return(replace(circles$labels, circles$roles == "unseen", NA))
   }
   if (inherits(labels, "communities") && is.list(labels)) {
     labels <- unclass(labels)
@@ -98,7 +98,7 @@ fit_attribute <- function(fit, attribute, name) {
       class = "labels"
     )
   }
-  network <- if (inherits(fit, "nominations")) fit else fit$network
+  network <- if (inherits(fit, "nominations")) fit else network_given_to(fit)
   node_attribute(as_one_network(network)$nodes, attribute, name)
 }
 

@@ -74,9 +74,10 @@
 nomination_effects <- function(fit, formula, data = NULL, by = NULL) {
   fit <- open_fit(fit)
   if (missing(formula)) formula <- NULL
-  nodes <- with_node_data(fit$network$nodes, data, by)
-  responded <- fit$network$nodes$responded
-  design <- effect_design(formula, nodes, responded)
+  nodes <- network_given_to(fit)$nodes
+  responded <- nodes$responded
+  design <- effect_design(formula, with_node_data(nodes, data, by), responded)
+  design$rows <- match(nodes$name[design$rows], names(fit$labels))
   senders <- effect_senders(fit, design$rows)
   parts <- list(
     lambda = estimate_effects(

@@ -48,7 +48,30 @@ b_ends <- function(fit, tail) {
   one <- which(fit$posterior[["same"]] > tail)
   ends[[1L]][one] <- pmin(ends[[1L]][one], 1)
   ends[[2L]][one] <- pmax(ends[[2L]][one], 1)
-  ends
+  if (!isTRUE(fit$posterior[["noisy"]])) {
+    return(ends)
+  }
+  # Where inferred labels are partly noise, the known ones may tell another B.
+  own <- known_ends(fit, tail)
+  list(pmin(ends[[1L]], own[[1L]]), pmax(ends[[2L]], own[[2L]]))
+}
+
+# From the ties among the nodes whose labels were given: Jeffreys's interval for
+# how a block and the diagonal one of its row share theirs.
+known_ends <- function(fit, tail) {
+  known <- is_label_given(fit)
+  x <- keep_nodes(fit$network, which(known))
+  labels <- unname(fit$labels)[known]
+  returned <- returned_beyond_chance(fit$network$adjacency)
+  worth <- 1 / (inflation(fit) * (1 + returned))
+  sums <- block_sums(without_self_ties(x$adjacency), labels, fit$K)
+  ties <- worth * by_community(sums, labels, fit$K) / fit$posterior$unit + 1 / 2
+  exposure <- expected_exposure(x, as_membership(labels, fit$K), NULL)
+  pairs <- by_community(exposure * x$nodes$responded, labels, fit$K) + 1
+  lapply(c(tail, 1 - tail), function(p) {
+    odds <- stats::qf(p, 2 * ties, 2 * diag(ties)) * ties / diag(ties)
+    replace(odds * diag(pairs) / pairs, diag(fit$K) == 1, 1)
+  })
 }
 
 # The variance of log B, from the one for known labels and independent ties, v.

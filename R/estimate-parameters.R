@@ -33,7 +33,7 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   nodes <- benchmark_totals(nodes, senders, K)
   preferences <- rescale_preferences(preferences, scale)
   log_b <- preferences$model$log_b * preferences$scale
-  log_b[tabulate(senders$labels, K) == 0L, ] <- NA
+  log_b[tabulate(c(senders$labels, drawn$labels), K) == 0L, ] <- NA
   diag(log_b) <- 0
   lambda <- benchmark_lambda(nodes, senders, log_b)
   blocks <- expected_blocks(x, found$membership)

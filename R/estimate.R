@@ -19,6 +19,7 @@ estimate_fit <- function(x, found, degree_corrected, known) {
     among$terms <- homophily$terms
     codes <- lapply(x$terms, `[`, "code")
     x$terms <- Map(replace, homophily$terms, "code", codes)
+    x$terms <- lapply(x$terms, function(term) term[names(term) != "guess"])
   }
   face <- face_value_run(
     among, inner, degree_corrected, known[tied], inferred, found$alone

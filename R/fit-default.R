@@ -88,7 +88,7 @@ judged_moments <- function(x, K, labels, model) {
     return(list(obstacle = plain))
   }
   fit <- fit_model(x, K, labels, model)
-  obstacle <- c(if (fit$K == 1L) few_names(x), many_zeros(fit))[1L]
+  obstacle <- c(if (fit$K == 1L) few_names(x), many_zeros(open_fit(fit)))[1L]
   if (is.null(obstacle)) list(fit = fit) else list(obstacle = obstacle)
 }
 

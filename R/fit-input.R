@@ -45,3 +45,26 @@ check_part_ties <- function(tied, what, method) {
 whole_network <- function(x) {
   if (is_waves(x)) cell_network(x) else as_one_network(x)
 }
+
+# `x` without the unseen, and the frame of `homophily` for those who are left.
+seen_part <- function(x, homophily) {
+  frame <- homophily_frame(homophily, whole_network(x)$nodes)
+  unseen <- unseen_people(x)
+  if (length(unseen) == 0L) {
+    return(list(x = x, homophily = frame))
+  }
+  seen <- without_people(x, unseen)
+  list(x = seen, homophily = frame_among(frame, rows_among(seen, x)))
+}
+
+# `x` and the frame of its `homophily` in the order of the names, with the
+# `rows` that its nodes had and its `survey`.
+sorted_part <- function(x, homophily, dependence) {
+  sorted <- in_name_order(x)
+  rows <- rows_among(sorted, x)
+  frame <- frame_among(homophily, rows)
+  list(
+    x = sorted, homophily = frame, rows = rows,
+    survey = with_guesses(as_survey(sorted, new_terms(frame), dependence))
+  )
+}

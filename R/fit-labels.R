@@ -3,7 +3,7 @@
 # As from encode_labels(), with any `attribute` that they came from. `x` is one
 # network, relations or waves, with its `survey`. They may hold NA if `partial`.
 given_labels <- function(labels, x, survey, K, partial) {
-  nodes <- if (is_waves(x)) cell_table(x) else survey$nodes
+  nodes <- whole_network(x)$nodes
   attribute <- if (is_string(labels) && nrow(nodes) > 1L) labels
   labels <- if (!is.null(attribute)) {
     unname(label_vector(node_attribute(nodes, labels, "labels"), "labels"))

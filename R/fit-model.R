@@ -41,8 +41,17 @@ check_model <- function(..., method, degree_corrected, dependence, homophily) {
 
 # `x` is from networks_to_fit().
 fit_model <- function(x, K, labels, model) {
+  seen <- seen_part(x, model$homophily)
+  model$homophily <- seen$homophily
+  if (identical(seen$x, x)) {
+    return(fit_seen(x, K, labels, model))
+  }
+  labels <- named_by_people(labels, everyone_in(x))
+  fit_over(fit_seen(seen$x, K, labels, model), x)
+}
+
+fit_seen <- function(x, K, labels, model) {
   whole <- whole_network(x)
-  model$homophily <- homophily_frame(model$homophily, whole$nodes)
   by_class <- is.null(labels) && model$engine$by_class
   if (!by_class) note_if_pooled(whole)
   classes <- if (by_class) pooled_classes(whole)

@@ -6,8 +6,9 @@ fit_network <- function(x, K, labels, model) {
   selection <- NULL
   # For update().
   settings <- list(options = model$options)
-  settings$homophily <- model$homophily
-  survey <- as_survey(x, new_terms(model$homophily), model$dependence)
+  sorted <- sorted_part(x, model$homophily, model$dependence)
+  settings$homophily <- sorted$homophily
+  survey <- sorted$survey
   if (is.null(labels)) {
     if (is.null(K)) {
       max_k <- model[["max_k"]]
@@ -18,14 +19,15 @@ fit_network <- function(x, K, labels, model) {
       )
       selection <- choice$selection
       model$options$chosen <- choice$chosen
+      model$options$selected <- TRUE
       K <- selection$K
     }
     communities <- as.character(seq_len(check_k(K, most_communities(survey))))
   } else {
     given <- given_labels(labels, x, survey, K, model$engine$infers_labels)
-    settings$known <- !is.na(given$codes)
+    labels <- given$codes[sorted$rows]
+    settings$known <- !is.na(labels)
     settings$attribute <- given$attribute
-    labels <- given$codes
     communities <- given$names
   }
   fields <- model$engine$fit(
@@ -35,5 +37,5 @@ fit_network <- function(x, K, labels, model) {
   fields$selection <- selection
   fields$settings <- settings
   make <- if (is_waves(x)) new_panel else new_survey_fit
-  make(fields, x, communities, model)
+  fit_over(make(fields, sorted$x, communities, model), x)
 }

@@ -54,7 +54,7 @@ predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
   if (is.null(pairs)) {
     return(stats::fitted(object))
   }
-  nodes <- names(object$labels)
+  nodes <- node_names(network_given_to(object))
   from <- node_positions(pairs[[1L]], nodes, by, "from")
   to <- node_positions(pairs[[2L]], nodes, by, "to")
   if (length(from) != length(to) && !1L %in% lengths(list(from, to))) {
@@ -64,13 +64,18 @@ predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
       class = "argument"
     )
   }
-  if (type == "marginal" || min(length(from), length(to)) == 0L) {
-    return(block_means(object, from, to))
-  }
-  pairs <- max(length(from), length(to))
-  engine_of(object)$conditional_means(
-    object, rep_len(from, pairs), rep_len(to, pairs)
-  )
+  pairs <- if (length(from) && length(to)) max(length(from), length(to)) else 0L
+  seen <- match(nodes, names(object$labels))
+  pair_means(object, rep_len(seen[from], pairs), rep_len(seen[to], pairs), type)
+}
+
+# The position of someone unseen is NA. No tie is expected to go to them.
+pair_means <- function(fit, from, to, type) {
+  means <- ifelse(fit$network$nodes$responded[from], 0, NA_real_)
+  both <- which(!is.na(from + to))
+  conditional <- type == "conditional" && length(both) > 0L
+  of_pairs <- if (conditional) engine_of(fit)$conditional_means else block_means
+  replace(as.double(means), both, of_pairs(fit, from[both], to[both]))
 }
 
 #' @rdname predict.nsbm_fit
@@ -78,18 +83,21 @@ predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
 fitted.nsbm_fit <- function(object, ...) {
   object <- open_fit(object, ties = FALSE)
   check_no_dots(...)
-  nodes <- names(object$labels)
+  nodes <- node_names(network_given_to(object))
   check_dense(
     length(nodes), length(nodes), "fitted()",
     "Use predict() for chosen pairs, or `$rates` for whole communities."
   )
-  means <- object$rates[, object$labels, drop = FALSE]
+  seen <- match(names(object$labels), nodes)
+  answered <- network_given_to(object)$nodes$responded
+  means <- matrix(ifelse(answered, 0, NA), length(nodes), length(nodes))
   popularity <- popularity_of(object)
   ratios <- fit_ratios(object)
   largest <- mean_ceiling(object)
-  for (j in seq_along(nodes)) {
-    factors <- popularity[j] * ratios(seq_along(nodes), j)
-    means[, j] <- pmin(means[, j] * factors, largest)
+  for (j in seq_along(seen)) {
+    factors <- popularity[j] * ratios(seq_along(seen), j)
+    rates <- object$rates[, object$labels[[j]]]
+    means[seen, seen[[j]]] <- pmin(rates * factors, largest)
   }
   dimnames(means) <- list(nodes, nodes)
   means
@@ -98,7 +106,7 @@ fitted.nsbm_fit <- function(object, ...) {
 #' @rdname predict.nsbm_fit
 #' @export
 coef.nsbm_fit <- function(object, ...) {
-  object <- open_fit(object, ties = FALSE)
+  object <- with_unseen(open_fit(object, ties = FALSE))
   check_no_dots(...)
   parts <- c("B", "theta", "lambda", if (object$degree_corrected) "popularity")
   estimates <- unclass(object)[parts]

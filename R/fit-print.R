@@ -129,7 +129,7 @@ describe_fit <- function(fit) {
       " (", kind[[fit$family]], "), ",
       count_of(fit$K, "community", "communities")
     ),
-    describe_specification(fit[["specification"]]),
+    describe_unseen(fit), describe_specification(fit[["specification"]]),
     if (length(fit[["joint"]]) > 1L) {
       paste("The labels are those that", quoted(fit$joint), "share")
     },

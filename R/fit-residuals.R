@@ -32,7 +32,8 @@ residuals.nsbm_fit <- function(object, type = c("response", "pearson"), ...) {
   }
   residuals[!fit$network$nodes$responded, ] <- NA
   dimnames(residuals) <- dimnames(fit$rates)
-  residuals
+  nodes <- node_names(network_given_to(fit))
+  take_rows(residuals, match(nodes, names(fit$labels)), nodes)
 }
 
 #' @rdname residuals.nsbm_fit

@@ -38,7 +38,7 @@
 simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
   object <- open_fit(object)
   check_no_dots(...)
-  simulations(nsim, seed, function() network_sampler(object))
+  simulations(object, nsim, seed, network_sampler)
 }
 
 # A function that draws one `nominations` from the fit.
@@ -57,13 +57,15 @@ network_sampler <- function(fit) {
   }
 }
 
-# So many draws of the function that `new_sampler()` returns.
-simulations <- function(nsim, seed, new_sampler) {
+# So many draws of the function that `new_sampler(fit)` returns.
+simulations <- function(fit, nsim, seed, new_sampler) {
   nsim <- check_count(nsim, max = 1e6)
   draw <- function(used) {
     force(used)
-    sampler <- new_sampler()
-    networks <- lapply(seq_len(nsim), function(network) sampler())
+    sampler <- new_sampler(fit)
+    networks <- lapply(seq_len(nsim), function(network) {
+      drawn_over(sampler(), fit[["everyone"]])
+    })
     structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
   }
   if (is.null(seed)) {
@@ -73,4 +75,20 @@ simulations <- function(nsim, seed, new_sampler) {
     set.seed(check_count(seed, min = -.Machine$integer.max))
     draw(structure(seed, kind = as.list(RNGkind())))
   })
+}
+
+# What was `drawn` among those who were seen, with the nodes of `everyone`.
+drawn_over <- function(drawn, everyone) {
+  if (is.null(everyone)) {
+    return(drawn)
+  }
+  if (!inherits(drawn, "nominations")) {
+    parts <- Map(drawn_over, unclass(drawn), unclass(everyone)[names(drawn)])
+    return(structure(parts, class = class(drawn)))
+  }
+  nodes <- everyone$nodes$name
+  drawn <- with_rows(drawn, match(nodes, drawn$nodes$name), nodes)
+  drawn$adjacency <- among_names(drawn$adjacency, nodes)
+  if (!is.null(drawn[["ranks"]])) drawn$ranks <- among_names(drawn$ranks, nodes)
+  replace(drawn, c("nodes", "unobserved"), everyone[c("nodes", "unobserved")])
 }

@@ -38,7 +38,7 @@ fit_again <- function(fit, changes) {
   # Version 1.0.0 stored none.
   if (is.null(settings)) settings <- list(options = fit[["options"]])
   call <- c(
-    list(x = fit$network),
+    list(x = network_given_to(fit)),
     if (!any(c("K", "labels") %in% named)) asked_communities(fit, settings)
   )
   call[named] <- changes
@@ -47,7 +47,7 @@ fit_again <- function(fit, changes) {
   asked[names(of_model)] <- of_model
   fit_asked(
     call[["x"]], call[["K"]], call[["labels"]], asked,
-    asked_homophily(settings[["homophily"]], changes)
+    asked_homophily(with_unseen(fit)$settings[["homophily"]], changes)
   )
 }
 

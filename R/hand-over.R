@@ -60,10 +60,13 @@
 as_communities <- function(fit) {
   is_circles <- !missing(fit) && inherits(fit, "nsbm_circles")
   fit <- if (is_circles) open_circles(fit) else open_any_fit(fit)
+  fit <- with_unseen(fit)
   need_package("igraph", "as_communities()")
   x <- main_network(fit$network)
   graph <- igraph_of(tie_list(x), x$nodes["name"])
   labels <- as.double(fit$labels)
+  # igraph needs a community for everyone, so the unseen each have their own.
+  labels[is.na(labels)] <- fit$K + seq_len(sum(is.na(labels)))
   modularity <- if (is.null(signed_networks(fit$network)$likes)) {
     NA_real_
   } else {
@@ -160,7 +163,7 @@ check_graph_arguments <- function(..., directed = TRUE) {
 network_to_hand_over <- function(x, dislikes, taken = character()) {
   results <- list()
   if (is_fit(x)) {
-    fit <- open_any_fit(x, ties = FALSE)
+    fit <- with_unseen(open_any_fit(x, ties = FALSE))
     results <- node_results(fit)
     x <- fit$network
   }

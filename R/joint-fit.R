@@ -38,20 +38,13 @@ joint_of <- function(fits, x, own) {
 open_joint <- function(fit, name = deparse(substitute(fit))) {
   force(name)
   fit <- open_result(fit, "nsbm_joint", name)
+  fit <- without_unseen(fit, validate_relations, name)
   whole <- is_relations(fit[["network"]]) && has_agreeing_fits(fit)
   if (whole) fit$network <- validate_relations(fit$network)
   if (!whole || !identical(fit$network[[1L]]$nodes$name, names(fit$labels))) {
     abort_edited_fit(name)
   }
   fit
-}
-
-abort_edited_fit <- function(name) {
-  abort(
-    "`", name, "` is not as it was fitted. To use other communities, pass ",
-    "them to nsbm() as `labels`.",
-    class = "damaged"
-  )
 }
 
 has_agreeing_fits <- function(fit) {

@@ -39,7 +39,7 @@ glance.nsbm_joint <- function(x, ...) {
 #' @method augment nsbm_joint
 #' @export
 augment.nsbm_joint <- function(x, data = NULL, by = NULL, ...) {
-  fit <- open_joint(x)
+  fit <- with_unseen(open_joint(x))
   ignore_dots(...)
   totals <- Map(function(network, title) {
     columns <- weight_columns(network)
@@ -67,7 +67,7 @@ update.nsbm_joint <- function(object, ...) {
 simulate.nsbm_joint <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- open_joint(object)
   check_no_dots(...)
-  simulations(nsim, seed, function() sampler_of(fit))
+  simulations(fit, nsim, seed, sampler_of)
 }
 
 # A function that draws a network from a fit, or relations from a joint fit.
@@ -81,7 +81,8 @@ sampler_of <- function(fit) {
 
 # Those of a joint fit or a panel.
 fits_of <- function(object) {
-  (if (is_panel(object)) open_panel(object) else open_joint(object))$fits
+  fit <- if (is_panel(object)) open_panel(object) else open_joint(object)
+  with_unseen(fit)$fits
 }
 
 #' @rdname nsbm_joint

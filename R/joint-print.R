@@ -114,7 +114,7 @@ describe_joint <- function(fit) {
       count_of(sum(fit$relations$ties), "tie"), ", ",
       count_of(fit$K, "community", "communities")
     ),
-    describe_specification(fit$specification),
+    describe_unseen(fit), describe_specification(fit$specification),
     describe_wave(fit),
     if (!is.null(fit[["selection"]])) "K was chosen by the evidence",
     if (!is.null(fit[["classes"]])) {

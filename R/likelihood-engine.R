@@ -143,7 +143,7 @@ likelihood_cautions <- function(fit) {
     if (is.null(fit[["wave"]])) {
       fewer_note(fit$labels, fit$K, fit$search$shown)
     },
-    if (fallback) fallback_note,
+    groupless_note(fit[["groupless"]]), if (fallback) fallback_note,
     if (unsteady && !fallback) {
       paste(
         "The best starts end at different communities, so these are one of",

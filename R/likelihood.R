@@ -18,11 +18,11 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
   specification$homophily <- field_of(x$terms, "name")
   x <- with_known_cells(x, labels)
   if (needs_search(labels, K)) {
-    found <- find_labels(x, K, labels, specification, options)
+    found <- find_labels(guessed(x), K, labels, specification, options)
     warn_search(found)
   } else {
     held <- if (K == 1L) rep(1L, nrow(x$adjacency)) else labels
-    found <- hold_labels(x, held, K, specification)
+    found <- hold_labels(guessed(x), held, K, specification)
   }
   unknown <- if (is.null(labels)) TRUE else is.na(labels)
   shared <- c(found[c("labels", "membership", "converged", "sweeps")], list(
@@ -62,16 +62,22 @@ panel_fields <- function(x, shared, found, degree_corrected, known) {
   shared$no_evidence <- !person %in% person[!shared$no_evidence]
   found$chained <- TRUE
   times <- field_of(found$network$waves, "time")
+  groupless <- found[["groupless"]]
+  blank <- unlist(wave_rows(x)[field_of(x$waves, "time") %in% groupless])
+  shared$membership[blank, ] <-
+    shared$membership[blank, , drop = FALSE] %*% even_mixing(nrow(found$flows))
   parts <- Map(list, wave = waves_of(x), rows = wave_rows(x))
   names(parts) <- colnames(x$present)
   waves <- map_parts(parts, "wave", function(part) {
     if (part$wave$time %in% times) {
       own <- run_among(found, part$rows, length(layer_relations(part$wave)))
       own$network <- found$network$waves[[match(part$wave$time, times)]]
-      survey_fields(
-        part$wave, run_among(shared, part$rows), own, degree_corrected,
-        known[part$rows]
-      )
+      fields <- run_among(shared, part$rows)
+      if (part$wave$time %in% groupless) {
+        later <- any(setdiff(times, groupless) < part$wave$time)
+        fields$groupless <- if (later) "dissolved" else "not yet formed"
+      }
+      survey_fields(part$wave, fields, own, degree_corrected, known[part$rows])
     }
   })
   c(shared, found[c("flows", "moved")], list(
@@ -90,6 +96,7 @@ relation_fields <- function(x, found, r, layers, degree_corrected, known) {
   whole$alone <- length(layers) == 1L && is.null(found[["chained"]])
   fields <- estimate_fit(x, whole, degree_corrected, known)
   fields$posterior$same <- found[["same"]]
+  fields$posterior$noisy <- found[["noisy"]]
   fields$weight_power <- found$network$power[[r]]
   if (found$network$dependence) {
     x$terms <- fields$posterior$terms

@@ -86,6 +86,8 @@ homophily_options <- list(
   margin_tolerance = 1e-4,
   least_slope = 5e-3,
   most_rounds = 1000L,
+  # Of drawing the missing values. Each passes them on by one more tie.
+  guessing_rounds = 10L,
   # A share that moves no estimate, but keeps every table of totals possible.
   trace = 1e-3,
   # On a log ratio, from one tie. It only scales the optimiser's first steps.

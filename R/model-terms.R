@@ -141,5 +141,8 @@ terms_among <- function(terms, kept) {
   if (is.null(terms)) {
     return(NULL)
   }
-  lapply(terms, function(term) replace(term, "code", list(term$code[kept])))
+  lapply(terms, function(term) {
+    term$guess <- term[["guess"]][kept]
+    replace(term, "code", list(term$code[kept]))
+  })
 }

@@ -14,6 +14,7 @@ open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
     )
   }
   fit <- open_result(fit, "nsbm_fit", name)
+  fit <- without_unseen(fit, validate_nominations, name)
   valid <- valid_fields(fit)
   if (!all(valid)) {
     abort(

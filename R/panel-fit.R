@@ -13,18 +13,13 @@ new_panel <- function(fields, x, communities, model) {
       new_survey_fit(own, wave, communities, model)
     }
   }, fields$waves, unclass(x), cells_by_wave(x), names(x))
-  # Beside a wave without ties, the chain has only its prior to go by.
+  # Beside a wave without ties or communities, no tie can show a move.
   is_blank <- lengths(fits) == 0L
-  unknown <- is_blank[-1L] | is_blank[-length(fits)]
+  is_mute <- is_blank | lengths(lapply(fields$waves, `[[`, "groupless")) > 0L
+  unknown <- is_mute[-1L] | is_mute[-length(fits)]
   fields$moved[, unknown] <- NA
   fields$flows[, rep(unknown, each = length(communities))] <- 0
   panel_of(fields, fits[!is_blank], x, communities, model)
-}
-
-settings_among <- function(settings, cells) {
-  settings$known <- settings$known[cells]
-  settings$homophily <- frame_among(settings$homophily, cells)
-  settings
 }
 
 # `fields` has the `labels`, `membership` and `no_evidence` of the cells, who
@@ -88,6 +83,7 @@ panel_mechanisms <- function(fits) {
 open_panel <- function(fit, name = deparse(substitute(fit))) {
   force(name)
   fit <- open_result(fit, "nsbm_panel", name)
+  fit <- without_unseen(fit, open_waves, name)
   whole <- is_waves(fit[["network"]]) && is.list(fit[["fits"]])
   if (whole) fit$network <- open_waves(fit$network)
   if (!whole || !has_panel_shapes(fit) || !has_agreeing_waves(fit)) {

@@ -159,7 +159,7 @@ describe_panel <- function(fit) {
       count_of(sum(count_wave_ties(fit$network)), "tie"), ", ",
       count_of(fit$K, "community", "communities")
     ),
-    describe_specification(fit$specification),
+    describe_unseen(fit), describe_specification(fit$specification),
     if (!is.null(fit[["mechanisms"]])) describe_mechanisms(fit$mechanisms),
     if (!is.null(fit[["selection"]])) "K was chosen by the evidence",
     if (!is.null(fit[["classes"]])) {
@@ -225,10 +225,11 @@ panel_cautions <- function(fit) {
   )
 }
 
-# Those of each class's first fit.
+# Those of each class's first fit, or of its first without communities.
 class_cautions <- function(fit) {
   parts <- unname(do.call(c, lapply(unname(fit$fits), fit_parts)))
   fits <- do.call(c, lapply(parts, `[[`, "fits"))
+  fits <- fits[order(lengths(lapply(fits, `[[`, "groupless")) == 0L)]
   whole <- parts[[1L]]
   whole$fits <- fits[!duplicated(names(fits))]
   whole$homophily <- NULL

@@ -7,7 +7,7 @@
 simulate.nsbm_panel <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- open_panel(object)
   check_no_dots(...)
-  simulations(nsim, seed, function() waves_sampler(fit))
+  simulations(fit, nsim, seed, waves_sampler)
 }
 
 waves_sampler <- function(fit) {

@@ -62,9 +62,9 @@ glance.nsbm_panel <- function(x, ...) {
 #' @method augment nsbm_panel
 #' @export
 augment.nsbm_panel <- function(x, data = NULL, by = NULL, ...) {
-  fit <- open_panel(x)
+  fit <- with_unseen(open_panel(x))
   ignore_dots(...)
-  present <- !is.na(fit$labels)
+  present <- presence_of(fit$network)
   cells <- cell_table(fit$network)
   cell <- c(by_wave(seq_len(nrow(cells)), present, places_of(fit$network)))
   wave <- factor(c(col(present)), labels = colnames(present))

@@ -2,7 +2,7 @@
 #'
 #' Each circle is a shaded ring of its members, near the circles that it has
 #' ties with. A thick line is a mutual tie, and a thin arrow a name that was not
-#' returned. The symbols show the roles of [find_circles()]. The unknown, who
+#' returned. The symbols show the roles of [find_circles()]. The unseen, who
 #' did not answer and whom nobody named, are not drawn.
 #'
 #' A network that was read with `within` gets a figure for each class, under its
@@ -32,7 +32,7 @@ plot.nsbm_circles <- function(x, main = NULL, names = NULL, col = NULL, cex = 1,
   classes <- pooled_classes(circles$network)
   pages <- if (is.null(classes)) list(seq_along(nodes)) else classes$nodes
   pages <- Filter(length, lapply(pages, function(page) {
-    page[circles$roles[page] != "unknown"]
+    page[circles$roles[page] != "unseen"]
   }))
   if (length(pages) > prod(graphics::par("mfrow")) &&
     grDevices::dev.interactive()) {

@@ -133,6 +133,9 @@ inside_box <- function(position, radius, size) {
 
 check_layout <- function(layout, nodes) {
   if (is.data.frame(layout)) layout <- as.matrix(layout)
+  if (is.matrix(layout) && all(nodes %in% rownames(layout))) {
+    layout <- layout[match(nodes, rownames(layout)), , drop = FALSE]
+  }
   valid <- is.numeric(layout) && identical(dim(layout), c(length(nodes), 2L))
   if (!valid || !all(is.finite(layout))) {
     wanted <- paste(
@@ -140,9 +143,6 @@ check_layout <- function(layout, nodes) {
       count_of(length(nodes), "row")
     )
     abort_argument("layout", wanted, layout)
-  }
-  if (setequal(rownames(layout), nodes)) {
-    layout <- layout[match(nodes, rownames(layout)), , drop = FALSE]
   }
   layout / max(abs(layout), .Machine$double.xmin)
 }

@@ -80,7 +80,7 @@ network_notes <- function(fit, nodes) {
       "Nodes with a white dot did not respond."
     },
     if (any(fit[["movers"]])) "Ringed nodes have probably moved.",
-    pale_note(fit$no_evidence[nodes])
+    pale_note(fit$no_evidence[nodes]), sprintf("%s.", describe_unseen(fit))
   )
 }
 

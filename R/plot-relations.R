@@ -32,6 +32,8 @@ plot.nsbm_joint <- function(x, type = c("network", "strength", "relations"),
                             layout = NULL, level = 0.95, ..., by = NULL) {
   fit <- open_joint(x)
   check_no_dots(...)
+  by <- for_seen(by, fit)
+  layout <- for_seen(layout, fit)
   if (missing(type) && !is.null(by)) {
     plot(fit$fits[[1L]], main = main, col = col, cex = cex, by = by)
     return(invisible(x))

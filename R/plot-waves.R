@@ -28,6 +28,8 @@ plot.nsbm_panel <- function(x, type = c("flow", "network"), main = NULL,
                             by = NULL, ...) {
   fit <- open_panel(x)
   check_no_dots(...)
+  by <- for_seen(by, fit)
+  layout <- for_seen(layout, fit)
   if (missing(type) && !is.null(c(by, layout))) type <- "network"
   type <- check_choice(type, c("flow", "network"))
   if (!is.null(by) && type == "flow") abort_both("by", "type = \"flow\"")

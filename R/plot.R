@@ -77,6 +77,8 @@ plot.nsbm_fit <- function(x,
                           layout = NULL, level = 0.95, ..., by = NULL) {
   fit <- open_fit(x)
   check_no_dots(...)
+  by <- for_seen(by, fit)
+  layout <- for_seen(layout, fit)
   crossed <- missing(type) && !is.null(by)
   views <- c("network", "adjacency", "strength", "nodes")
   if (!identical(type, views)) views <- c(views, "homophily")

@@ -25,6 +25,7 @@ print_classes <- function(fit) {
 #' @export
 tidy.nsbm_pooled <- function(x, ...) {
   terms <- NextMethod()
+  x <- open_fit(x, ties = FALSE)
   class_of <- community_classes(x)
   class <- rep(NA_integer_, nrow(terms))
   if (!is.null(terms[["node"]])) {

@@ -85,7 +85,7 @@ mean_factors.nominations <- function(object) {
 
 #' @export
 mean_factors.nsbm_fit <- function(object) {
-  rate_factors(open_fit(object, ties = FALSE, name = "fit"))
+  rate_factors(with_unseen(open_fit(object, ties = FALSE, name = "fit")))
 }
 
 rate_factors <- function(object) {
@@ -100,8 +100,9 @@ rate_factors <- function(object) {
   right <- matrix(0, length(labels), ncol(object$rates))
   popularity <- popularity_of(object)
   # The unit of the mean goes to `left`, where relative_error() looks for it.
-  top <- max(popularity, .Machine$double.xmin)
-  right[cbind(seq_along(labels), labels)] <- popularity / top
+  top <- max(popularity, .Machine$double.xmin, na.rm = TRUE)
+  seen <- which(!is.na(labels))
+  right[cbind(seen, labels[seen])] <- popularity[seen] / top
   list(left = object$rates * top, right = right)
 }
 

@@ -2,6 +2,13 @@
 # ties or in the halves of a true community, and is then fairly sure of them. So
 # coarser divisions, down to one community, get their posterior weight.
 
+# The evidence does not speak for spectral labels. Nor does it for communities
+# that coincide with an attribute, since a single one with its ratio is the same
+# model.
+can_be_weighed <- function(best, x) {
+  !best$fallback && !any(coincides(x$terms, best$labels))
+}
+
 # `best` is the averaged run, with `evidence`. Returns the number of communities
 # that the ties have `shown`, and two K x K matrices: the chance that two are
 # really the `same`, and the `mixing`, whose row k says where those who seem to
@@ -71,6 +78,11 @@ with_mixing <- function(found, x, mixing, who = 1) {
   }
   found$membership <- found$membership + who * found$membership %*% change
   replace(found, "labels", list(likeliest(found$membership)))
+}
+
+# Even chances, but for a trace that leaves each node its likeliest label.
+even_mixing <- function(K) {
+  (1 - search_options$least_weight) / K + diag(search_options$least_weight, K)
 }
 
 # NULL if the ties show all K communities, and each has a member.

@@ -2,9 +2,10 @@
 # node names misleads about its own label, but Right SC is still consistent.
 
 # The labels of the right singular vectors, if they explain the ties better than
-# the `best` run and than its likeliest labels, when each sender may divide its
-# ties as it likes. Singular vectors also single out popular nodes, which is no
-# sign of such senders, so the labels must win under degree correction too.
+# a single community, the `best` run and its likeliest labels, when each sender
+# may divide its ties as it likes. Singular vectors also single out popular
+# nodes, which is no sign of such senders, so the labels must win under degree
+# correction too.
 better_spectral <- function(network, x, runs, best) {
   K <- nrow(best$log_b)
   kind <- "right, level"
@@ -19,7 +20,7 @@ better_spectral <- function(network, x, runs, best) {
   }
   corrected <- replace(network, "degree_corrected", TRUE)
   rival <- free_evidence(network, x, spectral)
-  wins <- rival > best$log_likelihood &&
+  wins <- rival > max(best$log_likelihood, 0) &&
     rival > free_evidence(network, x, best$labels) &&
     free_evidence(corrected, x, spectral) >
       free_evidence(corrected, x, best$labels)
@@ -75,8 +76,30 @@ free_gain <- function(relation, x, labels, degree_corrected) {
     sum(counts * log(exposure[named] / rowSums(exposure)[sender]))
 }
 
+# The probabilities of such `labels`, by who names each node. A sender's rate to
+# each community is that of its other ties, and half a tie more.
+free_membership <- function(network, labels, K) {
+  A <- without_self_ties(network$weights)
+  sizes <- tabulate(labels, K) + 1
+  counts <- block_sums(A, labels, K) + 1 / 2
+  rates <- sweep(counts, 2L, sizes, "/")
+  scores <- as.matrix(Matrix::crossprod(A, log(rates)))
+  received <- weight_received(A)
+  A@x <- A@x * log1p(-A@x / at_ties(counts, A, labels))
+  own <- cbind(seq_along(labels), labels)
+  scores[own] <- scores[own] + weight_received(A)
+  expected <- if (network$degree_corrected) {
+    outer(received, log(colSums(rates)))
+  } else {
+    rep(colSums(rates), each = length(labels))
+  }
+  scores <- sweep(scores - expected, 2L, log(sizes), "+")
+  top <- scores[cbind(seq_along(labels), likeliest(scores))]
+  unname(proportions(exp(scores - top), 1L))
+}
+
 fallback_note <- paste(
   "Nodes do not divide their ties as B^lambda allows, and spectral labels",
-  "explain the network better than the likelihood's. The fit keeps those, so",
-  "`$membership` holds only 0 and 1. Check it with nsbm_gof()."
+  "explain the network better than the likelihood's. So the labels rest only",
+  "on who names each node. Check the fit with nsbm_gof()."
 )

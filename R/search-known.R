@@ -12,14 +12,14 @@ hold_known <- function(membership, known) {
 }
 
 # K x K: the log-likelihood of giving the name in each row to the community in
-# each column. `membership` is what each node's ties alone suggest, and a known
-# node may be so atypical that they say nothing.
-naming_scores <- function(membership, known) {
+# each column. `membership` is what each node's ties alone suggest, and with the
+# chance `noise` a known label is drawn by the `shares` instead.
+naming_scores <- function(membership, known, noise = search_options$atypical,
+                          shares = proportions(rep(1, ncol(membership)))) {
   held <- which(!is.na(known))
-  K <- ncol(membership)
-  atypical <- search_options$atypical
-  chances <- (1 - atypical) * membership[held, , drop = FALSE] + atypical / K
-  crossprod(as_membership(known[held], K), log(chances))
+  chances <- (1 - noise) * membership[held, , drop = FALSE] +
+    noise * shares[known[held]]
+  by_community(log(chances), known[held], ncol(membership))
 }
 
 # From the `best` run that did not see the known labels, ranked runs that keep
@@ -36,17 +36,4 @@ runs_with_known <- function(network, best, known) {
     list(labels = random, membership = array(1 / K, dim(free)), kind = "known")
   )
   ranked_runs(network, starts, K, known = known)
-}
-
-# The probabilities, once any two communities may have swapped their names. The
-# chances of the swaps follow Metropolis's rule, so that they are symmetric and
-# leave each community its likeliest name.
-with_swaps <- function(membership, known) {
-  scores <- naming_scores(membership, known)
-  gain <- scores - diag(scores)
-  odds <- pmin(exp(gain + t(gain)), 1 - search_options$atypical)
-  diag(odds) <- 0
-  swaps <- odds / (1 + outer(rowSums(odds), rowSums(odds), pmax))
-  diag(swaps) <- 1 - rowSums(swaps)
-  membership %*% swaps
 }

@@ -8,18 +8,24 @@ find_labels <- function(x, K, known, specification, options) {
   searched <- searched_nodes(x, K, specification$dependence)
   among <- among_nodes(x, searched)
   search <- search_runs(among, K, known[searched], specification, options)
+  network <- search$network
   best <- settle_labels(search, among, known[searched], options)
   found <- add_unsearched(best, x, searched, known)
-  doubt <- NULL
-  if (is.null(known)) {
-    doubt <- weigh_coarser(search$network, among, best)
-    found <- with_mixing(c(found, doubt["same"]), x, doubt$mixing)
+  shown <- K
+  if (!is.null(known)) {
+    found <- with_naming_doubt(found, x, known, network, best, specification)
+  } else {
+    if (can_be_weighed(best, among)) {
+      doubt <- weigh_coarser(network, among, best)
+      found <- with_mixing(c(found, doubt["same"]), x, doubt$mixing)
+      if (!isTRUE(options[["selected"]])) shown <- doubt$shown
+    }
     found <- number_communities(found, x$adjacency)
   }
   starts <- starts_table(search$runs, found$labels[searched])
   c(found, list(
-    network = search$network,
-    search = c(list(starts = starts), best["fallback"], doubt["shown"])
+    network = network,
+    search = list(starts = starts, fallback = best$fallback, shown = shown)
   ))
 }
 
@@ -45,6 +51,7 @@ search_runs <- function(x, K, known, specification, options) {
   if (has_waves(x) && is.null(known)) {
     merged <- with_merged_parts(search$network, search$runs)
     search$runs <- with_steady_numbers(search$network, merged)
+    search <- with_faint_waves(search, x)
   }
   if (search$runs[[1L]]$empty > 0L) {
     search$runs <- with_held_groups(search$network, K, search$runs)
@@ -68,13 +75,14 @@ settle_labels <- function(search, x, known, options) {
     spectral <- if (!has_waves(x)) better_spectral(network, x, runs, best)
     if (!is.null(spectral)) {
       K <- nrow(best$log_b)
-      return(c(held_labels(x, spectral, K, network), fallback = TRUE))
+      run <- held_labels(x, spectral, K, network)
+      run$membership <- free_membership(network, spectral, K)
+      return(c(run, fallback = TRUE))
     }
     best$evidence <- with_numberings(best)
   }
   best <- average_runs(network, x, if (is_held) runs[1L] else runs, best, held)
-  if (!is.null(known)) best$membership <- with_swaps(best$membership, known)
-  c(best, fallback = FALSE)
+  c(with_lent_labels(best, search, x), fallback = FALSE)
 }
 
 # For labels that are all given.
@@ -126,7 +134,10 @@ add_unsearched <- function(run, x, searched, known) {
   drawn_labels[!searched, ] <- labels[!searched]
   left <- 0
   if (!all(searched)) left <- c(layer_sums(x, labels, K, skipped = searched))
-  kept <- c("evidence", "converged", "sweeps", "transitions", "flows", "moved")
+  kept <- c(
+    "evidence", "converged", "sweeps", "transitions", "flows", "moved",
+    "groupless"
+  )
   c(run[intersect(kept, names(run))], list(
     labels = labels, membership = membership, drawn_labels = drawn_labels,
     counts = among_all(run$counts, searched, 0) + left,

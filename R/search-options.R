@@ -70,7 +70,9 @@ search_options <- list(
   own_sweeps = 3L,
   # The chance that a known node is so atypical that its ties say nothing. One
   # such node then cannot name a community at odds above about 50 K to 1.
-  atypical = 0.02
+  atypical = 0.02,
+  # The amounts of noise in known labels that are weighed, evenly up to 1.
+  noise_steps = 20L
 )
 
 # For k_score(), and for the numbers that are tried.

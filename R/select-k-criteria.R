@@ -50,7 +50,7 @@ k_criteria <- function() {
     likelihood = list(
       compare = function(x, design) {
         model <- new_specification(design$degree_corrected, design$dependence)
-        evidence_losses(x, design$max_k, model)
+        evidence_losses(guessed(x), design$max_k, model)
       },
       title = "the evidence for likelihood fits", loss = "Negative log evidence"
     )

@@ -113,20 +113,21 @@ select_k <- function(x, max_k = NULL,
 
 selection_of <- function(x, max_k, method, degree_corrected, dependence,
                          homophily, ...) {
-  terms <- new_terms(homophily_frame(homophily, whole_network(x)$nodes))
-  x <- as_survey(x, terms, isTRUE(dependence))
+  seen <- seen_part(x, homophily)
+  x <- sorted_part(seen$x, seen$homophily, isTRUE(dependence))$survey
   choose_k(x, max_k, method, degree_corrected, dependence, ...)$selection
 }
 
 # What default_fit() would choose.
 default_selection <- function(x, max_k, asked, homophily, obstacle) {
   model <- survey_model(asked, homophily)
-  x <- networks_to_fit(x, model$method)
+  seen <- seen_part(networks_to_fit(x, model$method), homophily)
+  x <- seen$x
   whole <- whole_network(x)
   if (!is.null(max_k)) max_k <- check_k(max_k, nrow(whole$nodes), "max_k")
   classes <- pooled_classes(whole)
   if (!is.null(classes)) {
-    model$homophily <- homophily_frame(homophily, whole$nodes)
+    model$homophily <- seen$homophily
     model$max_k <- max_k
     fitted <- holding_remarks(
       fit_classes(x, classes, NULL, model), "nsbm_warning"
@@ -143,7 +144,7 @@ default_selection <- function(x, max_k, asked, homophily, obstacle) {
   }
   selection_of(
     x, max_k, model$engine$k_method, model$degree_corrected, model$dependence,
-    homophily
+    seen$homophily
   )
 }
 

@@ -151,7 +151,7 @@ tidy_parameter <- function(parm, fit, level) {
 #' @method augment nsbm_fit
 #' @export
 augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
-  fit <- open_fit(x)
+  fit <- with_unseen(open_fit(x))
   ignore_dots(...)
   label <- c(
     list(.cluster = as_cluster(fit$labels, fit)),

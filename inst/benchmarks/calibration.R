@@ -43,8 +43,9 @@ calibration_table <- function(surveys = c(100, 40, 10)) {
 # An attribute of a school is known for this `share` of its pupils. "Covered" is
 # how often an interval holds the B that all pupils' values give.
 score_known <- function(x, truth, share) {
+  set.seed(length(truth))
   x <- subset(x, !is.na(truth))
-  truth <- factor(truth[!is.na(truth)])
+  truth <- truth[!is.na(truth)]
   size <- table(truth)[truth]
   hidden <- ave(runif(length(truth)), truth, FUN = rank) > ceiling(share * size)
   fit <- schools$unwarned(nsbm(x, labels = replace(truth, hidden, NA)))
@@ -62,11 +63,11 @@ known_table <- function(all_schools = schools$read_schools()) {
     Known = c(0.1, 0.5), Attribute = c("sex", "race", "grade"),
     stringsAsFactors = FALSE
   )
-  set.seed(1)
   scores <- mapply(function(share, attribute) {
     found <- lapply(all_schools, function(school) {
       truth <- c(school$x$nodes, list(grade = school$truth))[[attribute]]
-      if (nlevels(factor(truth)) > 1L) score_known(school$x, truth, share)
+      truth <- factor(truth, exclude = c(NA, ""))
+      if (nlevels(truth) > 1L) score_known(school$x, truth, share)
     })
     colMeans(do.call(rbind, found))
   }, settings$Known, settings$Attribute)

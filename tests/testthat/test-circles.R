@@ -94,7 +94,7 @@ test_that("roles are given where they are obvious", {
   A[20:21, ] <- NA
   rows <- augment(find_circles(A))
   expected <- replace(rep("member", 21), c(1, 6, 16), "bridge")
-  expected[17:20] <- c("fringe", "fringe", "isolate", "unknown")
+  expected[17:20] <- c("fringe", "fringe", "isolate", "unseen")
   expect_equal(as.character(rows$.role), expected)
   seen <- replace(A, is.na(A), 0)
   expect_equal(rows$.mutual, c(unname(rowSums(seen * t(seen)))[1:19], NA, NA))
@@ -161,7 +161,7 @@ test_that("those who were never asked nor named change nothing", {
     circles <- with_seed(2, find_circles(padded))
     expect_identical(circles$labels[known], without$labels)
     expect_identical(circles$roles[known], without$roles)
-    expect_setequal(as.character(circles$roles[-known]), "unknown")
+    expect_setequal(as.character(circles$roles[-known]), "unseen")
     expect_equal(droplevels(tidy(circles)), droplevels(tidy(without)))
     expect_output(print(circles), paste("among", length(known), "nodes"))
     expect_identical(drawn_text(plot(circles)), drawn_text(plot(without)))
@@ -195,7 +195,7 @@ test_that("circles are counted, printed and handed over", {
     unlist(glance(circles)[-(1:3)]),
     c(
       circles = 2, inside = 17 / 18, member = 7, bridge = 0, fringe = 0,
-      isolate = 1, floater = 0, unknown = 0
+      isolate = 1, floater = 0, unseen = 0
     )
   )
   expect_output(print(circles), "2: e; f; g\n\nIsolates: h", fixed = TRUE)
