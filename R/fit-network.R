@@ -19,7 +19,6 @@ fit_network <- function(x, K, labels, model) {
       )
       selection <- choice$selection
       model$options$chosen <- choice$chosen
-      model$options$selected <- TRUE
       K <- selection$K
     }
     communities <- as.character(seq_len(check_k(K, most_communities(survey))))

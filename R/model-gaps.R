@@ -53,7 +53,8 @@ level_scores <- function(term) {
   levels <- seq_len(length(term$share) + 1L)
   kinds <- outer(levels, levels, function(a, b) pair_kinds(term, a, b))
   log_ratio <- array(kind_table(term)$log_ratio[kinds], dim(kinds))
-  sweep(log_ratio, 2L, log_ratio[length(levels), ])[, -length(levels), drop = FALSE]
+  log_ratio <- log_ratio[, -length(levels), drop = FALSE]
+  sweep(log_ratio, 2L, log_ratio[length(levels), ])
 }
 
 # Gibbs sampling, a half of the gaps at a time so that neighbours do not keep

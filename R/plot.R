@@ -93,6 +93,7 @@ plot.nsbm_fit <- function(x,
   if (crossed) {
     title <- if (is_string(by)) by else "Group"
     values <- plotted_values(fit$network, by)
+    names(values) <- base::names(fit$labels)
     comparison <- label_comparison(fit, values, "by", title)
   }
   with_canvas(style, switch(if (crossed) "table" else type,

@@ -1,4 +1,4 @@
-# A K that was asked for is filled.
+# A start for a K whose communities propagation leaves empty.
 
 # Where each node has few ties, propagation blurs even plain communities, such
 # as a ring of triangles. So if the best of the ranked `runs` leaves some empty,

@@ -18,7 +18,7 @@ find_labels <- function(x, K, known, specification, options) {
     if (can_be_weighed(best, among)) {
       doubt <- weigh_coarser(network, among, best)
       found <- with_mixing(c(found, doubt["same"]), x, doubt$mixing)
-      if (!isTRUE(options[["selected"]])) shown <- doubt$shown
+      if (is.null(options[["chosen"]])) shown <- doubt$shown
     }
     found <- number_communities(found, x$adjacency)
   }

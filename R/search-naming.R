@@ -38,18 +38,21 @@ by_ties_alone <- function(network, best, known) {
 
 # The posterior median of the `noise`, and two tables of each label's chance in
 # each community: the `likely` one under that noise, and the `mean` over all
-# noise and swaps of names. A priori it is even odds that there is none, and
-# else any amount is as likely as another.
+# noise and swaps of names. A priori there is none with the chance 1/2, nothing
+# but noise with 1/4, and else any amount.
 weigh_naming <- function(membership, known) {
   K <- ncol(membership)
-  shares <- proportions(tabulate(known, K) + 1)
+  # Shares that differ only by chance are taken as even.
+  sizes <- tabulate(known, K)
+  shares <- proportions(sizes + gamma_prior(sizes, mean(sizes))$shape)
   steps <- search_options$noise_steps
   noise <- c(search_options$atypical, seq_len(steps) / steps)
   odds <- lapply(noise, function(one) {
     swap_odds(naming_scores(membership, known, one, shares))
   })
   heights <- field_of(odds, "log_likelihood")
-  weights <- proportions(c(steps, rep(1, steps)) * exp(heights - max(heights)))
+  prior <- c(2 * (steps - 1), rep(1, steps - 1L), steps - 1)
+  weights <- proportions(prior * exp(heights - max(heights)))
   # An atypical node's label is no less its own.
   noise[[1L]] <- 0
   noisy <- function(one) diag(1 - one, K) + one * rep(shares, each = K)

@@ -46,3 +46,18 @@ network_of <- function(x, K = 1L, popularity = TRUE, dependence = FALSE) {
 }
 
 mean_certainty <- function(fit) mean(apply(fit$membership, 1, max))
+
+# Everyone gives so many `names`, and prefers their own group by 1 to `across`.
+named_groups <- function(groups, across, names = 5) {
+  n <- length(groups)
+  chance <- ifelse(outer(groups, groups, "=="), 1, across) * (1 - diag(n))
+  A <- t(apply(chance, 1, function(row) {
+    tabulate(sample.int(n, names, prob = row), n)
+  }))
+  `dimnames<-`(A, rep(list(paste0("p", seq_len(n))), 2))
+}
+
+covers <- function(fit, B) {
+  ends <- confint(fit, "B")
+  matrix(ends[, 1] <= B & B <= ends[, 2], fit$K)
+}

@@ -23,7 +23,8 @@ test_that("conditional means are chances that add up to the ties", {
   chances <- predict(fit, pairs)
   expect_identical(generator_state(), before)
   expect_identical(is.na(chances), !x$nodes$responded[pairs$from])
-  expect_true(all(chances > 0 & chances < 1, na.rm = TRUE))
+  seen <- !x$nodes$name[pairs$to] %in% fit$unseen
+  expect_true(all((chances > 0) == seen & chances < 1, na.rm = TRUE))
   expect_equal(sum(chances, na.rm = TRUE), sum(x$adjacency), tolerance = 0.05)
   expect_equal(
     predict(fit, pairs, type = "marginal"), fitted(fit)[as.matrix(pairs)]

@@ -103,7 +103,7 @@ test_that("a search that is cut short, or leaves a community empty, warns", {
       converged = TRUE, labels = c(1L, 2L, 2L), membership = diag(3),
       search = list(fallback = FALSE)
     )),
-    "show only 2 communities.*some are empty",
+    "show only 2 communities. Some are empty",
     class = "nsbm_warning_empty"
   )
 })
@@ -161,6 +161,6 @@ test_that("a fit says when its communities are no better than one", {
     paste(capture.output(print(fit)), collapse = " ")
   }
   none <- nsbm_simulate(200, 1, avg_degree = 10)
-  expect_match(printed(none), "explain the ties no better than a single one")
-  expect_no_match(printed(clear_network()), "no better")
+  expect_match(printed(none), "the ties show only 1 community")
+  expect_no_match(printed(clear_network()), "show only")
 })

@@ -62,7 +62,7 @@ test_that("a class without a tie is one community", {
     class = rep(1:2, 3:2), id = c(1:3, 1:2), responded = c(rep(TRUE, 4), FALSE)
   )
   fit <- nsbm(as_nominations(ties, within = "Class", nodes = nodes))
-  expect_equal(unname(fit$labels), c(1, 1, 1, 2, 2))
+  expect_equal(unname(fit$labels), c(1, 1, 1, 2, NA))
   expect_equal(unname(fit$theta[4:5]), c(0, NA))
   expect_named(fit$fits, "1")
   expect_equal(is.na(tidy(fit, "strength")$conf.low), c(FALSE, TRUE))

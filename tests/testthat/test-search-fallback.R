@@ -17,6 +17,18 @@ test_that("senders with tastes of their own do not spoil the labels", {
   expect_gt(cluster_accuracy(spectral, labels), 0.98)
 })
 
+test_that("spectral labels are about as sure as they are right", {
+  use_seed(3)
+  labels <- rep(1:3, 100)
+  found <- replicate(3, {
+    A <- matrix(rpois(300^2, matrix(rexp(900, 25), 300)[, labels]), 300)
+    fit <- quietly(fit_by_likelihood(A, 3))
+    c(cluster_accuracy(unname(fit$labels), labels), mean_certainty(fit))
+  })
+  expect_lt(mean(found[2, ]), 0.99)
+  expect_lt(abs(diff(rowMeans(found))), 0.05)
+})
+
 test_that("networks from the model keep the likelihood's labels", {
   use_seed(2)
   for (beta in c(0.2, 0.5, 0.7, 1)) {

@@ -13,18 +13,8 @@ test_that("one atypical known node leaves its community's name in doubt", {
     odd <- replace(replace(known, best_of(1), NA), best_of(2)[2], 1L)
     fit <- quiet_nsbm(x, labels = odd, dependence = dependence)
     expect_lt(mean(label_probability(fit)[truth < 3]), 0.8)
-    expect_gt(mean(label_probability(fit)[truth == 3]), 0.85)
+    # One in three is wrong, so the third name is not sure either.
+    expect_lt(mean(label_probability(fit)[truth == 3]), mean_certainty(typical))
     expect_gt(cluster_accuracy(fit, x), 0.9)
   }
-})
-
-test_that("two names are swapped with their posterior chance", {
-  membership <- rbind(c(0.8, 0.2), c(0.4, 0.6), c(1, 0))
-  blurred <- 0.98 * membership + 0.01
-  kept <- blurred[1, 1] * blurred[2, 2]
-  swapped <- blurred[1, 2] * blurred[2, 1]
-  expect_equal(
-    with_swaps(membership, c(1L, 2L, NA))[3, ],
-    c(kept, swapped) / (kept + swapped)
-  )
 })

@@ -1,0 +1,38 @@
+faint_panel <- function(across, n = 150) {
+  quiet_nsbm(as_waves(lapply(across, named_groups, groups = rep(1:3, n / 3))))
+}
+
+test_that("communities that dissolve are a change, and no moves", {
+  use_seed(1)
+  fits <- replicate(3, faint_panel(c(0.05, 1)), FALSE)
+  for (fit in fits) {
+    expect_lt(fit$changes$p.value, 1e-6)
+    expect_lt(abs(fit$changes$after), 0.3)
+  }
+  # The test of a wave's groups has a size of its own.
+  dissolved <- Filter(function(fit) is.na(fit$steps$estimate), fits)
+  expect_gte(length(dissolved), 2)
+  fit <- dissolved[[1]]
+  expect_output(print(fit), "\"wave2\": The communities have\\s+dissolved")
+  expect_equal(range(fit$membership[, , 2]), c(1, 1) / 3, tolerance = 1e-6)
+  expect_gt(mean(panel_probability(fit)[, 1]), 0.95)
+})
+
+test_that("communities that form are said to", {
+  use_seed(2)
+  fits <- replicate(2, faint_panel(c(1, 0.05, 0.05), 90), FALSE)
+  expect_match(unlist(lapply(fits, panel_cautions)), "not yet", all = FALSE)
+  for (fit in fits) {
+    expect_lt(fit$changes$p.value[[1]], 1e-4)
+    expect_lt(fit$steps$estimate[[2]], 0.03)
+  }
+})
+
+test_that("communities that only fade keep their members", {
+  use_seed(3)
+  for (fit in replicate(3, faint_panel(c(0.05, 0.5)), FALSE)) {
+    expect_lt(fit$steps$conf.low, 0.05)
+    expect_lt(abs(fit$changes$after - log(2)), 0.3)
+    expect_null(fit$fits[[2]]$groupless)
+  }
+})
