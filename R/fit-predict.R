@@ -6,7 +6,7 @@
 #' The mean of a binary tie is its probability. The model's product can pass 1,
 #' as for a busy sender and a popular target, and is then cut to 1; `$rates` and
 #' `$popularity` keep its factors, but for the ratios of any `homophily`. Ties
-#' from non-respondents have the mean `NA`.
+#' from non-respondents have the mean `NA`, and those to the fit's `$unseen` 0.
 #'
 #' @section Dependent ties:
 #' For a fit of [nsbm()], `predict()` also uses the other ties: whether `to`

@@ -85,7 +85,8 @@
 #' @section Missing answers:
 #' Non-respondents are placed by who names them. They do not count towards `B`,
 #' and their theta, lambda and rates are `NA`. Unobserved pairs are left out of
-#' a node's mean ties.
+#' a node's mean ties. A non-respondent whom nobody named is *unseen*, and takes
+#' no part in the fit.
 #'
 #' @param x A network: anything that [as_nominations()] takes. Or the result of
 #'   [as_relations()] or [as_waves()], which is fitted by likelihood.
@@ -125,6 +126,8 @@
 #'   * `popularity`: a named vector that averages 1 in each community, or `NULL`
 #'     without degree correction.
 #'   * `no_evidence`: for each node, whether the data say nothing on its label.
+#'   * `unseen`: if there are any, the names of those who did not answer and
+#'     whom nobody named. Their labels and parameters are `NA`.
 #'   * `K`, `method`, `degree_corrected`: as fitted.
 #'   * `family`: `"bernoulli"` if all weights are 1, `"poisson"` if they are
 #'     whole numbers, and else `"weighted"`.
@@ -150,7 +153,7 @@
 #'     * `search`, unless the labels were given or `K` is 1: `starts`, a data
 #'       frame with each start's `kind`, `evidence` and share of labels in
 #'       `agreement` with the result; `fallback`, whether the fit kept spectral
-#'       labels; and how many communities were `forced` to have members.
+#'       labels; and the number of communities that the ties have `shown`.
 #' @references Li, T., Levina, E. and Zhu, J. (2023). Community models for
 #'   networks observed through edge nominations. *Journal of Machine Learning
 #'   Research* 24(282).

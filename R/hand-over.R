@@ -3,7 +3,8 @@
 #' `igraph::as.igraph()`, `network::as.network()` and
 #' `tidygraph::as_tbl_graph()` take a `nominations` or a fit. `as_communities()`
 #' gives the communities as igraph's own methods do, for its `modularity()`,
-#' `compare()` and `plot()`.
+#' `compare()` and `plot()`. There each of a fit's `$unseen` is a community of
+#' one, numbered after the real ones.
 #'
 #' The graph is directed, and has every node in order, isolates included, with
 #' `responded` and its attributes. Every tie has a `weight`, and any `rank`. A

@@ -13,7 +13,9 @@
 #' average over nodes. Theta's allows for the doubt about lambda, and borrows
 #' nothing from other nodes' totals. An interval is stretched, if need be, to
 #' hold its estimate. For a fit of [nsbm()] they widen with the share of names
-#' that go to friends of friends. `vignette("accuracy")` has the coverage.
+#' that go to friends of friends. That of `B` holds 1 if the two communities may
+#' well be one: see "The number of communities" in [nsbm()].
+#' `vignette("accuracy")` has the coverage.
 #'
 #' @section Log-likelihood:
 #' It is that of the ties as independent Poisson counts, with lambda summed out.

@@ -12,6 +12,9 @@
 #' any name is copied, the fit is close to that of [nsbm_fit()] with
 #' `method = "likelihood"` and `degree_corrected = TRUE`.
 #'
+#' After the same [set.seed()], the same names and ties give the same fit, in
+#' whatever order the nodes are listed.
+#'
 #' `vignette("nsbm")` is the place to start. `vignette("methods")` has the
 #' model, and `vignette("accuracy")` how well it does.
 #' For the package's limits on size and its options, such as the number of
@@ -21,8 +24,21 @@
 #' Without `K`, [select_k()] chooses it by the evidence. `K = 1` means that none
 #' could be shown beyond friends of friends and popularity; [find_circles()]
 #' still finds the circles. Small networks often support several numbers about
-#' equally, and `print()` then names them. A `K` that you give is filled, unless
-#' the nodes cannot be told apart, with a warning if the ties show fewer.
+#' equally, and `print()` then names them.
+#'
+#' A `K` that you give is weighed against smaller numbers. If the ties show
+#' fewer communities, the fit warns (class `nsbm_warning_empty`). The labels are
+#' then its best guess at `K`, and some communities may be empty. A node has
+#' even chances of the communities that the ties cannot tell apart, and the
+#' intervals of `B` between those hold 1.
+#'
+#' @section Labels that are known for some:
+#' The fit checks on the known nodes whether your labels are what divides the
+#' ties. As far as they are not, the others' probabilities fall towards the
+#' labels' shares, and the intervals of `B` widen to what the ties among the
+#' known nodes allow. A group without a known member gets even chances. With few
+#' known labels, two communities could be swapped, and `$membership` shows that
+#' too. All this takes the known nodes as typical of the rest.
 #'
 #' @section Homophily:
 #' `homophily = ~ sex + race` multiplies the chance of a name by a ratio for
@@ -35,8 +51,9 @@
 #'   the same in both. Write `factor(race)` if numbers stand for categories.
 #' * **A number** gives the ratio for a unit of absolute difference. It is
 #'   rounded to at most 64 values, or to fewer if there are several numbers.
-#' * **A missing value**, or blank text, keeps its node in the fit. Its pairs
-#'   get the mean ratio over the values that others have.
+#' * **A missing value**, or blank text, keeps its node in the fit. The search
+#'   for communities infers it from the node's ties. In the ratios that you see,
+#'   its pairs get the mean over the values that others have.
 #' * **An attribute that coincides with the communities** cannot be told from
 #'   `B`. It gets `NA`, and a warning of class `nsbm_warning_identification`.
 #'
@@ -82,8 +99,13 @@
 #'   needs no correction. [simulate()][simulate.nsbm_fit] never exceeds it.
 #' * **Non-respondents** are placed by who names them. The names that they would
 #'   have returned, or led others to, are unseen, so both shares come out lower.
-#' * **Isolates** are labelled with the largest community, and taken as its
-#'   average members in lambda and popularity. `B` is as without them.
+#' * **Unseen people** did not answer and were named by nobody, in any relation
+#'   or wave. The fit is exactly as without them, and lists them in `$unseen`.
+#'   They keep their rows, with the label `NA`, and no tie is expected to go to
+#'   them.
+#' * **Isolates** answered, but have no tie. They have the communities' shares
+#'   as probabilities, and are taken as average members of the largest in lambda
+#'   and popularity. `B` is as without them.
 #' * **Hubs** name most nodes or are named by most, with over ten times the mean
 #'   number of names. Their ties say nothing about the communities, and they are
 #'   labelled like isolates. A lesser hub that belongs nowhere may get a
@@ -98,10 +120,9 @@
 #'   `$labels`, or the name of a node attribute. Values with node names are
 #'   matched by name. Nodes that those lack, such as newcomers since an earlier
 #'   fit, are placed by their ties, as are those whose label is `NA` or blank.
-#'   If few are known, `$membership` allows for the doubt about which community
-#'   has which name. Communities keep your names, in the order of the factor's
-#'   levels or else sorted, so that the `B` of two fits can be subtracted.
-#'   Levels that no node has are dropped.
+#'   Communities keep your names, in the order of the factor's levels or else
+#'   sorted, so that the `B` of two fits can be subtracted. Levels that no node
+#'   has are dropped.
 #' @param ... `starts`, `max_sweeps` and `tolerance`, which [nsbm_fit()]
 #'   describes; or `degree_corrected = FALSE` or `dependence = FALSE`.
 #' @return An `nsbm_fit`, with the fields that [nsbm_fit()] lists. Those to read

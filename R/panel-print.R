@@ -10,6 +10,12 @@
 #' But whether a tie was kept or dropped tells whether the two still share a
 #' community. A tie is remembered through a wave that either of them missed.
 #'
+#' If a wave shows no communities, and its new names do not keep to those of the
+#' other waves, `print()` says that they have dissolved, or not yet formed. That
+#' wave has the labels of the nearest one with communities, so its `B` and the
+#' test of change describe those groups. The probabilities are even there, and
+#' no moves into or out of it are counted.
+#'
 #' `labels` may be an attribute, a value for each person, which then holds in
 #' all waves, or a table of people by waves. Those that are `NA` are inferred.
 #'
@@ -21,7 +27,7 @@
 #'   probabilities, as people by communities by waves.
 #' * `moved`: people by steps, the probability of a change of community. It is
 #'   `NA` for one who was absent from either wave, or if their class has no tie
-#'   in one of the two.
+#'   or no communities in one of the two.
 #' * `steps`: for each step, how many `stayed` in the network, `left` and
 #'   `joined`. The `estimate` is the share of those who stayed that moved, with
 #'   a 95% interval. Counting the labels that differ gives too few.
@@ -41,6 +47,7 @@
 #'   [compare_labels()], [find_circles()] and [nomination_effects()]. `update()`
 #'   fits one alone.
 #' * `no_evidence`: for each person, whether they have no tie in any wave.
+#' * `unseen`: as in [nsbm_fit()]. Their labels are `NA` in all waves.
 #' * `network`: the waves.
 #'
 #' @param x,object A panel.

@@ -60,8 +60,10 @@ coarser_runs <- function(network, cautious, best) {
 # the same story as the probabilities.
 with_mixing <- function(found, x, mixing, who = 1) {
   K <- nrow(mixing)
-  n <- length(found$labels)
-  who <- rep_len(who, n)
+  if (max(who) * max(1 - diag(mixing)) < search_options$least_weight) {
+    return(found)
+  }
+  who <- rep_len(who, length(found$labels))
   spared <- if (all(who == 1)) 0 else layer_sums(x, found$labels, K, 1 - who)
   change <- mixing - diag(K)
   for (field in c("counts", "drawn_counts")) {

@@ -1,7 +1,8 @@
 # Waves that show no communities by themselves. The chain can explain one by
 # moving everyone, into one community or at random, about as well as by a B near
 # 1. But no tie shows a move there, so such a wave starts from the labels of the
-# nearest wave that is clear. If those tell nothing of its ties either, the
+# nearest wave that is clear. If its new names keep to those no more than by
+# chance, and are clearly nearer to that than to the clear waves, the
 # communities have dissolved, or are yet to form.
 
 # The `search`, whose runs may have started again. It then has the `lender` of
@@ -25,10 +26,12 @@ with_faint_waves <- function(search, x) {
   starts <- lapply(search$runs, function(run) {
     c(chained_start(network, run$labels[lender], K), run[c("kind", "start")])
   })
-  groupless <- faint
-  groupless[faint] <- unlist(Map(function(wave, own) {
-    !follows_labels(wave, best$labels[lender[own]], K)
-  }, network$waves[faint], rows[faint]))
+  lent <- lapply(rows, function(own) best$labels[lender[own]])
+  if (is.null(cautious)) cautious <- network
+  pulls <- mapply(inward_pull, cautious$waves, waves_of(x), lent, K)
+  reach <- stats::qnorm(0.975) * pulls["error", ]
+  groupless <- faint & pulls["pull", ] < reach &
+    pulls["pull", ] + reach < mean(pulls["pull", !faint]) / 2
   list(
     network = network, runs = ranked_runs(network, starts, K), lender = lender,
     groupless = groupless
@@ -46,19 +49,30 @@ lending_cells <- function(network, faint) {
   }))
 }
 
-# Whether the ties have evidence for these known `labels`. The prior expects a
-# far smaller B than fading communities have, so it is also enough that more
-# ties stay inside them than chance would leave, at the 5% level.
-follows_labels <- function(network, labels, K) {
-  shares <- tabulate(labels)[labels] / length(labels)
-  A <- Matrix::drop0(without_self_ties(network$adjacency))
-  blocks <- block_ties(A, labels, K)
-  chance <- sum(rowSums(blocks) * colSums(blocks)) / sum(blocks)^2
-  excess <- sum(diag(blocks)) - sum(blocks) * chance
-  variance <- sum(blocks) * chance * (1 - chance) *
-    (1 + returned_beyond_chance(A))
-  held_run(network, labels, K)$evidence > sum(log(shares)) ||
-    excess > stats::qnorm(0.975) * sqrt(variance)
+# How far the new names of the wave `x` keep to the `labels`, with its standard
+# `error`: Peto's estimate of the log odds ratio, by the weights of its
+# `network`. Kept ties, and the friends of friends that they bring, would show
+# the old groups long after they have gone.
+inward_pull <- function(network, x, labels, K) {
+  sums <- mapply(function(relation, part) {
+    inside <- function(A) {
+      block_sums(A, labels, K)[cbind(seq_along(labels), labels)]
+    }
+    A <- without_self_ties(relation$weights)
+    A@x[kept_ties(part)] <- 0
+    old <- if (is.null(part[["earlier"]])) 0 * A else part$earlier
+    open <- pmax(length(labels) - 1 - Matrix::rowSums(old), 1)
+    chance <- (tabulate(labels, K)[labels] - 1 - inside(old)) / open
+    excess <- sum(inside(A) - Matrix::rowSums(A) * chance)
+    c(
+      if (is_negative(part)) -excess else excess,
+      vapply(1:2, function(power) {
+        sum(Matrix::rowSums(A^power) * chance * (1 - chance))
+      }, 1)
+    )
+  }, network$relations, relations_of(x))
+  sums <- rowSums(sums) + c(0, 1e-9, 1e-9)
+  c(pull = sums[[1L]], error = sqrt(sums[[3L]])) / sums[[2L]]
 }
 
 # The `best` run, in which the groupless cells of the `search` have the labels
@@ -84,9 +98,9 @@ with_lent_labels <- function(best, search, x) {
 groupless_note <- function(groupless) {
   if (!is.null(groupless)) {
     paste0(
-      "The communities have ", groupless, ": the ties show none. People keep ",
-      "the labels of the nearest wave that has some, with even probabilities, ",
-      "and no moves are counted."
+      "The communities have ", groupless, ": new names do not keep to them, ",
+      "and the ties show no others. People keep the labels of the nearest ",
+      "wave that has some, with even probabilities. No moves are counted."
     )
   }
 }

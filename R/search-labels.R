@@ -15,10 +15,11 @@ find_labels <- function(x, K, known, specification, options) {
   if (!is.null(known)) {
     found <- with_naming_doubt(found, x, known, network, best, specification)
   } else {
-    if (can_be_weighed(best, among)) {
+    # A K that was chosen has been weighed against the others already.
+    if (is.null(options[["chosen"]]) && can_be_weighed(best, among)) {
       doubt <- weigh_coarser(network, among, best)
       found <- with_mixing(c(found, doubt["same"]), x, doubt$mixing)
-      if (is.null(options[["chosen"]])) shown <- doubt$shown
+      shown <- doubt$shown
     }
     found <- number_communities(found, x$adjacency)
   }

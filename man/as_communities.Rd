@@ -62,7 +62,8 @@ nothing but dislikes.
 \code{igraph::as.igraph()}, \code{network::as.network()} and
 \code{tidygraph::as_tbl_graph()} take a \code{nominations} or a fit. \code{as_communities()}
 gives the communities as igraph's own methods do, for its \code{modularity()},
-\code{compare()} and \code{plot()}.
+\code{compare()} and \code{plot()}. There each of a fit's \verb{$unseen} is a community of
+one, numbered after the real ones.
 }
 \details{
 The graph is directed, and has every node in order, isolates included, with

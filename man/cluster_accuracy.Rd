@@ -10,7 +10,8 @@ cluster_accuracy(labels, truth)
 \item{labels, truth}{Vectors of any type with a community for each node, or
 results that hold \verb{$labels}, such as fits and simulated networks. They may
 have different numbers of communities. If both have node names, they are
-matched by name, and \code{truth} may cover further nodes.}
+matched by name, and \code{truth} may cover further nodes. Nodes that are
+\code{NA} in \code{labels} are left out.}
 }
 \value{
 A number above 0, and 1 if the two partitions are the same.

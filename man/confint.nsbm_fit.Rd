@@ -45,7 +45,9 @@ interval under the distribution learnt from all nodes, so its coverage is an
 average over nodes. Theta's allows for the doubt about lambda, and borrows
 nothing from other nodes' totals. An interval is stretched, if need be, to
 hold its estimate. For a fit of \code{\link[=nsbm]{nsbm()}} they widen with the share of names
-that go to friends of friends. \code{vignette("accuracy")} has the coverage.
+that go to friends of friends. That of \code{B} holds 1 if the two communities may
+well be one: see "The number of communities" in \code{\link[=nsbm]{nsbm()}}.
+\code{vignette("accuracy")} has the coverage.
 }
 
 \section{Log-likelihood}{

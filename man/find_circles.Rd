@@ -17,7 +17,7 @@ An object of class \code{nsbm_circles}, a list with:
 \item \code{labels}: a named integer vector, in the order of the nodes. Circles are
 numbered from the largest down, and under \code{within} class by class in the
 order of the names. Someone who is in no circle has a number of their
-own, and the unknown have the last.
+own, and the unseen have the last.
 \item \code{K}: how many numbers there are.
 \item \code{roles}: a named factor.
 \item \code{community}: for a fit, each node's community, as a factor.
@@ -55,7 +55,7 @@ They follow the members, liaisons and isolates of Richards and Rice (1981),
 which Ennett and Bauman (1993) applied to schools. A tie is \emph{mutual} if each
 of the two named the other. The first role that fits is given:
 \itemize{
-\item \code{"unknown"}: did not answer, and was named by nobody in any relation. They
+\item \code{"unseen"}: did not answer, and was named by nobody in any relation. They
 may never have been asked, and the others' circles and roles are as
 without them.
 \item \code{"isolate"}: answered, named nobody, and was named by nobody.

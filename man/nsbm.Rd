@@ -16,10 +16,9 @@ nsbm(x, K = NULL, labels = NULL, ..., homophily = NULL)
 \verb{$labels}, or the name of a node attribute. Values with node names are
 matched by name. Nodes that those lack, such as newcomers since an earlier
 fit, are placed by their ties, as are those whose label is \code{NA} or blank.
-If few are known, \verb{$membership} allows for the doubt about which community
-has which name. Communities keep your names, in the order of the factor's
-levels or else sorted, so that the \code{B} of two fits can be subtracted.
-Levels that no node has are dropped.}
+Communities keep your names, in the order of the factor's levels or else
+sorted, so that the \code{B} of two fits can be subtracted. Levels that no node
+has are dropped.}
 
 \item{...}{\code{starts}, \code{max_sweeps} and \code{tolerance}, which \code{\link[=nsbm_fit]{nsbm_fit()}}
 describes; or \code{degree_corrected = FALSE} or \code{dependence = FALSE}.}
@@ -64,6 +63,9 @@ rates still describe all ties, and their intervals are wider. Where hardly
 any name is copied, the fit is close to that of \code{\link[=nsbm_fit]{nsbm_fit()}} with
 \code{method = "likelihood"} and \code{degree_corrected = TRUE}.
 
+After the same \code{\link[=set.seed]{set.seed()}}, the same names and ties give the same fit, in
+whatever order the nodes are listed.
+
 \code{vignette("nsbm")} is the place to start. \code{vignette("methods")} has the
 model, and \code{vignette("accuracy")} how well it does.
 For the package's limits on size and its options, such as the number of
@@ -74,8 +76,23 @@ threads, see \link{nsbm-package}.
 Without \code{K}, \code{\link[=select_k]{select_k()}} chooses it by the evidence. \code{K = 1} means that none
 could be shown beyond friends of friends and popularity; \code{\link[=find_circles]{find_circles()}}
 still finds the circles. Small networks often support several numbers about
-equally, and \code{print()} then names them. A \code{K} that you give is filled, unless
-the nodes cannot be told apart, with a warning if the ties show fewer.
+equally, and \code{print()} then names them.
+
+A \code{K} that you give is weighed against smaller numbers. If the ties show
+fewer communities, the fit warns (class \code{nsbm_warning_empty}). The labels are
+then its best guess at \code{K}, and some communities may be empty. A node has
+even chances of the communities that the ties cannot tell apart, and the
+intervals of \code{B} between those hold 1.
+}
+
+\section{Labels that are known for some}{
+
+The fit checks on the known nodes whether your labels are what divides the
+ties. As far as they are not, the others' probabilities fall towards the
+labels' shares, and the intervals of \code{B} widen to what the ties among the
+known nodes allow. A group without a known member gets even chances. With few
+known labels, two communities could be swapped, and \verb{$membership} shows that
+too. All this takes the known nodes as typical of the rest.
 }
 
 \section{Homophily}{
@@ -91,8 +108,9 @@ three or more, each also has its own, shrunk towards that. \code{sex:race} means
 the same in both. Write \code{factor(race)} if numbers stand for categories.
 \item \strong{A number} gives the ratio for a unit of absolute difference. It is
 rounded to at most 64 values, or to fewer if there are several numbers.
-\item \strong{A missing value}, or blank text, keeps its node in the fit. Its pairs
-get the mean ratio over the values that others have.
+\item \strong{A missing value}, or blank text, keeps its node in the fit. The search
+for communities infers it from the node's ties. In the ratios that you see,
+its pairs get the mean over the values that others have.
 \item \strong{An attribute that coincides with the communities} cannot be told from
 \code{B}. It gets \code{NA}, and a warning of class \code{nsbm_warning_identification}.
 }
@@ -148,8 +166,13 @@ are reported as returns, and each pair counts once.
 needs no correction. \link[=simulate.nsbm_fit]{simulate()} never exceeds it.
 \item \strong{Non-respondents} are placed by who names them. The names that they would
 have returned, or led others to, are unseen, so both shares come out lower.
-\item \strong{Isolates} are labelled with the largest community, and taken as its
-average members in lambda and popularity. \code{B} is as without them.
+\item \strong{Unseen people} did not answer and were named by nobody, in any relation
+or wave. The fit is exactly as without them, and lists them in \verb{$unseen}.
+They keep their rows, with the label \code{NA}, and no tie is expected to go to
+them.
+\item \strong{Isolates} answered, but have no tie. They have the communities' shares
+as probabilities, and are taken as average members of the largest in lambda
+and popularity. \code{B} is as without them.
 \item \strong{Hubs} name most nodes or are named by most, with over ten times the mean
 number of names. Their ties say nothing about the communities, and they are
 labelled like isolates. A lesser hub that belongs nowhere may get a

@@ -64,6 +64,8 @@ groups of nodes, use \code{\link[=nomination_effects]{nomination_effects()}}.
 \item \code{popularity}: a named vector that averages 1 in each community, or \code{NULL}
 without degree correction.
 \item \code{no_evidence}: for each node, whether the data say nothing on its label.
+\item \code{unseen}: if there are any, the names of those who did not answer and
+whom nobody named. Their labels and parameters are \code{NA}.
 \item \code{K}, \code{method}, \code{degree_corrected}: as fitted.
 \item \code{family}: \code{"bernoulli"} if all weights are 1, \code{"poisson"} if they are
 whole numbers, and else \code{"weighted"}.
@@ -90,7 +92,7 @@ them.
 \item \code{search}, unless the labels were given or \code{K} is 1: \code{starts}, a data
 frame with each start's \code{kind}, \code{evidence} and share of labels in
 \code{agreement} with the result; \code{fallback}, whether the fit kept spectral
-labels; and how many communities were \code{forced} to have members.
+labels; and the number of communities that the ties have \code{shown}.
 }
 }
 }
@@ -198,7 +200,8 @@ of \code{B} above and below 1 cancel.
 
 Non-respondents are placed by who names them. They do not count towards \code{B},
 and their theta, lambda and rates are \code{NA}. Unobserved pairs are left out of
-a node's mean ties.
+a node's mean ties. A non-respondent whom nobody named is \emph{unseen}, and takes
+no part in the fit.
 }
 
 \examples{

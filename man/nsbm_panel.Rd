@@ -93,6 +93,12 @@ A tie that is kept from the last wave is a copy, and hardly counts as a name.
 But whether a tie was kept or dropped tells whether the two still share a
 community. A tie is remembered through a wave that either of them missed.
 
+If a wave shows no communities, and its new names do not keep to those of the
+other waves, \code{print()} says that they have dissolved, or not yet formed. That
+wave has the labels of the nearest one with communities, so its \code{B} and the
+test of change describe those groups. The probabilities are even there, and
+no moves into or out of it are counted.
+
 \code{labels} may be an attribute, a value for each person, which then holds in
 all waves, or a table of people by waves. Those that are \code{NA} are inferred.
 }
@@ -106,7 +112,7 @@ any fit. One who changes class has moved.
 probabilities, as people by communities by waves.
 \item \code{moved}: people by steps, the probability of a change of community. It is
 \code{NA} for one who was absent from either wave, or if their class has no tie
-in one of the two.
+or no communities in one of the two.
 \item \code{steps}: for each step, how many \code{stayed} in the network, \code{left} and
 \code{joined}. The \code{estimate} is the share of those who stayed that moved, with
 a 95\% interval. Counting the labels that differ gives too few.
@@ -126,6 +132,7 @@ It holds that wave's labels. Use these for \code{\link[=nsbm_gof]{nsbm_gof()}},
 \code{\link[=compare_labels]{compare_labels()}}, \code{\link[=find_circles]{find_circles()}} and \code{\link[=nomination_effects]{nomination_effects()}}. \code{update()}
 fits one alone.
 \item \code{no_evidence}: for each person, whether they have no tie in any wave.
+\item \code{unseen}: as in \code{\link[=nsbm_fit]{nsbm_fit()}}. Their labels are \code{NA} in all waves.
 \item \code{network}: the waves.
 }
 }

@@ -28,7 +28,7 @@ named if there are up to 50.}
 \description{
 Each circle is a shaded ring of its members, near the circles that it has
 ties with. A thick line is a mutual tie, and a thin arrow a name that was not
-returned. The symbols show the roles of \code{\link[=find_circles]{find_circles()}}. The unknown, who
+returned. The symbols show the roles of \code{\link[=find_circles]{find_circles()}}. The unseen, who
 did not answer and whom nobody named, are not drawn.
 }
 \details{

@@ -56,7 +56,7 @@ its columns. It is refused above 20,000 nodes.
 The mean of a binary tie is its probability. The model's product can pass 1,
 as for a busy sender and a popular target, and is then cut to 1; \verb{$rates} and
 \verb{$popularity} keep its factors, but for the ratios of any \code{homophily}. Ties
-from non-respondents have the mean \code{NA}.
+from non-respondents have the mean \code{NA}, and those to the fit's \verb{$unseen} 0.
 }
 \section{Dependent ties}{
 

@@ -50,12 +50,12 @@ and the community as \code{cluster} come \code{circle}, its \code{size}, the \co
 
 \code{glance()} has the numbers of \code{nodes}, \code{respondents}, \code{ties} and \code{circles} of
 two or more, the share of names \code{inside} a circle, and how many are a
-\code{member}, \code{bridge}, on the \code{fringe}, an \code{isolate}, a \code{floater} or \code{unknown}.
+\code{member}, \code{bridge}, on the \code{fringe}, an \code{isolate}, a \code{floater} or \code{unseen}.
 }
 \description{
 \code{augment()} gives a row for each person, \code{tidy()} a row for each circle, and
 \code{glance()} one row. \code{print()} lists the members of up to 20 circles, and who
-has which other role. It counts the unknown apart.
+has which other role. It counts the unseen apart.
 }
 \examples{
 set.seed(1)

@@ -40,6 +40,17 @@ calibration_table <- function(surveys = c(100, 40, 10)) {
   cbind(settings, t(scores))
 }
 
+# "stated / right", with a column for each B.
+calibration_cells <- function(table) {
+  cells <- sprintf("%.2f / %.2f", table$stated, table$right)
+  between <- unique(table$between)
+  rows <- table[table$between == 1, ]
+  cells <- matrix(cells, nrow(rows), byrow = TRUE)
+  colnames(cells) <- paste("B =", between)
+  names <- c("independent", "copied")[1L + rows$copied]
+  cbind(data.frame(Nodes = rows$n, Names = names, K = rows$K), cells)
+}
+
 # An attribute of a school is known for this `share` of its pupils. "Covered" is
 # how often an interval holds the B that all pupils' values give.
 score_known <- function(x, truth, share) {
@@ -75,6 +86,6 @@ known_table <- function(all_schools = schools$read_schools()) {
 }
 
 if (sys.nframe() == 0L) {
-  print(calibration_table(), digits = 2L)
+  print(calibration_cells(calibration_table()))
   print(known_table(), digits = 2L)
 }

@@ -45,7 +45,7 @@ moved <- function(labels, moving, K) {
 }
 
 area_under_curve <- function(score, truth) {
-  (mean(rank(score)[truth]) - (sum(truth) + 1) / 2) / sum(!truth)
+  (mean(rank(score, "keep")[truth]) - (sum(truth) + 1) / 2) / sum(!truth)
 }
 
 changed <- function(labels) labels[, -1L] != labels[, -ncol(labels)]
@@ -82,7 +82,8 @@ score_waves <- function(drawn) {
     "Moved, separately" = mean(changed(apart)),
     "Covered" = mean(steps$conf.low <= share & share <= steps$conf.high),
     "Area under curve" = area_under_curve(fit$moved, truth),
-    "Right above 0.8" = mean(truth[fit$moved > 0.8]),
+    "Right above 0.8" = mean(truth[which(fit$moved > 0.8)]),
+    "Said to dissolve" = anyNA(steps$estimate),
     "Change found" = mean(fit$changes$p.value < 0.05)
   )
 }

@@ -18,6 +18,19 @@ test_that("communities that dissolve are a change, and no moves", {
   expect_gt(mean(panel_probability(fit)[, 1]), 0.95)
 })
 
+test_that("old friends who are kept do not hide that their groups have gone", {
+  use_seed(4)
+  said <- replicate(4, {
+    first <- named_groups(rep(1:3, 50), 0.05)
+    kept <- first * (runif(150^2) < 0.4)
+    later <- pmax(kept, named_groups(rep(1, 150), 1, 3))
+    is.na(quiet_nsbm(as_waves(list(first, later)), 3)$steps$estimate)
+  })
+  expect_gte(sum(said), 3)
+  A <- named_groups(rep(1:3, 50), 0.05)
+  expect_lt(quiet_nsbm(as_waves(list(A, A)), 3)$steps$estimate, 0.02)
+})
+
 test_that("communities that form are said to", {
   use_seed(2)
   fits <- replicate(2, faint_panel(c(1, 0.05, 0.05), 90), FALSE)
