@@ -6,8 +6,9 @@
 # communities have dissolved, or are yet to form.
 
 # The `search`, whose runs may have started again. It then has the `lender` of
-# each cell, and says which waves are `groupless`.
-with_faint_waves <- function(search, x) {
+# each cell, and says which waves are `groupless`. A wave with `known` labels of
+# its own borrows none.
+with_faint_waves <- function(search, x, known) {
   network <- search$network
   best <- search$runs[[1L]]
   K <- nrow(best$log_b)
@@ -19,6 +20,7 @@ with_faint_waves <- function(search, x) {
     run$evidence <- with_numberings(run)
     least_evidence(run, cautious$waves[[w]], allowance = 0) <= 0
   }, NA)
+  faint <- faint & vapply(rows, function(own) all(is.na(known[own])), NA)
   if (all(faint) || !any(faint)) {
     return(search)
   }
@@ -32,10 +34,8 @@ with_faint_waves <- function(search, x) {
   reach <- stats::qnorm(0.975) * pulls["error", ]
   groupless <- faint & pulls["pull", ] < reach &
     pulls["pull", ] + reach < mean(pulls["pull", !faint]) / 2
-  list(
-    network = network, runs = ranked_runs(network, starts, K), lender = lender,
-    groupless = groupless
-  )
+  runs <- ranked_runs(network, starts, K, known = known)
+  list(network = network, runs = runs, lender = lender, groupless = groupless)
 }
 
 # For each cell, that of its person in the nearest wave that is not `faint`, the

@@ -52,8 +52,8 @@ search_runs <- function(x, K, known, specification, options) {
   if (has_waves(x) && is.null(known)) {
     merged <- with_merged_parts(search$network, search$runs)
     search$runs <- with_steady_numbers(search$network, merged)
-    search <- with_faint_waves(search, x)
   }
+  if (has_waves(x)) search <- with_faint_waves(search, x, known)
   if (search$runs[[1L]]$empty > 0L) {
     search$runs <- with_held_groups(search$network, K, search$runs)
   }

@@ -234,7 +234,8 @@ test_that("update() keeps, changes and drops the terms of a stored fit", {
   expect_null(terms(homophily = NULL))
   expect_refusal(update(fit, method = "moments"), "method", "homophily")
   moments <- quietly(moments_fit(x, 1))
-  expect_identical(update(moments, homophily = ~sex)$method, "likelihood")
+  expect_message(alike <- update(moments, homophily = ~sex), "Using nsbm")
+  expect_identical(alike$method, "likelihood")
   fit$posterior$terms[[1]]$code[[1]] <- 99L
   expect_refusal(fitted(fit), "damaged", "homophily")
 })

@@ -18,6 +18,15 @@ test_that("communities that dissolve are a change, and no moves", {
   expect_gt(mean(panel_probability(fit)[, 1]), 0.95)
 })
 
+test_that("the change is also found from labels given for the first wave", {
+  use_seed(5)
+  first <- rep(1:3, 50)
+  x <- as_waves(lapply(c(0.05, 1), named_groups, groups = first))
+  fit <- quiet_nsbm(x, labels = unname(cbind(first, NA)))
+  expect_lt(fit$changes$p.value, 1e-6)
+  expect_false(isTRUE(fit$steps$conf.low > 0.1))
+})
+
 test_that("old friends who are kept do not hide that their groups have gone", {
   use_seed(4)
   said <- replicate(4, {
