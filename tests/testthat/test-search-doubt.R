@@ -19,10 +19,10 @@ test_that("a K that random ties do not show is not believed", {
 test_that("five communities asked of two are sure only of the two", {
   use_seed(2)
   truth <- rep(1:2, 100)
-  expect_warning(
-    fit <- nsbm(named_groups(truth, 0.05), 5), "show only 2 communities",
-    class = "nsbm_warning_empty"
-  )
+  held <- holding_remarks(nsbm(named_groups(truth, 0.05), 5), "nsbm_warning")
+  warnings <- vapply(held$remarks, conditionMessage, "")
+  expect_match(warnings, "show only 2 communities", all = FALSE)
+  fit <- held$value
   expect_lt(mean_certainty(fit), cluster_accuracy(fit, truth) + 0.05)
   side <- likeliest(crossprod(fit$membership, as_membership(truth, 2)))
   same <- outer(side, side, "==")

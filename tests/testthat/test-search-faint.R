@@ -42,7 +42,7 @@ test_that("old friends who are kept do not hide that their groups have gone", {
 
 test_that("communities that form are said to", {
   use_seed(2)
-  fits <- replicate(2, faint_panel(c(1, 0.05, 0.05), 90), FALSE)
+  fits <- replicate(4, faint_panel(c(1, 0.05, 0.05), 90), FALSE)
   expect_match(unlist(lapply(fits, panel_cautions)), "not yet", all = FALSE)
   for (fit in fits) {
     expect_lt(fit$changes$p.value[[1]], 1e-4)

@@ -24,7 +24,8 @@ test_that("a given K finds cliques, however many there are", {
     expect_groups(fit$labels, rep(seq_len(shape[[1]]), each = shape[[2]]))
   }
   expect_groups(nsbm(cliques(rep(3, 12)), 12)$labels, rep(1:12, each = 3))
-  expect_groups(nsbm(tied_groups(rep(6, 5)), 5)$labels, rep(1:5, each = 6))
+  fit <- quiet_nsbm(tied_groups(rep(6, 5)), 5)
+  expect_groups(fit$labels, rep(1:5, each = 6))
 })
 
 test_that("closure is held against a tie by the stated share", {
