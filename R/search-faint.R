@@ -1,9 +1,9 @@
 # Waves that show no communities by themselves. The chain can explain one by
 # moving everyone, into one community or at random, about as well as by a B near
 # 1. But no tie shows a move there, so such a wave starts from the labels of the
-# nearest wave that is clear. If its new names keep to those no more than by
-# chance, and are clearly nearer to that than to the clear waves, the
-# communities have dissolved, or are yet to form.
+# nearest wave that is clear. If its ties keep to those no more than by chance,
+# and are clearly nearer to that than to the clear waves, the communities have
+# dissolved, or are yet to form.
 
 # The `search`, whose runs may have started again. It then has the `lender` of
 # each cell, and says which waves are `groupless`. A wave with `known` labels of
@@ -49,30 +49,48 @@ lending_cells <- function(network, faint) {
   }))
 }
 
-# How far the new names of the wave `x` keep to the `labels`, with its standard
-# `error`: Peto's estimate of the log odds ratio, by the weights of its
-# `network`. Kept ties, and the friends of friends that they bring, would show
-# the old groups long after they have gone.
+# How far the wave `x` keeps to the `labels`, with the standard `error`: Peto's
+# log odds ratio, over its new names and the fates of its earlier ties.
 inward_pull <- function(network, x, labels, K) {
   sums <- mapply(function(relation, part) {
-    inside <- function(A) {
-      block_sums(A, labels, K)[cbind(seq_along(labels), labels)]
-    }
-    A <- without_self_ties(relation$weights)
-    A@x[kept_ties(part)] <- 0
-    old <- if (is.null(part[["earlier"]])) 0 * A else part$earlier
-    open <- pmax(length(labels) - 1 - Matrix::rowSums(old), 1)
-    chance <- (tabulate(labels, K)[labels] - 1 - inside(old)) / open
-    excess <- sum(inside(A) - Matrix::rowSums(A) * chance)
-    c(
-      if (is_negative(part)) -excess else excess,
-      vapply(1:2, function(power) {
-        sum(Matrix::rowSums(A^power) * chance * (1 - chance))
-      }, 1)
-    )
+    own <- names_excess(relation$weights, part, labels, K) +
+      keeping_excess(part, labels)
+    own * c(if (is_negative(part)) -1 else 1, 1, 1)
   }, network$relations, relations_of(x))
   sums <- rowSums(sums) + c(0, 1e-9, 1e-9)
   c(pull = sums[[1L]], error = sqrt(sums[[3L]])) / sums[[2L]]
+}
+
+# The weight of the new names inside the communities, beyond chance, with its
+# slope in the log odds and its variance. Kept ties, and the friends of friends
+# that they bring, would show the old groups long after they have gone.
+names_excess <- function(weights, x, labels, K) {
+  inside <- function(A) {
+    block_sums(A, labels, K)[cbind(seq_along(labels), labels)]
+  }
+  A <- without_self_ties(weights)
+  A@x[kept_ties(x)] <- 0
+  old <- if (is.null(x[["earlier"]])) 0 * A else x$earlier
+  open <- pmax(length(labels) - 1 - Matrix::rowSums(old), 1)
+  chance <- (tabulate(labels, K)[labels] - 1 - inside(old)) / open
+  c(
+    sum(inside(A) - Matrix::rowSums(A) * chance),
+    vapply(1:2, function(power) {
+      sum(Matrix::rowSums(A^power) * chance * (1 - chance))
+    }, 1)
+  )
+}
+
+# The same for the earlier ties that were kept inside the communities.
+keeping_excess <- function(x, labels) {
+  if (is.null(x[["earlier"]]) || length(x$earlier@x) == 0L) {
+    return(numeric(3L))
+  }
+  old <- earlier_fates(x)
+  inside <- labels[old$from] == labels[old$to]
+  inside <- inside - mean(inside)
+  variance <- sum(inside^2) * mean(old$kept) * mean(!old$kept)
+  c(sum(inside[old$kept]), variance, variance)
 }
 
 # The `best` run, in which the groupless cells of the `search` have the labels
