@@ -170,7 +170,7 @@ describe_panel <- function(fit) {
     if (!is.null(fit[["mechanisms"]])) describe_mechanisms(fit$mechanisms),
     if (!is.null(fit[["selection"]])) "K was chosen by the evidence",
     if (!is.null(fit[["classes"]])) {
-      first <- wave_parts(fit$network[[1L]])[1L]
+      first <- relations_in(fit$network[[1L]])[1L]
       describe_pooled(replace(fit, "network", first))
     } else if (fit$K > 1L) {
       c(

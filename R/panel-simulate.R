@@ -21,7 +21,7 @@ waves_sampler <- function(fit) {
       return(network)
     }
     own <- fit_parts(fit$fits[[names(x)[[time]]]])
-    data <- wave_parts(observed[[time]])
+    data <- relations_in(observed[[time]])
     if (!is.null(names(own))) data <- data[names(own)]
     chances <- keeping_chances(data[[r]], own[[r]]$labels)
     with_kept_names(network, earlier, chances, own[[r]])

@@ -20,7 +20,7 @@ everyone_in <- function(x) {
 # Those who gave no answer and were named by nobody, in any relation or wave.
 unseen_people <- function(x) {
   networks <- if (is_waves(x)) unclass(x) else list(x)
-  networks <- do.call(c, lapply(unname(networks), wave_parts))
+  networks <- do.call(c, lapply(unname(networks), relations_in))
   seen <- lapply(networks, function(one) {
     one$nodes$responded | diff(one$adjacency@p) > 0L
   })

@@ -19,7 +19,7 @@ with_earlier_ties <- function(x, revise = NULL) {
   people <- people_of(x)
   memory <- list()
   for (time in seq_along(x)) {
-    parts <- wave_parts(x[[time]])
+    parts <- relations_in(x[[time]])
     for (r in seq_along(parts)) {
       key <- paste0("of ", names(parts)[r])
       recalled <- recall_ties(memory[[key]], parts[[r]], people)

@@ -24,7 +24,7 @@ validate_waves <- function(x) {
     )
   }
   check_shared_nodes(lapply(x, node_names), "wave")
-  check_same_within(do.call(c, lapply(unname(unclass(x)), wave_parts)), "wave")
+  check_same_within(do.call(c, lapply(unname(unclass(x)), relations_in)), "wave")
   several <- vapply(x, is_relations, NA)
   if (any(several) && !all(several)) {
     abort(

@@ -81,10 +81,10 @@ glance.nsbm_waves <- function(x, ...) {
 #' @export
 print.nsbm_waves <- function(x, ...) {
   waves <- open_waves(x)
-  relations <- unique(unlist(lapply(lapply(waves, wave_parts), names)))
+  relations <- unique(unlist(lapply(lapply(waves, relations_in), names)))
   traits <- attribute_names(cell_table(waves))
   aside <- lapply(waves, function(wave) {
-    unique(as.character(field_of(wave_parts(wave), "set_aside")))
+    unique(as.character(field_of(relations_in(wave), "set_aside")))
   })
   writeLines(c(
     paste(

@@ -8,6 +8,12 @@ new_waves <- function(networks) {
 
 is_waves <- function(x) inherits(x, "nsbm_waves")
 
+# The waves of anything that can be fitted. One network, or relations, is one
+# wave without a name.
+waves_in <- function(x) {
+  if (is_waves(x)) unclass(x) else list(x)
+}
+
 # Of one network or relations.
 node_names <- function(x) {
   if (is_relations(x)) x <- x[[1L]]
@@ -16,12 +22,13 @@ node_names <- function(x) {
 
 # In the order of first appearance.
 people_of <- function(x) {
-  unique(unlist(lapply(x, node_names), use.names = FALSE))
+  unique(unlist(lapply(waves_in(x), node_names), use.names = FALSE))
 }
 
 # People by waves.
 presence_of <- function(x) {
   people <- people_of(x)
+  x <- waves_in(x)
   present <- lapply(x, function(wave) people %in% node_names(wave))
   matrix(unlist(present), ncol = length(x), dimnames = list(people, names(x)))
 }
@@ -80,13 +87,13 @@ step_names <- function(waves) {
 }
 
 # A wave's networks by relation. A single one has no name.
-wave_parts <- function(wave) {
+relations_in <- function(wave) {
   if (is_relations(wave)) unclass(wave) else list(wave)
 }
 
 # For each wave, whether some node names another.
 waves_have_ties <- function(x) {
-  vapply(x, function(wave) any(have_ties(wave_parts(wave))), NA)
+  vapply(x, function(wave) any(have_ties(relations_in(wave))), NA)
 }
 
 # People by waves, from the `values` of the cells at these `places`.
@@ -98,19 +105,20 @@ by_wave <- function(values, present, places) {
 # The position of each cell in a matrix of people by waves.
 places_of <- function(x) {
   people <- people_of(x)
+  x <- unname(waves_in(x))
   unlist(Map(function(wave, time) {
     match(node_names(wave), people) + length(people) * (time - 1L)
-  }, unname(unclass(x)), seq_along(x)))
+  }, x, seq_along(x)))
 }
 
 # For each wave, the positions of its cells.
 cells_by_wave <- function(x) {
-  consecutive(lengths(lapply(x, node_names)))
+  consecutive(lengths(lapply(waves_in(x), node_names)))
 }
 
 count_wave_ties <- function(x) {
   vapply(x, function(wave) {
-    sum(vapply(wave_parts(wave), function(one) length(one$adjacency@x), 1L))
+    sum(vapply(relations_in(wave), function(one) length(one$adjacency@x), 1L))
   }, 1L)
 }
 
