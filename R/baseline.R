@@ -118,7 +118,7 @@ mean_factors.nsbm_baseline <- function(object) { # nolint: object_name_linter.
   if (object$model == "bbnam") {
     return(list(dense = object$mean))
   }
-  rate_factors(object)
+  rate_factors(object, community_classes(object)[object$labels])
 }
 
 #' @export

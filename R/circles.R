@@ -42,8 +42,8 @@
 #' The ties of a non-respondent cannot be seen to be mutual, so they are never
 #' a bridge.
 #'
-#' @param x A network: anything that [as_nominations()] takes, or relations from
-#'   [as_relations()]. Or a result of [nsbm()] or [nsbm_fit()], within whose
+#' @param x A network: anything that [as_nominations()] takes, relations or
+#'   waves. Or a result of [nsbm()] or [nsbm_fit()], within whose
 #'   communities the circles then lie.
 #' @return An object of class `nsbm_circles`, a list with:
 #'   * `labels`: a named integer vector, in the order of the nodes. Circles are
@@ -55,6 +55,8 @@
 #'   * `community`: for a fit, each node's community, as a factor.
 #'   * `network`: `x` as a `nominations`, or its positive relations as one.
 #'   * `dislikes`: the same of any negative relations.
+#'
+#'   Each wave that has a positive tie has its own, as [nsbm_results].
 #' @references Ennett, S. T. and Bauman, K. E. (1993). Peer group structure and
 #'   adolescent cigarette smoking: a social network analysis. *Journal of Health
 #'   and Social Behavior* 34(3), 226-236.
@@ -78,13 +80,25 @@
 #' @export
 find_circles <- function(x) {
   if (missing(x)) abort("`x`, the network, is missing.", class = "argument")
-  community <- NULL
+  communities <- list(NULL)
   if (is_fit(x)) {
-    fit <- with_unseen(open_any_fit(x))
-    community <- as_cluster(fit$labels, fit)
+    fit <- open_fit(x)
+    communities <- wave_labels(fit)
     x <- fit$network
   }
-  networks <- as_networks(x)
+  x <- open_survey(x)
+  waves <- Map(list, wave = waves_in(x), community = communities)
+  liked <- vapply(waves_in(x), function(wave) {
+    any(have_ties(Filter(Negate(is_negative), relations_in(wave))))
+  }, NA)
+  # With no such wave, the first says why.
+  waves <- waves[if (any(liked)) liked else 1L]
+  answer_parts(waves, "wave", function(own) {
+    wave_circles(own$wave, own$community)
+  }, new_results)
+}
+
+wave_circles <- function(networks, community) {
   signed <- signed_networks(each_network(networks, leading_ranks))
   x <- signed$likes
   if (is.null(x)) {
@@ -119,18 +133,11 @@ circles_by_name <- function(signed, bounds, unseen) {
 
 # No circle crosses the `bounds`, which hold a number for each node.
 circles_by_class <- function(signed, bounds) {
-  classes <- pooled_classes(signed$likes)
-  if (is.null(classes)) {
-    return(circle_labels(c(signed, list(bounds = bounds))))
-  }
-  tasks <- lapply(classes$nodes, function(nodes) {
-    c(lapply(signed, keep_nodes, nodes), list(bounds = bounds[nodes]))
-  })
-  found <- map_classes("Finding circles", tasks, classes, circle_labels)
-  before <- cumsum(c(0L, vapply(found, max, 1L)))[seq_along(found)]
-  unlist(Map(`+`, found, before), use.names = FALSE)[
-    order(unlist(classes$nodes))
-  ]
+  x <- new_relations(signed)
+  classes <- survey_classes(x)
+  task <- function(part, nodes) c(unclass(part), list(bounds = bounds[nodes]))
+  found <- map_classes("Finding circles", x, classes, task, circle_labels)
+  bound_labels(found, classes$cells, vapply(found, max, 1L))
 }
 
 # For the `likes`, any `dislikes` and the `bounds` of a `task`. Isolates would
@@ -191,4 +198,50 @@ open_circles <- function(circles, name = deparse(substitute(circles))) {
     abort("`", name, "` is not as find_circles() made it.", class = "damaged")
   }
   circles
+}
+
+# Roles, as ?find_circles defines them ----
+
+role_names <- c("member", "bridge", "fringe", "isolate", "floater", "unseen")
+
+# The ties between two different nodes: `from`, `to`, and whether `mutual`.
+listed_pairs <- function(x) {
+  A <- x$adjacency
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  others <- from != to
+  list(
+    from = from[others], to = to[others],
+    mutual = is_tied(A, to, from)[others]
+  )
+}
+
+node_roles <- function(x, labels, unseen) {
+  n <- length(labels)
+  responded <- x$nodes$responded
+  ties <- listed_pairs(x)
+  in_circle <- tabulate(labels)[labels] > 1L
+  inside <- labels[ties$from] == labels[ties$to]
+  named <- tabulate(ties$to[inside], n) > 0L
+  unheard <- tabulate(labels[responded], n)[labels] == responded
+  member <- in_circle & (named | unheard)
+  reaching <- ties$mutual & in_circle[ties$to] & !inside
+  from <- ties$from[reaching]
+  again <- duplicated(from + as.double(n) * labels[ties$to[reaching]])
+  role <- ifelse(named_by_few(x, ties), "fringe", "floater")
+  role[member] <- "member"
+  role[member + tabulate(from[!again], n) > 1L] <- "bridge"
+  role[responded & is_isolated(x)] <- "isolate"
+  role[unseen] <- "unseen"
+  factor(role, role_names)
+}
+
+# By one person at most, or less than half as often as the average of those in
+# the class who have a tie. Even where nearly everyone names everyone, that is
+# by fewer than half of them.
+named_by_few <- function(x, ties) {
+  received <- tabulate(ties$to, nrow(x$nodes))
+  class <- cell_classes(x)
+  total <- function(values) rowsum(as.double(values), class)[class]
+  received <= 1L | 2 * received * total(!is_isolated(x)) < total(received)
 }

@@ -2,7 +2,7 @@
 # has the model. B is estimated afresh and carries each community's scale of
 # lambda.
 
-# `senders` has `labels`, `counts` and `exposure`, and `columns` a row for each.
+# `senders` is from effect_senders(), and `columns` has a row for each.
 # The result is as effect_covariance() takes it.
 lambda_effects <- function(senders, columns) {
   groups <- lambda_groups(senders, columns)
@@ -54,7 +54,7 @@ lambda_groups <- function(senders, columns) {
   names <- rowSums(senders$counts)
   counts <- senders$counts * pmin(1, effect_options$most_names / names)
   lapply(unname(split(seq_along(names), senders$labels)), function(rows) {
-    own <- senders$labels[[rows[[1L]]]]
+    own <- senders$own[[rows[[1L]]]]
     open <- colSums(senders$exposure[rows, , drop = FALSE]) > 0
     order <- union(own, which(open))
     list(
@@ -68,7 +68,7 @@ lambda_groups <- function(senders, columns) {
 # The log of one rate for all ties between communities over one for those
 # inside.
 pooled_log_b <- function(senders) {
-  own <- cbind(seq_along(senders$labels), senders$labels)
+  own <- cbind(seq_along(senders$own), senders$own)
   ratio <- function(values, least) {
     (sum(values) - sum(values[own]) + least) / (sum(values[own]) + least)
   }

@@ -60,6 +60,8 @@
 #'   * `formula` as text, the `terms`, and their `titles` for the plot.
 #'   * `nobs`, `omitted`: the respondents analysed, and those who lack a value.
 #'   * `notes`: what is printed below the tables.
+#'
+#'   Relations and waves each have their own, as [nsbm_results].
 #' @examples
 #' set.seed(1)
 #' girl <- rep(c(TRUE, FALSE), 150)
@@ -74,7 +76,12 @@
 nomination_effects <- function(fit, formula, data = NULL, by = NULL) {
   fit <- open_fit(fit)
   if (missing(formula)) formula <- NULL
-  nodes <- network_given_to(fit)$nodes
+  effects <- function(one) network_effects(one, formula, data, by)
+  by_network(fit$estimates, effects, new_results)
+}
+
+network_effects <- function(fit, formula, data, by) {
+  nodes <- fit$everyone$network$nodes
   responded <- nodes$responded
   design <- effect_design(formula, with_node_data(nodes, data, by), responded)
   design$rows <- match(nodes$name[design$rows], names(fit$labels))
@@ -102,37 +109,50 @@ nomination_effects <- function(fit, formula, data = NULL, by = NULL) {
   new_result(c(joint_effects(parts, fields$terms), fields), "nsbm_effects")
 }
 
-# What the nodes at `rows` sent, and could have sent, to others.
+# What the nodes at `rows` sent, and could have sent, to others. The columns are
+# the communities of a sender's class, among which one is its `own`.
 effect_senders <- function(fit, rows) {
-  x <- fit$network
-  labels <- unname(fit$labels)
-  A <- unname_sparse(x$adjacency)
-  Matrix::diag(A) <- 0
-  A <- x$adjacency <- Matrix::drop0(A)
-  popularity <- popularity_of(fit)
-  membership <- diag(fit$K)[labels, , drop = FALSE]
-  class_of <- community_classes(fit)
-  in_class <- function(exposure) {
-    exposure * outer(class_of, class_of, "==")[labels, , drop = FALSE]
-  }
-  exposure <- in_class(expected_exposure(x, membership, popularity))
-  everyone <- expected_exposure(list(adjacency = A), membership, popularity)
-  counts <- block_sums(A, labels, fit$K)
-  if (length(A@x)) counts <- counts / count_unit(x, labels)
-  rates <- rowsum(counts, labels) / rowsum(exposure * x$nodes$responded, labels)
-  rates[is.nan(rates)] <- 0
-  rates <- rates[match(labels, rownames(rates)), , drop = FALSE]
+  parts <- class_parts(fit)
+  width <- max(field_of(parts, "K"))
+  n <- length(fit$labels)
+  A <- Matrix::drop0(without_self_ties(unname_sparse(fit$network$adjacency)))
   ties <- symmetrise(A)
   ties@x[] <- 1
   senders <- list(
-    labels = labels, counts = counts, exposure = exposure, names = ties_sent(A),
-    reach = rowSums(rates * exposure) / rowSums(rates * everyone), ties = ties
+    labels = unname(fit$labels), own = rep(1L, n), names = ties_sent(A),
+    counts = matrix(0, n, width), exposure = matrix(0, n, width),
+    reach = rep(1, n), ties = ties
   )
-  if (!is.null(fit[["homophily"]])) {
-    least <- estimate_options$least_exposure
-    senders$exposure <- in_class(pmax(fit_exposure(fit), least))
+  for (part in parts) {
+    own <- class_senders(part)
+    nodes <- part$at$nodes
+    senders$own[nodes] <- part$labels
+    senders$reach[nodes] <- own$reach
+    senders$counts[nodes, seq_len(part$K)] <- own$counts
+    senders$exposure[nodes, seq_len(part$K)] <- own$exposure
   }
   some_senders(senders, rows)
+}
+
+class_senders <- function(fit) {
+  x <- fit$network
+  labels <- unname(fit$labels)
+  A <- Matrix::drop0(without_self_ties(unname_sparse(x$adjacency)))
+  x$adjacency <- A
+  popularity <- popularity_of(fit)
+  membership <- as_membership(labels, fit$K)
+  exposure <- expected_exposure(x, membership, popularity)
+  everyone <- expected_exposure(list(adjacency = A), membership, popularity)
+  counts <- block_sums(A, labels, fit$K)
+  if (length(A@x)) counts <- counts / count_unit(x, labels)
+  rates <- by_community(counts, labels, fit$K) /
+    by_community(exposure * x$nodes$responded, labels, fit$K)
+  rates <- replace(rates, is.nan(rates), 0)[labels, , drop = FALSE]
+  reach <- rowSums(rates * exposure) / rowSums(rates * everyone)
+  if (!is.null(fit[["homophily"]])) {
+    exposure <- pmax(fit_exposure(fit), estimate_options$least_exposure)
+  }
+  list(counts = counts, exposure = exposure, reach = replace(reach, is.nan(reach), 1))
 }
 
 some_senders <- function(senders, rows) {

@@ -37,11 +37,6 @@ inflation <- function(fit) {
 
 b_ends <- function(fit, tail) {
   variance <- fit$posterior$b_variance
-  # Version 1.0.0 stored only the variance for known labels.
-  if (is.null(variance)) {
-    known <- expected_blocks(fit$network, fit$membership)$known
-    variance <- fit$posterior$variance / known
-  }
   factor <- exp(-stats::qnorm(tail) * sqrt(variance * inflation(fit)))
   ends <- list(fit$B / factor, fit$B * factor)
   # Between two parts of one community, B is 1.

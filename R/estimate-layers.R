@@ -45,9 +45,10 @@ blocks_of <- function(fit) {
     return(fit$posterior$blocks)
   }
   before <- cumsum(c(0L, field_of(fits, "K")))
-  do.call(rbind, Map(function(table, before) {
+  tables <- Map(function(table, before) {
     if (!is.null(table)) replace(table, "row", table$row + before)
-  }, lapply(fits, blocks_of), before[seq_along(fits)]))
+  }, lapply(fits, blocks_of), before[seq_along(fits)])
+  as.data.frame(data.table::rbindlist(tables))
 }
 
 # A number for the blocks that one sender chooses among at one rank.
@@ -133,7 +134,7 @@ inside_share <- function(blocks) {
 }
 
 # A joint fit's `$relations`, from its `fits`.
-relation_table <- function(fits, own) {
+relation_table <- function(fits) {
   blocks <- lapply(unname(fits), blocks_of)
   ratios <- relation_ratios(fits, 0.95)
   gain <- vapply(blocks, block_gain, 1)
@@ -141,14 +142,13 @@ relation_table <- function(fits, own) {
   direction <- rep("none", length(fits))
   direction[which(ratios$conf.low > 0)] <- "within"
   direction[which(ratios$conf.high < 0)] <- "between"
-  ties <- vapply(unname(fits), function(fit) {
-    network_counts(fit$network)$ties
-  }, 1L)
+  ties <- unname(count_ties(lapply(fits, `[[`, "network")))
   data.frame(
     relation = names(fits), ties = ties,
     inside = vapply(blocks, inside_share, 1), direction = direction,
     share = if (is_told) gain / sum(gain) else NA_real_,
-    own_communities = own, ratios
+    own_communities = lengths(lapply(unname(fits), `[[`, "own_communities")) > 0L,
+    ratios
   )
 }
 
@@ -159,10 +159,14 @@ relation_ratios <- function(fits, level) {
   })))
 }
 
-# The same at another `level`, or without intervals for NULL.
-relations_at <- function(fit, level) {
-  table <- fit$relations
-  table[c("conf.low", "conf.high")] <-
-    if (!is.null(level)) relation_ratios(fit$fits, level)[3:4]
-  table
+# People by steps: the chance of a move that the chain assumed, before it heard
+# of the person's ties.
+move_priors <- function(found) {
+  K <- nrow(found$flows)
+  chances <- vapply(consecutive(rep(K, ncol(found$moved))), function(step) {
+    sizes <- rowSums(found$flows[, step, drop = FALSE]) + 1e-9
+    staying <- found$transitions[cbind(seq_len(K), step)]
+    1 - sum(sizes * staying) / sum(sizes)
+  }, 1)
+  matrix(rep(chances, each = nrow(found$moved)), nrow(found$moved))
 }

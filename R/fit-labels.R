@@ -1,23 +1,20 @@
-# The labels that a user gives to a fit.
+# The labels that a user gives to a fit, and those that a fit holds.
 
-# As from encode_labels(), with any `attribute` that they came from. `x` is one
-# network, relations or waves, with its `survey`. They may hold NA if `partial`.
-given_labels <- function(labels, x, survey, K, partial) {
-  nodes <- whole_network(x)$nodes
-  attribute <- if (is_string(labels) && nrow(nodes) > 1L) labels
-  labels <- if (!is.null(attribute)) {
-    unname(label_vector(node_attribute(nodes, labels, "labels"), "labels"))
-  } else if (is_waves(x)) {
-    cell_labels(labels, x)
+# As from encode_labels(), for the cells of the survey `x`, with any `attribute`
+# that they came from. They may hold NA if `partial`.
+given_labels <- function(labels, x, K, partial) {
+  cells <- cell_table(x)
+  attribute <- if (is_string(labels) && nrow(cells) > 1L) labels
+  labels <- if (is.null(attribute)) {
+    cell_labels(labels, x, partial)
   } else {
-    node_labels(labels, nodes$name, partial)
+    unname(label_vector(node_attribute(cells, labels, "labels"), "labels"))
   }
   known <- !is_missing_label(labels)
   if (!all(known)) check_partial_labels(known, partial)
   coded <- encode_partial_labels(labels, "labels")
-  most <- most_communities(survey)
-  found <- check_k(length(coded$names), most, "length(unique(labels))")
-  if (!is.null(K) && check_k(K, most) != found) {
+  found <- length(coded$names)
+  if (!is.null(K) && check_k(K, nrow(cells)) != found) {
     abort(
       "`K` is ", K, " but `labels` has ",
       count_of(found, "community", "communities"), ". Leave `K` out.",
@@ -42,22 +39,23 @@ node_labels <- function(labels, nodes, partial) {
   partial_values(labels, nodes, length(nodes), "labels")$values
 }
 
-# For each cell of the waves `x`, from labels for each person, which hold in
-# all waves, or from a table of people by waves.
-cell_labels <- function(labels, x) {
+# For each cell of `x`, from labels for each person, which hold in all waves, or
+# from a table of people by waves.
+cell_labels <- function(labels, x, partial = TRUE) {
   people <- people_of(x)
-  if (is_panel(labels)) labels <- label_frame(open_panel(labels, "labels"))
-  if (NCOL(labels) == 1L) {
-    labels <- node_labels(labels, people, partial = TRUE)
+  if (is_fit(labels)) labels <- label_table(open_fit(labels, FALSE, "labels"))
+  waves <- names(waves_in(x))
+  if (NCOL(labels) == 1L || is.null(waves)) {
+    labels <- node_labels(labels, people, partial)
     return(labels[(places_of(x) - 1L) %% length(people) + 1L])
   }
-  wave <- match(names(x), colnames(labels))
+  wave <- match(waves, colnames(labels))
   if (all(is.na(wave))) {
     if (ncol(labels) != length(x)) {
       abort(
         "`labels` has ", count_of(ncol(labels), "column"), " for ",
         count_of(length(x), "wave"), ". Give one for each, or name them by ",
-        "wave: ", quoted(names(x)), ".",
+        "wave: ", quoted(waves), ".",
         class = "labels"
       )
     }
@@ -74,12 +72,6 @@ cell_labels <- function(labels, x) {
   unname(label_vector(values, "labels"))[places]
 }
 
-# A panel's labels as people by waves, each a factor of the communities.
-label_frame <- function(fit, labels = fit$labels) {
-  columns <- lapply(asplit(labels, 2L), function(own) as_cluster(c(own), fit))
-  data.frame(columns, row.names = rownames(labels), check.names = FALSE)
-}
-
 check_partial_labels <- function(known, allowed) {
   if (!allowed || !any(known)) {
     abort(
@@ -93,4 +85,38 @@ check_partial_labels <- function(known, allowed) {
       class = "labels"
     )
   }
+}
+
+# Whether the classes, which have these `cells`, must share one B: some of the
+# labels in `codes` are in several, or a class has none of its own.
+spans_classes <- function(codes, cells) {
+  own <- lapply(cells, function(at) setdiff(codes[at], NA))
+  length(cells) > 1L && !is.null(codes) &&
+    (anyDuplicated(unlist(own)) > 0L || any(lengths(own) == 0L))
+}
+
+# The `given` labels of some `cells`, counted from 1.
+labels_among <- function(given, cells) {
+  if (!is.null(given)) {
+    used <- sort(unique(given$codes[cells]))
+    check_k(length(used), length(cells), "length(unique(labels))")
+    given$codes <- match(given$codes[cells], used)
+    replace(given, "names", list(given$names[used]))
+  }
+}
+
+# A fit's `labels` by wave, each a named factor of its communities.
+wave_labels <- function(fit, labels = fit$labels) {
+  lapply(cells_by_wave(fit$network), function(cells) {
+    stats::setNames(as_cluster(labels[cells], fit), names(fit$labels)[cells])
+  })
+}
+
+# The same as users may give them: a table of people by waves, if there are any.
+label_table <- function(fit, labels = fit$labels) {
+  people <- people_of(fit$network)
+  joined_parts(wave_labels(fit, labels), function(waves) {
+    columns <- lapply(waves, function(own) unname(own[match(people, names(own))]))
+    data.frame(columns, row.names = people, check.names = FALSE)
+  })
 }

@@ -1,105 +1,93 @@
 # A fit is made of those who were seen, in the order of their names. Users get
 # it with a row for each of their nodes, and verbs open it without the unseen.
 
-# The `fit` with the network `x`, whose nodes are matched by name. Those that
-# the fit lacks are `unseen`, and have NA.
+# The `fit` with the survey `x`, whose cells are matched by name. Those that the
+# fit lacks are unseen, and have NA.
 fit_over <- function(fit, x) {
-  people <- everyone_in(x)
-  rows <- match(people, everyone_in(fit$network))
-  if (!identical(rows, seq_along(everyone_in(fit$network)))) {
-    fit <- with_rows(fit, rows, people)
-  }
-  cells <- rows_among(x, fit$network)
-  fit$settings <- settings_among(fit[["settings"]], cells)
-  fit$posterior <- posterior_over(fit, x, rows)
-  if (is_waves(x) || is_relations(x)) {
-    fit$fits <- Map(fit_over, fit$fits, unclass(x)[names(fit$fits)])
-  }
-  fit$network <- x
-  fit$unseen <- fit$everyone <- NULL
-  if (anyNA(rows)) with_unseen_rows(fit, is.na(rows)) else fit
-}
-
-# A fit or a simulated network, with these `rows` of each field that has one for
-# each person.
-with_rows <- function(result, rows, people) {
-  fields <- intersect(names(result), c(
-    "labels", "membership", "no_evidence", "theta", "lambda", "popularity",
-    "rates", "moved"
-  ))
-  replace(result, fields, lapply(result[fields], take_rows, rows, people))
-}
-
-# Of a vector, or along the first side of an array. NULL stays NULL.
-take_rows <- function(values, rows, names = NULL) {
-  if (is.null(dim(values))) {
-    return(if (!is.null(values)) stats::setNames(values[rows], names))
-  }
-  titles <- dimnames(values)
-  if (!is.null(titles)) titles[1L] <- list(names)
-  taken <- matrix(values, nrow(values))[rows, ]
-  array(taken, c(length(rows), dim(values)[-1L]), titles)
-}
-
-settings_among <- function(settings, cells) {
-  settings$known <- settings$known[cells]
-  settings$homophily <- frame_among(settings$homophily, cells)
-  settings
-}
-
-posterior_over <- function(fit, x, rows) {
-  posterior <- fit[["posterior"]]
-  posterior$move_prior <- take_rows(posterior[["move_prior"]], rows)
-  posterior$terms <- terms_among(posterior[["terms"]], rows)
-  if (!is.null(posterior[["senders"]])) {
-    sender <- cumsum(fit$network$nodes$responded)[rows[x$nodes$responded]]
-    posterior$senders <- keep_senders(posterior$senders, sender)
-  }
-  if (length(posterior) > 0L) posterior
-}
-
-# Nothing is known of the `unseen` but the communities' shares. In a panel, NA
-# stands for those too, as for anyone who is absent.
-with_unseen_rows <- function(fit, unseen) {
-  fit$unseen <- everyone_in(fit$network)[unseen]
-  fit$no_evidence[unseen] <- TRUE
-  if (is.matrix(fit[["membership"]])) {
-    shares <- colMeans(fit$membership, na.rm = TRUE)
-    fit$membership[unseen, ] <- rep(shares, each = sum(unseen))
-  }
-  fit
-}
-
-# The fit as it is without its `unseen`. It keeps the network of `everyone`.
-without_unseen <- function(fit, validate, name) {
-  unseen <- fit[["unseen"]]
-  if (is.null(unseen) || !is.null(fit[["everyone"]])) {
+  if (identical(x, fit$network)) {
     return(fit)
   }
-  everyone <- fit$network <- validate(fit[["network"]])
-  if (NROW(fit[["labels"]]) != length(everyone_in(everyone))) {
-    abort_edited_fit(name)
+  fit$estimates <- Map(function(estimates, networks) {
+    Map(function(own, network) {
+      if (!is.null(own)) estimates_over(own, network)
+    }, estimates, networks)
+  }, fit$estimates, networks_in(x))
+  labels_over(fit, x)
+}
+
+# The same for all but its estimates. Nothing is known of the unseen but the
+# shares of the communities in their class.
+labels_over <- function(fit, x) {
+  rows <- rows_among(x, fit$network)
+  if (!is.null(fit[["moved"]])) {
+    people <- match(people_of(x), people_of(fit$network))
+    moves <- c("moved", "move_prior")
+    fit[moves] <- lapply(fit[moves], take_rows, people)
   }
-  seen <- fit_over(fit, without_people(everyone, unseen))
-  replace(seen, c("unseen", "everyone"), list(unseen, everyone))
+  membership <- fit[["membership"]]
+  fit <- with_rows(fit, rows)
+  unseen <- is.na(rows)
+  fit$no_evidence[unseen] <- TRUE
+  if (any(unseen) && !is.null(membership)) {
+    class <- cell_classes(x)
+    shares <- Matrix::sparseMatrix(
+      class[!unseen], rows[!unseen],
+      x = 1 / tabulate(class[!unseen])[class[!unseen]],
+      dims = c(max(class), nrow(membership))
+    ) %*% membership
+    if (is.matrix(membership)) shares <- as.matrix(shares)
+    rows[unseen] <- nrow(membership) + class[unseen]
+    fit$membership <- take_rows(rbind(membership, shares), rows)
+  }
+  replace(fit, "network", list(x))
 }
 
-# The reverse, for answers that have a row for each of the user's nodes.
-with_unseen <- function(fit) {
-  if (is.null(fit[["everyone"]])) fit else fit_over(fit, fit$everyone)
+# The same for the estimates of one network, or their view.
+estimates_over <- function(own, x) {
+  rows <- match(node_names(x), node_names(own$network))
+  if (!is.null(own[["posterior"]])) {
+    sender <- cumsum(own$network$nodes$responded)[rows[x$nodes$responded]]
+    own$posterior$senders <- keep_senders(own$posterior$senders, sender)
+    own$posterior$terms <- terms_among(own$posterior[["terms"]], rows)
+  }
+  replace(with_rows(own, rows), "network", list(x))
 }
 
-# The user's network, or relations or waves, of an opened fit.
-network_given_to <- function(fit) {
-  if (is.null(fit[["everyone"]])) fit$network else fit$everyone
+# Those that have a value or a row for each node.
+node_fields <- c(
+  "labels", "membership", "no_evidence", "theta", "lambda", "popularity",
+  "rates"
+)
+
+# A fit, or a simulated network, with these `rows` of its nodes.
+with_rows <- function(result, rows, names = NULL) {
+  fields <- intersect(names(result), node_fields)
+  result[fields] <- lapply(result[fields], take_rows, rows, names)
+  settings <- result[["settings"]]
+  if (!is.null(settings)) {
+    result$settings$known <- settings[["known"]][rows]
+    result$settings$homophily <- frame_among(settings[["homophily"]], rows)
+  }
+  result
 }
 
-# A user's `values` for all nodes, ready to be matched to those that were seen.
-for_seen <- function(values, fit) {
-  if (is.null(fit[["everyone"]])) {
+# Of a vector or a matrix, whose `names` may be replaced. A row that is NA gives
+# NA, or zeros in a sparse matrix. NULL stays NULL.
+take_rows <- function(values, rows, names = NULL) {
+  if (is.null(dim(values))) {
+    values <- values[rows]
+    if (!is.null(values) && !is.null(names)) names(values) <- names
     return(values)
   }
-  named_by_people(values, everyone_in(fit$everyone))
+  if (isS4(values) && anyNA(rows)) {
+    values <- rbind(values, 0)
+    rows[is.na(rows)] <- nrow(values)
+  }
+  if (!identical(rows, seq_len(nrow(values)))) {
+    values <- values[rows, , drop = FALSE]
+  }
+  if (!is.null(names)) rownames(values) <- names
+  values
 }
 
 describe_unseen <- function(fit) {
@@ -109,12 +97,4 @@ describe_unseen <- function(fit) {
       " who did not answer and whom nobody named"
     )
   }
-}
-
-abort_edited_fit <- function(name) {
-  abort(
-    "`", name, "` is not as it was fitted. To use other communities, pass ",
-    "them to nsbm() as `labels`.",
-    class = "damaged"
-  )
 }

@@ -7,6 +7,7 @@
 #' as for a busy sender and a popular target, and is then cut to 1; `$rates` and
 #' `$popularity` keep its factors, but for the ratios of any `homophily`. Ties
 #' from non-respondents have the mean `NA`, and those to the fit's `$unseen` 0.
+#' A pair in two classes is impossible, and has the mean 0.
 #'
 #' @section Dependent ties:
 #' For a fit of [nsbm()], `predict()` also uses the other ties: whether `to`
@@ -32,7 +33,10 @@
 #'   `popularity`. With `homophily`, the last element holds its log ratios.
 #' * `fitted()`: a dense n x n matrix with the node names, whose rows nominate
 #'   its columns. It is refused above 20,000 nodes.
-#' * `predict()`: a numeric vector with a value for each pair.
+#' * `predict()`: a numeric vector with a value for each pair. It is `NA` in a
+#'   wave from which either was absent.
+#'
+#' Relations and waves each have their own, in a list by name.
 #' @seealso [nomination_effects()] to compare the lambda of groups of nodes;
 #'   [residuals.nsbm_fit()].
 #' @examples
@@ -46,17 +50,17 @@
 predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
                              newdata = NULL, ...,
                              type = c("conditional", "marginal")) {
-  object <- open_fit(object, ties = FALSE)
+  fit <- open_fit(object, ties = FALSE)
   check_no_dots(...)
   type <- check_choice(type, c("conditional", "marginal"))
   if (!is.null(by)) by <- check_choice(by, c("name", "position"))
   pairs <- chosen_pairs(from, to, newdata)
   if (is.null(pairs)) {
-    return(stats::fitted(object))
+    return(by_network(fit$estimates, fitted_means))
   }
-  nodes <- node_names(network_given_to(object))
-  from <- node_positions(pairs[[1L]], nodes, by, "from")
-  to <- node_positions(pairs[[2L]], nodes, by, "to")
+  people <- people_of(fit$network)
+  from <- people[node_positions(pairs[[1L]], people, by, "from")]
+  to <- people[node_positions(pairs[[2L]], people, by, "to")]
   if (length(from) != length(to) && !1L %in% lengths(list(from, to))) {
     abort(
       "`from` has ", count_of(length(from), "node"), " and `to` has ",
@@ -65,56 +69,83 @@ predict.nsbm_fit <- function(object, from = NULL, to = NULL, by = NULL,
     )
   }
   pairs <- if (length(from) && length(to)) max(length(from), length(to)) else 0L
-  seen <- match(nodes, names(object$labels))
-  pair_means(object, rep_len(seen[from], pairs), rep_len(seen[to], pairs), type)
+  by_network(fit$estimates, function(one) {
+    pair_means(one, rep_len(from, pairs), rep_len(to, pairs), type)
+  })
 }
 
-# The position of someone unseen is NA. No tie is expected to go to them.
+# For the pairs with these names, in the fit of one network.
 pair_means <- function(fit, from, to, type) {
-  means <- ifelse(fit$network$nodes$responded[from], 0, NA_real_)
-  both <- which(!is.na(from + to))
-  conditional <- type == "conditional" && length(both) > 0L
-  of_pairs <- if (conditional) engine_of(fit)$conditional_means else block_means
-  replace(as.double(means), both, of_pairs(fit, from[both], to[both]))
+  ends <- lapply(list(from, to), match, names(fit$everyone$labels))
+  means <- untied_means(fit, ends[[1L]], ends[[2L]])
+  parts <- class_parts(fit)
+  nodes <- lapply(parts, function(part) part$at$nodes)
+  ends <- lapply(list(from, to), match, names(fit$labels)[unlist(nodes)])
+  owner <- lapply(ends, function(at) rep(seq_along(parts), lengths(nodes))[at])
+  ends <- lapply(ends, function(at) sequence(lengths(nodes))[at])
+  inside <- which(owner[[1L]] == owner[[2L]])
+  of_pairs <- block_means
+  if (type == "conditional") of_pairs <- engine_for(fit)$conditional_means
+  for (pairs in split(inside, owner[[1L]][inside])) {
+    part <- parts[[owner[[1L]][[pairs[[1L]]]]]]
+    means[pairs] <- of_pairs(part, ends[[1L]][pairs], ends[[2L]][pairs])
+  }
+  means
+}
+
+# The means of pairs of the user's nodes where the fit expects no tie: to the
+# unseen, in a class without ties, or across classes. Nothing is known of a
+# possible tie from a non-respondent.
+untied_means <- function(fit, from, to, class = kept_classes(fit)) {
+  responded <- fit$everyone$network$nodes$responded
+  known <- (responded[from] | class[from] != class[to]) & !is.na(to)
+  as.double(ifelse(known, 0, NA))
 }
 
 #' @rdname predict.nsbm_fit
 #' @export
 fitted.nsbm_fit <- function(object, ...) {
-  object <- open_fit(object, ties = FALSE)
+  fit <- open_fit(object, ties = FALSE)
   check_no_dots(...)
-  nodes <- node_names(network_given_to(object))
+  by_network(fit$estimates, fitted_means)
+}
+
+fitted_means <- function(fit) {
+  nodes <- names(fit$everyone$labels)
+  n <- length(nodes)
   check_dense(
-    length(nodes), length(nodes), "fitted()",
+    n, n, "fitted()",
     "Use predict() for chosen pairs, or `$rates` for whole communities."
   )
-  seen <- match(names(object$labels), nodes)
-  answered <- network_given_to(object)$nodes$responded
-  means <- matrix(ifelse(answered, 0, NA), length(nodes), length(nodes))
-  popularity <- popularity_of(object)
-  ratios <- fit_ratios(object)
-  largest <- mean_ceiling(object)
-  for (j in seq_along(seen)) {
-    factors <- popularity[j] * ratios(seq_along(seen), j)
-    rates <- object$rates[, object$labels[[j]]]
-    means[seen, seen[[j]]] <- pmin(rates * factors, largest)
+  class <- kept_classes(fit)
+  means <- matrix(0, n, n, dimnames = list(nodes, nodes))
+  for (i in which(!fit$everyone$network$nodes$responded)) {
+    means[i, ] <- untied_means(fit, i, seq_len(n), class)
   }
-  dimnames(means) <- list(nodes, nodes)
+  seen <- match(names(fit$labels), nodes)
+  for (part in class_parts(fit)) {
+    at <- seen[part$at$nodes]
+    homophily <- homophily_of(part)
+    for (j in seq_along(at)) {
+      means[at, at[[j]]] <- block_means(part, seq_along(at), j, homophily)
+    }
+  }
   means
 }
 
 #' @rdname predict.nsbm_fit
 #' @export
 coef.nsbm_fit <- function(object, ...) {
-  object <- with_unseen(open_fit(object, ties = FALSE))
+  fit <- open_fit(object, ties = FALSE)
   check_no_dots(...)
-  parts <- c("B", "theta", "lambda", if (object$degree_corrected) "popularity")
-  estimates <- unclass(object)[parts]
-  terms <- object[["homophily"]]$terms
-  if (!is.null(terms)) {
-    estimates$homophily <- stats::setNames(terms$estimate, terms$term)
-  }
-  estimates
+  by_network(fit$estimates, function(one) {
+    estimates <- unclass(one$everyone)[c("B", node_parameters(one))]
+    terms <- one[["homophily"]]$terms
+    if (!is.null(terms)) {
+      estimates$homophily <- stats::setNames(terms$estimate, terms$term)
+    }
+    estimates
+  })
 }
 
 # list(from, to), or NULL if no pairs were given.
@@ -195,4 +226,46 @@ warn_if_names <- function(given, nodes, name) {
       class = "node"
     )
   }
+}
+
+#' Residuals of a fit
+#'
+#' `residuals()` sets the weight that each node sent to each community against
+#' the sum of the [fitted()][fitted.nsbm_fit] means of those pairs. Unobserved
+#' pairs are left out, and so is a node's pair with itself unless some node
+#' names itself. A large residual marks someone who names another community more
+#' than their own lambda explains.
+#'
+#' @param object A result of [nsbm()] or [nsbm_fit()].
+#' @param type `"response"` for observed less expected. `"pearson"` divides that
+#'   by the root of the expected, as for Poisson counts.
+#' @param ... Not used.
+#' @return An n x K matrix with the names of the nodes and the communities, and
+#'   `NA` for non-respondents. For pooled classes it is sparse. Relations and
+#'   waves each have their own, in a list by name.
+#' @seealso [nsbm_gof()] checks the fit as a whole.
+#' @examples
+#' set.seed(1)
+#' fit <- nsbm(nomination_simulate(n = 200, beta = 0.1, avg_degree = 7), K = 3)
+#' head(residuals(fit))
+#' @importFrom stats residuals
+#' @export
+residuals.nsbm_fit <- function(object, type = c("response", "pearson"), ...) {
+  fit <- open_fit(object)
+  check_no_dots(...)
+  type <- check_choice(type, c("response", "pearson"))
+  of_class <- function(part) {
+    expected <- expected_counts(part)
+    excess <- block_sums(part$network$adjacency, part$labels, part$K) - expected
+    if (type == "pearson") {
+      excess <- ifelse(excess == 0, 0, excess / sqrt(expected))
+    }
+    excess[!part$network$nodes$responded, ] <- NA
+    excess
+  }
+  by_network(fit$estimates, function(one) {
+    nodes <- names(one$everyone$labels)
+    residuals <- bound_parts(one, class_parts(one), "nodes", of_class)
+    take_rows(residuals, match(nodes, names(one$labels)), nodes)
+  })
 }

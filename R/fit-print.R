@@ -23,6 +23,11 @@
 #'     `K` bands of about equal size.
 #'   * `description`, `notes`: the lines printed above and below the tables.
 #'   * `homophily`: for a fit that has it, the lines that tell of it.
+#'
+#'   For relations and waves, `B` is a list by name, and `sizes` stands in for
+#'   the communities, strengths and dispersion. It has the fit's `relations`, or
+#'   its `steps`, `flows` and `changes` and the likeliest `movers`. The attributes
+#'   are those of the last wave.
 #' @examples
 #' set.seed(1)
 #' x <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
@@ -30,24 +35,39 @@
 #' summary(nsbm(x, K = 3))
 #' @export
 summary.nsbm_fit <- function(object, ...) {
-  object <- open_fit(object)
-  dispersion <- received_dispersion(object$network, object$labels, object$K)
-  followed <- followed_attributes(object)
-  fields <- list(
-    description = describe_fit(object), communities = community_table(object),
-    B = object$B, strength = connection_strength(object),
-    dispersion = dispersion,
-    notes = c(
-      describe_followed(followed), engine_of(object)$cautions(object),
-      fit_remarks(object), dispersion_note(object, dispersion)
+  fit <- open_fit(object)
+  fits <- network_fits(fit)
+  followed <- followed_attributes(fits[[length(fits)]])
+  fields <- c(
+    list(
+      description = describe_fit(fit), attributes = followed,
+      homophily = titled_lines(fits, describe_homophily),
+      ranks = titled_lines(fits, describe_ranks),
+      B = by_network(fit$estimates, function(one) one$B),
+      notes = c(describe_followed(followed), fit_cautions(fit))
     ),
-    attributes = followed
+    fields_of(fit, c("relations", "steps", "changes"))
   )
-  if (!is.null(object[["homophily"]])) {
-    fields$homophily <- describe_homophily(object)
+  if (is.null(names(fits))) {
+    one <- fits[[1L]]
+    fields$communities <- community_table(one)
+    fields$strength <- block_strength(one)
+    fields$dispersion <- received_dispersion(one)
+    fields$notes <- c(
+      fields$notes, fit_remarks(one), dispersion_note(one, fields$dispersion)
+    )
+  } else {
+    fields$sizes <- community_sizes(fit)
   }
-  if (!is.null(object[["ranks"]])) fields$ranks <- describe_ranks(object)
-  new_result(fields, "summary.nsbm_fit")
+  if (length(fit$flows) > 0L) {
+    fields$description <- c(
+      fields$description, "", describe_attendance(fit$network),
+      if (fit$K > 1L) c("", describe_steps(fit))
+    )
+    fields[c("flows", "movers")] <- list(object$flows, likely_movers(fit))
+  }
+  class <- paste0("summary.", intersect(class(object), view_classes))
+  new_result(Filter(Negate(is.null), fields), class)
 }
 
 #' @rdname summary.nsbm_fit
@@ -55,39 +75,61 @@ summary.nsbm_fit <- function(object, ...) {
 print.nsbm_fit <- function(x, digits = 3, ...) {
   fit <- open_fit(x, ties = FALSE)
   digits <- check_count(digits, max = 22)
+  fits <- network_fits(fit)
   writeLines(describe_fit(fit))
-  print_section(describe_homophily(fit))
-  print_section(describe_ranks(fit))
-  print_sizes(fit)
-  print_blocks(fit$B, "B", digits)
-  print_notes(engine_of(fit)$cautions(fit))
+  # The changes of waves tell of their homophily.
+  if (length(fit$flows) == 0L) {
+    print_section(titled_lines(fits, describe_homophily))
+    print_section(titled_lines(fits, describe_ranks))
+  }
+  if (is_pooled(fit)) {
+    cat("\n")
+    print_head(fit$classes, print_most$blocks, "`$classes`", row.names = FALSE)
+  } else {
+    print_sizes(community_sizes(fit))
+    print_blocks(fit[["B"]], "B", digits)
+  }
+  print_section(describe_steps(fit))
+  print_section(describe_changes(fit[["changes"]]))
+  print_notes(fit_cautions(fit))
   invisible(x)
 }
 
 #' @rdname summary.nsbm_fit
 #' @export
 print.summary.nsbm_fit <- function(x, digits = 3, ...) {
-  summary <- open_result(x, "summary.nsbm_fit")
+  summary <- open_result(x, paste0("summary.", view_classes))
   digits <- check_count(digits, max = 22)
   writeLines(summary$description)
   print_section(summary[["homophily"]])
   print_section(summary[["ranks"]])
-  cat("\nCommunities (weight received per member, median theta, and quartiles")
-  cat(" of lambda):\n")
-  print_communities(summary$communities, digits = digits, row.names = FALSE)
-  print_blocks(summary$B, "B", digits)
-  print_blocks(summary$strength, "Connection strength", digits)
+  if (is.null(summary[["sizes"]])) {
+    cat("\nCommunities (weight received per member, median theta, and quartiles")
+    cat(" of lambda):\n")
+    print_head(
+      summary$communities, print_most$communities, "summary()'s `$communities`",
+      digits = digits, row.names = FALSE
+    )
+  } else {
+    print_sizes(summary$sizes)
+  }
+  print_blocks(summary[["B"]], "B", digits)
+  print_blocks(summary[["strength"]], "Connection strength", digits)
+  print_moves(summary[["flows"]], summary[["movers"]])
+  print_section(describe_changes(summary[["changes"]]))
   print_notes(summary$notes)
   invisible(x)
 }
 
+# By community, and for waves by community and wave.
 community_sizes <- function(fit) {
-  stats::setNames(tabulate(fit$labels, fit$K), fit$communities)
+  sizes <- lapply(wave_labels(fit), function(own) c(table(own)))
+  joined_parts(sizes, function(waves) do.call(cbind, waves))
 }
 
-print_sizes <- function(fit) {
+print_sizes <- function(sizes) {
   cat("\nCommunity sizes:\n")
-  print_communities(community_sizes(fit))
+  print_head(sizes, print_most$communities, "summary()")
 }
 
 print_section <- function(lines) {
@@ -96,119 +138,33 @@ print_section <- function(lines) {
 
 print_most <- list(communities = 100L, blocks = 12L)
 
-# `table` has an element or a row for each community.
-print_communities <- function(table, ...) {
-  print(utils::head(table, print_most$communities), ...)
-  left <- NROW(table) - print_most$communities
-  if (left > 0L) {
-    cat("and", big_number(left), "more, all in summary()'s `$communities`\n")
-  }
+# The `most` first elements or rows of a `table`, and `where` the rest are.
+print_head <- function(table, most, where, ...) {
+  print(utils::head(table, most), ...)
+  left <- NROW(table) - most
+  if (left > 0L) cat("and ", big_number(left), " more, all in ", where, "\n", sep = "")
 }
 
+# `blocks` is a matrix, NULL, or a list of those by wave or relation.
 print_blocks <- function(blocks, title, digits) {
-  if (nrow(blocks) > print_most$blocks) {
+  if (is.list(blocks)) {
+    titles <- paste(title, "of", encodeString(names(blocks)))
+    Map(print_blocks, blocks, titles, digits)
+  } else if (NROW(blocks) > print_most$blocks) {
     cat("\n", title, " is too large to show here.\n", sep = "")
-  } else {
+  } else if (!is.null(blocks)) {
     cat("\n", title, " (rows nominate columns):\n", sep = "")
-    print(blocks, digits = digits)
+    print(as.matrix(blocks), digits = digits)
   }
 }
 
-describe_fit <- function(fit) {
-  kind <- c(bernoulli = "binary", poisson = "counts", weighted = "weighted")
-  absent <- sum(!fit$network$nodes$responded)
-  c(
-    paste0(
-      "Nomination stochastic block model, ",
-      if (fit$degree_corrected) "degree-corrected, ", "fitted by ", fit$method
-    ),
-    paste0(
-      count_of(length(fit$labels), "node"),
-      if (absent > 0L) paste0(" (", count_of(absent, "non-respondent"), ")"),
-      ", ", count_of(length(fit$network$adjacency@x), "tie"),
-      " (", kind[[fit$family]], "), ",
-      count_of(fit$K, "community", "communities")
-    ),
-    describe_unseen(fit), describe_specification(fit[["specification"]]),
-    if (length(fit[["joint"]]) > 1L) {
-      paste("The labels are those that", quoted(fit$joint), "share")
-    },
-    describe_wave(fit), engine_of(fit)$describe(fit)
-  )
-}
-
-describe_wave <- function(fit) {
-  if (!is.null(fit[["wave"]])) {
-    paste("The labels are those of wave", quoted(fit$wave), "in a panel")
+print_moves <- function(flows, movers) {
+  if (is.array(flows) && nrow(flows) %in% 2:print_most$blocks) {
+    cat("\nPeople expected to have gone each way:\n")
+    print(stats::ftable(round(flows, 1L), row.vars = c(3L, 1L)))
   }
-}
-
-community_table <- function(fit) {
-  groups <- factor(unname(fit$labels), seq_len(fit$K))
-  quantile_of <- function(values, p) {
-    vapply(
-      split(unname(values), groups), stats::quantile, numeric(1), p,
-      na.rm = TRUE, names = FALSE, USE.NAMES = FALSE
-    )
-  }
-  received <- weight_received(fit$network$adjacency)
-  data.frame(
-    community = fit$communities, size = tabulate(groups, fit$K),
-    respondents = tabulate(groups[fit$network$nodes$responded], fit$K),
-    received = as.vector(tapply(received, groups, mean)),
-    theta = quantile_of(fit$theta, 0.5),
-    lambda_q1 = quantile_of(fit$lambda, 0.25),
-    lambda_q3 = quantile_of(fit$lambda, 0.75)
-  )
-}
-
-fit_remarks <- function(fit) {
-  engine <- engine_of(fit)
-  A <- fit$network$adjacency
-  silent <- sum(ties_sent(A) == 0L & fit$network$nodes$responded)
-  unplaced <- names(fit$labels)[fit$no_evidence]
-  c(
-    engine$remarks(fit),
-    if (silent > 0L) {
-      paste0(
-        count_of(silent, "respondent"), " named nobody, so their theta and ",
-        "lambda rest on ", engine$silent_basis, "."
-      )
-    },
-    if (length(unplaced) > 0L) {
-      paste0(
-        "No evidence for the label of ", count_of(length(unplaced), "node"),
-        ": ", quoted(unplaced), "."
-      )
-    }
-  )
-}
-
-# The sum of squares of the weight received, over its mean if every node spread
-# its ties at random within each community. It assumes no law for the weights.
-received_dispersion <- function(x, labels, K) {
-  A <- unname_sparse(x$adjacency)
-  unit <- max(A@x)
-  sums <- block_sums(A, labels, K) / unit
-  exposure <- block_exposure(x, labels, K)
-  rates <- sums / pmax(exposure, 1)
-  squares <- sum((A@x / unit)^2)
-  allowed <- squares - sum(sums * rates)
-  if (allowed <= 1e-10 * squares) {
-    return(NA_real_)
-  }
-  expected <- observers_total(x, rates, labels)
-  sum((weight_received(A) / unit - expected)^2) / allowed
-}
-
-dispersion_note <- function(fit, dispersion) {
-  df <- length(fit$labels) - fit$K
-  beyond_chance <- df > 0L && dispersion * df > stats::qchisq(0.999, df)
-  if (!fit$degree_corrected && isTRUE(dispersion > 2 && beyond_chance)) {
-    paste0(
-      "Ties received vary ", format(signif(dispersion, 2)), " times as much ",
-      "as the model allows. Consider degree correction: ",
-      "degree_corrected = TRUE."
-    )
+  if (NROW(movers) > 0L) {
+    cat("\nLikelier than not to have moved:\n")
+    print_head(movers, print_most$blocks, "`$movers`", digits = 2L, row.names = FALSE)
   }
 }

@@ -19,14 +19,21 @@
 #' homophily is tuned in the same way, so that all names together show the
 #' fit's ratios.
 #'
+#' @section Classes, relations and waves:
+#' Each class is drawn by itself, so no tie crosses two. Relations share the
+#' labels, and are otherwise drawn apart, so they overlap less than real ones do.
+#' Waves have the same people and labels as the data, and ties are kept as often.
+#' Later waves have fewer triangles than the data, and no tie is kept without
+#' `dependence`.
+#'
 #' @param object A result of [nsbm()] or [nsbm_fit()].
 #' @param nsim The number of networks.
 #' @param seed As in [stats::simulate()]: `NULL` to carry on with R's random
 #'   numbers, or a seed to use for this call alone.
 #' @param ... Not used.
-#' @return A list of `nsim` networks, named `sim_1` and so on, with the
-#'   attribute `seed`. Each is a `nominations` that holds the fit's parameters
-#'   as its truth, like a result of [nsbm_simulate()].
+#' @return A list of `nsim` networks, relations or waves, named `sim_1` and so
+#'   on, with the attribute `seed`. Each network is a `nominations` that holds the
+#'   fit's parameters as its truth, like a result of [nsbm_simulate()].
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)
@@ -36,37 +43,14 @@
 #' @importFrom stats simulate
 #' @export
 simulate.nsbm_fit <- function(object, nsim = 1, seed = NULL, ...) {
-  object <- open_fit(object)
+  fit <- open_fit(object)
   check_no_dots(...)
-  simulations(object, nsim, seed, network_sampler)
-}
-
-# A function that draws one `nominations` from the fit.
-network_sampler <- function(fit) {
-  x <- fit$network
-  draw_ties <- engine_of(fit)$sampler(fit)
-  function() {
-    drawn <- new_simulation(draw_ties(), fit, x$nodes, x$unobserved)
-    if (inherits(fit, "nsbm_pooled")) drawn$within <- x$within
-    drawn$homophily <- fit[["homophily"]]
-    drawn$negative <- x[["negative"]]
-    if (!is.null(fit[["ranks"]])) {
-      drawn$ranks <- draw_ranks(drawn$adjacency, fit)
-    }
-    drawn
-  }
-}
-
-# So many draws of the function that `new_sampler(fit)` returns.
-simulations <- function(fit, nsim, seed, new_sampler) {
   nsim <- check_count(nsim, max = 1e6)
   draw <- function(used) {
     force(used)
-    sampler <- new_sampler(fit)
-    networks <- lapply(seq_len(nsim), function(network) {
-      drawn_over(sampler(), fit[["everyone"]])
-    })
-    structure(networks, names = paste0("sim_", seq_len(nsim)), seed = used)
+    sampler <- fit_sampler(fit)
+    surveys <- lapply(seq_len(nsim), function(survey) sampler())
+    structure(surveys, names = paste0("sim_", seq_len(nsim)), seed = used)
   }
   if (is.null(seed)) {
     return(draw(generator_state()))
@@ -77,18 +61,125 @@ simulations <- function(fit, nsim, seed, new_sampler) {
   })
 }
 
-# What was `drawn` among those who were seen, with the nodes of `everyone`.
-drawn_over <- function(drawn, everyone) {
-  if (is.null(everyone)) {
-    return(drawn)
+# A function that draws a survey. Each network is drawn from its own estimates,
+# and then some of its names give way to those kept from the waves drawn before.
+fit_sampler <- function(fit) {
+  samplers <- Map(function(estimates, networks) {
+    Map(network_sampler, estimates, networks)
+  }, fit$estimates, networks_in(fit$network))
+  draw <- function() as_given(lapply(samplers, lapply, do.call, list()))
+  if (length(fit$flows) == 0L || !isTRUE(fit[["dependence"]])) {
+    return(draw)
   }
-  if (!inherits(drawn, "nominations")) {
-    parts <- Map(drawn_over, unclass(drawn), unclass(everyone)[names(drawn)])
-    return(structure(parts, class = class(drawn)))
+  observed <- networks_in(with_earlier_ties(fit$network))
+  keep <- function(network, time, r) {
+    earlier <- network[["earlier"]]
+    network$earlier <- NULL
+    if (is.null(earlier)) {
+      return(network)
+    }
+    own <- fit$estimates[[time]][[r]]$everyone
+    chances <- keeping_chances(observed[[time]][[r]], own$labels)
+    with_kept_names(network, earlier, chances, own)
   }
-  nodes <- everyone$nodes$name
-  drawn <- with_rows(drawn, match(nodes, drawn$nodes$name), nodes)
-  drawn$adjacency <- among_names(drawn$adjacency, nodes)
-  if (!is.null(drawn[["ranks"]])) drawn$ranks <- among_names(drawn$ranks, nodes)
-  replace(drawn, c("nodes", "unobserved"), everyone[c("nodes", "unobserved")])
+  function() with_earlier_ties(draw(), keep)
+}
+
+# A function that draws a `nominations` like `x` from its fit. One without a tie
+# has no fit, and stays as it is.
+network_sampler <- function(fit, x) {
+  if (is.null(fit)) {
+    return(function() x)
+  }
+  draw_ties <- ties_sampler(fit)
+  truth <- fit$everyone
+  function() {
+    A <- draw_ties()
+    if (!is.null(fit[["unseen"]])) A <- among_names(A, node_names(x))
+    drawn <- new_simulation(A, truth, x$nodes, x$unobserved)
+    if (max(kept_classes(fit)) > 1L) drawn$within <- x$within
+    drawn$homophily <- fit[["homophily"]]
+    drawn$negative <- x[["negative"]]
+    if (!is.null(fit[["ranks"]])) drawn$ranks <- draw_ranks(A, truth)
+    drawn
+  }
+}
+
+# A function that draws the ties of one network, class by class.
+ties_sampler <- function(fit, parts = class_parts(fit)) {
+  parts <- Filter(function(part) length(part$network$adjacency@x) > 0L, parts)
+  draws <- lapply(parts, engine_for(fit)$sampler)
+  nodes <- unlist(lapply(parts, function(part) part$at$nodes))
+  if (length(parts) == 1L && length(nodes) == length(fit$labels)) {
+    return(draws[[1L]])
+  }
+  function() {
+    ties <- block_diagonal(lapply(draws, do.call, list()))
+    ties@Dimnames <- rep(list(names(fit$labels)[nodes]), 2L)
+    among_names(ties, names(fit$labels))
+  }
+}
+
+# The shares of the earlier ties of `x` that were kept between communities, and
+# within them.
+keeping_chances <- function(x, labels) {
+  if (is.null(x[["earlier"]])) {
+    return(c(0, 0))
+  }
+  old <- earlier_fates(x)
+  side <- 1L + (labels[old$from] == labels[old$to])
+  (tabulate(side[old$kept], 2L) + mean(old$kept)) / (tabulate(side, 2L) + 1)
+}
+
+# Each sender of the drawn `x` gives as many names as before: first those that
+# it keeps, then new ones, and only then any that it had dropped. The two ties
+# of a pair share their luck, so that they stay mutual.
+with_kept_names <- function(x, earlier, chances, fit) {
+  drawn <- x$adjacency
+  A <- merge_sparse(drawn, earlier)
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  pair <- pmin(from, to) + nrow(A) * (pmax(from, to) - 1)
+  luck <- stats::runif(length(pair))[match(pair, pair)]
+  is_old <- is_tied(earlier, from, to)
+  is_drawn <- is_tied(drawn, from, to)
+  kept <- is_old & luck < chances[1L + (fit$labels[from] == fit$labels[to])]
+  A@x[is_drawn] <- drawn@x
+  A@x[!is_drawn] <- drawn@x[sample.int(length(drawn@x), sum(!is_drawn), TRUE)]
+  queue <- order(from, !kept, !is_drawn, is_old, luck)
+  listed <- sequence(ties_sent(A)) <= ties_sent(drawn)[from[queue]]
+  A <- some_ties(A, sort(queue[listed]))
+  if (is_undirected(drawn)) A <- symmetrise(A, larger = TRUE)
+  A@Dimnames <- drawn@Dimnames
+  x$adjacency <- A
+  if (!is.null(x[["ranks"]])) x$ranks <- draw_ranks(A, fit)
+  x
+}
+
+# Each sender puts its names in order, one rank after another. A name that B
+# favours is the likelier to come next, the more that rank's power exceeds the
+# mean of those still to come.
+draw_ranks <- function(A, fit) {
+  from <- A@i + 1L
+  names <- ties_sent(A)
+  first <- as.numeric(gsub(",| .*", "", fit$ranks$rank))
+  band <- pmax(findInterval(seq_len(max(names)), first), 1L)
+  powers <- fit$ranks$estimate[band]
+  powers[is.na(powers)] <- 1
+  total <- cumsum(powers)
+  liking <- log(fit$B[cbind(fit$labels[from], fit$labels[tie_targets(A)])])
+  liking <- unname(replace(liking, !is.finite(liking), 0) * fit$lambda[from])
+  open <- seq_along(from)
+  for (rank in seq_along(powers)) {
+    left <- names[from[open]]
+    to_come <- (total[left] - total[[rank]]) / pmax(left - rank, 1)
+    lead <- powers[[rank]] - to_come
+    # The largest of these is a draw in proportion to exp(lead * liking).
+    merit <- lead * liking[open] - log(stats::rexp(length(open)))
+    open <- open[order(-merit)]
+    is_next <- !duplicated(from[open])
+    A@x[open[is_next]] <- rank
+    open <- open[!is_next]
+  }
+  A
 }

@@ -15,7 +15,7 @@
 #'
 #' @param object A result of [nsbm()] or [nsbm_fit()].
 #' @param ... Named arguments of [nsbm_fit()], `x` among them.
-#' @return An `nsbm_fit`.
+#' @return A fit, whose `$call` has the changes.
 #' @examples
 #' set.seed(1)
 #' fit <- nsbm(nomination_simulate(n = 200, beta = 0.1, avg_degree = 7), K = 3)
@@ -23,10 +23,8 @@
 #' @importFrom stats update
 #' @export
 update.nsbm_fit <- function(object, ...) {
-  fit_again(open_fit(object, ties = FALSE), list(...))
-}
-
-fit_again <- function(fit, changes) {
+  fit <- open_fit(object, ties = FALSE)
+  changes <- list(...)
   named <- names(changes)
   if (length(changes) != length(setdiff(named, ""))) {
     abort(
@@ -34,40 +32,37 @@ fit_again <- function(fit, changes) {
       class = "argument"
     )
   }
-  settings <- fit[["settings"]]
-  # Version 1.0.0 stored none.
-  if (is.null(settings)) settings <- list(options = fit[["options"]])
-  call <- c(
-    list(x = network_given_to(fit)),
-    if (!any(c("K", "labels") %in% named)) asked_communities(fit, settings)
-  )
-  call[named] <- changes
+  settings <- fit$settings
+  regrouped <- any(c("K", "labels") %in% named)
+  arguments <- c(list(x = fit$network), if (!regrouped) asked_communities(fit))
+  arguments[named] <- changes
   of_model <- changes[setdiff(named, c("x", "K", "labels", "homophily"))]
   asked <- asked_before(fit, settings, changes)
   asked[names(of_model)] <- of_model
-  fit_asked(
-    call[["x"]], call[["K"]], call[["labels"]], asked,
-    asked_homophily(with_unseen(fit)$settings[["homophily"]], changes)
+  again <- fit_asked(
+    arguments[["x"]], arguments[["K"]], arguments[["labels"]], asked,
+    asked_homophily(settings[["homophily"]], changes)
   )
+  if (is.null(fit[["call"]])) {
+    return(again)
+  }
+  call <- as.list(fit$call)
+  if (regrouped) call[c("K", "labels")] <- NULL
+  call[named] <- match.call(expand.dots = FALSE)$...
+  with_call(again, as.call(call))
 }
 
-asked_communities <- function(fit, settings) {
-  if (!is.null(settings$attribute)) {
-    return(list(labels = settings$attribute))
-  }
+asked_communities <- function(fit) {
   given <- is_label_given(fit)
-  if (!is.null(fit[["classes"]])) {
-    return(list(K = settings[["K"]]))
+  if (!is.null(fit$settings[["attribute"]])) {
+    list(labels = fit$settings$attribute)
+  } else if (any(given)) {
+    list(labels = label_table(fit, replace(fit$labels, !given, NA)))
+  } else if (is_pooled(fit)) {
+    list(K = fit$settings[["K"]])
+  } else {
+    list(K = if (is.null(fit[["selection"]])) fit$K)
   }
-  if (!any(given)) {
-    return(list(K = if (is.null(fit$selection)) fit$K))
-  }
-  if (is_panel(fit)) {
-    inferred <- places_of(fit$network)[!given]
-    return(list(labels = label_frame(fit, replace(fit$labels, inferred, NA))))
-  }
-  labels <- replace(as_cluster(fit$labels, fit), !given, NA)
-  list(labels = stats::setNames(labels, names(fit$labels)))
 }
 
 # The stored values serve for the same network, even if they were no attributes.

@@ -1,7 +1,7 @@
 # Results are plain lists that users store with saveRDS(). Each carries the
 # version of its layout, so that a later release knows what to migrate.
 
-format_version <- 1L
+format_version <- 2L
 
 new_result <- function(fields, class) {
   structure(c(fields, list(format_version = format_version)), class = class)

@@ -46,6 +46,8 @@
 #'   * `block_totals`: a list of the `observed` and `fitted` K x K totals.
 #'   * `verdict`: the conclusion, then a sentence on each statistic that fails.
 #'   * `level`: as given.
+#'
+#'   Relations and waves each have their own, as [nsbm_results].
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(n = 300, avg_degree = 40, lambda_spread = 1)
@@ -62,10 +64,22 @@ nsbm_gof <- function(fit, nsim = 100, level = 0.95) {
   fit <- open_fit(fit)
   nsim <- check_count(nsim, min = 10, max = 1e5)
   level <- check_number(level, min = 0.5, max = 1)
-  totals <- block_totals(fit)
+  check <- function(one) network_gof(one, nsim, level)
+  by_network(fit$estimates, check, new_results)
+}
+
+network_gof <- function(fit, nsim, level) {
+  parts <- class_parts(fit)
+  totals <- block_totals(fit, parts)
   values <- cbind(
-    engine_of(fit)$statistics(fit, nsim),
-    misplaced_shares(totals, fit$network$adjacency@x, nsim)
+    if (max(kept_classes(fit)) > 1L) {
+      drawn_statistics(fit, nsim, ties_sampler(fit, parts))
+    } else {
+      engine_for(fit)$statistics(fit, nsim)
+    },
+    misplaced_shares(
+      lapply(totals, `[`, block_pairs(fit)), fit$network$adjacency@x, nsim
+    )
   )
   colnames(values) <- names(gof_titles)
   simulated <- values[-1L, ]
@@ -78,17 +92,17 @@ nsbm_gof <- function(fit, nsim = 100, level = 0.95) {
 }
 
 # Unlike in fitted(), no mean is cut to 1: that would hide a wild estimate.
-block_totals <- function(fit) {
-  x <- fit$network
-  labels <- unname(fit$labels)
-  by_community <- function(values) {
-    totals <- array(0, dim(fit$B), dimnames(fit$B))
-    totals[tabulate(labels, fit$K) > 0L, ] <- rowsum(values, labels)
-    totals
+block_totals <- function(fit, parts = class_parts(fit)) {
+  total <- function(of_nodes) {
+    bound_parts(fit, parts, "communities", function(part) {
+      by_community(of_nodes(part), unname(part$labels), part$K)
+    })
   }
   list(
-    observed = by_community(block_sums(x$adjacency, labels, fit$K)),
-    fitted = by_community(answered_rates(fit) * fit_exposure(fit))
+    observed = total(function(part) {
+      block_sums(part$network$adjacency, part$labels, part$K)
+    }),
+    fitted = total(function(part) answered_rates(part) * fit_exposure(part))
   )
 }
 
@@ -136,3 +150,69 @@ upper_tail <- function(value, draws) {
   }
   min(rank, stats::pt((mean(draws) - value) / scale, n - 1))
 }
+
+# The verdict ----
+
+gof_titles <- c(
+  spread = "Spread of ties received", reciprocity = "Reciprocity",
+  transitivity = "Transitivity", block_totals = "Block totals"
+)
+
+gof_verdict <- function(statistics, fit) {
+  failed <- statistics[!statistics$fits, ]
+  if (nrow(failed) == 0L) {
+    return("The model fits: the network passes every check.")
+  }
+  c(
+    paste0(
+      "The model does not fit the network's ",
+      list_of(tolower(gof_titles[failed$statistic])), "."
+    ),
+    vapply(seq_len(nrow(failed)), function(row) {
+      explain_failure(failed[row, ], fit, "spread" %in% failed$statistic)
+    }, character(1))
+  )
+}
+
+explain_failure <- function(found, fit, uneven) {
+  higher <- found$observed > found$expected
+  than <- paste0(
+    if (higher) " more" else " less", " than the model allows (",
+    format(found$observed, digits = 3), " against ",
+    format(found$expected, digits = 3), ")."
+  )
+  advice <- engine_for(fit)$misfit_advice
+  if (uneven && !fit$degree_corrected) {
+    advice[["transitivity"]] <- " Uneven popularity alone can cause this."
+  }
+  subject <- c(
+    spread = "Ties received vary", reciprocity = "Ties are returned",
+    transitivity = "Nodes name their nominees' nominees"
+  )
+  if (found$statistic != "block_totals") {
+    return(paste0(
+      subject[[found$statistic]], than, if (higher) advice[[found$statistic]]
+    ))
+  }
+  misplaced <- paste0(
+    "The estimates misplace ", round(100 * found$observed), "% of the weight ",
+    "between communities."
+  )
+  paste(c(misplaced, engine_for(fit)$poor_totals), collapse = " ")
+}
+
+# NULL unless block totals fit although they lie outside the simulated range.
+allowance_note <- function(statistics) {
+  found <- statistics[statistics$statistic == "block_totals", ]
+  outside <- found$observed < found$lower || found$observed > found$upper
+  if (found$fits && outside) {
+    paste(
+      "Block totals lie outside the simulations and still fit. Estimates are",
+      "smoothed, so this check fails only if the share of weight that they",
+      "misplace is more than", block_allowance, "above the simulations."
+    )
+  }
+}
+
+# The share of weight that smoothing may misplace without failing the check.
+block_allowance <- 0.05

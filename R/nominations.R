@@ -23,21 +23,44 @@ set_aside <- function(x, ...) {
 # The network among the nodes at the positions `keep`. The truth of a simulated
 # network describes all its nodes, so it does not come along.
 keep_nodes <- function(x, keep) {
-  nodes <- x$nodes[keep, , drop = FALSE]
-  rownames(nodes) <- NULL
-  among <- function(A) {
-    if (!is.null(A)) {
-      A <- unname_sparse(A)[keep, keep, drop = FALSE]
+  split_nodes(x, list(keep))[[1L]]
+}
+
+# The same for each of `parts`, which share no node, in one pass over the ties.
+split_nodes <- function(x, parts) {
+  fields <- x[intersect(c("adjacency", "unobserved", "ranks"), names(x))]
+  fields <- lapply(Filter(Negate(is.null), fields), split_sparse, parts)
+  Map(function(keep, part) {
+    nodes <- x$nodes[keep, , drop = FALSE]
+    rownames(nodes) <- NULL
+    own <- lapply(fields, function(blocks) {
+      A <- blocks[[part]]
       A@Dimnames <- list(nodes$name, nodes$name)
       A
-    }
+    })
+    hidden <- own$unobserved
+    if (!is.null(hidden) && length(hidden@x) == 0L) hidden <- NULL
+    rebuilt(x, own$adjacency, nodes, hidden, own$ranks)
+  }, parts, seq_along(parts))
+}
+
+split_sparse <- function(A, parts) {
+  kept <- unlist(parts, use.names = FALSE)
+  A <- unname_sparse(A)[kept, kept, drop = FALSE]
+  if (length(parts) == 1L) {
+    return(list(A))
   }
-  unobserved <- among(x$unobserved)
-  rebuilt(
-    x, among(x$adjacency), nodes,
-    if (!is.null(unobserved) && length(unobserved@x)) unobserved,
-    among(x[["ranks"]])
-  )
+  part <- rep(seq_along(parts), lengths(parts))
+  A <- some_ties(A, which(part[A@i + 1L] == part[tie_targets(A)]))
+  Map(function(size, before) {
+    p <- A@p[before + seq_len(size + 1L)]
+    ties <- p[[1L]] + seq_len(p[[size + 1L]] - p[[1L]])
+    A@Dim <- c(size, size)
+    A@p <- p - p[[1L]]
+    A@i <- A@i[ties] - before
+    A@x <- A@x[ties]
+    A
+  }, unname(lengths(parts)), unname(cumsum(lengths(parts)) - lengths(parts)))
 }
 
 # The same for a network that is still as it was read.
@@ -123,13 +146,6 @@ validate_ranks <- function(ranks, A) {
   if (!valid) {
     abort_edited("ranks", "must hold a rank for each tie of `x$adjacency`")
   }
-}
-
-network_counts <- function(x) {
-  list(
-    nodes = nrow(x$nodes), respondents = sum(x$nodes$responded),
-    ties = length(x$adjacency@x)
-  )
 }
 
 drop_weights <- function(x) {

@@ -167,5 +167,5 @@
 nsbm <- function(x, K = NULL, labels = NULL, ..., homophily = NULL) {
   model <- survey_model(list(...), homophily)
   x <- networks_to_fit(x, model$method)
-  fit_model(x, K, labels, model)
+  with_call(fit_model(x, K, labels, model), match.call())
 }

@@ -29,9 +29,8 @@ plot.nsbm_circles <- function(x, main = NULL, names = NULL, col = NULL, cex = 1,
   nodes <- circles$network$nodes$name
   style <- plot_style(circles, main, names, col, cex)
   if (!is.null(layout)) layout <- check_layout(layout, nodes)
-  classes <- pooled_classes(circles$network)
-  pages <- if (is.null(classes)) list(seq_along(nodes)) else classes$nodes
-  pages <- Filter(length, lapply(pages, function(page) {
+  classes <- survey_classes(circles$network)
+  pages <- Filter(length, lapply(classes$cells, function(page) {
     page[circles$roles[page] != "unseen"]
   }))
   if (length(pages) > prod(graphics::par("mfrow")) &&
@@ -46,7 +45,7 @@ plot.nsbm_circles <- function(x, main = NULL, names = NULL, col = NULL, cex = 1,
     own$names <- style$names[kept]
     own$colours <- style$colours[view$numbers]
     if (is.null(col)) own$colours <- community_colours(view$K)
-    if (!is.null(classes)) {
+    if (!is.null(classes$what)) {
       title <- one_line(paste(classes$what, base::names(pages)[[page]]))
       own$main <- paste(c(as.character(main), title), collapse = ": ")
     }

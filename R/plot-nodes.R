@@ -1,8 +1,7 @@
-# What each respondent sends in all, against their lambda. Theta would do for
-# one community, but falls with its size.
-
 plot_nodes <- function(fit, style, level) {
-  totals <- rowSums(expected_counts(fit))
+  totals <- Matrix::rowSums(
+    bound_parts(fit, class_parts(fit), "nodes", expected_counts)
+  )
   points <- list2DF(list(
     x = fit$lambda, y = totals, label = fit$labels,
     node = seq_along(fit$labels), pale = fit$no_evidence
@@ -51,12 +50,12 @@ with_bars <- function(values, ends) {
 }
 
 node_intervals <- function(fit, totals, nodes, level) {
-  lambda <- optional_intervals(fit, "lambda", level)
-  if (is.null(lambda)) {
+  if (is.null(level)) {
     return(NULL)
   }
+  lambda <- optional_intervals(fit, "lambda", level)
   bars <- cbind(
-    x = fit$lambda, x_low = lambda$lower, x_high = lambda$upper,
+    x = fit$lambda, x_low = lambda$conf.low, x_high = lambda$conf.high,
     y = totals, label = fit$labels
   )[nodes, , drop = FALSE]
   as.data.frame(bars[is.finite(rowSums(bars)), , drop = FALSE])

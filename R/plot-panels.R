@@ -3,8 +3,12 @@
 panels_most <- 9L
 
 # Calls draw(item, style) for each of the named `items`. A page that the user
-# has divided is used as it is, and each figure then has its own key.
+# has divided is used as it is, and each figure then has its own key. So has a
+# single item without a name.
 in_panels <- function(items, style, keyed, draw) {
+  if (is.null(names(items))) {
+    return(with_canvas(style, draw(items[[1L]], style)))
+  }
   divided <- prod(graphics::par("mfrow")) > 1L
   panel <- function(at) {
     style$main <- one_line(names(items)[[at]], 40L)

@@ -3,13 +3,12 @@
 #' @rdname tidy.nsbm_effects
 #' @export
 plot.nsbm_effects <- function(x, level = 0.95, main = NULL, cex = 1, ...) {
-  effects <- open_result(x, "nsbm_effects")
+  effects <- upgraded(open_result(x, "nsbm_effects"))
   check_no_dots(...)
   level <- check_level(level)
   style <- list(main = check_title(main), cex = check_cex(cex))
   rows <- tidy(effects, conf.level = level)
-  # Results from before version 1.2.0 have no titles.
-  if (!is.null(effects[["titles"]])) rows$term <- effects$titles
+  rows$term <- effects$titles
   rows$heading <- effect_titles[rows$parameter]
   note <- "Ratios between members of one community"
   with_canvas(style, plot_ratios(rows, style, note, level))
@@ -81,4 +80,18 @@ plot_ratios <- function(rows, style, note, level) {
 ratio_ticks <- function(limits) {
   ticks <- grDevices::axisTicks(pmax(pmin(limits / log(10), 300), -300), TRUE)
   ticks[log(ticks) >= limits[[1L]] & log(ticks) <= limits[[2L]]]
+}
+
+direction_titles <- c(
+  within = "Within the communities", between = "Between them", none = "Unclear"
+)
+
+plot_directions <- function(fit, style, level) {
+  rows <- tidy_relations(fit, level)
+  if (is.null(level)) rows[c("conf.low", "conf.high")] <- NA_real_
+  rows <- rows[order(match(rows$direction, names(direction_titles))), ]
+  rows$term <- do.call(paste, c(rows[names(rows) %in% c("wave", "relation")], sep = ": "))
+  rows$heading <- direction_titles[rows$direction]
+  note <- "How many times as often a name goes to a member as to an outsider"
+  plot_ratios(rows, style, note, level)
 }

@@ -7,15 +7,13 @@ plot_strength <- function(fit, style, level) {
   K <- fit$K
   shown <- strength_order(fit)
   arranged <- function(blocks) blocks[shown, shown, drop = FALSE]
-  strength <- arranged(block_strength(fit))
+  strength <- arranged(as.matrix(block_strength(fit)))
   # The estimate for a block without ties is only its prior or its smoothing.
   untied <- arranged(block_ties(fit$network$adjacency, fit$labels, K)) == 0
   strength[untied & !is.na(strength)] <- 0
   scale <- heat_scale(strength)
   # Of many communities they take long, and are then not written.
-  delayedAssign(
-    "intervals", lapply(optional_intervals(fit, "strength", level), arranged)
-  )
+  delayedAssign("intervals", lapply(strength_intervals(fit, level), arranged))
   line <- line_height()
   left <- community_axis_lines(style)
   margins <- line * c(2.9, left + 1.2, 0, 5)
@@ -49,6 +47,16 @@ plot_strength <- function(fit, style, level) {
     scale$labels <- scale$ticks * words$pairs
   }
   draw_colour_bar(scale, title, gap = 0.8)
+}
+
+# The `lower` and `upper` ends as matrices, or NULL if there are none.
+strength_intervals <- function(fit, level) {
+  if (!is.null(level) && engine_for(fit)$has_intervals) {
+    table <- parameter_table(fit, "strength", level)
+    lapply(list(lower = table$conf.low, upper = table$conf.high), function(ends) {
+      replace(matrix(0, fit$K, fit$K), block_pairs(fit), ends)
+    })
+  }
 }
 
 # Many communities are put next to those that they are close to, unless the user
@@ -135,4 +143,55 @@ draw_strengths <- function(words, ink) {
   if (stacked) {
     write_cells(words$ranges, ink, fitting_cex(words$ranges, 0.8), lower = 0.5)
   }
+}
+
+# The communities against an attribute, as a shaded cross table ----
+
+plot_table <- function(fit, by, style) {
+  nodes <- cell_table(fit$network)
+  other <- list(
+    labels = plotted_values(list(nodes = nodes), by),
+    title = if (is_string(by)) by else "Group"
+  )
+  side <- list(labels = wave_labels(fit)[[1L]], class = cell_classes(fit$network))
+  comparison <- label_comparison(side, other, "by")
+  counts <- unclass(comparison$table)
+  # Rows go by their mean column, so that a close match shows as a diagonal.
+  rows <- order(drop(counts %*% seq_len(ncol(counts))) / rowSums(counts))
+  counts <- counts[rows, , drop = FALSE]
+  shares <- counts / rowSums(counts)
+  shown <- match(rownames(counts), style$communities)
+  notes <- c(
+    paste0("Numbers of nodes. ", describe_index(comparison), "."),
+    if (comparison$omitted > 0L) {
+      paste0(
+        "Not shown: ", count_of(comparison$omitted, "node"), " without a value."
+      )
+    }
+  )
+  groups <- one_line(colnames(counts), 24L)
+  line <- line_height()
+  left <- community_axis_lines(style)
+  width <- max(text_width(groups, key_cex))
+  room <- graphics::par("fin")[[1L]] - line * (left + 7)
+  upright <- 1.15 * width * length(groups) > room
+  below <- if (upright) width / line + 0.9 else 1.7
+  open_canvas(style, line * c(below + 1.2, left + 1.2, 0, 5), notes)
+  graphics::plot.window(
+    c(0, ncol(counts)), c(nrow(counts), 0),
+    xaxs = "i", yaxs = "i"
+  )
+  scale <- list(place = identity, ticks = 0:4 / 4)
+  draw_cells(shares, 0:max(dim(counts)), scale)
+  text <- ifelse(counts > 0, counts, "")
+  write_cells(text, ink_on(heat_fill(shares)), fitting_cex(text, 0.85))
+  draw_community_axis(2L, style, shown)
+  graphics::axis(
+    1L, seq_along(groups) - 0.5, groups, FALSE,
+    las = if (upright) 2 else 1, line = -0.2, cex.axis = key_cex, gap.axis = 0.1
+  )
+  title <- one_line(names(dimnames(counts))[[2L]])
+  graphics::title(xlab = title, line = below, cex.lab = 0.9)
+  graphics::title(ylab = "Community", line = left, cex.lab = 0.9)
+  draw_colour_bar(scale, "Share of the\ncommunity", gap = 0.8)
 }

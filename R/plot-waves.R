@@ -1,114 +1,140 @@
-#' Plot waves and their fit
-#'
-#' A community has one colour in all waves.
-#' * `"flow"`: a bar for each community in each wave, and ribbons for the people
-#'   expected to have gone from one to another. The part of a bar that no ribbon
-#'   meets is those who joined or left.
-#' * `"network"`: the waves side by side in one layout. Those who have moved
-#'   since the wave before, with a probability over a half, are ringed. Of
-#'   several relations it shows the positive ones together.
-#'
-#' For any other figure, plot one of `$fits`.
-#'
-#' @inheritParams plot.nsbm_fit
-#' @param x A panel from [nsbm()], or waves from [as_waves()].
-#' @param type `"flow"` or `"network"`.
-#' @param by A node attribute, or a value for each person, to colour the
-#'   networks by.
-#' @return `x`, invisibly.
-#' @examples
-#' set.seed(1)
-#' file <- system.file("extdata/year-group.csv", package = "nsbm")
-#' fit <- nsbm(as_waves(file, to = 6:11))
-#' plot(fit)
-#' plot(fit, "network")
-#' @export
-plot.nsbm_panel <- function(x, type = c("flow", "network"), main = NULL,
-                            names = NULL, col = NULL, cex = 1, layout = NULL,
-                            by = NULL, ...) {
-  fit <- open_panel(x)
-  check_no_dots(...)
-  by <- for_seen(by, fit)
-  layout <- for_seen(layout, fit)
-  if (missing(type) && !is.null(c(by, layout))) type <- "network"
-  type <- check_choice(type, c("flow", "network"))
-  if (!is.null(by) && type == "flow") abort_both("by", "type = \"flow\"")
-  view <- if (is.null(by)) fit else waves_view(fit$network, by)
-  style <- waves_style(view, main, names, col, cex)
-  if (type == "flow") {
-    with_canvas(style, plot_flows(fit, style))
-  } else {
-    view$movers <- cbind(NA, fit$moved) > 1 / 2
-    plot_waves(fit$network, view, style, layout, fit$labels)
-  }
-  invisible(x)
-}
+# The networks of a survey side by side, and the flow of people from wave to
+# wave. A `view` is a fit, or groups of the cells that stand in for one.
 
-#' @rdname plot.nsbm_panel
-#' @export
-plot.nsbm_waves <- function(x, main = NULL, names = NULL, col = NULL, cex = 1,
-                            layout = NULL, by = NULL, ...) {
-  waves <- open_waves(x)
-  check_no_dots(...)
-  view <- waves_view(waves, by)
-  style <- waves_style(view, main, names, col, cex)
-  plot_waves(waves, view, style, layout, 0L * view$labels + 1L)
-  invisible(x)
-}
-
-# As grouped_view(), with labels that are people by waves.
-waves_view <- function(x, by) {
-  cells <- cell_network(x)
+# As grouped_view(), for the cells of `x`. `by` may have a value for each person.
+cells_view <- function(x, by) {
+  cells <- cell_table(x)
   people <- people_of(x)
+  values <- by
   if (!is.null(by) && !is_string(by)) {
-    by <- named_communities(by, "by")
-    by <- partial_values(by, people, length(people), "by")
-    by <- by$values[match(cells$nodes$name, people)]
+    values <- plotted_values(list(nodes = list2DF(list(name = people))), by)
+    values <- values[match(cells$name, people)]
   }
-  view <- grouped_view(cells, by)
-  view$labels <- by_wave(unname(view$labels), presence_of(x), places_of(x))
-  replace(view, "no_evidence", list(logical(length(people))))
+  adjacency <- all_networks(x)[[1L]]$adjacency
+  view <- grouped_view(list(nodes = cells, adjacency = adjacency), values)
+  replace(view, "network", list(x))
 }
 
-waves_style <- function(view, main, names, col, cex) {
+# Names are for people, and sizes are the mean over the waves.
+cells_style <- function(view, main, names, col, cex) {
   labels <- view$labels
-  view$labels <- usual_labels(labels)
+  view$labels <- labels[!duplicated(names(labels))]
   style <- plot_style(view, main, names, col, cex)
-  style$sizes <- tabulate(labels, view$K) / ncol(labels)
-  replace(style, "over_waves", TRUE)
+  waves <- length(waves_in(view$network))
+  style$sizes <- tabulate(labels, view$K) / waves
+  style$people <- names(view$labels)
+  replace(style, "over_waves", list(if (waves > 1L) TRUE))
 }
 
-# Each person's commonest.
-usual_labels <- function(labels) {
-  apply(labels, 1L, function(own) which.max(tabulate(own)))
+# That of `one` network of the `view`, which may lack people and communities.
+network_style <- function(style, one, view) {
+  own <- match(one$communities, view$communities)
+  for (field in c("colours", "symbols", "communities", "titles")) {
+    style[[field]] <- style[[field]][own]
+  }
+  style$sizes <- tabulate(one$labels, one$K)
+  style["names"] <- list(style$names[match(names(one$labels), style$people)])
+  replace(style, "over_waves", list(NULL))
 }
 
-# `communities` are people by waves, and are drawn together.
-plot_waves <- function(x, view, style, layout, communities) {
+# A figure for each wave, or else for each relation, in one layout. The cells'
+# `communities` are drawn together.
+plot_networks <- function(view, style, layout, communities) {
+  x <- view$network
   people <- people_of(x)
-  networks <- lapply(each_network(x, leading_ranks), main_network)
+  person <- match(names(view$labels), people)
+  waves <- lapply(waves_in(each_network(x, leading_ranks)), main_network)
   automatic <- is.null(layout)
   layout <- if (automatic) {
-    ties <- lapply(networks, function(one) among_names(one$adjacency, people))
-    together <- unname(usual_labels(communities))
-    network_layout(Reduce(merge_sparse, ties), together)
+    ties <- lapply(waves, function(one) among_names(one$adjacency, people))
+    network_layout(Reduce(merge_sparse, ties), usual_labels(communities, person))
   } else {
     check_layout(layout, people)
   }
-  times <- stats::setNames(seq_along(x), wave_titles(names(x)))
-  in_panels(as.list(times), style, TRUE, function(time, style) {
-    rows <- match(networks[[time]]$nodes$name, people)
-    own <- list(
-      network = networks[[time]], K = view$K, labels = view$labels[rows, time],
-      no_evidence = view$no_evidence[rows], extent = layout,
-      movers = view[["movers"]][rows, time] %in% TRUE
-    )
-    style$sizes <- tabulate(own$labels, view$K)
-    style$over_waves <- NULL
-    style["names"] <- list(style$names[rows])
+  networks <- if (is.null(names(waves))) relations_in(x) else waves
+  figures <- Map(list, network = networks, cells = cells_by_wave(x))
+  if (length(waves) > 1L) names(figures) <- wave_titles(names(waves))
+  movers <- cbind(matrix(NA, length(people)), view[["moved"]])[places_of(x)] > 1 / 2
+  in_panels(figures, style, TRUE, function(figure, style) {
+    cells <- figure$cells
+    own <- c(fields_of(view, c("K", "communities", "unseen")), list(
+      network = figure$network, labels = view$labels[cells], extent = layout,
+      no_evidence = view$no_evidence[cells], movers = movers[cells] %in% TRUE
+    ))
     plot_network(
-      own, style, layout[rows, , drop = FALSE], communities[rows, time],
-      automatic
+      own, network_style(style, own, view), layout[person[cells], , drop = FALSE],
+      communities[cells], automatic
     )
   })
+}
+
+# The commonest of the `labels` of each `person`.
+usual_labels <- function(labels, person) {
+  pair <- data.table::frankv(list(person, unname(labels)), ties.method = "dense")
+  best <- order(person, -tabulate(pair)[pair], labels)
+  unname(labels)[best[!duplicated(person[best])]]
+}
+
+# Flows ----
+
+# Half the width of a bar, where waves are 1 apart; the share of the height
+# that goes to the gaps between bars; and the fewest people that get a ribbon.
+flow_look <- list(bar = 0.05, gaps = 0.15, least = 0.25)
+
+# A small number alone would not say what it counts.
+wave_titles <- function(waves) {
+  if (all(grepl("^[0-9]{1,2}$", waves))) waves <- paste("Wave", waves)
+  one_line(waves)
+}
+
+plot_flows <- function(fit, style) {
+  check_steps(fit, "type = \"flow\"")
+  cells <- cells_by_wave(fit$network)
+  sizes <- do.call(cbind, lapply(cells, function(own) {
+    Matrix::colSums(fit$membership[own, , drop = FALSE])
+  }))
+  waves <- ncol(sizes)
+  most <- max(colSums(sizes))
+  gap <- flow_look$gaps * most / max(fit$K - 1L, 1L)
+  tops <- matrix(apply(sizes + gap, 2L, cumsum), fit$K) - sizes - gap
+  note <- if (!all(presence_of(fit$network))) {
+    "Where no ribbon meets a bar, people joined or left."
+  }
+  open_canvas(style, c(1.5 * line_height(), 0, 0, key_width(style)), note)
+  graphics::plot.window(c(0.8, waves + 0.2), c(max(tops + sizes), 0))
+  for (step in seq_len(waves - 1L)) {
+    draw_ribbons(as.matrix(fit$flows[[step]]), tops, step, style)
+  }
+  filled <- sizes >= 1 / 2
+  time <- col(sizes)[filled]
+  graphics::rect(
+    time - flow_look$bar, tops[filled], time + flow_look$bar,
+    (tops + sizes)[filled],
+    col = style$colours[row(sizes)[filled]], border = "grey25", lwd = 0.6
+  )
+  room <- min(unit_inches()[[1L]], graphics::par("pin")[[1L]] / 2)
+  titles <- clip_text(wave_titles(names(cells)), 0.95 * room, 1)
+  graphics::axis(1L, seq_len(waves), titles, tick = FALSE, line = -0.5)
+  draw_key(style)
+}
+
+# Those who stay are pale, and lie under those who move.
+draw_ribbons <- function(flows, tops, step, style) {
+  K <- nrow(flows)
+  before <- function(cells) matrix(apply(cells, 2L, cumsum), K) - cells
+  starts <- tops[, step] + t(before(t(flows)))
+  ends <- rep(tops[, step + 1L], each = K) + before(flows)
+  along <- seq(0, 1, length.out = 40L)
+  x <- step + flow_look$bar + along * (1 - 2 * flow_look$bar)
+  bend <- along^2 * (3 - 2 * along)
+  moves <- row(flows) != col(flows)
+  for (cell in intersect(order(moves), which(flows >= flow_look$least))) {
+    edge <- starts[[cell]] + bend * (ends[[cell]] - starts[[cell]])
+    colour <- style$colours[[(cell - 1L) %% K + 1L]]
+    colour <- grDevices::adjustcolor(colour, if (moves[[cell]]) 0.75 else 0.3)
+    graphics::polygon(
+      c(x, rev(x)), c(edge, rev(edge + flows[[cell]])),
+      col = colour, border = colour, lwd = 0.3
+    )
+  }
 }

@@ -1,6 +1,6 @@
 #' Plot a fit
 #'
-#' Five views of a fitted model, in base graphics. Each fills one figure region,
+#' Views of a fitted model, in base graphics. Each fills one figure region,
 #' so it can be a panel under `par(mfrow = )`. Plotting changes neither the
 #' graphical parameters nor the state of the random number generator.
 #'
@@ -22,6 +22,19 @@
 #'   get intervals. To compare groups of nodes, use [nomination_effects()].
 #' * `"homophily"`: the ratio of each term with its interval, and as open points
 #'   those of the largest categories.
+#' * `"relations"`: how far each of several relations keeps within the
+#'   communities, with intervals.
+#' * `"flow"`, the default for waves: a bar for each community in each wave, and
+#'   ribbons for the people expected to have gone from one to another. The part
+#'   of a bar that no ribbon meets is those who joined or left.
+#'
+#' @section Relations and waves:
+#' Each gets a panel, and a community has one colour in all. The panels take the
+#' whole page, unless you have divided it with `par(mfrow = )`. In `"network"`
+#' each person has one place, set by the positive relations, and negative ties
+#' are dashed and dark red. A wave shows its positive relations together. Those
+#' who have moved since the wave before, with a probability over a half, are
+#' ringed. For waves, `by` colours the networks.
 #'
 #' @section Against an attribute:
 #' With `by` and no `type`, the figure is the table of [compare_labels()],
@@ -33,7 +46,7 @@
 #' The network is sampled above 3,000 nodes or 20,000 ties, the adjacency matrix
 #' is binned above 250 nodes, and scatter plots are sampled above 5,000 nodes.
 #' A message and a note under the figure then say so. The same data always give
-#' the same sample.
+#' the same sample. Pooled classes are drawn together up to 1,000 communities.
 #'
 #' @section Colours:
 #' The twelve default colours stay distinct under the common kinds of colour
@@ -60,6 +73,7 @@
 #'   fit, with at most 60 groups. Numbers with more than 20 values are cut into
 #'   up to five bands.
 #' @return `x`, invisibly.
+#' @aliases plot.nsbm_joint plot.nsbm_panel
 #' @seealso [plot.nsbm_clusters()]
 #' @examples
 #' set.seed(1)
@@ -77,34 +91,94 @@ plot.nsbm_fit <- function(x,
                           layout = NULL, level = 0.95, ..., by = NULL) {
   fit <- open_fit(x)
   check_no_dots(...)
-  by <- for_seen(by, fit)
-  layout <- for_seen(layout, fit)
-  crossed <- missing(type) && !is.null(by)
-  views <- c("network", "adjacency", "strength", "nodes")
-  if (!identical(type, views)) views <- c(views, "homophily")
-  type <- check_choice(type, views)
-  if (!is.null(by) && type != "network") {
-    abort_both("by", paste0("type = \"", type, "\""))
+  people <- people_of(fit$network)
+  by <- named_by_people(by, people)
+  layout <- named_by_people(layout, people)
+  if (missing(type)) {
+    steps <- length(fit$flows) > 0L
+    type <- if (!steps && !is.null(by)) "table" else "network"
+    if (steps && is.null(c(by, layout))) type <- "flow"
+  } else {
+    views <- eval(formals()$type)
+    if (!identical(type, views)) views <- c(views, "homophily", "relations", "flow")
+    type <- check_choice(type, views)
+    if (!is.null(by) && type != "network") {
+      abort_both("by", paste0("type = \"", type, "\""))
+    }
   }
-  view <- if (is.null(by) || crossed) fit else grouped_view(fit$network, by)
-  style <- plot_style(view, main, names, col, cex)
-  if (!is.null(layout)) layout <- check_layout(layout, base::names(fit$labels))
   if (!is.null(level)) level <- check_level(level)
-  if (crossed) {
-    title <- if (is_string(by)) by else "Group"
-    values <- plotted_values(fit$network, by)
-    names(values) <- base::names(fit$labels)
-    comparison <- label_comparison(fit, values, "by", title)
+  if (fit$K > limits$K && !type %in% c("homophily", "relations")) {
+    abort(
+      "A figure can show up to ", big_number(limits$K), " communities, and ",
+      "`x` has ", big_number(fit$K), ". Plot the classes in its `$fits`.",
+      class = "limit"
+    )
   }
-  with_canvas(style, switch(if (crossed) "table" else type,
-    table = plot_table(comparison, style),
-    network = plot_network(view, style, layout, fit$labels),
-    adjacency = plot_adjacency(fit, style),
-    strength = plot_strength(fit, style, level),
-    nodes = plot_nodes(fit, style, level),
-    homophily = plot_homophily(fit, style, level)
-  ))
+  if (!is.null(fit[["unseen"]])) {
+    fit <- labels_over(fit, without_people(fit$network, fit$unseen))
+  }
+  view <- if (is.null(by) || type == "table") fit else cells_view(fit$network, by)
+  style <- cells_style(view, main, names, col, cex)
+  fits <- network_fits(fit)
+  each <- function(draw, keyed = FALSE) {
+    in_panels(fits, style, keyed, function(one, style) {
+      draw(one, network_style(style, one, view), level)
+    })
+  }
+  switch(type,
+    table = with_canvas(style, plot_table(fit, by, style)),
+    network = plot_networks(view, style, layout, fit$labels),
+    adjacency = each(function(one, style, level) plot_adjacency(one, style)),
+    strength = each(plot_strength),
+    nodes = each(plot_nodes),
+    homophily = each(plot_homophily),
+    relations = with_canvas(style, plot_directions(fit, style, level)),
+    flow = with_canvas(style, plot_flows(fit, style))
+  )
   invisible(x)
+}
+
+#' Plot a network, relations or waves before any fit
+#'
+#' Draws them as [plot.nsbm_fit()] does, but places the nodes by their ties
+#' alone. Groups that lie apart here are therefore apart in the data.
+#'
+#' @inheritSection plot.nsbm_fit Large networks
+#' @inheritParams plot.nsbm_fit
+#' @param x A result of [read_nominations()], [as_nominations()],
+#'   [as_relations()] or [as_waves()].
+#' @param by What to colour the nodes by: the name of an attribute, or a value
+#'   for each node, with at most 60 groups. Numbers with more than 20 values are
+#'   cut into up to five bands. It also orders the adjacency matrix.
+#' @param col A colour for each value of `by`, with one more if some are `NA`.
+#' @return `x`, invisibly.
+#' @examples
+#' x <- read_nominations(system.file("extdata/survey.csv", package = "nsbm"))
+#' plot(x)
+#' plot(x, by = "year", names = FALSE)
+#' @export
+plot.nominations <- function(x, type = c("network", "adjacency"), main = NULL,
+                             names = NULL, col = NULL, cex = 1, layout = NULL,
+                             by = NULL, ...) {
+  survey <- open_survey(x)
+  check_no_dots(...)
+  type <- check_choice(type, c("network", "adjacency"))
+  view <- cells_view(survey, by)
+  style <- cells_style(view, main, names, col, cex)
+  if (type == "network") {
+    plot_networks(view, style, layout, rep(1L, length(view$labels)))
+  } else {
+    with_canvas(style, plot_adjacency(view, style))
+  }
+  invisible(x)
+}
+
+#' @rdname plot.nominations
+#' @aliases plot.nsbm_waves
+#' @export
+plot.nsbm_relations <- function(x, main = NULL, names = NULL, col = NULL,
+                                cex = 1, layout = NULL, by = NULL, ...) {
+  plot.nominations(x, "network", main, names, col, cex, layout, by, ...)
 }
 
 #' Plot a spectral clustering

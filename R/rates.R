@@ -1,4 +1,4 @@
-# The model's mean, which an n x K matrix of rates holds in full.
+# Totals and means by community, and the rates that the parameters give.
 
 # theta[i] * B[labels[i], l]^lambda[i], and 0 wherever B is, whatever lambda is.
 model_rates <- function(B, labels, theta, lambda) {
@@ -25,36 +25,4 @@ community_totals <- function(values, labels, K) {
 
 community_means <- function(values, labels, K) {
   community_totals(values, labels, K) / tabulate(labels, K)
-}
-
-# Each pair's popularity factor: 1 for a model that has none.
-popularity_of <- function(object, nodes = seq_along(object$labels)) {
-  popularity <- object[["popularity"]]
-  if (is.null(popularity)) rep(1, length(nodes)) else unname(popularity)[nodes]
-}
-
-mean_ceiling <- function(fit) {
-  if (identical(fit$family, "bernoulli")) 1 else Inf
-}
-
-# The fitted rates, with 0 for non-respondents.
-answered_rates <- function(fit) {
-  rates <- unname(fit$rates)
-  rates[!fit$network$nodes$responded, ] <- 0
-  rates
-}
-
-# K x K: the mean rate of each community's respondents.
-block_strength <- function(fit) {
-  respondents <- tabulate(fit$labels[fit$network$nodes$responded], fit$K)
-  present <- tabulate(fit$labels, fit$K) > 0
-  strength <- array(NA_real_, dim(fit$B), dimnames(fit$B))
-  strength[present, ] <- rowsum(fit$rates, fit$labels, na.rm = TRUE)
-  strength[respondents == 0, ] <- NA
-  strength / respondents
-}
-
-# One of a fit's parameters by name, the strengths among them.
-estimate_of <- function(fit, parm) {
-  if (parm == "strength") block_strength(fit) else fit[[parm]]
 }

@@ -80,15 +80,17 @@ columns_as_rows <- function(means) {
 #' @export
 mean_factors.nominations <- function(object) {
   object <- open_result(object, "nominations")
-  if (!is.null(object[["rates"]])) rate_factors(object)
+  if (!is.null(object[["rates"]])) rate_factors(object, cell_classes(object))
 }
 
 #' @export
 mean_factors.nsbm_fit <- function(object) {
-  rate_factors(with_unseen(open_fit(object, ties = FALSE, name = "fit")))
+  fit <- open_network_fit(object, ties = FALSE)
+  rate_factors(fit$everyone, kept_classes(fit))
 }
 
-rate_factors <- function(object) {
+# With a column for each community in each `class`.
+rate_factors <- function(object, class) {
   if (!is.null(object[["homophily"]])) {
     abort(
       "With homophily the rates do not hold the whole mean. Compare the ",
@@ -97,13 +99,17 @@ rate_factors <- function(object) {
     )
   }
   labels <- object$labels
-  right <- matrix(0, length(labels), ncol(object$rates))
+  seen <- which(!is.na(labels))
+  column <- data.table::frankv(list(labels[seen], class[seen]), ties.method = "dense")
+  first <- seen[match(seq_len(max(column)), column)]
+  check_dense(length(labels), length(first), "The mean of these classes")
   popularity <- popularity_of(object)
   # The unit of the mean goes to `left`, where relative_error() looks for it.
   top <- max(popularity, .Machine$double.xmin, na.rm = TRUE)
-  seen <- which(!is.na(labels))
-  right[cbind(seen, labels[seen])] <- popularity[seen] / top
-  list(left = object$rates * top, right = right)
+  right <- matrix(0, length(labels), length(first))
+  right[cbind(seen, column)] <- popularity[seen] / top
+  rates <- as.matrix(object$rates[, labels[first], drop = FALSE])
+  list(left = rates * top * outer(class, class[first], "=="), right = right)
 }
 
 factors_of <- function(object, name) {

@@ -3,8 +3,8 @@
 #' Gives the number that [nsbm_fit()] chooses after the same [set.seed()]. Where
 #' the paper's method holds, that is the choice of `method = "model"`. Elsewhere
 #' it is the choice of [nsbm()]: `"likelihood"`, with popularity and dependence
-#' unless you set them. Classes that were pooled by `within` then each get their
-#' own number, and `K` is the total.
+#' unless you set them. By any method, classes that were pooled by `within` each
+#' get their own number, and `K` is the total.
 #'
 #' @section Methods:
 #' The first two hide a random share of the pairs of nodes, fit 1 to `max_k`
@@ -76,7 +76,8 @@
 #' * `plausible`: by likelihood, the numbers whose score or evidence is at most
 #'   5 below that of `K`. With `dependence`, `loss` ends at the last number
 #'   that has one.
-#' * `classes`: if they were chosen class by class, the number in each.
+#' * `classes`: if they were chosen class by class, the number in each. Only
+#'   their total then has a loss.
 #'
 #' `print()` and `plot()` return it invisibly.
 #' @references Li, T., Levina, E. and Zhu, J. (2020). Network cross-validation
@@ -103,7 +104,6 @@ select_k <- function(x, max_k = NULL,
   }
   method <- check_choice(method, names(k_criteria()))
   x <- networks_to_fit(x, method)
-  note_if_pooled(whole_network(x))
   check_homophily(homophily, method)
   selection_of(
     x, max_k, method, degree_corrected, dependence, homophily,
@@ -111,63 +111,134 @@ select_k <- function(x, max_k = NULL,
   )
 }
 
+# The `...` are the further arguments of choose_k().
 selection_of <- function(x, max_k, method, degree_corrected, dependence,
                          homophily, ...) {
   seen <- seen_part(x, homophily)
-  x <- sorted_part(seen$x, seen$homophily, isTRUE(dependence))$survey
-  choose_k(x, max_k, method, degree_corrected, dependence, ...)$selection
+  classes <- survey_classes(seen$x)
+  if (!is.null(max_k)) check_k(max_k, sum(lengths(classes$cells)), "max_k")
+  task <- function(part, cells) {
+    list(x = part, homophily = frame_among(seen$homophily, cells))
+  }
+  design <- list(
+    method = method, degree_corrected = degree_corrected, dependence = dependence
+  )
+  selections <- map_classes(
+    "Choosing K", seen$x, classes, task, class_selection, max_k, c(design, list(...))
+  )
+  joined_parts(selections, pooled_selection)
+}
+
+# NULL for a class without a tie.
+class_selection <- function(task, max_k, design) {
+  if (sum(count_ties(waves_in(task$x))) > 0L) {
+    x <- sorted_part(task$x, task$homophily, isTRUE(design$dependence))$survey
+    if (!is.null(max_k)) max_k <- min(max_k, most_communities(x))
+    do.call(choose_k, c(list(x, max_k), design))$selection
+  }
+}
+
+fit_selection <- function(fit) {
+  if (!is_pooled(fit)) {
+    return(fit$selection)
+  }
+  titles <- names(survey_classes(fit$network)$cells)
+  selections <- lapply(fit$fits, `[[`, "selection")[titles]
+  pooled_selection(stats::setNames(selections, titles))
+}
+
+# The numbers in all classes, and their total, which alone has a loss.
+pooled_selection <- function(selections) {
+  counts <- vapply(selections, function(own) c(own$K, 1L)[[1L]], 1L)
+  chosen <- Filter(Negate(is.null), selections)
+  loss <- sum(vapply(chosen, function(own) own$loss[[own$K]], 1))
+  found <- list(K = sum(counts), loss = c(rep(NA, sum(counts) - 1L), loss))
+  replace(new_selection(found, chosen[[1L]]), "classes", list(counts))
 }
 
 # What default_fit() would choose.
 default_selection <- function(x, max_k, asked, homophily, obstacle) {
   model <- survey_model(asked, homophily)
-  seen <- seen_part(networks_to_fit(x, model$method), homophily)
-  x <- seen$x
-  whole <- whole_network(x)
-  if (!is.null(max_k)) max_k <- check_k(max_k, nrow(whole$nodes), "max_k")
-  classes <- pooled_classes(whole)
-  if (!is.null(classes)) {
-    model$homophily <- seen$homophily
-    model$max_k <- max_k
-    fitted <- holding_remarks(
-      fit_classes(x, classes, NULL, model), "nsbm_warning"
-    )
-    give_max_k(fitted$remarks)
-    return(pooled_selection(fitted$value, names(classes$nodes), model))
-  }
+  x <- networks_to_fit(x, model$method)
+  if (!is.null(max_k)) check_k(max_k, nrow(cell_table(x)), "max_k")
   if (is.null(obstacle)) {
-    trial <- try_moments(x, NULL, NULL, c(plain_model(asked), max_k = max_k))
+    plain <- plain_model(asked)
+    trial <- try_moments(x, NULL, NULL, c(plain, list(max_k = max_k)))
     if (is.null(trial$obstacle)) {
-      give_max_k(trial$remarks)
-      return(trial$fit$selection)
+      # The other remarks of a fit are on its estimates.
+      give_remarks(Filter(function(r) inherits(r, "nsbm_warning_max_k"), trial$remarks))
+      return(fit_selection(trial$fit))
     }
   }
   selection_of(
-    x, max_k, model$engine$k_method, model$degree_corrected, model$dependence,
-    seen$homophily
+    x, max_k, engine_for(model)$k_method, model$degree_corrected,
+    model$dependence, homophily
   )
 }
 
-# The other remarks of a fit are on its estimates.
-give_max_k <- function(remarks) {
-  give_remarks(Filter(function(r) inherits(r, "nsbm_warning_max_k"), remarks))
+#' Show a choice of the number of communities
+#'
+#' `print()` lists each candidate that has a loss, or the number in each pooled
+#' class. `plot()` draws the losses and fills the chosen point. Where several
+#' repeats voted, both show the votes. For pooled classes it draws how many have
+#' each number.
+#'
+#' @param x The result of [select_k()].
+#' @param ... For `plot()`, arguments of [graphics::plot.default()], such as
+#'   `main` or `ylim`.
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' x <- nsbm_simulate(n = 300, K = 3, beta = 0.2, avg_degree = 30)
+#' plot(select_k(x, max_k = 5, repeats = 3))
+#' @export
+plot.nsbm_selection <- function(x, ...) {
+  x <- open_result(x, "nsbm_selection")
+  if (!is.null(x[["classes"]])) {
+    frame <- list(
+      height = table(factor(x$classes, seq_len(max(x$classes)))),
+      xlab = "Number of communities", ylab = "Classes"
+    )
+    do.call(graphics::barplot, utils::modifyList(frame, list(...)), quote = TRUE)
+    return(invisible(x))
+  }
+  candidates <- seq_along(x$loss)
+  frame <- list(
+    x = candidates, y = x$loss, type = "b", xaxt = "n",
+    xlab = "Number of communities", ylab = k_criteria()[[x$method]]$loss
+  )
+  do.call(graphics::plot, utils::modifyList(frame, list(...)), quote = TRUE)
+  ticks <- if (length(candidates) <= 30L) candidates else pretty(candidates)
+  graphics::axis(1L, at = ticks)
+  colour <- community_colours(1L)
+  graphics::abline(v = x$K, lty = 3L, col = colour)
+  graphics::points(x$K, x$loss[[x$K]], pch = 19L, cex = 1.5, col = colour)
+  if (sum(x$votes) > 1L) {
+    voted <- candidates[x$votes > 0L]
+    votes <- vapply(x$votes[voted], count_of, "", "vote")
+    graphics::mtext(votes, side = 3L, line = 0.2, at = voted, cex = 0.7)
+  }
+  invisible(x)
 }
 
-# From the `fits` of those classes among `titles` that have a tie. Any other is
-# one community. The loss of a total is that of its best split among them.
-pooled_selection <- function(fits, titles, model) {
-  parts <- lapply(stats::setNames(nm = titles), function(title) {
-    own <- fits[[title]]$selection
-    if (is.null(own)) list(K = 1L, loss = 0) else own
-  })
-  loss <- Reduce(function(before, part) {
-    sums <- outer(before, part$loss, `+`)
-    sums[is.na(sums)] <- Inf
-    c(Inf, tapply(sums, row(sums) + col(sums), min))
-  }, parts[-1L], parts[[1L]]$loss)
-  counts <- field_of(parts, "K")
-  found <- list(K = sum(counts), loss = replace(loss, is.infinite(loss), NA))
-  selection <- new_selection(found, model)
-  selection$classes <- counts
-  selection
+#' @rdname plot.nsbm_selection
+#' @export
+print.nsbm_selection <- function(x, ...) {
+  x <- open_result(x, "nsbm_selection")
+  cat(
+    "K = ", x$K, ", chosen by ", k_criteria()[[x$method]]$title,
+    if (x$degree_corrected) ", with degree correction",
+    if (isTRUE(x$dependence)) ", allowing for dependent ties", "\n\n",
+    sep = ""
+  )
+  if (!is.null(x[["classes"]])) {
+    cat("That is the total of these numbers, each chosen by itself:\n")
+    print(x$classes)
+    return(invisible(x))
+  }
+  table <- data.frame(K = seq_along(x$loss), loss = x$loss, votes = x$votes)
+  if (sum(x$votes) == 1L) table$votes <- NULL
+  print(table[!is.na(x$loss), ], row.names = FALSE, digits = 5L)
+  print_notes(plausible_note(x$plausible))
+  invisible(x)
 }

@@ -1,9 +1,5 @@
 # Joins results to a user's table of nodes, and that table to the nodes.
 
-as_cluster <- function(labels, result) {
-  factor(unname(labels), seq_len(result$K), community_titles(result))
-}
-
 # `columns` has vectors in the order of the data frame `nodes`, or NULLs.
 add_node_columns <- function(columns, nodes, data, by) {
   data <- if (is.null(data)) nodes else node_table(data)
@@ -73,7 +69,30 @@ is_reordering <- function(column, ids) {
   !anyDuplicated(ids) && setequal(column, ids) && !identical(column, ids)
 }
 
-# The reverse: `nodes` with the columns of `data`, which is NULL for none.
+# The user's `data`, with a row for each wave unless it has a column of those,
+# and their `places` among people by waves.
+person_wave_rows <- function(data, by, present) {
+  person <- node_of_rows(data, by, list2DF(list(name = rownames(present))))
+  if (!"wave" %in% names(data)) {
+    rows <- rep(seq_len(nrow(data)), ncol(present))
+    waves <- rep(colnames(present), each = nrow(data))
+    data <- data[rows, , drop = FALSE]
+    data$wave <- factor(waves, colnames(present))
+    rownames(data) <- NULL
+    person <- person[rows]
+  }
+  time <- match(as_ids(data$wave, "The column \"wave\""), colnames(present))
+  if (length(time) > 0L && all(is.na(time))) {
+    abort(
+      "Column \"wave\" of `data` names none of the waves, which are ",
+      quoted(colnames(present)), ".",
+      class = "node"
+    )
+  }
+  list(data = data, places = person + nrow(present) * (time - 1L))
+}
+
+# The reverse of add_node_columns(): `nodes` with the columns of `data`, which is NULL for none.
 with_node_data <- function(nodes, data, by) {
   if (is.null(data)) {
     return(nodes)

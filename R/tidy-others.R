@@ -1,10 +1,10 @@
-#' Clusters, networks and checks as data frames
+#' Clusters, rivals and checks as data frames
 #'
 #' [tidy()], [glance()] and [augment()] for the results other than a fit. A
 #' result of [nsbm_study()] is a data frame already.
 #'
 #' @param x Clusters from [right_sc()] or one of its relatives, or a result of
-#'   [baseline_fit()], [select_k()], [nsbm_gof()] or [as_nominations()].
+#'   [baseline_fit()], [select_k()] or [nsbm_gof()].
 #' @inheritParams tidy.nsbm_fit
 #' @return A data frame.
 #'
@@ -26,15 +26,10 @@
 #' For a **check of fit**, `tidy()` has a row for each `term`: `observed`,
 #' `expected`, the `lower` and `upper` ends of the simulations' range, `p.value`
 #' and `fits`. `glance()` has `fits` for all terms together, `nsim` and `level`.
-#'
-#' For a **network**, `tidy()` is its edge list: `from`, `to` and `weight`.
-#' `glance()` has the numbers of `nodes`, `respondents`, `ties`, `self_ties` and
-#' respondents' `unobserved` pairs, and the total `weight`.
-#' @seealso [tidy.nsbm_fit()]
+#' @seealso [tidy.nsbm_fit()] for fits, and [tidy.nominations()] for networks.
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(n = 300, K = 3, avg_degree = 30)
-#' head(tidy(x))
 #' clusters <- right_sc(x, K = 3)
 #' tidy(clusters)
 #' glance(clusters)
@@ -176,29 +171,5 @@ glance.nsbm_gof <- function(x, ...) {
   data.frame(
     fits = all(gof$statistics$fits), nsim = nrow(gof$simulated),
     level = gof$level
-  )
-}
-
-#' @rdname tidy.nsbm_clusters
-#' @method tidy nominations
-#' @export
-tidy.nominations <- function(x, ...) {
-  x <- as_nominations(x)
-  ignore_dots(...)
-  tie_table(x)
-}
-
-#' @rdname tidy.nsbm_clusters
-#' @method glance nominations
-#' @export
-glance.nominations <- function(x, ...) {
-  x <- as_nominations(x)
-  ignore_dots(...)
-  A <- unname_sparse(x$adjacency)
-  data.frame(
-    network_counts(x),
-    self_ties = sum(Matrix::diag(A) != 0),
-    unobserved = if (is.null(x$unobserved)) 0L else length(x$unobserved@x),
-    weight = sum(A@x)
   )
 }

@@ -19,14 +19,17 @@ generics::augment
 #' @param x A result of [nsbm()] or [nsbm_fit()].
 #' @param parm One or more of `"B"`, `"strength"` (see [connection_strength()]),
 #'   `"theta"`, `"lambda"` and, if the fit has them, `"popularity"`,
-#'   `"homophily"` and `"rank"`.
+#'   `"homophily"` and `"rank"`. Or one of `"relation"`, `"step"`,
+#'   `"transition"` and `"change"`, for the tables that [nsbm_joint] and
+#'   [nsbm_panel] describe.
 #' @param conf.int Whether to add the intervals of
 #'   [confint()][confint.nsbm_fit]. They are `NA` for popularity, and, with a
 #'   message, for a moments fit.
 #' @param conf.level Their level.
 #' @param data A data frame about the nodes, or a `nominations`, to add the
 #'   columns to. All its rows are kept, in order; a row that is no node gets
-#'   `NA`. The default is the nodes and attributes that `x` holds.
+#'   `NA`. The default is the nodes and attributes that `x` holds. For waves its
+#'   rows are repeated for each, unless it has a column `wave`.
 #' @param by The column of `data` that holds the nodes' names. The default is
 #'   `name`. Without such a column, rows are matched by their row names if those
 #'   are the nodes', and must otherwise be in the order of the nodes; a column
@@ -46,8 +49,8 @@ generics::augment
 #' `estimate` is a log ratio, which also has a `std.error`. `"rank"` has the
 #' fit's `$ranks`, which [nsbm()] describes.
 #'
-#' For pooled classes the columns of `within` come first, and blocks across
-#' classes are left out.
+#' Any `wave`, `relation` and columns of `within` come first. Blocks across
+#' pooled classes are left out.
 #'
 #' `augment()` adds to `data`, or replaces in it:
 #' * `.cluster`: the community, a factor;
@@ -57,10 +60,16 @@ generics::augment
 #'   non-respondent;
 #' * `.no_evidence`: whether the data say nothing on the node's community.
 #'
+#' Each relation has its own parameters and weights, as in `.sent_friend`. Waves
+#' have a row for each person and wave, with the probability of having `.moved`
+#' since the wave before, and a `.status`: responded, no response, not yet joined,
+#' skipped or left.
+#'
 #' `glance()` has `method`, `degree_corrected`, `family`, `K`, and the numbers
 #' of `nodes`, `respondents` and `ties`. Then come `logLik`, `df`, `AIC`, `BIC`,
-#' `nobs` and `converged`, which are `NA` for a moments fit. The last are
-#' `returned` and `closure`, the `$mechanisms` of [nsbm()], and else `NA`.
+#' `nobs` and `converged`, the `$mechanisms` of [nsbm()] and the `evidence`,
+#' which are `NA` if the fit lacks them. It also counts any `waves` and
+#' `relations`, and has the share who `moved` from one wave to the next.
 #' @seealso [nomination_effects()] to relate lambda to attributes, which a
 #'   regression on `.lambda` or `.theta` gets wrong. [tidy.nsbm_clusters()] for
 #'   the package's other results.
@@ -83,30 +92,50 @@ tidy.nsbm_fit <- function(x, parm = "B", conf.int = x$method == "likelihood",
   # nolint end
   fit <- open_fit(x)
   ignore_dots(...)
-  known <- c(block_parameters, node_parameters(fit), "homophily", "rank")
-  if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
-  parm <- vapply(unique(parm), check_choice, "", known, "parm")
   level <- check_level(conf.level)
   if (!check_flag(conf.int)) {
     level <- NULL
-  } else if (!engine_of(fit)$has_intervals) {
+  } else if (!engine_for(fit)$has_intervals) {
     inform(
       "This fit has no intervals, so `conf.low` and `conf.high` are NA. ",
       "nsbm() and nsbm_fit(method = \"likelihood\") give them.",
       class = "method"
     )
   }
-  tables <- lapply(unname(parm), function(one) {
+  if (is_one_of(parm, c("step", "transition", "change"))) {
+    return(tidy_steps(fit, parm, level))
+  }
+  if (identical(parm, "relation")) {
+    return(tidy_relations(fit, level))
+  }
+  known <- c(block_parameters, node_parameters(fit), "homophily", "rank")
+  if (!is.character(parm) || length(parm) == 0L) check_choice(parm, known)
+  parm <- vapply(unique(parm), check_choice, "", known, "parm")
+  if ("rank" %in% parm) check_ranked(fit)
+  table <- function(one) tidy_network(one, unname(parm), level)
+  by_network(fit$estimates, table, stack_tables)
+}
+
+# `level` is NULL for no intervals, here and below.
+tidy_network <- function(fit, parm, level) {
+  tables <- lapply(parm, function(one) {
     switch(one,
       homophily = tidy_homophily(fit, level),
       rank = tidy_ranks(fit, level),
-      tidy_parameter(one, fit, level)
+      optional_intervals(fit, one, level)
     )
   })
   terms <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
+  if (is_pooled(fit) && !is.null(terms[["node"]])) {
+    member <- data.table::fcoalesce(
+      match(terms$node, names(fit$labels)),
+      match(community_classes(fit), community_classes(fit)[fit$labels])[terms$from]
+    )
+    terms <- with_class_columns(terms, fit$network, member)
+  }
   if (!any(parm %in% block_parameters)) terms[c("from", "to")] <- NULL
   if (!any(parm %in% node_parameters(fit))) terms$node <- NULL
-  terms
+  if (nrow(terms) > 0L) terms
 }
 
 tidy_homophily <- function(fit, level) {
@@ -114,57 +143,112 @@ tidy_homophily <- function(fit, level) {
   cbind(table["term"], parameter = "homophily", table[-1L])
 }
 
-block_parameters <- c("B", "strength")
-
-node_parameters <- function(fit) {
-  c("theta", "lambda", if (fit$degree_corrected) "popularity")
+tidy_ranks <- function(fit, level) {
+  if (!is.null(fit[["ranks"]])) {
+    table <- rank_table(fit$network, blocks_of(fit), level)
+    data.frame(term = paste0("rank[", table$rank, "]"), parameter = "rank", table)
+  }
 }
 
-# `level` is NULL for no intervals.
-tidy_parameter <- function(parm, fit, level) {
-  estimate <- estimate_of(fit, parm)
-  from <- to <- NA_integer_
-  node <- NA_character_
-  if (is.matrix(estimate)) {
-    from <- c(row(estimate))
-    to <- c(col(estimate))
-    index <- paste(fit$communities[from], fit$communities[to], sep = ",")
-  } else {
-    index <- node <- names(estimate)
-  }
-  terms <- data.frame(
-    term = paste0(parm, "[", index, "]"), parameter = parm,
-    from = as_cluster(from, fit), to = as_cluster(to, fit), node = node,
-    estimate = as.vector(estimate)
-  )
-  if (!is.null(level)) {
-    ends <- if (parm != "popularity") optional_intervals(fit, parm, level)
-    if (is.null(ends)) ends <- list(lower = NA_real_, upper = NA_real_)
-    terms[c("conf.low", "conf.high")] <- lapply(
-      ends[c("lower", "upper")], as.vector
+check_ranked <- function(fit) {
+  if (length(field_of(network_fits(fit), "ranks")) == 0L) {
+    abort(
+      "The fit has no ranks. Read them with `rank` in as_nominations(), and ",
+      "fit by likelihood, as nsbm() does.",
+      class = "argument"
     )
   }
-  terms
+}
+
+# The `$relations` of each wave.
+tidy_relations <- function(fit, level) {
+  if (is.null(names(fit$estimates[[1L]]))) {
+    abort(
+      "This needs a fit of several relations: see as_relations().",
+      class = "argument"
+    )
+  }
+  views <- if (length(fit$flows) > 0L) fit$fits else list(fit)
+  answer_parts(views, "wave", function(view) {
+    table <- view$relations
+    table[c("conf.low", "conf.high")] <-
+      if (!is.null(level)) relation_ratios(view$fits, level)[3:4]
+    table
+  }, stack_tables)
+}
+
+tidy_steps <- function(fit, parm, level) {
+  check_steps(fit, paste0("parm = \"", parm, "\""))
+  seen <- presence_of(without_people(fit$network, fit[["unseen"]]))
+  rows <- match(rownames(seen), people_of(fit$network))
+  table <- switch(parm,
+    step = step_table(
+      take_rows(fit$moved, rows), take_rows(fit$move_prior, rows), seen,
+      c(level, 0.95)[[1L]]
+    ),
+    transition = transition_table(fit),
+    change = change_table(fit$estimates, c(level, 0.95)[[1L]])
+  )
+  if (is.null(level)) table[c("conf.low", "conf.high")] <- NULL
+  table
 }
 
 #' @rdname tidy.nsbm_fit
 #' @method augment nsbm_fit
 #' @export
 augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
-  fit <- with_unseen(open_fit(x))
+  fit <- open_fit(x)
   ignore_dots(...)
-  label <- c(
-    list(.cluster = as_cluster(fit$labels, fit)),
-    engine_of(fit)$node_columns(fit)
-  )
+  of_waves <- Map(function(estimates, networks) {
+    suffixes <- c(sprintf("_%s", names(networks)), "")[seq_along(networks)]
+    do.call(c, unname(Map(network_columns, estimates, networks, suffixes)))
+  }, fit$estimates, networks_in(fit$network))
   columns <- c(
-    list(
-      .theta = fit$theta, .lambda = fit$lambda,
-      .popularity = fit[["popularity"]]
-    ),
-    weight_columns(fit$network), list(.no_evidence = fit$no_evidence)
+    list(.cluster = as_cluster(fit$labels, fit)),
+    engine_for(fit)$node_columns(fit),
+    data.table::rbindlist(unname(of_waves), fill = TRUE),
+    list(.no_evidence = fit$no_evidence)
   )
-  add_node_columns(c(label, columns), fit$network$nodes, data, by)
+  if (length(fit$flows) == 0L) {
+    add_node_columns(columns, cell_table(fit$network), data, by)
+  } else {
+    add_cell_columns(columns, fit, data, by)
+  }
+}
+
+# Of one network `x` and its fit, which may be NULL.
+network_columns <- function(fit, x, suffix) {
+  A <- unname_sparse(x$adjacency)
+  columns <- c(
+    if (!is.null(fit)) unclass(fit$everyone)[node_parameters(fit)],
+    list(
+      sent = replace(Matrix::rowSums(A), !x$nodes$responded, NA),
+      received = weight_received(A)
+    )
+  )
+  stats::setNames(lapply(columns, unname), paste0(".", names(columns), suffix))
+}
+
+# With a row for each person and wave, also for those who were absent.
+add_cell_columns <- function(columns, fit, data, by) {
+  present <- presence_of(fit$network)
+  cells <- cell_table(fit$network)
+  cell <- c(by_wave(seq_len(nrow(cells)), present, places_of(fit$network)))
+  columns <- c(
+    list(.status = attendance(present, cells$responded[cell])),
+    lapply(columns, function(values) unname(values)[cell]),
+    list(.moved = c(cbind(NA, fit$moved)))
+  )
+  if (is.null(data)) {
+    name <- rep(rownames(present), ncol(present))
+    wave <- factor(c(col(present)), labels = colnames(present))
+    own <- cells[cell, attribute_names(cells), drop = FALSE]
+    data <- list2DF(c(list(name = name, wave = wave), own))
+    names(data) <- make.unique(names(data))
+    return(replace(data, names(columns), columns))
+  }
+  rows <- person_wave_rows(node_table(data), by, present)
+  replace(rows$data, names(columns), lapply(columns, `[`, rows$places))
 }
 
 #' @rdname tidy.nsbm_fit
@@ -173,22 +257,36 @@ augment.nsbm_fit <- function(x, data = NULL, by = NULL, ...) {
 glance.nsbm_fit <- function(x, ...) {
   fit <- open_fit(x)
   ignore_dots(...)
-  data.frame(
-    method = fit$method, degree_corrected = fit$degree_corrected,
-    family = fit$family, K = fit$K, network_counts(fit$network),
-    engine_of(fit)$fit_columns(fit), mechanism_columns(fit[["mechanisms"]])
-  )
+  fits <- network_fits(fit)
+  value <- structure(NA_real_, df = NA, nobs = NA_integer_, class = "logLik")
+  if (!is.null(fits[[1L]][["log_likelihood"]])) {
+    value <- suppressMessages(log_likelihood(fit), "nsbm_message_format")
+  }
+  shares <- c(returned = NA_real_, closure = NA_real_)
+  shares[names(fit[["mechanisms"]])] <- fit[["mechanisms"]]
+  families <- c("bernoulli", "poisson", "weighted")
+  counts <- lengths(list(
+    waves = names(fit$estimates),
+    relations = unique(unlist(lapply(fit$estimates, names)))
+  ))
+  as.data.frame(c(
+    list(
+      method = fit$method, degree_corrected = fit$degree_corrected,
+      family = families[[max(match(field_of(fits, "family"), families))]],
+      K = fit$K
+    ),
+    counts[counts > 0L],
+    network_counts(without_people(fit$network, fit[["unseen"]])),
+    list(
+      logLik = as.vector(value), df = as.double(attr(value, "df")),
+      AIC = stats::AIC(value), BIC = stats::BIC(value),
+      nobs = attr(value, "nobs"), converged = c(fit[["converged"]], NA)[[1L]]
+    ),
+    shares, list(evidence = c(fit[["evidence"]], NA_real_)[[1L]]),
+    if (length(fit$flows) > 0L) list(moved = mean_known(fit$moved))
+  ))
 }
 
-mechanism_columns <- function(shares) {
-  if (is.null(shares)) shares <- c(returned = NA_real_, closure = NA_real_)
-  as.list(shares)
-}
-
-weight_columns <- function(x) {
-  A <- unname_sparse(x$adjacency)
-  list(
-    .sent = replace(Matrix::rowSums(A), !x$nodes$responded, NA),
-    .received = weight_received(A)
-  )
+mean_known <- function(values) {
+  if (all(is.na(values))) NA_real_ else mean(values, na.rm = TRUE)
 }

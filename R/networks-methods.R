@@ -1,41 +1,52 @@
-#' Take parts of a network
+#' Look at a network, relations or waves, and take parts of them
 #'
-#' `subset()` keeps the nodes that meet a condition, and `split()` makes a
-#' network for each group of nodes. `as.data.frame()` lists the ties.
+#' `print()` shows what was understood of the input. `subset()` keeps the nodes
+#' that meet a condition, and `split()` makes a part for each group of nodes.
+#' `x[1:2]` keeps some of the relations or waves, and `x[[1]]` is one of them.
 #'
 #' A part has the ties among its nodes, with their weights, attributes and
 #' missing answers. Its `set_aside`, which `print()` shows, counts the ties that
-#' led out of it or into it. The truth of a simulated network is not kept.
+#' led out of it or into it. It leaves out the waves in which it has nobody. The
+#' truth of a simulated network is not kept.
 #'
-#' @param x A `nominations`, from [read_nominations()] or [as_nominations()].
-#' @param subset A condition on the columns of `x$nodes`. As for a data frame,
-#'   `NA` counts as `FALSE`.
+#' @param x A result of [read_nominations()], [as_nominations()],
+#'   [as_relations()] or [as_waves()].
+#' @param subset A condition on the nodes' attributes, which a person may meet
+#'   in some waves and not in others. `responded` is `TRUE` for those who
+#'   answered any question. As for a data frame, `NA` counts as `FALSE`.
 #' @param f The name of a node attribute, several names, a formula such as
-#'   `~ school + year`, or a value for each node. Nodes whose value is `NA` are
+#'   `~ school + year`, or a value for each person. Nodes whose value is `NA` are
 #'   in no part, and a warning says so.
+#' @param i The names or positions of relations or waves.
 #' @param drop,row.names,optional Not used. A network needs a node, so empty
 #'   groups are always dropped.
 #' @param ... Not used.
-#' @return `subset()` gives a `nominations`, and `split()` a named list of them.
-#'   `as.data.frame()` has a row for each tie, with `from`, `to`, `weight` and
-#'   any `rank`; the nodes, isolates among them, are in `x$nodes`.
+#' @return `subset()` and `[` give the same kind of object as `x`, and `split()`
+#'   a named list of those. `print()` returns `x` invisibly.
+#'
+#'   `as.data.frame()` and `tidy()` have a row for each tie, with `from`, `to`,
+#'   `weight` and any `rank`; the nodes, isolates among them, are in `x$nodes`.
+#'   `glance()` has a row for each network, with its numbers of `nodes`,
+#'   `respondents`, `ties`, `self_ties` and respondents' `unobserved` pairs, and
+#'   its total `weight`. Any `wave` and `relation` come first.
+#' @aliases subset.nsbm_relations subset.nsbm_waves
 #' @seealso `vignette("questions")` fits many schools in parallel.
 #' @examples
-#' set.seed(1)
-#' x <- nomination_simulate(n = 90, avg_degree = 6)
-#' x$nodes$year <- x$labels
-#' subset(x, year > 1)
-#' sapply(split(x, "year"), function(part) nrow(part$nodes))
+#' file <- system.file("extdata/year-group.csv", package = "nsbm")
+#' x <- as_waves(file, to = list(friend = 6:11, dislike = 12:13))
+#' subset(x, sex == "girl")
+#' names(split(x, "club"))
 #' head(as.data.frame(x))
+#' x$autumn$friend
 #' @export
 subset.nominations <- function(x, subset, ...) {
-  x <- validate_nominations(x)
+  x <- open_survey(x)
   check_no_dots(...)
   if (missing(subset)) {
     return(x)
   }
-  keep <- nodes_that_meet(substitute(subset), x$nodes, parent.frame())
-  take_parts(x, list(keep))[[1L]]
+  keep <- nodes_that_meet(substitute(subset), cell_table(x), parent.frame())
+  split_cells(x, list(keep), take_parts)[[1L]]
 }
 
 # The positions of those for which `condition` holds.
@@ -65,10 +76,16 @@ nodes_that_meet <- function(condition, nodes, caller) {
 #' @rdname subset.nominations
 #' @export
 split.nominations <- function(x, f, drop = FALSE, ...) {
-  x <- validate_nominations(x)
+  x <- open_survey(x)
   check_no_dots(...)
   if (missing(f)) f <- NULL
-  take_parts(x, node_groups(f, x$nodes))
+  cells <- cell_table(x)
+  if (is.atomic(f) && length(f) > 1L && !all(f %in% names(cells))) {
+    people <- people_of(x)
+    f <- align_to_nodes(label_vector(f, "f"), people, length(people), "f")
+    f <- f[match(cells$name, people)]
+  }
+  split_cells(x, node_groups(f, cells), take_parts)
 }
 
 # The positions of the nodes in each group of `f`.
@@ -108,18 +125,23 @@ node_factor <- function(values, nodes) {
   factor(coded$codes, seq_along(coded$names), coded$names)
 }
 
-# A network for each vector of positions in `parts`.
+# As split_nodes(), and each part says what it has lost.
 take_parts <- function(x, parts) {
   ends <- ties_sent(x$adjacency) + diff(x$adjacency@p)
-  lapply(parts, function(keep) {
-    part <- keep_nodes(x, keep)
+  Map(function(part, keep) {
     others <- nrow(x$nodes) - length(keep)
     crossing <- sum(ends[keep]) - 2 * length(part$adjacency@x)
     ties <- if (crossing > 0) {
       paste(", and", count_of(crossing, "tie"), "to or from them")
     }
     if (others) set_aside(part, count_of(others, "other node"), ties) else part
-  })
+  }, split_nodes(x, parts), parts)
+}
+
+#' @rdname subset.nominations
+#' @export
+`[.nsbm_relations` <- function(x, i) {
+  structure(some_parts(x, i, part_word(x)), class = class(x))
 }
 
 #' @rdname subset.nominations
@@ -128,7 +150,36 @@ take_parts <- function(x, parts) {
 as.data.frame.nominations <- function(x, row.names = NULL, optional = FALSE,
                                       ...) {
   # nolint end
-  tie_table(validate_nominations(x))
+  network_tables(x, tie_table)
+}
+
+#' @rdname subset.nominations
+#' @method tidy nominations
+#' @export
+tidy.nominations <- function(x, ...) {
+  ignore_dots(...)
+  network_tables(x, tie_table)
+}
+
+#' @rdname subset.nominations
+#' @method glance nominations
+#' @export
+glance.nominations <- function(x, ...) {
+  ignore_dots(...)
+  network_tables(x, function(one) {
+    A <- unname_sparse(one$adjacency)
+    data.frame(
+      network_counts(one),
+      self_ties = sum(Matrix::diag(A) != 0),
+      unobserved = length(slot_of(one$unobserved, "x")), weight = sum(A@x)
+    )
+  })
+}
+
+network_tables <- function(x, table) {
+  answer_parts(networks_in(open_survey(x)), "wave", function(networks) {
+    answer_parts(networks, "relation", table, stack_tables)
+  }, stack_tables)
 }
 
 tie_table <- function(x) {

@@ -1,3 +1,52 @@
+# Ties drawn from the fit of one class. engine.R says which engine uses which.
+
+# Independent ties ----
+
+independent_sampler <- function(fit) {
+  homophily <- homophily_of(fit)
+  function() draw_from_fit(fit, homophily)
+}
+
+# Rewiring would undo homophily, so those networks are drawn from the fit. Each
+# draws its popularities too, since the shrunk ones vary too little.
+independent_statistics <- function(fit, nsim) {
+  homophily <- homophily_of(fit)
+  if (is.null(homophily)) {
+    return(rewired_statistics(fit, nsim))
+  }
+  shape <- fit$posterior$popularity_shape +
+    weight_received(fit$network$adjacency) / fit$posterior$unit
+  drawn_statistics(fit, nsim, function() {
+    if (fit$degree_corrected) {
+      fit$popularity <- fit$popularity *
+        stats::rgamma(length(shape), shape, shape)
+    }
+    draw_from_fit(fit, homophily)
+  })
+}
+
+draw_from_fit <- function(fit, homophily) {
+  x <- fit$network
+  rates <- answered_rates(fit)
+  weights <- x$adjacency@x
+  weighted <- fit$family == "weighted"
+  if (weighted) rates <- rates / mean(weights)
+  family <- if (weighted) "bernoulli" else fit$family
+  A <- sample_alike(
+    rates, fit$labels, fit$popularity, family, has_self_ties(x), homophily
+  )
+  if (weighted) {
+    # A certain tie can only reach a higher mean by weighing more.
+    chance <- at_ties(rates, A, fit$labels) * tie_ratios(homophily, A) *
+      popularity_of(fit, tie_targets(A))
+    picked <- sample.int(length(weights), length(chance), replace = TRUE)
+    A@x <- weights[picked] * pmax(1, chance)
+  }
+  if (is.null(x$unobserved)) A else Matrix::drop0(A - A * x$unobserved)
+}
+
+# Dependent ties ----
+
 # Networks like the data of a fit with dependence. Every node gives as many
 # names as it did, which respects any cap. Each name's community is drawn from
 # the fit, and a copy stays within it, so that B keeps its meaning.
@@ -143,3 +192,38 @@ tune_survey <- function(survey) {
 dependence_of <- function(A) {
   network_statistics(A)[2:3]
 }
+
+# What nsbm_gof() compares: the spread, reciprocity and transitivity ----
+
+# A row for the data, then one for each simulation.
+rewired_statistics <- function(fit, nsim, most_paths = counted_paths) {
+  x <- fit$network
+  run_core(
+    "Simulating networks", cpp_gof, x$adjacency, x$unobserved, fit$labels,
+    fit$K, fit$degree_corrected, nsim, most_paths,
+    seed = draw_seed()
+  )
+}
+
+# The same for networks from `draw()`.
+drawn_statistics <- function(fit, nsim, draw) {
+  force(draw)
+  progress <- new_progress("Simulating networks")
+  on.exit(progress$close())
+  simulated <- vapply(seq_len(nsim), function(network) {
+    progress$update(network / nsim)
+    network_statistics(draw())
+  }, numeric(3L))
+  rbind(network_statistics(fit$network$adjacency), t(simulated))
+}
+
+network_statistics <- function(A) {
+  drop(run_core(
+    "Counting triangles", cpp_gof, A, NULL, rep(1L, nrow(A)), 1L, FALSE, 0L,
+    counted_paths,
+    seed = draw_seed()
+  ))
+}
+
+# Enough for a transitivity of 0.001 to within 1%.
+counted_paths <- 1e7

@@ -1,0 +1,99 @@
+# How a verb goes through a fit: network by network, and in each class by class.
+
+# fun() of each of a fit's `estimates`. Those of waves, and of relations, are in
+# lists by their names, or in what join(values, "wave") makes of such a list.
+by_network <- function(estimates, fun, ...) {
+  answer_parts(estimates, "wave", function(wave) {
+    if (any(lengths(wave) > 0L)) answer_parts(wave, "relation", fun, ...)
+  }, ...)
+}
+
+# The estimates of all networks that have a tie, end to end. Any names join those
+# of the wave and the relation.
+network_fits <- function(fit) {
+  waves <- lapply(fit$estimates, Filter, f = Negate(is.null))
+  fits <- do.call(c, unname(waves))
+  titles <- Filter(length, list(rep(names(waves), lengths(waves)), names(fits)))
+  if (length(titles) > 0L) names(fits) <- do.call(paste, c(titles, sep = ": "))
+  fits
+}
+
+is_pooled <- function(fit) !is.null(fit[["classes"]])
+
+# The parts of the fit of one network that were fitted by themselves: each class
+# that has a tie, or else the whole. Each says which `nodes` and `communities` it
+# is `at`.
+fitted_parts <- function(fit) {
+  if (!is_pooled(fit)) {
+    fit$at <- list(nodes = seq_along(fit$labels), communities = seq_len(fit$K))
+    return(list(fit))
+  }
+  names <- lapply(fit$fits, function(part) names(part$labels))
+  owner <- factor(rep(seq_along(names), lengths(names)), seq_along(names))
+  nodes <- split(match(unlist(names), names(fit$labels)), owner)
+  class <- community_classes(fit)[fit$labels]
+  own <- consecutive(fit$classes$K)
+  Map(function(part, nodes) {
+    part$at <- list(nodes = nodes, communities = own[[class[[nodes[[1L]]]]]])
+    part
+  }, fit$fits, nodes)
+}
+
+# The parts inside which any pair is possible. Labels that span the classes have
+# one fit, which is cut here. The core may read their ties.
+class_parts <- function(fit) {
+  if (is.null(fit[["spans_classes"]])) {
+    return(lapply(fitted_parts(fit), function(part) {
+      if (is_pooled(fit)) part$network <- validate_nominations(part$network)
+      part
+    }))
+  }
+  x <- validate_nominations(fit$network)
+  nodes <- survey_classes(x)$cells
+  Map(function(network, nodes) {
+    part <- with_rows(fit, nodes)
+    part$posterior$terms <- terms_among(fit[["posterior"]][["terms"]], nodes)
+    part$at <- list(nodes = nodes, communities = seq_len(fit$K))
+    replace(part, "network", list(network))
+  }, split_nodes(x, nodes), nodes)
+}
+
+# The class of each of the user's nodes, as far as the fit keeps them apart.
+kept_classes <- function(fit) {
+  x <- fit$everyone$network
+  apart <- is_pooled(fit) || !is.null(fit[["spans_classes"]])
+  if (apart) cell_classes(x) else rep(1L, nrow(x$nodes))
+}
+
+# One matrix from fun() of each of the `parts` of a fit, whose `rows` are for its
+# "nodes" or its "communities". It is sparse if the fit's own are.
+bound_parts <- function(fit, parts, rows, fun) {
+  titles <- list(nodes = names(fit$labels), communities = fit$communities)
+  titles <- unname(titles[c(rows, "communities")])
+  blocks <- lapply(parts, fun)
+  if (length(blocks) == 1L && !is_pooled(fit)) {
+    return(array(blocks[[1L]], lengths(titles), titles))
+  }
+  at <- function(side) lapply(parts, function(part) part$at[[side]])
+  bound <- bound_blocks(blocks, at(rows), at("communities"), titles)
+  if (is.matrix(fit$B)) as.matrix(bound) else bound
+}
+
+# Two columns with the pairs of communities that share a class, as in c(B).
+block_pairs <- function(fit) {
+  class <- community_classes(fit)
+  size <- tabulate(class)[class]
+  cbind(sequence(size, match(class, class)), rep(seq_along(class), size))
+}
+
+node_parameters <- function(fit) {
+  c("theta", "lambda", if (fit$degree_corrected) "popularity")
+}
+
+# What the ratios of homophily warn of.
+ratio_cautions <- function(fit) {
+  notes <- function(one) homophily_cautions(one[["homophily"]])
+  by_network(fit$estimates, notes, function(notes, what) {
+    notes_by_class(notes, what, bare = TRUE)
+  })
+}
