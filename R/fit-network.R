@@ -35,6 +35,24 @@ fit_network <- function(x, K, labels, model) {
   )
   fields$selection <- selection
   fields$settings <- settings
+  fields <- with_wave_fields(fields, sorted$x)
   make <- if (is_waves(x)) new_panel else new_survey_fit
   fit_over(make(fields, sorted$x, communities, model), x)
+}
+
+# The likelihood's `fields` as new_panel() and new_survey_fit() take them.
+with_wave_fields <- function(fields, x) {
+  if (is.null(fields[["waves"]])) {
+    return(fields)
+  }
+  chained <- c("flows", "moved", "move_prior", "waves")
+  shared <- fields[setdiff(names(fields), chained)]
+  waves <- Map(function(own, wave, cells) {
+    if (!is.null(own)) {
+      part <- run_among(shared, cells)
+      part$groupless <- own$groupless
+      c(part, if (is_relations(wave)) own[c("fits", "own")] else own$fits[[1L]])
+    }
+  }, fields$waves, waves_in(x), cells_by_wave(x))
+  if (is_waves(x)) replace(fields, "waves", list(waves)) else waves[[1L]]
 }

@@ -11,6 +11,20 @@ likelihood_options <- function(..., max_sweeps = 200, tolerance = 1e-3,
   )
 }
 
+# The fit of the survey `x`, in one shape for every survey:
+#   labels, membership, no_evidence   For each cell, wave after wave.
+#   converged, sweeps, evidence       Of the best run.
+#   search          Its starts, or NULL if there was nothing to search for.
+#   specification   What was fitted. `dependence` is there only if it is TRUE.
+#   flows           The expected moves, K x K for each step, side by side.
+#   moved, move_prior   People by steps: the probability of a move, and its
+#                   prior. One wave has no step, so these three have no columns.
+#   waves           For each wave, by its name if it has one: NULL if it has no
+#                   tie, and else
+#     fits          the relation_fields() of each relation that has a tie, by
+#                   its name. That of a single network has none.
+#     own           For each of those, whether it has communities of its own.
+#     groupless     NULL, or what the communities have done: groupless_note().
 fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
                            dependence = FALSE) {
   check_likelihood_cells(x, K)
@@ -31,20 +45,21 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
     specification = specification
   ))
   if (dependence) shared$dependence <- TRUE
-  fields <- if (has_waves(x)) panel_fields else survey_fields
-  fields(x, shared, found, degree_corrected, labels)
+  if (has_waves(x)) {
+    return(panel_fields(x, shared, found, degree_corrected, labels))
+  }
+  still <- matrix(0, nrow(x$adjacency), 0L)
+  c(shared, list(
+    flows = matrix(0, K, 0L), moved = still, move_prior = still,
+    waves = list(wave_fields(x, found, degree_corrected, labels))
+  ))
 }
 
-# The `shared` fields with the estimates of one network, or with those of each
-# relation in `fits`.
-survey_fields <- function(x, shared, found, degree_corrected, known) {
+wave_fields <- function(x, found, degree_corrected, known) {
   layers <- layer_relations(x)
   fits <- Map(function(part, r) {
     relation_fields(part, found, r, layers == r, degree_corrected, known)
   }, relations_of(x), unique(layers))
-  if (is.null(x[["relations"]])) {
-    return(c(shared, fits[[1L]]))
-  }
   own <- logical(length(fits))
   if (!is.null(found[["search"]]) && length(fits) > 1L) {
     among <- among_nodes(x, found$searched)
@@ -52,10 +67,10 @@ survey_fields <- function(x, shared, found, degree_corrected, known) {
     own <- have_own_communities(found$network, among, labels)
     if (any(own)) warn(own_note(names(fits)[own]), class = "relation")
   }
-  c(shared, list(fits = fits, own = own))
+  list(fits = fits, own = own, groupless = NULL)
 }
 
-# The same with the survey_fields() of each wave in `waves`, or NULL if it has
+# The same with the wave_fields() of each wave in `waves`, or NULL if it has
 # no ties. Any tie of a person is evidence for all their labels.
 panel_fields <- function(x, shared, found, degree_corrected, known) {
   person <- field_of(x$waves, "person")
@@ -72,12 +87,12 @@ panel_fields <- function(x, shared, found, degree_corrected, known) {
     if (part$wave$time %in% times) {
       own <- run_among(found, part$rows, length(layer_relations(part$wave)))
       own$network <- found$network$waves[[match(part$wave$time, times)]]
-      fields <- run_among(shared, part$rows)
+      fields <- wave_fields(part$wave, own, degree_corrected, known[part$rows])
       if (part$wave$time %in% groupless) {
         later <- any(setdiff(times, groupless) < part$wave$time)
         fields$groupless <- if (later) "dissolved" else "not yet formed"
       }
-      survey_fields(part$wave, fields, own, degree_corrected, known[part$rows])
+      fields
     }
   })
   c(shared, found[c("flows", "moved")], list(
