@@ -93,8 +93,16 @@ cpp_spread_of_nodes <- function(senders, model, tail, control) {
     .Call(`_nsbm_cpp_spread_of_nodes`, senders, model, tail, control)
 }
 
-cpp_propagate <- function(network, starts, settings, seed, control) {
-    .Call(`_nsbm_cpp_propagate`, network, starts, settings, seed, control)
+cpp_propagate <- function(network, slots, starts, settings, seed, control) {
+    .Call(`_nsbm_cpp_propagate`, network, slots, starts, settings, seed, control)
+}
+
+cpp_new_slot <- function() {
+    .Call(`_nsbm_cpp_new_slot`)
+}
+
+cpp_empty_slot <- function(slot) {
+    .Call(`_nsbm_cpp_empty_slot`, slot)
 }
 
 cpp_lambda_grid <- function() {

@@ -30,6 +30,7 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
   check_likelihood_cells(x, K)
   specification <- new_specification(degree_corrected, dependence)
   specification$homophily <- field_of(x$terms, "name")
+  on.exit(empty_stores(x))
   x <- with_known_cells(x, labels)
   if (needs_search(labels, K)) {
     found <- find_labels(guessed(x), K, labels, specification, options)
@@ -38,82 +39,80 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
     held <- if (K == 1L) rep(1L, nrow(x$adjacency)) else labels
     found <- hold_labels(guessed(x), held, K, specification)
   }
-  unknown <- if (is.null(labels)) TRUE else is.na(labels)
-  shared <- c(found[c("labels", "membership", "converged", "sweeps")], list(
+  # The estimates take the same graph, at other weights.
+  empty_stores(x, c("pairs", "links"))
+  fields <- c(found[c("labels", "membership", "converged", "sweeps")], list(
     evidence = if (K > 1L) found$evidence else 0,
-    no_evidence = unknown & is_isolated(x), search = found[["search"]],
+    no_evidence = lacks_evidence(x, labels), search = found[["search"]],
     specification = specification
   ))
-  if (dependence) shared$dependence <- TRUE
-  if (has_waves(x)) {
-    return(panel_fields(x, shared, found, degree_corrected, labels))
+  if (dependence) fields$dependence <- TRUE
+  for (rows in wave_rows(x)[found[["groupless"]]]) {
+    fields$membership[rows, ] <-
+      fields$membership[rows, , drop = FALSE] %*% even_mixing(K)
   }
-  still <- matrix(0, nrow(x$adjacency), 0L)
-  c(shared, list(
-    flows = matrix(0, K, 0L), moved = still, move_prior = still,
-    waves = list(wave_fields(x, found, degree_corrected, labels))
+  times <- stats::setNames(seq_along(x$waves), colnames(x$present))
+  c(fields, found[c("flows", "moved")], list(
+    move_prior = move_priors(found),
+    waves = map_parts(
+      times, "wave", wave_fields, x, found, degree_corrected, labels
+    )
   ))
 }
 
-wave_fields <- function(x, found, degree_corrected, known) {
-  layers <- layer_relations(x)
-  fits <- Map(function(part, r) {
-    relation_fields(part, found, r, layers == r, degree_corrected, known)
-  }, relations_of(x), unique(layers))
+# For each cell. Any tie or `known` label of a person is evidence for all their
+# labels.
+lacks_evidence <- function(x, known) {
+  person <- field_of(x$waves, "person")
+  told <- !is_isolated(x)
+  if (!is.null(known)) told <- told | !is.na(known)
+  tabulate(person[told], nrow(x$present))[person] == 0L
+}
+
+# For the wave at this `time` of the survey `x`.
+wave_fields <- function(time, x, found, degree_corrected, known) {
+  times <- field_of(found$network$waves, "time")
+  if (!time %in% times) {
+    return(NULL)
+  }
+  wave <- x$waves[[time]]
+  rows <- wave_rows(x)[[time]]
+  layers <- layer_relations(wave)
+  part <- run_among(found, rows, length(layers))
+  part$wave <- found$network$waves[[match(time, times)]]
+  # A wave with a name is compared with others, even if its class has no more.
+  part$compared <- !is.null(colnames(x$present))
+  fits <- Map(function(relation, r) {
+    relation_fields(
+      relation, part, r, layers == r, degree_corrected, known[rows]
+    )
+  }, wave$relations, unique(layers))
   own <- logical(length(fits))
   if (!is.null(found[["search"]]) && length(fits) > 1L) {
-    among <- among_nodes(x, found$searched)
-    labels <- found$labels[found$searched]
-    own <- have_own_communities(found$network, among, labels)
+    own <- have_own_communities(wave, part)
     if (any(own)) warn(own_note(names(fits)[own]), class = "relation")
   }
-  list(fits = fits, own = own, groupless = NULL)
-}
-
-# The same with the wave_fields() of each wave in `waves`, or NULL if it has
-# no ties. Any tie of a person is evidence for all their labels.
-panel_fields <- function(x, shared, found, degree_corrected, known) {
-  person <- field_of(x$waves, "person")
-  shared$no_evidence <- !person %in% person[!shared$no_evidence]
-  found$chained <- TRUE
-  times <- field_of(found$network$waves, "time")
   groupless <- found[["groupless"]]
-  blank <- unlist(wave_rows(x)[field_of(x$waves, "time") %in% groupless])
-  shared$membership[blank, ] <-
-    shared$membership[blank, , drop = FALSE] %*% even_mixing(nrow(found$flows))
-  parts <- Map(list, wave = waves_of(x), rows = wave_rows(x))
-  names(parts) <- colnames(x$present)
-  waves <- map_parts(parts, "wave", function(part) {
-    if (part$wave$time %in% times) {
-      own <- run_among(found, part$rows, length(layer_relations(part$wave)))
-      own$network <- found$network$waves[[match(part$wave$time, times)]]
-      fields <- wave_fields(part$wave, own, degree_corrected, known[part$rows])
-      if (part$wave$time %in% groupless) {
-        later <- any(setdiff(times, groupless) < part$wave$time)
-        fields$groupless <- if (later) "dissolved" else "not yet formed"
-      }
-      fields
-    }
+  later <- any(setdiff(times, groupless) < time)
+  list(fits = fits, own = own, groupless = if (time %in% groupless) {
+    if (later) "dissolved" else "not yet formed"
   })
-  c(shared, found[c("flows", "moved")], list(
-    waves = waves, move_prior = move_priors(found)
-  ))
 }
 
 # The estimates of relation number `r`, which is `x`, and has those `layers` of
-# what was `found`.
+# what was `found` in its weighted `wave`.
 relation_fields <- function(x, found, r, layers, degree_corrected, known) {
   K <- ncol(found$membership)
   drawn <- found$drawn_counts
   whole <- found
   whole$counts <- sum_layers(found$counts, K, layers)
   whole$drawn_counts <- sum_layers(drawn, K, layers)
-  whole$alone <- length(layers) == 1L && is.null(found[["chained"]])
+  whole$alone <- length(layers) == 1L && !found$compared
   fields <- estimate_fit(x, whole, degree_corrected, known)
   fields$posterior$same <- found[["same"]]
   fields$posterior$noisy <- found[["noisy"]]
-  fields$weight_power <- found$network$power[[r]]
-  if (found$network$dependence) {
+  fields$weight_power <- found$wave$power[[r]]
+  if (found$wave$dependence) {
     x$terms <- fields$posterior$terms
     among <- among_nodes(x, found$searched)
     labels <- found$labels[found$searched]
@@ -122,13 +121,13 @@ relation_fields <- function(x, found, r, layers, degree_corrected, known) {
         among$adjacency, labels,
         homophily_in(among, fields$popularity[found$searched]), kept_ties(among)
       ),
-      kept = if (!is.null(found[["chained"]])) kept_share(among, labels)
+      kept = if (found$compared) kept_share(among, labels)
     )
     fields$posterior$design_effect <- design_effect(fields$mechanisms)
   }
   if (!whole$alone || !is.null(x[["negative"]])) {
     found$drawn_counts <- drawn[, rep(layers, each = K), drop = FALSE]
-    distinct <- found$network$relations[[r]]$distinct
+    distinct <- found$wave$relations[[r]]$distinct
     fields$posterior$blocks <- layer_blocks(x, found, fields, distinct)
     fields$ranks <- rank_table(x, fields$posterior$blocks)
   }
@@ -148,4 +147,116 @@ warn_search <- function(found) {
   }
   unfilled <- fewer_note(found$labels, K, found$search$shown)
   if (!is.null(unfilled)) warn(unfilled, class = "empty")
+}
+
+# The estimates of all nodes, isolates included --------------------------------
+
+# `found` is as in search-labels.R. Isolates change nothing that the others'
+# ties tell: they are left out, unless no other member of their community
+# responded.
+estimate_fit <- function(x, found, degree_corrected, known) {
+  tied <- !is_isolated(x) | found$searched
+  tied <- tied | !found$labels %in% found$labels[tied & x$nodes$responded]
+  inner <- found[
+    c("labels", "membership", "counts", "drawn_labels", "drawn_counts")
+  ]
+  if (!all(tied)) inner <- keep_senders(inner, tied)
+  among <- among_nodes(x, tied)
+  inferred <- !is.null(found[["search"]])
+  homophily <- NULL
+  if (!is.null(x$terms)) {
+    given <- if (is.null(known)) logical(sum(tied)) else !is.na(known[tied])
+    homophily <- estimate_homophily(among, inner, given, degree_corrected)
+    among$terms <- homophily$terms
+    codes <- lapply(x$terms, `[`, "code")
+    x$terms <- Map(replace, homophily$terms, "code", codes)
+    x$terms <- lapply(x$terms, function(term) term[names(term) != "guess"])
+  }
+  face <- face_value_run(
+    among, inner, degree_corrected, known[tied], inferred, found$alone
+  )
+  fields <- estimate_parameters(among, inner, face, degree_corrected)
+  if (!all(tied)) fields <- add_isolates(fields, x, found, tied)
+  fields$log_likelihood <- face$labels_term +
+    ties_log_likelihood(x, found, face$held, degree_corrected, tied)
+  fields$homophily <- homophily$report
+  fields$posterior$terms <- x$terms
+  fields
+}
+
+# The `fields` of all nodes, from those of the `tied` ones. An isolate has an
+# average lambda and popularity, and the theta that naming nobody suggests. Each
+# community keeps the total that it sent.
+add_isolates <- function(fields, x, found, tied) {
+  labels <- found$labels
+  K <- ncol(found$membership)
+  posterior <- fields$posterior
+  responded <- x$nodes$responded
+  popularity <- fields$popularity
+  if (!is.null(popularity)) {
+    popularity <- replace(rep(1, length(tied)), tied, popularity)
+  }
+  homophily <- homophily_in(x, popularity)
+  exposure <- expected_exposure(x, found$membership, popularity, homophily)
+  senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
+  nodes <- estimate_nodes(senders, posterior$model, !tied[responded])
+  inner <- responded[tied]
+  nodes[tied[responded], "total"] <- rowSums(
+    fields$rates[inner, , drop = FALSE] * posterior$senders$exposure
+  ) / posterior$unit
+  total <- posterior$unit * benchmark_totals(nodes, senders, K)[, "total"]
+  lambda <- rep(1, sum(responded))
+  lambda[tied[responded]] <- fields$lambda[inner]
+  posterior$senders <- senders
+  c(
+    node_parameters_of(x, labels, log(fields$B), lambda, total, senders),
+    list(popularity = popularity, posterior = posterior)
+  )
+}
+
+# Communities of a relation's own ----------------------------------------------
+
+# For each relation of the `wave`, whether it has clear communities that those
+# `found` jointly miss.
+have_own_communities <- function(wave, found) {
+  labels <- found$labels[found$searched]
+  unlist(Map(function(relation, part) {
+    x <- new_wave(list(among_nodes(part, found$searched)), store = wave$store)
+    relation$distinct <- 1
+    alone <- with_relations(wave_layout(x), list(relation))
+    alone$dependence <- found$wave$dependence
+    has_own_communities(wave_start_weights(alone), x, labels)
+  }, found$wave$relations, wave$relations))
+}
+
+# Clear communities of any number give a clear division in two. A faint relation
+# also finds another than the joint fit, but is unsure of it. So the joint
+# labels must foretell it far worse than the relation claims to know it, and it
+# must keep its evidence once closure is allowed for.
+has_own_communities <- function(wave, x, labels) {
+  network <- by_itself(wave)
+  tied <- !is_isolated(x)
+  is_missed <- function(own, claimed) {
+    table <- code_table(labels[tied], own[tied], max(labels), 2L) / sum(tied)
+    guessed <- max(colSums(table))
+    sum(pmax(table[, 1L], table[, 2L])) - guessed < (claimed - guessed) / 2
+  }
+  starts <- start_source(network)("symmetric", 2L)
+  if (length(starts) == 0L || !is_missed(starts[[1L]]$labels, 1)) {
+    return(FALSE)
+  }
+  sweeps <- search_options$own_sweeps
+  run <- propagate(network, starts, 2L, max_sweeps = sweeps)[[1L]]
+  claimed <- mean(run$probability[tied])
+  claimed > search_options$clear && is_missed(run$labels, claimed) &&
+    least_evidence(run, by_itself(cautious_wave(x, wave))) > chance_gap(run)
+}
+
+own_note <- function(relations) {
+  if (length(relations) > 0L) {
+    paste0(
+      "The joint communities miss clear ones in ", quoted(relations), ". Fit ",
+      if (length(relations) > 1L) "each" else "it", " alone, or try a larger K."
+    )
+  }
 }

@@ -13,15 +13,18 @@ is_negative <- function(x) isTRUE(x[["negative"]])
 # or wave, as `what` says. An error says which it is of, and a remark too unless
 # it is of all.
 map_parts <- function(items, what, fun, ...) {
-  done <- Map(function(item, title) {
+  done <- Map(function(item, at) {
     withCallingHandlers(
       holding_remarks(fun(item, ...), c("nsbm_warning", "nsbm_message")),
       nsbm_error = function(condition) {
-        condition$message <- in_classes(title, what, condition$message)
-        stop(condition)
+        title <- names(items)[at]
+        if (!is.null(title)) {
+          condition$message <- in_classes(title, what, condition$message)
+          stop(condition)
+        }
       }
     )
-  }, unclass(items), names(items))
+  }, unclass(items), seq_along(items))
   repeat_remarks(lapply(done, `[[`, "remarks"), what, bare = TRUE)
   lapply(done, `[[`, "value")
 }

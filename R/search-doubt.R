@@ -1,3 +1,62 @@
+# The probabilities of the labels. One run overstates them: it stays near one
+# division where others may fit about as well, and it takes each tie at its mean
+# weight, without knowing whether closure made it. So short runs are averaged,
+# each of which draws a division and, with dependence, the ties of closure.
+
+# `best` is the first of the ranked `runs`, carried on. It is returned with the
+# averages. Its draws for the estimates come from the same divisions, or B could
+# describe other labels than the probabilities do. They keep the mean weights: a
+# node whose ties were all drawn as closure would pass for a lax sender.
+average_runs <- function(network, x, runs, best, known) {
+  count <- scaled_count(search_options$draws, network)
+  starts <- drawn_divisions(runs, best, count, network)
+  short_runs <- function(network, starts, ...) {
+    propagate(
+      network, starts, nrow(best$log_b), known, search_options$short_sweeps, ...
+    )
+  }
+  is_best <- vapply(starts, identical, NA, best)
+  dependence <- network$dependence
+  if (all(is_best) && !dependence) {
+    return(best)
+  }
+  if (!all(is_best[c(TRUE, FALSE)])) {
+    drawn <- short_runs(network, starts[c(TRUE, FALSE)], draws = 1L)
+    best$counts <- mean_of(drawn, "counts")
+    for (field in c("drawn_labels", "drawn_counts")) {
+      best[[field]] <- do.call(cbind, lapply(drawn, `[[`, field))
+    }
+  }
+  if (dependence) {
+    network <- calibrated_network(x, network, nrow(best$log_b))
+  }
+  drawn <- short_runs(network, starts, membership = TRUE, direct = dependence)
+  fields <- c("membership", "transitions", "flows", "moved", "paths")
+  replace(best, fields, lapply(fields, mean_of, runs = drawn))
+}
+
+mean_of <- function(runs, field) {
+  Reduce(`+`, lapply(runs, `[[`, field)) / length(runs)
+}
+
+# So many `draws` among the runs, each in proportion to its weight. The lead of
+# the best would vary from survey to survey by about the root of the number of
+# nodes on which the two differ, so it is measured in that unit.
+drawn_divisions <- function(runs, best, draws, network) {
+  faults <- function(run) c(run$joined, run$empty)
+  runs <- Filter(function(run) all(faults(run) == faults(runs[[1L]])), runs)
+  runs[-1L] <- lapply(runs[-1L], numbered_like, best$labels, network)
+  weights <- vapply(runs, function(run) {
+    differing <- max(sum(run$labels != best$labels), 1)
+    exp((run$evidence - runs[[1L]]$evidence) / sqrt(differing))
+  }, numeric(1L))
+  runs[[1L]] <- best
+  ends <- cumsum(weights) / sum(weights)
+  runs[1L + findInterval((seq_len(draws) - 1 / 2) / draws, ends)]
+}
+
+# Fewer communities ------------------------------------------------------------
+
 # Doubt that there are K communities. Asked for K, a run finds K, also in random
 # ties or in the halves of a true community, and is then fairly sure of them. So
 # coarser divisions, down to one community, get their posterior weight.
@@ -101,3 +160,115 @@ fewer_note <- function(labels, K, shown) {
     )
   }
 }
+
+# Senders that follow no B -----------------------------------------------------
+
+# A guard for networks whose senders do not follow B^lambda at all. Whom such a
+# node names misleads about its own label, but Right SC is still consistent.
+
+# The labels of the right singular vectors, if they explain the ties better than
+# a single community, the `best` run and its likeliest labels, when each sender
+# may divide its ties as it likes. Singular vectors also single out popular
+# nodes, which is no sign of such senders, so the labels must win under degree
+# correction too. They know nothing of time, so they are no answer where people
+# can move.
+better_spectral <- function(network, x, runs, best) {
+  if (has_steps(x)) {
+    return(NULL)
+  }
+  K <- nrow(best$log_b)
+  kind <- "right, level"
+  spectral <- Find(function(run) run$kind == kind, runs)$start
+  if (is.null(spectral) && K <= search_options$most_vectors) {
+    spectral <- field_of(start_source(network)(kind, K), "labels")
+  }
+  joined <- function(labels) count_joined(labels, network$part)
+  if (is.null(spectral) || same_labels(spectral, best$labels) ||
+    joined(spectral) > joined(best$labels)) {
+    return(NULL)
+  }
+  corrected <- replace(network, "degree_corrected", TRUE)
+  rival <- free_evidence(network, x, spectral)
+  wins <- rival > max(best$log_likelihood, 0) &&
+    rival > free_evidence(network, x, best$labels) &&
+    free_evidence(corrected, x, spectral) >
+      free_evidence(corrected, x, best$labels)
+  if (wins) spectral
+}
+
+# The log-likelihood of the labels and ties, less that of a single community, if
+# each sender's shares are Dirichlet about those of its community.
+free_evidence <- function(network, x, labels) {
+  labels <- match(labels, unique(labels))
+  sizes <- tabulate(labels)
+  gains <- Map(
+    free_gain, network$relations, x$waves[[1L]]$relations, list(labels),
+    network$degree_corrected
+  )
+  sum(unlist(gains)) + sum(sizes * log(sizes / length(labels)))
+}
+
+# The part of that which one relation's ties make.
+free_gain <- function(relation, x, labels, degree_corrected) {
+  K <- max(labels)
+  A <- relation$weights
+  counts <- block_sums(A, labels, K)
+  own <- cbind(seq_along(labels), labels)
+  counts[own] <- pmax(counts[own] - Matrix::diag(A), 0)
+  usual <- rowsum(counts, labels) + 1 / 2
+  usual <- usual / rowSums(usual)
+  totals <- rowSums(counts)
+  named <- which(counts > 0, arr.ind = TRUE, useNames = FALSE)
+  counts <- counts[named]
+  sender <- named[, 1L]
+  usual <- usual[cbind(labels[sender], named[, 2L])]
+  of_senders <- function(rows) {
+    cells <- replace(logical(length(labels)), rows, TRUE)[sender]
+    counts <- counts[cells]
+    usual <- usual[cells]
+    sent <- totals[rows]
+    function(log_concentration) {
+      a <- exp(log_concentration)
+      sum(lgamma(a * usual + counts) - lgamma(a * usual)) -
+        sum(lgamma(a + sent) - lgamma(a))
+    }
+  }
+  best <- stats::optimize(
+    of_senders(sampled_nodes(length(labels))),
+    c(-1, 1) * estimate_options$log_range,
+    maximum = TRUE, tol = 0.1
+  )
+  popularity <- if (degree_corrected) weight_received(A)
+  if (!is.null(relation$homophily)) popularity <- relation$popularity
+  exposure <- block_exposure(x, labels, K, popularity, relation$homophily)
+  of_senders(TRUE)(best$maximum) -
+    sum(counts * log(exposure[named] / rowSums(exposure)[sender]))
+}
+
+# The probabilities of such `labels`, by who names each node. A sender's rate to
+# each community is that of its other ties, and half a tie more.
+free_membership <- function(network, labels, K) {
+  A <- without_self_ties(network$weights)
+  sizes <- tabulate(labels, K) + 1
+  counts <- block_sums(A, labels, K) + 1 / 2
+  rates <- sweep(counts, 2L, sizes, "/")
+  scores <- as.matrix(Matrix::crossprod(A, log(rates)))
+  received <- weight_received(A)
+  A@x <- A@x * log1p(-A@x / at_ties(counts, A, labels))
+  own <- cbind(seq_along(labels), labels)
+  scores[own] <- scores[own] + weight_received(A)
+  expected <- if (network$degree_corrected) {
+    outer(received, log(colSums(rates)))
+  } else {
+    rep(colSums(rates), each = length(labels))
+  }
+  scores <- sweep(scores - expected, 2L, log(sizes), "+")
+  top <- scores[cbind(seq_along(labels), likeliest(scores))]
+  unname(proportions(exp(scores - top), 1L))
+}
+
+fallback_note <- paste(
+  "Nodes do not divide their ties as B^lambda allows, and spectral labels",
+  "explain the network better than the likelihood's. So the labels rest only",
+  "on who names each node. Check the fit with nsbm_gof()."
+)

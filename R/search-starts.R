@@ -22,10 +22,24 @@ group_starts <- function(network, K, count, crossed = TRUE) {
   }
   crossings <- crossed * search_options$crossings * search_effort(network)
   labels <- run_core(
-    "Finding starts", cpp_search_groups, network, K, count,
-    floor(crossings), draw_seed()
+    "Finding starts", cpp_search_groups,
+    linked(network, network$weights, network$part), K, count, floor(crossings),
+    draw_seed()
   )
   as_starts(lapply(labels, of_cells, network), "groups")
+}
+
+# What a search among groups takes of the `network`.
+linked <- function(network, weights, part = integer(nrow(weights))) {
+  list(
+    weights = weights, part = part, degree_corrected = network$degree_corrected,
+    slot = stored_slot(network$store, "links", weights)
+  )
+}
+
+# Labels of the nodes of a network's `weights`, as labels of its cells.
+of_cells <- function(labels, network) {
+  labels[network$node]
 }
 
 # Runs with communities to spare, merged back to K. A small community then need
@@ -62,19 +76,20 @@ start_source <- function(network, width = 1L) {
     }
     found[[kind]][, seq_len(K), drop = FALSE]
   }
-  sources <- lapply(network[["waves"]], start_source, width)
   start <- function(kind, K) {
     if (endsWith(kind, "by wave")) {
-      return(start_by_wave(network, sources, kind, K))
+      return(start_by_wave(network, kind, K, width))
     }
     labels <- if (kind == "random") {
       sample(rep_len(seq_len(K), nrow(A)))
     } else {
       split_directions(vectors(sub(",.*", "", kind), K), K, rough = TRUE)
     }
-    if (!is.null(labels)) labels <- of_cells(labels, network)
     level <- endsWith(kind, "level")
-    list(labels = labels, kind = kind, rough = TRUE, level = level)
+    list(
+      labels = of_cells(labels, network), kind = kind, rough = TRUE,
+      level = level
+    )
   }
   function(kinds, K) {
     Filter(function(one) !is.null(one$labels), lapply(kinds, start, K))
@@ -100,16 +115,17 @@ rough_vectors <- function(A, K) {
 # A tree from each of `leaves`: its labels, or for NULL `width` or more groups.
 merge_trees <- function(network, leaves, width = 1L) {
   labelled <- !is.null(leaves[[1L]])
+  weights <- network$weights
   paid <- 1
-  if (labelled && has_waves(network)) {
-    network$weights <- network$cell_weights
+  if (labelled) {
+    weights <- network$cell_weights
     # The chain charges little for a label that a person keeps.
     pairs <- network$node + length(network$node) * (leaves[[1L]] - 1)
     paid <- mean(!duplicated(pairs))
   }
-  network$part <- integer(nrow(network$weights))
   trees <- run_core(
-    "Finding starts", cpp_merge_trees, network, leaves, width, paid, draw_seed()
+    "Finding starts", cpp_merge_trees, linked(network, weights), leaves, width,
+    paid, draw_seed()
   )
   lapply(trees, function(tree) {
     if (!labelled) tree$groups <- of_cells(tree$groups, network)
@@ -120,4 +136,93 @@ merge_trees <- function(network, leaves, width = 1L) {
 # The labels when K communities are left of a tree.
 cut_tree <- function(tree, K) {
   1L + tree$cuts[[K]][1L + tree$groups]
+}
+
+# Parts of a network that no tie connects --------------------------------------
+
+# Adds `part`, which numbers up to K large parts that have no tie between them,
+# and is 0 elsewhere. The search keeps those apart. Without popularity the
+# likelihood would rather join two villages, to set a third's leaders apart.
+with_parts <- function(network, K) {
+  root <- 1L + run_core("Finding starts", cpp_component_roots, network$weights)
+  sizes <- tabulate(root)
+  large <- sum(sizes >= search_options$slight_share * length(root) / K)
+  network$part <- match(root, order(-sizes)[seq_len(min(large, K))], 0L)
+  network
+}
+
+# How many of the large parts have their main community in common with another.
+count_joined <- function(labels, part) {
+  if (max(part) < 2L) {
+    return(0L)
+  }
+  main <- function(labels) which.max(tabulate(labels))
+  sum(duplicated(vapply(split(labels[part > 0L], part[part > 0L]), main, 1L)))
+}
+
+# Starts in which people change community --------------------------------------
+
+# From a start of this `kind` in each wave. All other starts give a person one
+# label for all waves.
+start_by_wave <- function(network, kind, K, width) {
+  labels <- unlist(Map(function(wave, rows) {
+    source <- start_source(by_itself(wave), width)
+    own <- if (length(rows) > K) source(sub(",.*", "", kind), K)
+    if (length(own)) own[[1L]]$labels else rep_len(seq_len(K), length(rows))
+  }, network$waves, wave_rows(network)))
+  start <- chained_start(network, steady_labels(network, labels, K), K)
+  c(start, list(kind = kind, rough = TRUE, level = TRUE))
+}
+
+# Numbers each wave so that as many as can be keep their last label.
+steady_labels <- function(network, labels, K) {
+  last <- rep(NA_integer_, nrow(network$present))
+  rows <- wave_rows(network)
+  for (w in seq_along(rows)) {
+    person <- network$waves[[w]]$person
+    own <- labels[rows[[w]]]
+    seen <- !is.na(last[person])
+    overlap <- code_table(last[person][seen], own[seen], K, K)
+    # Among equals, the numbers stay.
+    order <- matching_order(overlap + diag(K) / (2 * K))
+    last[person] <- labels[rows[[w]]] <- match(own, order)
+  }
+  labels
+}
+
+# The `labels` of the cells, with the transitions that they show.
+chained_start <- function(network, labels, K) {
+  table <- by_wave(labels, network$present, cell_places(network))
+  steps <- lapply(seq_len(ncol(table) - 1L), function(step) {
+    both <- stats::na.omit(table[, step + 0:1, drop = FALSE])
+    counts <- code_table(both[, 1L], both[, 2L], K, K)
+    proportions(counts + diag(K) + 1 / K, 1L)
+  })
+  list(labels = labels, transitions = as.double(unlist(steps)))
+}
+
+# The same `run` of `network`, numbered as like `labels` as can be. Where most
+# people move, runs differ in the numbering of each wave.
+numbered_like <- function(run, labels, network) {
+  K <- nrow(run$log_b)
+  waves <- network$waves
+  rows <- wave_rows(network)
+  columns <- consecutive(K * lengths(lapply(waves, `[[`, "relations")))
+  orders <- vector("list", ncol(network$present))
+  for (w in seq_along(waves)) {
+    own <- run$labels[rows[[w]]]
+    order <- matching_order(code_table(labels[rows[[w]]], own, K, K))
+    run$labels[rows[[w]]] <- match(own, order)
+    run$log_b[, columns[[w]]] <-
+      blocks_in_order(run$log_b[, columns[[w]], drop = FALSE], order)
+    # Waves without ties follow the one before, or the first.
+    orders[seq_along(orders) >= if (w > 1L) waves[[w]]$time else 1L] <-
+      list(order)
+  }
+  for (step in seq_along(orders[-1L])) {
+    block <- (step - 1L) * K
+    run$transitions[, block + seq_len(K)] <-
+      run$transitions[orders[[step]], block + orders[[step + 1L]]]
+  }
+  run
 }

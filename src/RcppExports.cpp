@@ -324,16 +324,36 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_propagate
-Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& starts, const Rcpp::List& settings, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_propagate(SEXP networkSEXP, SEXP startsSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& slots, const Rcpp::List& starts, const Rcpp::List& settings, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_propagate(SEXP networkSEXP, SEXP slotsSEXP, SEXP startsSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type slots(slotsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_propagate(network, starts, settings, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_propagate(network, slots, starts, settings, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_new_slot
+SEXP cpp_new_slot();
+RcppExport SEXP _nsbm_cpp_new_slot() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_new_slot());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_empty_slot
+bool cpp_empty_slot(SEXP slot);
+RcppExport SEXP _nsbm_cpp_empty_slot(SEXP slotSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type slot(slotSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_empty_slot(slot));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -435,7 +455,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_preference_scores", (DL_FUNC) &_nsbm_cpp_preference_scores, 3},
     {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 4},
     {"_nsbm_cpp_spread_of_nodes", (DL_FUNC) &_nsbm_cpp_spread_of_nodes, 4},
-    {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 5},
+    {"_nsbm_cpp_propagate", (DL_FUNC) &_nsbm_cpp_propagate, 6},
+    {"_nsbm_cpp_new_slot", (DL_FUNC) &_nsbm_cpp_new_slot, 0},
+    {"_nsbm_cpp_empty_slot", (DL_FUNC) &_nsbm_cpp_empty_slot, 1},
     {"_nsbm_cpp_lambda_grid", (DL_FUNC) &_nsbm_cpp_lambda_grid, 0},
     {"_nsbm_cpp_sample_ties", (DL_FUNC) &_nsbm_cpp_sample_ties, 7},
     {"_nsbm_cpp_column_sums", (DL_FUNC) &_nsbm_cpp_column_sums, 2},

@@ -24,9 +24,7 @@ std::vector<int> cpp_find_circles(const Rcpp::S4& likes,
   std::vector<nsbm::Circles> runs(options.runs(total.likes));
   {
     nsbm::Context context = nsbm::glue::make_context(control);
-    const nsbm::Labels parts(liked.n);
-    const nsbm::SignedGraph graph{{liked, parts.data(), context},
-                                  {disliked, parts.data(), context}};
+    const nsbm::SignedGraph graph{{liked, context}, {disliked, context}};
     const nsbm::CircleSearch search(graph, nodes, total, options);
     context.for_each(runs.size(), [&](std::size_t run) {
       nsbm::SearchState state{

@@ -1,12 +1,14 @@
 #include "core/search/group_search.h"
 
 #include <cstddef>
+#include <memory>
 #include <utility>
 #include <vector>
 
 #include "core/graph/components.h"
 #include "core/search/merge_tree.h"
 #include "glue.h"
+#include "slot.h"
 
 namespace {
 
@@ -16,10 +18,26 @@ nsbm::GroupSearchOptions search_options(const Rcpp::List& network) {
   return options;
 }
 
-nsbm::LinkGraph link_graph(const Rcpp::List& network, nsbm::Context& context) {
-  return {nsbm::glue::sparse_view(network["weights"]), INTEGER(network["part"]),
-          context};
-}
+// `network` is from linked() in R.
+class Links {
+ public:
+  explicit Links(const Rcpp::List& network)
+      : weights_(nsbm::glue::sparse_view(network["weights"])),
+        part_(INTEGER(network["part"])),
+        slot_(nsbm::glue::read_slot(network["slot"])) {}
+
+  std::shared_ptr<const nsbm::LinkGraph> graph(nsbm::Context& context) const {
+    const auto built =
+        nsbm::glue::filled<nsbm::LinkGraph>(*slot_, weights_, context);
+    built->set_parts(part_);
+    return built;
+  }
+
+ private:
+  nsbm::SparseView weights_;
+  const int* part_;
+  nsbm::glue::Slot* slot_;
+};
 
 // The core counts from 0 and leaves no label unused.
 nsbm::Labels core_labels(const Rcpp::IntegerVector& labels) {
@@ -28,20 +46,21 @@ nsbm::Labels core_labels(const Rcpp::IntegerVector& labels) {
 
 }  // namespace
 
-// Labels from each of so many `searches`. `network` is from with_parts() in R.
+// Labels from each of so many `searches`.
 // [[Rcpp::export(rng = false)]]
 std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network,
                                                 int K, int searches,
                                                 int crossings, double seed,
                                                 const Rcpp::List& control) {
   const nsbm::GroupSearchOptions options = search_options(network);
+  const Links links(network);
   nsbm::Context context = nsbm::glue::make_context(control);
-  const nsbm::LinkGraph graph = link_graph(network, context);
+  const auto graph = links.graph(context);
   std::vector<nsbm::Labels> found(searches);
   context.for_each(found.size(), [&](std::size_t search) {
     nsbm::SearchState state{
         options, nsbm::Random(nsbm::glue::as_seed(seed), search), context};
-    found[search] = nsbm::search_groups(graph, K, crossings, state);
+    found[search] = nsbm::search_groups(*graph, K, crossings, state);
     for (int& label : found[search]) ++label;
   });
   return found;
@@ -55,6 +74,7 @@ Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves,
                            int width, double paid, double seed,
                            const Rcpp::List& control) {
   nsbm::GroupSearchOptions options = search_options(network);
+  const Links links(network);
   options.label_cost *= paid;
   const auto count = static_cast<int>(leaves.size());
   std::vector<nsbm::MergeTree> trees(count);
@@ -64,13 +84,13 @@ Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves,
   }
   {
     nsbm::Context context = nsbm::glue::make_context(control);
-    const nsbm::LinkGraph graph = link_graph(network, context);
+    const auto graph = links.graph(context);
     context.for_each(trees.size(), [&](std::size_t tree) {
       nsbm::SearchState state{
           options, nsbm::Random(nsbm::glue::as_seed(seed), tree), context};
       nsbm::Labels groups = trees[tree].groups;
-      if (groups.empty()) groups = nsbm::find_leaves(graph, width, state);
-      trees[tree] = nsbm::grow_merge_tree(graph, std::move(groups), state);
+      if (groups.empty()) groups = nsbm::find_leaves(*graph, width, state);
+      trees[tree] = nsbm::grow_merge_tree(*graph, std::move(groups), state);
     });
   }
   Rcpp::List result(count);

@@ -1,5 +1,5 @@
 // Reads R's networks and starts for a run of propagation. Whatever is given for
-// each node, name, layer or relation has those of all waves end to end.
+// each node, layer or relation in a start has those of all waves end to end.
 #ifndef NSBM_PROPAGATE_INPUT_H_
 #define NSBM_PROPAGATE_INPUT_H_
 
@@ -9,6 +9,7 @@
 
 #include "core/bp/run.h"
 #include "glue.h"
+#include "slot.h"
 
 namespace nsbm::glue {
 
@@ -45,10 +46,9 @@ inline Survey read_survey(const Rcpp::List& network) {
 
 inline Wave read_wave(const Rcpp::List& network) {
   Wave wave;
-  if (!network.containsElementNamed("person")) return wave;
   wave.time = Rcpp::as<int>(network["time"]) - 1;
   wave.person = INTEGER(network["person"]);
-  if (!network.containsElementNamed("old_ties")) return wave;
+  if (Rf_isNull(network["old_ties"])) return wave;
   const Rcpp::List old = network["old_ties"];
   wave.old_ties = {static_cast<std::size_t>(Rf_xlength(old["one"])),
                    INTEGER(old["one"]),
@@ -60,27 +60,30 @@ inline Wave read_wave(const Rcpp::List& network) {
 }
 
 struct Counts {
-  std::size_t nodes = 0, names = 0, layers = 0, relations = 0;
+  std::size_t nodes = 0, layers = 0, relations = 0;
 };
 
 // The network of one wave, and what the waves `before` it hold.
 struct Network {
-  Network(const Rcpp::List& given, const Counts& earlier)
+  Network(const Rcpp::List& given, const Rcpp::List& slots,
+          const Counts& earlier)
       : ties(sparse_view(given["adjacency"])),
         survey(read_survey(given)),
         weights{REAL(given["first"]), REAL(given["second"])},
         wave(read_wave(given)),
-        before(earlier) {
+        before(earlier),
+        graph(read_slot(slots["graph"])),
+        pairs(read_slot(slots["pairs"])) {
     const Rcpp::List order = given["order"];
     names = {static_cast<std::size_t>(Rf_xlength(order["weight"])),
              survey.layers.size(), optional_integers(order["start"]),
              optional_integers(order["layer"])};
     face = REAL(order["weight"]);
+    if (!Rf_isNull(given["direct"])) direct = REAL(given["direct"]);
   }
 
   Counts after() const {
-    return {before.nodes + ties.n, before.names + names.count,
-            before.layers + survey.layers.size(),
+    return {before.nodes + ties.n, before.layers + survey.layers.size(),
             before.relations + survey.relations.size()};
   }
 
@@ -89,17 +92,18 @@ struct Network {
   TieWeights weights;
   Wave wave;
   Counts before;
+  Slot *graph, *pairs;
   Names names;
-  const double* face = nullptr;
+  const double *face = nullptr, *direct = nullptr;
 };
 
-inline std::vector<Network> read_networks(const Rcpp::List& network) {
-  if (!network.containsElementNamed("waves")) return {Network(network, {})};
+inline std::vector<Network> read_networks(const Rcpp::List& waves,
+                                          const Rcpp::List& slots) {
   std::vector<Network> networks;
-  const Rcpp::List waves = network["waves"];
-  for (const Rcpp::List wave : waves) {
+  for (R_xlen_t w = 0; w < waves.size(); ++w) {
     networks.emplace_back(
-        wave, networks.empty() ? Counts{} : networks.back().after());
+        Rcpp::List(waves[w]), Rcpp::List(slots[w]),
+        networks.empty() ? Counts{} : networks.back().after());
   }
   return networks;
 }

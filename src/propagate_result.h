@@ -16,7 +16,6 @@ namespace nsbm::glue {
 
 class Result {
  public:
-  // `present` is without data for a single wave.
   Result(const std::vector<Network>& networks, DenseView<const int> present,
          const Rcpp::List& settings)
       : networks_(networks), K_(Rcpp::as<int>(settings["K"])) {
@@ -32,15 +31,14 @@ class Result {
     if (membership) membership_ = add<REALSXP>("membership", all.nodes, K_);
     const std::size_t draws = Rcpp::as<int>(settings["draws"]);
     if (draws > 0) add_draws(all.nodes, draws);
-    if (present.data == nullptr) return;
     const std::size_t people = present.rows;
     const std::size_t steps = present.cols - 1;
     keeping_ = add<REALSXP>("keeping", 2, all.relations);
     transitions_ = add<REALSXP>("transitions", K_, K_ * steps);
-    if (!membership) return;
+    if (!Rcpp::as<bool>(settings["chain"])) return;
     flows_ = add<REALSXP>("flows", K_, K_ * steps);
     moved_ = add<REALSXP>("moved", people, steps);
-    paths_ = add<REALSXP>("paths", people * (steps + 1), K_);
+    paths_ = add<REALSXP>("paths", people * linked_waves(present), K_);
   }
 
   void fill(Run& run, std::uint64_t seed) {
@@ -99,10 +97,8 @@ class Result {
       power = std::copy(own.powers().begin(), own.powers().end(), power);
       prior_mean_(r, 0) = own.blocks().mean();
       prior_variance_(r, 0) = own.blocks().variance();
-      if (keeping_.data != nullptr) {
-        std::copy_n(survival.chances(r - before.relations).begin(), 2,
-                    &keeping_(0, r));
-      }
+      std::copy_n(survival.chances(r - before.relations).begin(), 2,
+                  &keeping_(0, r));
       ++r;
     }
     for (int m = 0; m < kLanes; ++m) {

@@ -42,7 +42,8 @@ planted <- function(labels, inside, between, directed = TRUE) {
 # The network that the search sees, ready for K communities.
 network_of <- function(x, K = 1L, popularity = TRUE, dependence = FALSE) {
   specification <- new_specification(popularity, dependence)
-  with_parts(weighted_network(as_nominations(x), specification), K)
+  survey <- as_survey(as_nominations(x))
+  with_parts(weighted_network(survey, specification), K)
 }
 
 mean_certainty <- function(fit) mean(apply(fit$membership, 1, max))

@@ -32,8 +32,8 @@ test_that("a little doubt about the labels moves B only a little", {
   x <- add_health_school(7)
   use_seed(2)
   found <- hold_labels(
-    x, as.integer(factor(x$nodes$grade)), nlevels(factor(x$nodes$grade)),
-    new_specification(FALSE, FALSE)
+    as_survey(x), as.integer(factor(x$nodes$grade)),
+    nlevels(factor(x$nodes$grade)), new_specification(FALSE, FALSE)
   )
   certain <- estimate_fit(x, found, FALSE, found$labels)$B
   found$membership <- 0.998 * found$membership + 0.002 / max(found$labels)

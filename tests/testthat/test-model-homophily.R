@@ -53,7 +53,9 @@ test_that("a node's probabilities weigh the untied pairs by their ratios", {
   x$adjacency[1:20, ] <- x$adjacency[, 1:20] <- 0
   x$adjacency <- Matrix::drop0(x$adjacency)
   x <- with_terms(x, new_terms(homophily_frame(~race, x$nodes)))
-  network <- weighted_network(x, new_specification(FALSE, FALSE))
+  network <- weighted_network(
+    as_survey(x, x$terms), new_specification(FALSE, FALSE)
+  )
   start <- list(labels = labels)
   run <- propagate(network, list(start), 3L, labels, membership = TRUE)[[1]]
   h <- dense_ratios(network_terms(network)[[1]]) * (1 - diag(300))

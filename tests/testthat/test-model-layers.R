@@ -26,11 +26,11 @@ test_that("with the labels held, layers give the exact likelihood", {
     R <- ranked_names(labels, c(0.1, 0.3, 1))
     D <- plain_names(labels, 4, 3)
     x <- as_relations(list(a = R, b = D), rank = list(a = TRUE))
-    x <- as_survey(x)
-    relations <- lapply(relations_of(x), function(one) {
+    x <- as_survey(x)$waves[[1]]
+    relations <- lapply(x$relations, function(one) {
       new_relation(one, 0.75 * unname_sparse(one$adjacency), TRUE)
     })
-    network <- joint_network(x, relations)
+    network <- by_itself(with_relations(wave_layout(x), relations))
     start <- list(list(labels = labels))
     run <- propagate(network, start, K, labels, 500L, 1e-9)[[1]]
     own <- c(relations$a$layers, relations$b$layers)

@@ -108,7 +108,7 @@ test_that("the popular are no hubs, and a star keeps its centre", {
   expect_false(any(is_hub(class, 25)))
   star <- Matrix::sparseMatrix(2:50, rep(1, 49), x = 1, dims = c(50, 50))
   expect_equal(which(is_hub(star, 50)), 1)
-  expect_true(all(searched_nodes(as_nominations(star), 2L, TRUE)))
+  expect_true(all(searched_cells(as_survey(as_nominations(star)), 2L, TRUE)))
 })
 
 test_that("isolates leave B as it is without them", {

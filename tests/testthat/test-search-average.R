@@ -19,7 +19,7 @@ test_that("divisions are drawn by their evidence, under one numbering", {
   labels <- rep(1:2, each = 50)
   other <- replace(labels, 1:16, 2L)
   runs <- list(run(labels, 100), run(3L - other, 100 - 4 * log(3)))
-  network <- list(adjacency = diag(100), relations = list(NULL))
+  network <- network_of(planted(labels, 0.3, 0.1))
   drawn <- drawn_divisions(runs, runs[[1]], 8L, network)
   expect_identical(
     lapply(drawn, `[[`, "labels"), rep(list(labels, other), c(6, 2))

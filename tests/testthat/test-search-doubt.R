@@ -42,8 +42,9 @@ test_that("clear communities stay sure, and get no warning", {
 test_that("mixing keeps each sender's names, and spares whom it should", {
   use_seed(4)
   labels <- rep(1:2, 200)
-  x <- as_nominations(named_groups(labels, 0.1))
-  found <- held_labels(x, labels, 2L, network_of(x, 2L))
+  A <- named_groups(labels, 0.1)
+  x <- as_survey(as_nominations(A))
+  found <- held_labels(x, labels, 2L, network_of(A, 2L))
   mixing <- rbind(c(0.7, 0.3), c(0.4, 0.6))
   who <- rep(0:1, each = 200)
   mixed <- with_mixing(found, x, mixing, who)

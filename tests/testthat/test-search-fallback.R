@@ -13,7 +13,7 @@ test_that("senders with tastes of their own do not spoil the labels", {
   x <- as_nominations(A)
   network <- network_of(x, 3L, FALSE)
   runs <- ranked_runs(network, group_starts(network, 3L, 2L), 3L)
-  spectral <- better_spectral(network, x, runs, runs[[1]])
+  spectral <- better_spectral(network, as_survey(x), runs, runs[[1]])
   expect_gt(cluster_accuracy(spectral, labels), 0.98)
 })
 

@@ -88,7 +88,7 @@ test_that("the score is the stated formula", {
   use_seed(1)
   x <- dependent_survey()
   network <- network_of(x, 3L, dependence = TRUE)
-  cautious <- cautious_network(x, network)
+  cautious <- cautious_network(as_survey(as_nominations(x)), network)
   best <- run_starts(network, 3L, 4L)[[1]]
   least <- with_numberings(carry_on(cautious, best, max_sweeps = 2L)) - 1.5
   expect_lt(least, 0.9 * best$evidence)

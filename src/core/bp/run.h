@@ -36,6 +36,11 @@ struct Wave {
   OldTies old_ties;
 };
 
+// How many of the waves of `present` a chain links: none without a step.
+inline std::size_t linked_waves(DenseView<const int> present) {
+  return present.cols > 1 ? present.cols : 0;
+}
+
 class Run {
  public:
   Run(std::size_t K, const PropagationOptions& options, Context& context)
@@ -55,12 +60,13 @@ class Run {
   void join(DenseView<const int> present, const int* known,
             const double* transitions) {
     std::vector<Transitions> into;
-    for (std::size_t t = 0; t < static_cast<std::size_t>(present.cols); ++t) {
+    for (std::size_t t = 0; t < linked_waves(present); ++t) {
       const bool given = transitions != nullptr && t > 0;
       into.emplace_back(shares_at(t),
                         given ? transitions + (t - 1) * K_ * K_ : nullptr,
                         options_.prior);
     }
+    if (into.empty()) return;
     chain_.emplace(present, K_, std::move(into), context_);
     if (known != nullptr) hold({known, present.rows, present.cols}, *chain_);
     for (Part& part : parts_) begin_likelihoods(part, *chain_);

@@ -109,9 +109,9 @@ class GroupWeights {
 class LinkGraph {
  public:
   // Weights must be positive in single precision. Self-ties are left out.
-  LinkGraph(const SparseView& a, const int* part, Context& context)
-      : start_(static_cast<std::size_t>(a.n) + 1), totals_(a.n) {
-    for (int i = 0; i < a.n; ++i) totals_[i] = {1, 0, 0, 0, part[i]};
+  LinkGraph(const SparseView& a, Context& context)
+      : start_(static_cast<std::size_t>(a.n) + 1),
+        totals_(a.n, {1, 0, 0, 0, 0}) {
     const auto each_tie = [&](const auto& visit) {
       for (int j = 0; j < a.n; ++j) {
         if (j % kPollEvery == 0) context.poll();
@@ -160,6 +160,11 @@ class LinkGraph {
       start_.push_back(links_.size());
       weights.clear();
     }
+  }
+
+  // For each node, as NodeTotals has it.
+  void set_parts(const int* part) {
+    for (NodeTotals& own : totals_) own.part = *part++;
   }
 
   int nodes() const { return static_cast<int>(totals_.size()); }

@@ -1,6 +1,78 @@
-# A tie that is kept from the last wave is a copy, and no fresh name. Whether an
-# `earlier` tie was kept tells of the communities in its own way, which
-# src/core/bp/survival.h has.
+# The ties that a wave could have kept from those before it. A tie that is kept
+# is a copy, and no fresh name. Whether an `earlier` tie was kept tells of the
+# communities in its own way, which src/core/bp/survival.h has.
+
+# Gives each network of `x` the `earlier` ties that it could have kept: the
+# latest answer for each pair, so a tie is remembered through a wave that is
+# missed. revise(network, time, r) may then change relation number r of that
+# wave.
+with_earlier_ties <- function(x, revise = NULL) {
+  waves <- recall_waves(lapply(waves_in(x), relations_in), revise)
+  networks <- unlist(waves, recursive = FALSE)
+  done <- 0L
+  each_network(x, function(network) networks[[done <<- done + 1L]])
+}
+
+# The same for a list of `waves`, each a list of its relations.
+recall_waves <- function(waves, revise = NULL) {
+  people <- Reduce(union, lapply(waves, function(wave) wave[[1L]]$nodes$name))
+  memory <- list()
+  for (time in seq_along(waves)) {
+    for (r in seq_along(waves[[time]])) {
+      key <- paste0("of ", names(waves[[time]])[r])
+      network <- waves[[time]][[r]]
+      recalled <- recall_ties(memory[[key]], network, people)
+      network$earlier <- recalled$earlier
+      if (!is.null(revise)) network <- revise(network, time, r)
+      waves[[time]][[r]] <- network
+      if (time < length(waves)) {
+        memory[[key]] <- remember_ties(recalled$rest, network, people)
+      }
+    }
+  }
+  waves
+}
+
+# Of the ties in `memory`, those that `x` answers for are `earlier`. A network
+# without a tie is taken to answer for none of them, which are then the `rest`.
+recall_ties <- function(memory, x, people) {
+  if (is.null(memory) || !have_ties(list(x))) {
+    return(list(rest = memory))
+  }
+  place <- match(people, x$nodes$name)
+  from <- place[memory@i + 1L]
+  to <- place[tie_targets(memory)]
+  seen <- !is.na(from + to)
+  seen[seen] <- !is_unseen(x, from[seen], to[seen])
+  earlier <- among_names(some_ties(memory, which(seen)), x$nodes$name)
+  list(
+    rest = some_ties(memory, which(!seen)),
+    earlier = if (any(seen)) unname_sparse(earlier)
+  )
+}
+
+remember_ties <- function(rest, x, people) {
+  own <- among_names(Matrix::drop0(without_self_ties(x$adjacency)), people)
+  own@x[] <- 1
+  if (is.null(rest)) {
+    return(own)
+  }
+  memory <- merge_sparse(rest, own)
+  memory@Dimnames <- own@Dimnames
+  memory
+}
+
+# The ties of `A` among `nodes`, which `A` need not all have.
+among_names <- function(A, nodes) {
+  place <- match(A@Dimnames[[1L]], nodes)
+  from <- place[A@i + 1L]
+  to <- place[tie_targets(A)]
+  both <- !is.na(from + to)
+  Matrix::sparseMatrix(
+    from[both], to[both],
+    x = A@x[both], dims = rep(length(nodes), 2L), dimnames = list(nodes, nodes)
+  )
+}
 
 # For each stored tie of the relation `x`, or none if it has no earlier ties.
 kept_ties <- function(x) {

@@ -7,10 +7,8 @@ with_guesses <- function(x) {
   if (!any(vapply(x$terms, is_guessable, NA))) {
     return(x)
   }
-  waves <- if (has_waves(x)) waves_of(x) else list(x)
-  guesses <- do.call(Map, c(c, lapply(waves, guessed_codes)))
-  x$terms <- Map(replace, x$terms, "guess", lapply(guesses, list))
-  x
+  guesses <- do.call(Map, c(c, lapply(x$waves, guessed_codes)))
+  with_survey_terms(x, Map(replace, x$terms, "guess", lapply(guesses, list)))
 }
 
 # As the search sees it.
@@ -18,7 +16,7 @@ guessed <- function(x) {
   if (is.null(x$terms[[1L]][["guess"]])) {
     return(x)
   }
-  with_terms(x, lapply(x$terms, function(term) {
+  with_survey_terms(x, lapply(x$terms, function(term) {
     replace(term[names(term) != "guess"], "code", term["guess"])
   }))
 }
@@ -29,10 +27,10 @@ is_guessable <- function(term) {
   any(term$code > levels) && levels <= limits$K
 }
 
-# For each term, under the ratios that a single community shows in each
-# relation. A pair counts once, whichever way it is tied.
+# For each term of the wave `x`, under the ratios that a single community shows
+# in each relation. A pair counts once, whichever way it is tied.
 guessed_codes <- function(x) {
-  parts <- lapply(unname(relations_of(x)), function(part) {
+  parts <- lapply(unname(x$relations), function(part) {
     pairs <- symmetrise(Matrix::drop0(without_self_ties(part$adjacency)))
     pairs@x[] <- 1
     if (length(pairs@x) > 0L) part <- with_plain_ratios(part, pairs / 2, TRUE)

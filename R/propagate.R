@@ -1,0 +1,176 @@
+# Runs of belief propagation. src/core/bp/propagation.h has the algorithm.
+
+# A run from each of `starts`, on a `network` from weights.R. A start
+# holds `labels` or a `membership`. It may hold `log_b`, with the relations side
+# by side, and a `lambda_prior` and the `powers` of the layers in place of the
+# network's. So does a run, which can therefore be carried on. `known` holds a
+# label or NA for each node. A run also has the `probability` of each label and
+# its `evidence`, and on request:
+#   membership  The probabilities of all labels. For a known node they are what
+#               its ties alone suggest.
+#   draws       So many draws of the labels, with the weight that each node
+#               sends into each community: see src/core/bp/imputation.h.
+#   direct      Each run draws which ties were not made by closure.
+#   chain       For each step, the expected `flows` between communities and the
+#               probability that each person `moved`. As `paths`, those of every
+#               person's labels in every wave that a step links.
+# It has the `transitions` of each step too, and the chances of `keeping` a tie.
+propagate <- function(network, starts, K, known = NULL,
+                      max_sweeps = search_options$sweeps,
+                      tolerance = search_options$tolerance, membership = FALSE,
+                      draws = 0L, direct = FALSE, chain = membership,
+                      portable = FALSE) {
+  starts <- lapply(starts, function(start) {
+    if (is.null(start$lambda_prior)) start$lambda_prior <- network$lambda_prior
+    if (is.null(start$powers)) start$powers <- network$powers
+    start
+  })
+  settings <- list(
+    K = K, known = known, max_sweeps = max_sweeps, tolerance = tolerance,
+    membership = membership, draws = draws, direct = direct, chain = chain,
+    known_cells = if (!is.null(known)) attr(network$present, "known"),
+    portable = portable
+  )
+  slots <- lapply(network$waves, wave_slots, direct)
+  runs <- run_core(
+    "Fitting by likelihood", cpp_propagate, network, slots, starts, settings,
+    seed = if (draws > 0L || direct) draw_seed() else 0
+  )
+  lapply(runs, function(run) {
+    replace(run, "evidence", run$evidence + network$head_start)
+  })
+}
+
+# A run that starts where `run` ended.
+carry_on <- function(network, run, ...) {
+  propagate(network, list(run), nrow(run$log_b), ...)[[1L]]
+}
+
+# A run that keeps `labels`.
+held_run <- function(network, labels, K, ...) {
+  propagate(network, list(list(labels = labels)), K, labels, ...)[[1L]]
+}
+
+# How many communities have a member that is surely theirs.
+count_filled <- function(run) {
+  sum(tabulate(run$labels[run$probability > search_options$sure]) > 0L)
+}
+
+# A run sums over the labels near one numbering of its communities. Each other
+# numbering of the filled ones adds as much again.
+with_numberings <- function(run) {
+  K <- nrow(run$log_b)
+  run$evidence + lfactorial(K) - lfactorial(K - count_filled(run))
+}
+
+likeliest <- function(membership) {
+  max.col(membership, ties.method = "first")
+}
+
+is_certain <- function(membership) {
+  norm(membership, "F")^2 / nrow(membership) > estimate_options$certain
+}
+
+same_labels <- function(one, other) {
+  agreement(one, other) > least_agreement(max(one, other))
+}
+
+least_agreement <- function(K) {
+  1 - search_options$slight_share / K
+}
+
+# The lesser of a run's evidence and that under the `cautious` weights, which
+# may be NULL, less an `allowance`.
+least_evidence <- function(run, cautious,
+                           allowance = choice_options$least_evidence) {
+  if (run$evidence <= 0 || is.null(cautious)) {
+    return(run$evidence)
+  }
+  again <- carry_on(cautious, run, max_sweeps = search_options$short_sweeps)
+  min(run$evidence, with_numberings(again) - allowance)
+}
+
+# A run's evidence E, discounted by its least_evidence() E0 to E^(1 - a) E0^a,
+# or E0 if that is not above 0.
+supported_evidence <- function(run, cautious, ...) {
+  least <- least_evidence(run, cautious, ...)
+  if (least <= 0) {
+    return(least)
+  }
+  run$evidence * (least / run$evidence)^choice_options$caution
+}
+
+certain_run <- function(labels, K) {
+  list(labels = labels, membership = as_membership(labels, K))
+}
+
+hold_known <- function(membership, known) {
+  held <- which(!is.na(known))
+  membership[held, ] <- as_membership(known[held], ncol(membership))
+  membership
+}
+
+# What the core has built ------------------------------------------------------
+
+# A wave's `store` holds external pointers to what the core builds from it:
+#   graph   which pairs are tied,
+#   pairs   their weights, for propagation,
+#   links   the weights of starts, for groups and trees.
+# Each is a slot, which the first call that needs it fills: see src/slot.h. It
+# is found again by the `key` that it was built from, so it is never out of date
+# and serves every network with those ties. A store is emptied when its fit
+# ends, since R cannot see that memory and would be slow to collect it.
+stored_slot <- function(store, kind, key) {
+  slots <- store[[kind]]
+  at <- Position(function(slot) identical(slot$key, key), slots, nomatch = 0L)
+  if (at == 0L) {
+    at <- min(length(slots) + 1L, store_room[[kind]])
+    if (at <= length(slots)) cpp_empty_slot(slots[[at]]$pointer)
+    slots[[at]] <- list(key = key, pointer = cpp_new_slot())
+  }
+  store[[kind]] <- c(slots[at], slots[-at])
+  slots[[at]]$pointer
+}
+
+# The search goes to and fro between two weights: its own and the cautious ones,
+# or those of people and of cells. A third takes the place of the one that has
+# lain unused the longest.
+store_room <- c(graph = 1L, pairs = 2L, links = 2L)
+
+# Runs that draw which ties are `direct` each have weights of their own.
+wave_slots <- function(wave, direct) {
+  ties <- list(wave$adjacency@p, wave$adjacency@i)
+  weights <- list(ties, wave$order, wave$first, wave$second)
+  list(
+    graph = stored_slot(wave$store, "graph", ties),
+    pairs = if (!direct) stored_slot(wave$store, "pairs", weights)
+  )
+}
+
+# Of all waves of a survey or its weighted network.
+empty_stores <- function(x, kinds = names(store_room)) {
+  for (wave in x$waves) {
+    for (kind in kinds) {
+      for (slot in wave$store[[kind]]) cpp_empty_slot(slot$pointer)
+      wave$store[[kind]] <- NULL
+    }
+  }
+}
+
+# How much search a network's size allows --------------------------------------
+
+# From 1 in a school down towards 0. Starts, crossings and draws shrink with
+# it, so a search takes about the same time until only its least steps are left.
+search_effort <- function(network) {
+  min(1, search_options$full_effort / network$ties)
+}
+
+# `count` at full effort, and else fewer, but always even: runs go two at a
+# time, one for each of two threads.
+scaled_count <- function(count, network) {
+  2L * as.integer(max(1, round(count * search_effort(network) / 2)))
+}
+
+most_starts <- function(network) {
+  scaled_count(search_options$starts, network)
+}
