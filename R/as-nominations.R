@@ -1,3 +1,5 @@
+# The way of every input: to a source, to the one network wanted, to its ties.
+
 #' Turn data into a network of nominations
 #'
 #' Every function of the package passes its `x` through `as_nominations()`. Call
@@ -143,4 +145,199 @@ as_nominations <- function(x, from = NULL, to = NULL, weight = NULL,
     layer = layer, within = within, split = split, values = values,
     directed = directed, rank = rank
   )))
+}
+
+# The one network that `wanted` picks from `x`, with what is left of `wanted`,
+# and for a frame the `plan` of its columns.
+open_source <- function(x, wanted) {
+  source <- as_source(x, wanted)
+  if (source$form == "stack") {
+    picked <- pick_layer(source, wanted)
+    opened <- open_source(source$layers[[picked$position]], picked$wanted)
+    opened$choices <- c(picked$phrase, opened$choices)
+    opened$set_aside <- c(source$set_aside, opened$set_aside)
+    return(opened)
+  }
+  source$wanted <- wanted
+  if (source$form == "frame") {
+    return(plan_source(source))
+  }
+  half <- source$form == "matrix" && isFALSE(source$directed)
+  check_applies(wanted, if (half) "half" else source$form)
+  if (source$form == "graph") plan_graph(source) else source
+}
+
+# `source` comes from open_source().
+source_nominations <- function(source) {
+  wanted <- source$wanted
+  x <- switch(source$form,
+    frame = frame_nominations(source),
+    graph = graph_nominations(source),
+    matrix = matrix_nominations(source$x, wanted),
+    nominations = drop_codes(source$x, wanted$ignore)
+  )
+  if (source$form == "nominations") {
+    if (isFALSE(wanted$directed)) x$reading <- NULL
+    if (!is.null(wanted$nodes)) x <- with_roster(x, wanted)
+    if (wanted$ranked) x <- weights_as_ranks(x)
+    if (isFALSE(wanted$weight)) x <- drop_weights(x)
+  } else {
+    # Only a network that was trimmed or simulated may well be empty.
+    check_has_ties(x)
+    warn_of_ranks(x$adjacency, source)
+  }
+  if (isFALSE(wanted$directed)) x <- make_undirected(x)
+  if (length(source$set_aside)) x$set_aside <- c(source$set_aside, x$set_aside)
+  # Of a plain matrix there is nothing to say, unless it was one of several.
+  if (source$form == "matrix" && length(c(source$choices, source$directed))) {
+    mutual <- isFALSE(source$directed)
+    x <- with_reading(x, "rows name columns", "the cells", mutual, wanted)
+  }
+  if (length(source$choices)) x$reading <- c(x$reading, source$choices)
+  x
+}
+
+# Sources of R objects ----
+
+as_source <- function(x, wanted) {
+  switch(input_form(x, wanted),
+    source = x,
+    nominations = new_source("nominations", x = validate_nominations(x)),
+    sparse = new_source("matrix", x = as_dgc(x)),
+    dense = new_source("matrix", x = unclass(x)),
+    table = new_source("matrix", x = square_table(x)),
+    # network's edge lists say when they are undirected.
+    frame = frame_source(
+      as.data.frame(x),
+      directed = !isFALSE(attr(x, "directed", exact = TRUE))
+    ),
+    grid = frame_source(list2DF(c(
+      list(name = rownames(x)), lapply(asplit(x, 2L), as.vector)
+    ))),
+    igraph = igraph_source(x, wanted),
+    network = network_source(x),
+    sna = sna_source(x),
+    stack = object_stack(x)
+  )
+}
+
+input_form <- function(x, wanted) {
+  classes <- c(
+    source = "nsbm_source", nominations = "nominations", sparse = "Matrix",
+    frame = "data.frame", igraph = "igraph", network = "network"
+  )
+  form <- names(classes)[inherits(x, classes, which = TRUE) > 0L]
+  if (length(form)) {
+    form[[1L]]
+  } else if (length(dim(x)) == 3L || (is.null(dim(x)) && is_network_like(x))) {
+    "stack"
+  } else if (is.matrix(x) && is.atomic(x)) {
+    matrix_form(x, wanted)
+  } else {
+    abort(
+      "`x` must be a matrix, a data frame or a graph, not ", describe(x), ".",
+      if (is_string(x)) " To read a file, use read_nominations().",
+      class = "argument"
+    )
+  }
+}
+
+matrix_form <- function(x, wanted) {
+  listed <- !is.null(wanted$to) || !wanted$layout %in% c("auto", "matrix")
+  if (ncol(x) %in% 2:3 && !is.null(attr(x, "n", exact = TRUE))) {
+    "sna"
+  } else if (is_loose_grid(x)) {
+    "grid"
+  } else if (is.table(x)) {
+    "table"
+  } else if (listed || is_tie_matrix(x)) {
+    "frame"
+  } else {
+    "dense"
+  }
+}
+
+# A matrix with totals, or without the rows of those who did not answer.
+is_loose_grid <- function(x) {
+  rows <- as.character(rownames(x))
+  columns <- as.character(colnames(x))
+  short <- nrow(x) < ncol(x) && all(rows %in% columns) && !is.table(x)
+  length(rows) > 1L && length(columns) > 1L &&
+    (short || any(is_total_word(c(rows[nrow(x)], columns[ncol(x)]))))
+}
+
+# Numbers in two or three columns could as well be a matrix that is not square,
+# so only text or headings make an edge list of a matrix.
+is_tie_matrix <- function(x) {
+  headings <- colnames(x)
+  ncol(x) %in% 2:3 && is.null(rownames(x)) && (
+    (is.character(x) && !holds_numbers(as.vector(x))) ||
+      (is.character(x) && nrow(x) != ncol(x)) ||
+      all(lengths(lapply(c("from", "to"), find_heading, headings = headings)))
+  )
+}
+
+# The request ----
+# What the user says of the input. It is checked once, and goes on as `wanted`.
+
+layouts <- c("auto", "edges", "survey", "matrix", "roster")
+
+new_request <- function(from = NULL, to = NULL, weight = NULL, nodes = NULL,
+                        ignore = NULL, layout = layouts, ..., layer = NULL,
+                        within = NULL, split = NULL, values = NULL,
+                        directed = NULL, rank = NULL) {
+  check_no_dots(...)
+  if (is_string(split) && nzchar(split)) {
+    split <- as_utf8(split, "`split`")
+  } else if (!is.null(split) && !isFALSE(split)) {
+    abort_argument("split", "a separator such as \";\", or FALSE", split)
+  }
+  if (!is.null(ignore)) ignore <- as_ids(ignore, "`ignore`")
+  wanted <- list(
+    from = from, to = to, weight = weight, nodes = nodes,
+    ignore = some_ids(ignore), layout = check_choice(layout, layouts),
+    layer = if (!is.null(layer)) check_layer(layer), within = within,
+    split = split, values = if (length(values)) check_values(values),
+    directed = if (!is.null(directed)) check_flag(directed)
+  )
+  with_rank(wanted, rank)
+}
+
+# The names are `ranked`, perhaps by the columns `rank`.
+with_rank <- function(wanted, rank) {
+  if (is.logical(rank)) check_flag(rank)
+  wanted["rank"] <- list(if (!is.logical(rank)) rank)
+  replace(wanted, "ranked", !is.null(rank) && !isFALSE(rank))
+}
+
+# A list of the values to keep, named by their columns or by "".
+check_layer <- function(layer) {
+  is_value <- function(value) is.atomic(value) && length(value) && !anyNA(value)
+  parts <- if (is.list(layer)) layer else list(layer)
+  if (!length(parts) || !all(vapply(parts, is_value, NA))) {
+    abort_argument("layer", "a name, a number or as in c(wave = 2)", layer)
+  }
+  columns <- c(names(layer), character(length(layer)))[seq_along(layer)]
+  columns[is.na(columns)] <- ""
+  values <- lapply(unname(as.list(layer)), as_ids, "`layer`")
+  lapply(split(values, factor(columns, unique(columns))), unlist)
+}
+
+# Weights or NA, named by the answers that they stand for.
+check_values <- function(values, signed = FALSE) {
+  if (is.list(values) && all(lengths(values) == 1L)) values <- unlist(values)
+  answers <- as_ids(as.character(names(values)), "The names of `values`")
+  valid <- (is.numeric(values) || is.logical(values)) && all(
+    length(answers) > 0L, !anyNA(answers), !anyDuplicated(answer_key(answers)),
+    signed | values >= 0, abs(values) < Inf, !is.nan(values),
+    na.rm = TRUE
+  )
+  if (!valid) {
+    abort(
+      "`values` must give each answer one weight of at least 0, or NA, as in ",
+      "c(Yes = 1, No = 0, \"9\" = NA). For dislikes, use as_relations().",
+      class = "argument"
+    )
+  }
+  stats::setNames(as.double(values), answers)
 }

@@ -1,3 +1,5 @@
+# Several networks as waves: told apart, read, and put in the same terms.
+
 #' Turn data into waves
 #'
 #' A survey that is repeated gives a network for each *wave*. `as_waves()` reads
@@ -110,4 +112,280 @@ read_waves <- function(waves, wanted) {
   lapply(read, lapply, function(one) {
     replace(one, "x", list(without_siena_codes(one$x)))
   })
+}
+
+# Telling the waves apart ----
+
+# For each wave, its `picks` of relations, the arguments that are `listed` for
+# those, and whether they are of `one_table`. `relation` may name their column.
+pick_waves <- function(x, by, relation, asked) {
+  if (is_network_list(x) || length(asked$sheets) > 1L) {
+    check_by_applies(by, "a list of networks")
+    return(map_parts(list_items(x, asked, "wave"), "wave", item_wave, relation))
+  }
+  wanted <- asked$wanted
+  input <- new_input(x, wanted, asked$dialect)
+  source <- input$source()
+  if (source$form == "stack") {
+    return(stack_waves(input, by, relation, asked))
+  }
+  columns <- tie_columns(source)
+  if (is.null(by) && !is.null(asked$listed$to)) {
+    return(question_waves(input, columns, relation, asked))
+  }
+  if (is.null(by)) by <- wave_column(columns, wanted)
+  columns <- columns[find_columns(by, names(columns), "by")]
+  column_waves(input, columns, relation, asked)
+}
+
+# A single layer may hold the waves, and each of several may hold relations.
+stack_waves <- function(input, by, relation, asked) {
+  stack <- input$source()
+  if (length(stack$layers) == 1L) {
+    return(pick_waves(stack$layers[[1L]], by, relation, asked))
+  }
+  check_by_applies(by, "an array or a file of several networks")
+  if (any(vapply(stack$layers, is_network_list, NA))) {
+    return(pick_waves(stack$layers, NULL, relation, asked))
+  }
+  lone_waves(stack_picks(input, stack, asked$wanted, "wave"), asked)
+}
+
+wave_column <- function(columns, wanted) {
+  by <- part_column(columns, wanted, wave_headings)
+  if (is.null(by)) {
+    abort(
+      "`x` shows only one wave, which as_nominations() reads. To tell waves ",
+      "apart, name their column in `by`, or their slots as in ",
+      "`to = list(autumn = 2:4, spring = 5:7)`.",
+      class = "waves"
+    )
+  }
+  by
+}
+
+# A wave that is an element of a list, or a sheet.
+item_wave <- function(item, relation) {
+  list(
+    picks = pick_relations(item$x, relation, item$asked),
+    listed = item$asked$listed, one_table = !is_network_list(item$x)
+  )
+}
+
+# Waves that are each one of `picks`, for which any arguments are listed.
+lone_waves <- function(picks, asked) {
+  lapply(with_listed(picks, asked$listed, "wave"), function(pick) {
+    list(picks = list(pick), listed = list(), one_table = TRUE)
+  })
+}
+
+# The slots that `to` lists are waves, unless a column tells those apart.
+question_waves <- function(input, columns, relation, asked) {
+  by <- part_column(columns, asked$wanted, sure_wave_headings)
+  if (!is.null(by)) {
+    return(column_waves(input, columns[by], relation, asked))
+  }
+  if (!is.null(relation)) abort_both("relation", "to = list()")
+  picks <- question_picks(input, input$source(), asked$wanted, asked$listed$to)
+  lone_waves(picks, asked)
+}
+
+column_waves <- function(input, columns, relation, asked) {
+  all <- tie_columns(input$source())
+  if (!is.null(relation)) find_columns(relation, names(all), "relation")
+  lapply(column_picks(input, columns, asked$wanted, "wave"), function(pick) {
+    picks <- input_picks(pick, relation, asked$listed$to)
+    # A question need not be asked in every wave.
+    is_asked <- vapply(picks, function(one) has_rows(all, one$wanted), NA)
+    if (any(is_asked)) picks <- picks[is_asked]
+    list(picks = picks, listed = asked$listed, one_table = TRUE)
+  })
+}
+
+has_rows <- function(columns, wanted) {
+  tryCatch(
+    is.list(select_layer(columns, wanted)),
+    nsbm_error_empty = function(condition) FALSE
+  )
+}
+
+# What read_picks() gives for one `wave`. Where the roster is not the wave's
+# `own`, those whom a matrix or graph lacks were absent.
+read_wave <- function(wave) {
+  read <- read_picks(wave$picks, wave$listed)
+  listed <- lapply(read, `[[`, "listed")
+  if (wave$own || any(lengths(listed) == 0L)) {
+    return(read)
+  }
+  lapply(read, function(one) {
+    there <- one$x$nodes$name %in% unlist(listed)
+    if (one$grid) there <- there | make.names(one$x$nodes$name) %in% one$listed
+    tied <- !is_isolated(one$x)
+    if (any(there) && all(there[tied])) one$x <- keep_read(one$x, which(there))
+    one
+  })
+}
+
+# Rosters that say who was there ----
+
+# Gives the picks of each of the `waves` their roster, and says whether that is
+# the wave's `own`.
+with_rosters <- function(waves, nodes, by, asked) {
+  if (is_string(nodes)) {
+    source <- first_source(waves[[1L]])
+    nodes <- read_roster(
+      nodes, ids_seen(source), names(source$groups), asked$dialect
+    )
+  }
+  rosters <- wave_rosters(nodes, names(waves), by)
+  Map(function(wave, roster) {
+    wave$picks <- lapply(wave$picks, function(pick) {
+      pick$wanted["nodes"] <- list(roster)
+      pick
+    })
+    c(wave, own = !is.null(rosters))
+  }, waves, if (is.null(rosters)) list(nodes) else rosters)
+}
+
+first_source <- function(wave) {
+  pick <- with_listed(wave$picks, wave$listed, "relation")[[1L]]
+  remarks <- c("nsbm_warning", "nsbm_message")
+  holding_remarks(pick$input$open(pick$wanted), remarks)$value
+}
+
+# For each of the waves with these `titles`, its part of `nodes`, or NULL if one
+# roster is of all. A table has a column of waves, which may be called `by`.
+wave_rosters <- function(nodes, titles, by) {
+  if (is_network_list(nodes)) {
+    return(listed_rosters(nodes, titles))
+  }
+  headings <- as.character(if (is.data.frame(nodes)) names(nodes))
+  usual <- c(if (is_string(by)) heading_key(by), sure_wave_headings)
+  column <- which.min(match(heading_key(headings), usual))
+  if (length(column) == 0L) {
+    return(NULL)
+  }
+  cells <- nodes[[column]]
+  labels <- attr(cells, "labels", exact = TRUE)
+  text <- cell_text(cells)
+  called <- as.character(names(labels))[match(text, cell_text(unname(labels)))]
+  lapply(stats::setNames(nm = titles), function(title) {
+    own <- text %in% title | called %in% title | paste0("wave", text) == title
+    if (!any(own)) {
+      abort(
+        "The roster `nodes` has no row whose ", quoted(headings[[column]]),
+        " is ", quoted(title), ". It holds ", quoted(unique(text)), ".",
+        class = "roster"
+      )
+    }
+    nodes[own, -column, drop = FALSE]
+  })
+}
+
+listed_rosters <- function(nodes, titles) {
+  if (is.null(names(nodes)) && length(nodes) == length(titles)) {
+    names(nodes) <- titles
+  }
+  if (!all(titles %in% names(nodes))) {
+    wanted <- paste("one roster, or one for each of the waves", quoted(titles))
+    abort_argument("nodes", wanted, nodes, "roster")
+  }
+  nodes[titles]
+}
+
+# Siena ----
+# The codes of Siena's matrices: 9 for a missing answer, 10 for a pair that
+# cannot be tied, and 11 for one that must be. A node that can be tied to nobody
+# is absent.
+
+# Whether the `networks`, taken together, hold 10 or 11 as codes.
+has_siena_codes <- function(networks) {
+  weights <- unlist(lapply(networks, function(x) x$adjacency@x))
+  any(10:11 %in% siena_codes(weights, unique(weights)))
+}
+
+without_siena_codes <- function(x) {
+  A <- x$adjacency
+  n <- nrow(A)
+  from <- A@i + 1L
+  to <- tie_targets(A)
+  barred <- A@x == 10 & from != to
+  A@x[A@x == 11] <- 1
+  A@x[A@x %in% 9:10] <- NA
+  tied <- !is.na(A@x) & from != to
+  absent <- tabulate(c(from[tied], to[tied]), n) == 0L &
+    pmax(tabulate(from[barred], n), tabulate(to[barred], n)) == n - 1L
+  if (!is.null(x$unobserved)) A <- merge_sparse(A, NA * x$unobserved)
+  A@Dimnames <- x$adjacency@Dimnames
+  x$adjacency <- A
+  x["unobserved"] <- list(NULL)
+  x <- keep_read(x, which(!absent))
+  answered <- split_missing(x$adjacency, x$nodes$responded)
+  x$nodes$responded <- answered$nodes$responded
+  ties <- c("adjacency", "unobserved")
+  replace(x, ties, answered[ties])
+}
+
+# Matching the waves ----
+
+# For whatever takes one network or its relations.
+as_networks <- function(x) {
+  several <- !missing(x) && is_relations(x)
+  if (several) validate_relations(x) else as_nominations(x)
+}
+
+# Users can edit waves as any list.
+open_waves <- function(x) {
+  if (!is.list(x)) abort_argument("x", "waves from as_waves()", x)
+  check_part_names(c(names(x), character(length(x)))[seq_along(x)], "wave")
+  new_waves(map_parts(x, "wave", as_networks))
+}
+
+# Those that can be followed through time.
+validate_waves <- function(x) {
+  x <- open_waves(x)
+  if (length(x) < 2L) {
+    abort(
+      "There is only one wave, ", quoted(names(x)), ". Read one network with ",
+      "as_nominations().",
+      class = "waves"
+    )
+  }
+  check_shared_nodes(lapply(x, node_names), "wave")
+  check_same_within(do.call(c, lapply(unname(unclass(x)), relations_in)), "wave")
+  several <- vapply(x, is_relations, NA)
+  if (any(several) && !all(several)) {
+    abort(
+      "Only some waves are sets of relations: ", quoted(names(x)[several]),
+      ". Name the relation of the others too, as in ",
+      "`as_relations(list(friend = network))`.",
+      class = "waves"
+    )
+  }
+  x
+}
+
+in_people_order <- function(x) {
+  people <- people_of(x)
+  each_network(x, function(one) {
+    keep_read(one, order(match(one$nodes$name, people)))
+  })
+}
+
+# A wave that lacks an attribute takes each person's from the nearest wave that
+# has it, an earlier one first.
+with_all_attributes <- function(x) {
+  cells <- cell_table(x)
+  time <- rep(seq_along(x), lengths(cells_by_wave(x)))
+  new_waves(Map(function(wave, now) {
+    each_network(wave, function(one) {
+      for (name in setdiff(names(cells), names(one$nodes))) {
+        rows <- which(!is.na(cells[[name]]))
+        rows <- rows[order(time[rows] > now, abs(time[rows] - now))]
+        nearest <- rows[match(one$nodes$name, cells$name[rows])]
+        one$nodes[[name]] <- cells[[name]][nearest]
+      }
+      one
+    })
+  }, unclass(x), seq_along(x)))
 }

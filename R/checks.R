@@ -176,3 +176,31 @@ check_dependence <- function(dependence, method) {
   }
   check_flag(dependence)
 }
+
+# The number of nodes of a square matrix.
+check_square <- function(size, what = "`x`") {
+  if (size[[1L]] != size[[2L]]) {
+    abort(
+      what, " must be square, with a row and a column for each node, but has ",
+      count_of(size[[1L]], "row"), " and ", count_of(size[[2L]], "column"), ".",
+      if (size[[2L]] %in% 2:3) {
+        " If it is an edge list, pass it through as.data.frame()."
+      },
+      class = "square"
+    )
+  }
+  if (size[[1L]] == 0L) abort(what, " has no nodes.", class = "empty")
+  check_size(size[[1L]], "nodes")
+  size[[1L]]
+}
+
+check_size <- function(count, unit) {
+  if (count > limits[[unit]]) {
+    abort(
+      "The network has ", big_number(count), " ", unit, ", and the limit is ",
+      big_number(limits[[unit]]), ".",
+      if (unit == "bytes") " Read it with data.table::fread() instead.",
+      class = "limit"
+    )
+  }
+}

@@ -1,3 +1,5 @@
+# The hiring networks of the paper, from a folder, the cache or their site.
+
 #' Faculty hiring networks
 #'
 #' Who hired whose doctoral graduates, among North American departments of

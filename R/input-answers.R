@@ -148,3 +148,144 @@ fill_blanks <- function(cells, blank, wanted) {
   }
   cells
 }
+
+# Codes ----
+# Codes such as 99 or "none", which surveys put where there is no answer.
+
+# 77, 88, 99, 997, 9999, 55555555, 99959995 and their like.
+code_pattern <- "^(5{3,}|6{3,}|7{2,}|8{2,}|9{2,}[5-8]?|9{2,}[5-8]9{2,}[5-8])$"
+
+# The codes in `ignore` that are no people. One that stands among the `weights`
+# is meant for those, if someone of that id names others.
+ignored_ids <- function(wanted, senders, weights) {
+  coded <- if (length(wanted$ignore)) unlist(lapply(weights, distinct_ids))
+  people <- if (any(wanted$ignore %in% coded)) distinct_ids(senders)
+  setdiff(wanted$ignore, intersect(coded, people))
+}
+
+# Stata and SPSS store an id as a code with a label, and each of the `columns`
+# may have its own codes. Labels are then the ids. Where few nominees have one,
+# those codes mean no answer, unless they are senders. NULL if there are none.
+labelled_ids <- function(columns) {
+  codes <- lapply(columns, attr, "labels", exact = TRUE)
+  if (!length(unlist(lapply(codes, names)))) {
+    return(NULL)
+  }
+  ids <- lapply(columns, function(cells) {
+    as_ids(if (is.factor(cells)) cells else c(unclass(cells)), "An id column")
+  })
+  labels <- Map(function(ids, codes) {
+    as.character(names(codes))[match(ids, cell_text(unclass(codes)), NA, NA)]
+  }, ids, codes)
+  each <- match(setdiff(unlist(ids[-1L]), NA), unlist(ids[-1L]))
+  few <- mean(is.na(unlist(labels[-1L])[each])) >= 0.5
+  nobody <- Map(function(cells, id, label) {
+    declared_missing(cells) | tolower(label) %in% code_words |
+      (few & !is.na(label) & !id %in% ids[[1L]]) %in% TRUE
+  }, columns, ids, labels)
+  # Two people may share a name, which is then no sign of other codes.
+  clash <- function(id, label) {
+    own <- data.table::fcoalesce(labels[[1L]], ids[[1L]])
+    (label %in% own & !paste(id, label) %in% paste(ids[[1L]], own)) |
+      (label != labels[[1L]][match(id, ids[[1L]])]) %in% TRUE
+  }
+  if (any(unlist(Map(clash, ids, labels)))) {
+    ids <- Map(data.table::fcoalesce, labels, ids)
+  }
+  Map(function(id, none) structure(id, na_values = id[none]), ids, nobody)
+}
+
+warn_of_codes <- function(codes, taken_as, argument = "`ignore`") {
+  if (length(codes)) {
+    warn(
+      "Found what looks like a code for a missing answer: ", quoted(codes),
+      ". Unless a code is listed in ", argument, ", it is taken as ", taken_as,
+      ".",
+      class = "code"
+    )
+  }
+}
+
+is_code_number <- function(values) {
+  values == round(values) & grepl(code_pattern, sprintf("%.0f", values))
+}
+
+# A weight of 99 is suspect only if it stands far above all ordinary weights.
+# `codes` are suspect already, and what the user has put in `values` is meant.
+warn_of_weight_codes <- function(weights, largest, wanted, codes = NULL) {
+  if (is_code_number(largest) || largest %in% 9:11) {
+    found <- setdiff(unique(weights), NA)
+    coded <- is_code_number(found)
+    large <- found[coded & found > 3 * max(found[!coded], 0)]
+    codes <- c(codes, large, siena_codes(weights, setdiff(found, large)))
+  }
+  codes <- sprintf("%.0f", sort(setdiff(as.double(codes), wanted$values)))
+  warn_of_codes(codes, "a weight", "`values` or `ignore`")
+}
+
+# Whatever its size, a number that fills whole rows, and hardly stands
+# elsewhere, marks those who did not answer. Such matrices are small.
+warn_of_matrix_codes <- function(A, largest, wanted) {
+  n <- nrow(A)
+  fills <- n %in% 5:5000 && largest %in% 3:999 && {
+    times <- tabulate(A@i[which(A@x == largest)] + 1L, n)
+    full <- times >= n - 1L
+    sum(times[full]) > sum(times[!full]) && mean(full) < 0.5
+  }
+  warn_of_weight_codes(A@x, largest, wanted, if (fills) largest)
+}
+
+# Siena's files hold 9 for a missing answer, and 10 and 11 for pairs that cannot
+# and must be tied. Counts, unlike these, thin out towards their largest.
+siena_codes <- function(weights, found) {
+  codes <- found[found > 6]
+  ordinary <- max(found[found <= 6], 0)
+  if (ordinary == 0 || !length(codes) || !all(codes %in% 8:11) ||
+    any(found != round(found))) {
+    return(NULL)
+  }
+  times <- function(values) sum(weights %in% values)
+  if (ordinary <= 2 || times(codes) > min(times(ordinary) + 1, 4)) codes
+}
+
+# Those of `ids` that look like codes. `known` marks the ids of people who
+# answered or are on the roster. Person 99 among 1 to 120 is no suspect.
+suspect_ids <- function(ids, known, zero_is_code) {
+  unknown <- ids[!known]
+  pattern <- paste0(code_pattern, "|^-[0-9]+$", if (zero_is_code) "|^0$")
+  coded <- unknown[grepl(pattern, unknown)]
+  if (length(coded)) {
+    others <- sort(text_numbers(ids[!ids %in% coded]))
+    value <- as.numeric(coded)
+    below <- findInterval(value, others) + 1L
+    # 995 to 999 may all be people who follow person 994.
+    steps <- findInterval(value, sort(value)) -
+      findInterval(c(-Inf, others)[below], sort(value))
+    gap_below <- value - c(-Inf, others)[below]
+    gap_above <- c(others, Inf)[below] - value
+    coded <- coded[gap_below > steps & gap_below + gap_above > 20]
+  }
+  c(coded, unknown[tolower(unknown) %in% code_words])
+}
+
+# Nominees who neither answered nor are on the roster may be no people at all.
+# `repeated` marks those whom one respondent named several times.
+warn_of_strangers <- function(ids, known, survey, repeated) {
+  suspects <- suspect_ids(ids, known, zero_is_code = survey)
+  warn_of_codes(union(suspects, ids[repeated & !known]), "a person")
+  # A cell that goes on past a known id was hardly meant as one id.
+  overlong <- function(ending, advice) {
+    cells <- grep(ending, ids[!known], value = TRUE, perl = TRUE)
+    cells <- cells[trim_spaces(sub(ending, "", cells)) %in% ids[known]]
+    if (length(cells)) {
+      warn(
+        "Cells such as ", quoted(cells[[1L]]), " are each taken as one id. ",
+        advice,
+        class = "ids"
+      )
+    }
+  }
+  overlong("([,;|&]| and ).*", "If they hold several nominees, set `split`.")
+  overlong("[.]0+$", "Ids are text, so write them all without decimals.")
+  overlong(" # .*", "Give comments lines of their own.")
+}

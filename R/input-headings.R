@@ -158,3 +158,92 @@ warn_of_questions <- function(headings) {
     )
   }
 }
+
+column_arguments <- c("from", "to", "weight", "within", "rank", "others")
+
+# Turns the names of columns into their positions.
+locate_columns <- function(wanted, headings) {
+  given <- names(Filter(Negate(is.null), wanted[column_arguments]))
+  for (name in setdiff(given, if (isFALSE(wanted$weight)) "weight")) {
+    wanted[[name]] <- find_columns(wanted[[name]], headings, name)
+  }
+  if (length(wanted$from) > 1L) {
+    abort_argument("from", "one column", wanted$from)
+  }
+  wanted
+}
+
+# `wanted`, with its columns numbered among those that are `left`.
+renumber_columns <- function(wanted, left) {
+  for (name in names(Filter(is.numeric, wanted[column_arguments]))) {
+    wanted[[name]] <- match(wanted[[name]], left)
+  }
+  if (anyNA(unlist(wanted[column_arguments]))) {
+    abort(
+      "The columns of `layer` and `within` can have no other part.",
+      class = "column"
+    )
+  }
+  wanted
+}
+
+# Headings that name people ----
+# The people that headings such as "Q2_17" or "Friends - Ann" stand for.
+
+# How headings join a question and a person: REDCap's labels, Google Forms,
+# Qualtrics and SurveyMonkey, REDCap's names, a question, Kobo, a number, and
+# any other suffix.
+item_patterns <- c(
+  "^(.*)\\(choice=(.*)\\)$", "^(.*)\\[(.*)\\]$", "^(.*) - (.*)$",
+  "^(.*?)___(.*)$", "^(.*[?:])[-: /]*(.+)$", "^(.*)/(.*)$",
+  "^(.*?\\D)(\\d+)$", "^(.*?)[_.](.*)$", "^(.*?) (.*)$"
+)
+
+# The `stem` and the `item` of each heading, or NA.
+split_headings <- function(headings, patterns = item_patterns) {
+  stem <- item <- rep(NA_character_, length(headings))
+  for (pattern in paste0("(?s)", patterns)) {
+    at <- which(is.na(stem) & grepl(pattern, headings, perl = TRUE))
+    stem[at] <- sub(pattern, "\\1", headings[at], perl = TRUE)
+    item[at] <- trim_spaces(sub(pattern, "\\2", headings[at], perl = TRUE))
+  }
+  list(stem = replace(stem, !nzchar(item), NA), item = item)
+}
+
+# The ways in which `columns` could stand for people. Each is a list of columns
+# `to` and their `people`. In the one that is `open`, other columns are among
+# them.
+question_readings <- function(headings, labels, columns, given) {
+  by_stem <- function(text, patterns = item_patterns) {
+    parts <- split_headings(text[columns], patterns)
+    stem <- if (given && !anyNA(parts$stem)) "" else parts$stem
+    lapply(unname(split(seq_along(columns), stem)), function(at) {
+      list(to = columns[at], people = parts$item[at])
+    })
+  }
+  whole <- function(text) {
+    list(list(to = columns, people = text[columns], open = !given))
+  }
+  readings <- c(by_stem(labels), whole(labels), whole(headings))
+  if (!are_default_headings(headings)) {
+    readings <- c(readings, by_stem(headings), by_stem(headings, "^(.*) (.*)$"))
+  }
+  Filter(function(reading) {
+    sum(!is.na(reading$people)) > 1L &&
+      (!given || length(reading$to) == length(columns))
+  }, readings)
+}
+
+# The id that each of `people` stands for, or NA. Programs change the letter
+# case, spaces and leading zeros of headings, and R puts an X before a number.
+match_people <- function(people, ids) {
+  loose <- function(text) {
+    text <- tolower(gsub("[^\\p{L}\\p{N}]", "", text, perl = TRUE))
+    sub("^x?0*(?=[0-9])", "", text, perl = TRUE)
+  }
+  found <- match(people, ids)
+  spare <- replace(loose(ids), found, NA)
+  spare[spare %in% c("", spare[duplicated(spare)])] <- NA
+  found[is.na(found)] <- match(loose(people[is.na(found)]), spare, NA, NA)
+  ids[found]
+}

@@ -163,3 +163,93 @@ id_shape <- function(ids) {
   shape <- gsub("[^ -@[-`{-~]+", "a", ids, perl = TRUE, useBytes = TRUE)
   gsub("[0-9]+", "9", shape, perl = TRUE)
 }
+
+# Ids as numbers ----
+
+# Columns of ids as positions in one vector of `ids`, with NA for blanks, and
+# the `order` of the ids. Only the distinct values are turned into text, which
+# is what makes long lists fast.
+encode_ids <- function(columns) {
+  rows <- length(columns[[1L]])
+  small <- vapply(columns, is_index, NA, rows, max = min(10 * rows, 1e8))
+  if (all(small) && !length(unlist(lapply(columns, attributes)))) {
+    return(encode_counts(columns))
+  }
+  what <- paste("Column", encodeString(names(columns), quote = "\""))
+  coded <- Map(encode_column, columns, what)
+  ids <- unique(unlist(lapply(coded, `[[`, "ids"), use.names = FALSE))
+  ids <- ids[!is.na(ids)]
+  positions <- lapply(coded, function(one) match(one$ids, ids)[one$position])
+  list(ids = ids, order = order_ids(ids), positions = unname(positions))
+}
+
+# Numbers from 0 to not much more than the rows need no hashing.
+encode_counts <- function(columns) {
+  columns <- lapply(unname(columns), `+`, 1L)
+  largest <- max(vapply(columns, max, 0L))
+  used <- Reduce(`|`, lapply(columns, tabulate, largest), FALSE)
+  position <- cumsum(used)
+  list(
+    ids = as.character(which(used) - 1L), order = seq_len(sum(used)),
+    positions = lapply(columns, function(values) position[values])
+  )
+}
+
+encode_column <- function(values, what) {
+  # match() misreads bit64's integers, and `[` may drop what SPSS declares.
+  opaque <- inherits(values, "integer64") || any(declared_missing(values))
+  if (opaque || is.list(values) || is.array(values)) {
+    values <- as_ids(values, what)
+  }
+  find <- if (is.character(values)) data.table::chmatch else match
+  first <- find(values, values)
+  distinct <- tabulate(first, length(first)) > 0L
+  ids <- values[distinct]
+  if (!names_are_plain(ids)) ids <- as_ids(ids, what)
+  list(ids = ids, position = cumsum(distinct)[first])
+}
+
+# Ids within groups ----
+# Ids that are unique only within a group, such as a school. Pupil 12 of school
+# 3 becomes the node "3:12".
+
+# `groups` is a data frame. Returns the `code` of each row's group, in the order
+# of the groups' ids, and for each group its `prefix` and `first` row.
+encode_groups <- function(groups, place) {
+  parts <- lapply(seq_along(groups), function(k) {
+    coded <- encode_column(groups[[k]], "The column in `within`")
+    blank <- which(is.na(coded$ids)[coded$position])
+    if (length(blank)) {
+      abort(
+        "Every row needs a group, but ", place(blank[[1L]], names(groups)[[k]]),
+        " is blank.",
+        class = "ids"
+      )
+    }
+    ids <- sort_ids(unique(coded$ids))
+    list(ids = ids, rank = match(coded$ids, ids)[coded$position])
+  })
+  code <- data.table::frankv(lapply(parts, `[[`, "rank"), ties.method = "dense")
+  first <- match(seq_len(max(code)), code)
+  ids <- lapply(parts, function(part) paste0(part$ids[part$rank[first]], ":"))
+  list(code = code, prefix = do.call(paste0, ids), first = first)
+}
+
+# `people` has the `ids`, and their positions for each row's `sender` and each
+# tie's nominee `to`. Makes one person of each id in each of the `groups`, and
+# adds their `name`, their `order` and the `row` at which their group stands.
+people_within <- function(people, groups, tie_rows) {
+  count <- as.double(length(people$ids))
+  sorted <- people$order
+  key <- function(group, id) (group - 1) * count + order(sorted)[id] - 1
+  sender <- key(groups$code, people$sender)
+  to <- key(groups$code[tie_rows], people$to)
+  keys <- sort(unique(c(sender, to)))
+  group <- keys %/% count + 1
+  ids <- people$ids[sorted[keys %% count + 1]]
+  list(
+    ids = ids, sender = match(sender, keys), to = match(to, keys),
+    name = as_node_names(paste0(groups$prefix[group], ids), "the groups' ids"),
+    order = seq_along(keys), row = groups$first[group]
+  )
+}

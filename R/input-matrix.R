@@ -1,4 +1,13 @@
-# Networks from base matrices, tables and the classes of Matrix.
+# The network's sparse matrix, from base matrices, tables, the classes of
+# Matrix, or a list of ties between numbered nodes.
+
+matrix_nominations <- function(A, wanted, recoded = FALSE) {
+  build <- if (is.matrix(A)) dense_nominations else sparse_nominations
+  x <- build(A, wanted, recoded)
+  if (wanted$ranked) x <- weights_as_ranks(x)
+  x <- with_roster(x, wanted, nameless = all(lengths(dimnames(A)) == 0L))
+  if (isFALSE(wanted$weight)) drop_weights(x) else x
+}
 
 # A clean dgCMatrix is read once, and none of its slots is copied. `recoded`
 # says that `values` and `ignore` have been applied.
@@ -151,10 +160,140 @@ square_table <- function(x) {
   cells
 }
 
-matrix_nominations <- function(A, wanted, recoded = FALSE) {
-  build <- if (is.matrix(A)) dense_nominations else sparse_nominations
-  x <- build(A, wanted, recoded)
-  if (wanted$ranked) x <- weights_as_ranks(x)
-  x <- with_roster(x, wanted, nameless = all(lengths(dimnames(A)) == 0L))
-  if (isFALSE(wanted$weight)) drop_weights(x) else x
+# Lists of ties ----
+
+# `ties` has `from` and `to`, which are positions in `name`, and `weights`,
+# which is NULL if all are 1, and NA for a pair left unanswered. It may have
+# `ranks`.
+tie_nominations <- function(ties, name, wanted, responded = TRUE) {
+  from <- ties$from
+  to <- ties$to
+  check_size(length(from), "ties")
+  weights <- if (is.null(ties$weights)) rep(1, length(from)) else ties$weights
+  weights <- signed_part(weights, wanted)
+  largest <- max(weights, 0)
+  found <- list(finite = !is.na(largest), smallest = min(weights, 1))
+  if (!weights_are_plain(c(found, largest = largest))) {
+    check_weights(weights, function(k) pair_name(name[from[k]], name[to[k]]))
+  }
+  warn_of_weight_codes(weights, max(weights, 0, na.rm = TRUE), wanted)
+  if (wanted$ranked) {
+    if (!is.null(ties$weights)) ties$weights <- weights
+    ties <- ranked_ties(ties)
+    if (!is.null(ties$weights)) weights <- ties$weights
+  }
+  n <- length(name)
+  if (is.na(largest)) {
+    # A pair listed both with and without a weight counts as answered.
+    pair <- (from - 1) * n + to
+    weights[is.na(weights) & pair %in% pair[!is.na(weights)]] <- 0
+  }
+  A <- Matrix::sparseMatrix(from, to, x = weights, dims = c(n, n))
+  repeats <- length(from) - length(A@x)
+  if (repeats > 0) {
+    inform(
+      count_of(repeats, "nomination repeats", "nominations repeat"),
+      " an earlier one. Repeated nominations were added up.",
+      class = "repeats"
+    )
+  }
+  A@Dimnames <- list(name, name)
+  x <- split_missing(A, responded)
+  if (wanted$ranked) with_ranks(x, ties) else x
+}
+
+note_unused <- function(x, columns, kind = "column") {
+  if (length(columns) > 1L) kind <- paste0(kind, "s")
+  if (length(columns)) set_aside(x, kind, " ", quoted(columns)) else x
+}
+
+# The network of a named dgCMatrix in which NA marks a missing answer.
+# `responded` is FALSE for nodes already known not to have answered.
+split_missing <- function(A, responded = TRUE) {
+  n <- nrow(A)
+  entries <- which(is.na(A@x))
+  from <- A@i[entries] + 1L
+  to <- findInterval(entries - 1, A@p)
+  if (length(entries)) A@x[entries] <- 0
+  if (min(A@x, 1) == 0) A <- Matrix::drop0(A)
+  # Surveys rarely ask about oneself, so the diagonal tells nothing here.
+  asked <- from != to
+  blank <- tabulate(from[asked], n) == n - 1L & n > 1L & ties_sent(A) == 0L
+  x <- new_nominations(A)
+  x$nodes$responded <- responded & !blank
+  scattered <- asked & x$nodes$responded[from]
+  x["unobserved"] <- list(pair_matrix(from[scattered], to[scattered], A))
+  x
+}
+
+# Ties that count both ways ----
+
+# Which ties the source states to be undirected, unless the user overrides it.
+mutual_ties <- function(source) {
+  stated <- if (!isTRUE(source$wanted$directed)) source$directed
+  if (is.null(stated)) FALSE else !stated
+}
+
+# Gephi gives each tie a "Type", and others a flag. Returns the `column` among
+# `columns` that does so and whether each tie is `directed`, or NULL.
+stated_direction <- function(columns) {
+  flagged <- heading_key(names(columns)) == "directed"
+  for (column in seq_along(columns)) {
+    words <- list("directed", c("undirected", "mutual"))
+    if (flagged[[column]]) words <- list(c("1", "true"), c("0", "false"))
+    states <- function(cells) {
+      found <- tolower(distinct_ids(cells))
+      length(found) > 0L && all(found %in% unlist(words))
+    }
+    cells <- columns[[column]]
+    if (states(utils::head(cells, 100L)) && states(cells)) {
+      directed <- !tolower(cell_text(cells)) %in% words[[2L]]
+      return(list(column = column, directed = directed))
+    }
+  }
+}
+
+# `ties` has `from`, `to` and `weights`, which may be NULL. Adds the reverse of
+# those that are `mutual`.
+mirror_ties <- function(ties, mutual) {
+  back <- if (any(mutual)) which(mutual & ties$from != ties$to)
+  list(
+    from = c(ties$from, ties$to[back]), to = c(ties$to, ties$from[back]),
+    weights = c(ties$weights, ties$weights[back]),
+    ranks = c(ties$ranks, ties$ranks[back])
+  )
+}
+
+# Tables of undirected ties often list each both ways already, with one weight.
+is_listed_both_ways <- function(ties, mutual) {
+  at <- which(mutual & ties$from != ties$to)
+  from <- ties$from[at]
+  to <- ties$to[at]
+  weights <- if (is.null(ties$weights)) at * 0 else ties$weights[at]
+  sorted <- function(...) lapply(list(...), `[`, order(...))
+  any(from == to[1L] & to == from[1L]) &&
+    identical(sorted(from, to, weights), sorted(to, from, weights))
+}
+
+# A pair is tied if either names the other, by the larger weight. It is known if
+# either answered, so only pairs remain missing, and no respondents.
+make_undirected <- function(x) {
+  absent <- which(!x$nodes$responded)
+  check_dense(length(absent), length(absent), "Pairing the non-respondents")
+  A <- symmetrise(unname_sparse(x$adjacency), larger = TRUE)
+  A@Dimnames <- x$adjacency@Dimnames
+  pairs <- as.matrix(expand.grid(absent, absent))
+  if (!is.null(x$unobserved)) {
+    open <- as.matrix(Matrix::summary(unname_sparse(x$unobserved))[1:2])
+    back <- open[, 2:1, drop = FALSE]
+    unknown <- open[, 2L] %in% absent | unname_sparse(x$unobserved)[back] == 1
+    pairs <- unique(rbind(pairs, open[unknown, ], back[unknown, ]))
+  }
+  pairs <- pairs[pairs[, 1L] != pairs[, 2L], , drop = FALSE]
+  x$nodes$responded <- TRUE
+  undirected <- rebuilt(x, A, x$nodes, pair_matrix(pairs[, 1L], pairs[, 2L], A))
+  undirected$reading <- x$reading
+  if (!is.null(x[["ranks"]])) undirected <- set_aside(undirected, "the ranks")
+  status <- paste("the status of", count_of(length(absent), "non-respondent"))
+  if (length(absent)) set_aside(undirected, status) else undirected
 }

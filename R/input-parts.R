@@ -1,4 +1,269 @@
-# Reads the picks of several relations or waves.
+# Tells the relations or waves of an input apart, as `what` says. Each is a
+# `pick`: an `input`, and what is `wanted` of it. The reader of one network does
+# the rest.
+
+# An input has its `source`, and can open() and finish() one network of that.
+new_input <- function(x, wanted, dialect) {
+  if (is_string(x)) {
+    return(file_input(x, wanted, dialect))
+  }
+  source <- as_source(x, wanted)
+  list(
+    source = function() source, finish = source_nominations,
+    open = function(wanted) open_source(source, wanted)
+  )
+}
+
+new_pick <- function(input, wanted, ...) {
+  changes <- list(...)
+  list(input = input, wanted = replace(wanted, names(changes), changes))
+}
+
+# `asked` is from parts_request().
+pick_relations <- function(x, by, asked) {
+  if (is_network_list(x) || length(asked$sheets) > 1L) {
+    check_by_applies(by, "a list of networks")
+    return(map_parts(list_items(x, asked, "relation"), "relation", item_pick))
+  }
+  input <- new_input(x, asked$wanted, asked$dialect)
+  input_picks(new_pick(input, asked$wanted), by, asked$listed$to)
+}
+
+# The relations within a `pick`. `to` may list their columns.
+input_picks <- function(pick, by, to) {
+  input <- pick$input
+  wanted <- pick$wanted
+  source <- input$source()
+  if (source$form == "stack") {
+    check_by_applies(by, "an array or a file of several networks")
+    return(stack_picks(input, source, wanted, "relation"))
+  }
+  if (!is.null(to)) {
+    if (!is.null(by)) abort_both("by", "to = list()")
+    return(question_picks(input, source, wanted, to))
+  }
+  columns <- tie_columns(source)
+  # A graph's signs are read with its weights.
+  usual <- setdiff(relation_headings, if (length(source[["signs"]])) "sign")
+  if (is.null(by)) by <- part_column(columns, wanted, usual)
+  if (is.null(by)) {
+    return(answer_picks(input, wanted))
+  }
+  columns <- columns[find_columns(by, names(columns), "by")]
+  column_picks(input, columns, wanted, "relation")
+}
+
+tie_columns <- function(source) c(as.list(source$frame), source$ties)
+
+is_network_list <- function(x) {
+  is.list(x) && (!is.object(x) || is_relations(x) || is_waves(x))
+}
+
+check_by_applies <- function(by, form) {
+  if (!is.null(by)) {
+    abort(
+      "`by` does not apply to ", form, ". Leave it out.",
+      class = "argument"
+    )
+  }
+}
+
+# Those without a name are called by their number.
+part_titles <- function(titles, numbers, what) {
+  titles <- c(titles, character(length(numbers)))[seq_along(numbers)]
+  ifelse(titles %in% c("", NA), paste0(what, numbers), titles)
+}
+
+# The elements of a list, or the sheets of the workbook `x`, each as an `x` and
+# what is `asked` of it.
+list_items <- function(x, asked, what) {
+  sheets <- asked$sheets
+  asked$sheets <- NULL
+  items <- if (length(sheets) > 1L) {
+    titles <- if (is.null(names(sheets)) && is.character(sheets)) sheets
+    names(sheets) <- c(titles, names(sheets))
+    lapply(sheets, function(sheet) {
+      asked$dialect$sheet <- sheet
+      list(x = x, asked = asked)
+    })
+  } else {
+    lapply(unclass(x), function(one) list(x = one, asked = asked))
+  }
+  names(items) <- part_titles(names(items), seq_along(items), what)
+  check_part_names(names(items), what)
+  items
+}
+
+item_pick <- function(item) {
+  wanted <- item$asked$wanted
+  new_pick(new_input(item$x, wanted, item$asked$dialect), wanted)
+}
+
+stack_picks <- function(input, stack, wanted, what) {
+  titles <- part_titles(names(stack$layers), stack$numbers, what)
+  check_part_names(titles, what)
+  keys <- ifelse(titles %in% names(stack$layers), titles, stack$numbers)
+  picks <- lapply(as.character(keys), function(key) {
+    new_pick(input, wanted, layer = check_layer(c(list(key), wanted$layer)))
+  })
+  stats::setNames(picks, titles)
+}
+
+# A wide survey, with columns of nominees for each question.
+question_picks <- function(input, source, wanted, to) {
+  if (source$form != "frame") {
+    abort("`to` applies only to a table. Leave it out.", class = "argument")
+  }
+  lapply(to, function(columns) {
+    one_slot <- length(columns) == 1L && wanted$layout == "auto"
+    new_pick(input, wanted, layout = if (one_slot) "survey" else wanted$layout)
+  })
+}
+
+# The heading of the column that tells the ties apart, or NULL. It is one of the
+# `usual` ones.
+part_column <- function(columns, wanted, usual) {
+  headings <- as.character(names(columns))
+  taken <- c(names(wanted$layer), unlist(wanted[column_arguments]))
+  likeliest <- match(heading_key(headings), usual)
+  for (at in order(likeliest, na.last = NA)) {
+    if (!headings[[at]] %in% taken && is.null(stated_direction(columns[at])) &&
+      length(distinct_ids(columns[[at]])) > 1L) {
+      return(headings[[at]])
+    }
+  }
+}
+
+# One of `columns` names the relation or wave of each row, or each of several
+# holds the ties of one.
+column_picks <- function(input, columns, wanted, what) {
+  with_layer <- function(layer) {
+    new_pick(input, wanted, layer = check_layer(c(wanted$layer, layer)))
+  }
+  if (length(columns) > 1L) {
+    return(lapply(stats::setNames(nm = names(columns)), with_layer))
+  }
+  cells <- columns[[1L]]
+  text <- cell_text(cells)
+  if (inherits(cells, "nsbm_times")) text <- marked_times(text)
+  if (anyNA(text)) {
+    abort(
+      "Column ", quoted(names(columns)), " is blank in ",
+      count_of(sum(is.na(text)), "row"), ". Say which ", what, " each row ",
+      "is of, or remove it.",
+      class = "column"
+    )
+  }
+  answers <- unique(if (is.factor(cells)) text[order(cells)] else text)
+  groups <- if (what == "wave") {
+    as.list(stats::setNames(nm = in_time_order(answers, is.factor(cells))))
+  } else {
+    relation_answers(answers)
+  }
+  labels <- attr(cells, "labels", exact = TRUE)
+  titles <- names(labels)[match(names(groups), cell_text(unname(labels)))]
+  names(groups)[!is.na(titles)] <- titles[!is.na(titles)]
+  check_part_names(names(groups), what)
+  lapply(groups, function(own) {
+    with_layer(stats::setNames(list(own), names(columns)))
+  })
+}
+
+# Those from the first to the last of Pajek's `marks`, such as "1-3,5,7-*". More
+# than the limit are refused later.
+marked_times <- function(marks) {
+  marks <- marks[!is.na(marks)]
+  times <- as.numeric(unlist(regmatches(marks, gregexpr("[0-9]+", marks))))
+  if (length(times) == 0L) times <- 1
+  last <- min(max(times), min(times) + limits$relations)
+  sprintf("%.0f", seq(min(times), last))
+}
+
+# Waves are sorted by the numbers in their `titles`, such as "w10" or
+# "2024-03-01", if they differ in nothing else. Others keep their order.
+in_time_order <- function(titles, is_ordered) {
+  if (is_ordered) {
+    return(titles)
+  }
+  if (all(is_number_like(titles))) {
+    return(titles[order(text_numbers(titles))])
+  }
+  numbers <- regmatches(titles, gregexpr("[0-9]+", titles))
+  sortable <- length(unique(gsub("[0-9]+", "0", titles))) == 1L &&
+    (all(lengths(numbers) == 1L) || all(grepl("^[^0-9]*[0-9]{4}", titles)))
+  if (!sortable) {
+    return(titles)
+  }
+  numbers <- data.table::transpose(lapply(numbers, as.numeric))
+  titles[do.call(order, numbers)]
+}
+
+# For each relation, the `answers` that name it. "Advice,Support" names two, if
+# either also stands in another answer.
+relation_answers <- function(answers) {
+  parts <- lapply(strsplit(answers, "[,;|]"), function(words) {
+    setdiff(trim_spaces(words), "")
+  })
+  if (!anyDuplicated(unlist(parts))) parts <- as.list(answers)
+  words <- unlist(parts)
+  split(rep(answers, lengths(parts)), factor(words, unique(words)))
+}
+
+# A roster question or a matrix whose cells name relations. Any other input is
+# one pick without a name.
+answer_picks <- function(input, wanted) {
+  source <- holding_remarks(
+    input$open(wanted), c("nsbm_warning", "nsbm_message")
+  )$value
+  cells <- grid_answers(source)
+  given <- c(wanted$ignore, names(wanted$values))
+  answers <- setdiff(cells, c(given, "NA"))
+  none <- tolower(answers) %in% c(no_tie_words(), code_words)
+  words <- answers[!none]
+  is_rating <- is_number_like(words) | tolower(words) %in% names(tick_words)
+  if (!length(words) || all(is_rating) || length(wanted$values)) {
+    return(list(new_pick(input, wanted)))
+  }
+  lapply(relation_answers(words), function(own) {
+    values <- stats::setNames(as.double(answers %in% own), answers)
+    # Where nobody says "none", a blank does.
+    if (!any(none)) values <- c(values, "NA" = 0)
+    new_pick(input, wanted, values = values)
+  })
+}
+
+grid_answers <- function(source) {
+  plan <- source$plan
+  columns <- if (source$form == "matrix") {
+    if (is.character(source$x)) list(as.vector(source$x))
+  } else if (identical(plan$layout, "roster")) {
+    source$frame[plan$to]
+  } else if (identical(plan$layout, "matrix")) {
+    drop_columns(source$frame, plan$from)
+  }
+  as.character(unique(unlist(lapply(columns, distinct_ids))))
+}
+
+# Of relations or waves, as `what` says.
+check_part_names <- function(titles, what) {
+  if (!length(titles)) abort("The input holds no network.", class = "empty")
+  if (anyNA(titles) || !all(nzchar(titles)) || anyDuplicated(titles)) {
+    abort(
+      "Each ", what, " needs a name of its own, but they are called ",
+      quoted(titles), ".",
+      class = "names"
+    )
+  }
+  if (length(titles) > limits$relations) {
+    abort(
+      "There would be ", count_of(length(titles), what), ", such as ",
+      quoted(titles, 3L), ", and the limit is ", limits$relations, ".",
+      class = "limit"
+    )
+  }
+}
+
+# Reading the picks ----
 
 # From the dots of as_relations() or as_waves(). `listed` holds the reader's
 # arguments that are given for each part.
@@ -56,29 +321,6 @@ check_nameless <- function(read) {
       class = "names"
     )
   }
-}
-
-# Those of `one_table` of ties sort their nodes.
-read_relations <- function(read, one_table) {
-  complete <- field_of(read, "complete")
-  networks <- lapply(read, `[[`, "x")
-  networks <- match_nodes(networks, complete, one_table && all(complete))
-  new_relations(with_signs(networks))
-}
-
-check_negative <- function(negative, titles) {
-  is_valid <- is.character(negative) && all(negative %in% titles)
-  if (!is.null(negative) && !is_valid) {
-    wanted <- paste("among the relations,", quoted(titles))
-    abort_argument("negative", wanted, negative)
-  }
-}
-
-declared_signs <- function(x, negative) {
-  if (is.null(negative)) {
-    return(x)
-  }
-  new_relations(Map(replace, unclass(x), "negative", names(x) %in% negative))
 }
 
 # Gives each pick its own value of the `listed` arguments. The columns that they

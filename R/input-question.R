@@ -1,6 +1,22 @@
 # Roster questions: a row for each respondent and a column for each person. A
 # matrix that was made by hand, with notes or without some rows, is one too.
 
+# The plan of the roster question in `frame`, or NULL.
+plan_question <- function(frame, labels, wanted) {
+  forced <- wanted$layout == "roster"
+  given <- !is.null(wanted$to)
+  columns <- if (given) wanted$to else seq_along(frame)
+  if (length(columns) < 3L - given) {
+    return(NULL)
+  }
+  text <- lapply(utils::head(frame, guessing$question), cell_text)
+  readings <- question_readings(names(frame), labels, columns, given)
+  plans <- Filter(function(plan) {
+    !is.null(plan) && (forced || is_question(plan, text, wanted))
+  }, lapply(readings, best_senders, text, wanted$from))
+  if (length(plans)) choose_question(plans, names(frame))
+}
+
 # The plan of `reading` with the column `from` as its senders, or NULL. It says
 # how many of them are `matched`, their `misfit`, and which columns are only
 # `presumed` to be people. `text` has the cells of every column as text.
@@ -107,22 +123,6 @@ is_question <- function(plan, text, wanted) {
     !any(is_number_like(signs$distinct))
   answers <- aligned & (plain | signs$gaps > 0.5) | plain & !is.null(wanted$to)
   !all(is_number_like(plan$people)) || (!own && answers)
-}
-
-# The plan of the roster question in `frame`, or NULL.
-plan_question <- function(frame, labels, wanted) {
-  forced <- wanted$layout == "roster"
-  given <- !is.null(wanted$to)
-  columns <- if (given) wanted$to else seq_along(frame)
-  if (length(columns) < 3L - given) {
-    return(NULL)
-  }
-  text <- lapply(utils::head(frame, guessing$question), cell_text)
-  readings <- question_readings(names(frame), labels, columns, given)
-  plans <- Filter(function(plan) {
-    !is.null(plan) && (forced || is_question(plan, text, wanted))
-  }, lapply(readings, best_senders, text, wanted$from))
-  if (length(plans)) choose_question(plans, names(frame))
 }
 
 # The plan of `reading` with the senders that fit it best, or NULL. Its `rivals`

@@ -128,3 +128,53 @@ with_roster <- function(x, wanted, nameless = FALSE) {
   warn_of_case(union(x$nodes$name, roster$name))
   apply_roster(x, roster, responded = FALSE)
 }
+
+mark_non_respondents <- function(x, absent) {
+  senders <- absent & ties_sent(x$adjacency) > 0L
+  if (any(senders)) {
+    abort(
+      "`responded` is FALSE for ", quoted(x$nodes$name[senders]), ", who ",
+      "named someone. Correct it, or remove their nominations.",
+      class = "roster"
+    )
+  }
+  x$nodes$responded[absent] <- FALSE
+  if (!is.null(x$unobserved)) {
+    pairs <- Matrix::summary(x$unobserved)
+    pairs <- pairs[!absent[pairs$i], ]
+    x["unobserved"] <- list(pair_matrix(pairs$i, pairs$j, x$adjacency))
+  }
+  x
+}
+
+# Enough of the network's ids to find their column in a roster.
+ids_seen <- function(source) {
+  plan <- source$plan
+  as.character(switch(source$form,
+    graph = source$nodes[["name"]],
+    matrix = unlist(dimnames(source$x)),
+    nominations = source$x$nodes$name,
+    frame = {
+      grid <- plan$layout %in% c("matrix", "roster")
+      columns <- source$frame[c(plan$from, if (!grid) plan$to)]
+      ids <- lapply(lapply(columns, utils::head, guessing$glance), some_ids)
+      headings <- if (plan$layout == "matrix") names(source$frame)
+      unique(c(unlist(ids, use.names = FALSE), plan$people, headings))
+    }
+  ))
+}
+
+# The node names of a roster, whose ids are in `ids`.
+roster_within <- function(roster, ids, within) {
+  columns <- match_headings(within, names(roster))
+  if (anyNA(columns)) {
+    abort(
+      "The roster `nodes` needs the column ", quoted(within[is.na(columns)]),
+      " too, since its ids are unique only within it.",
+      class = "roster"
+    )
+  }
+  place <- function(...) paste(cell_namer(roster)(...), "in `nodes`")
+  groups <- encode_groups(roster[columns], place)
+  replace(paste0(groups$prefix[groups$code], ids), is.na(ids), NA)
+}

@@ -1,4 +1,4 @@
-# Arguments that hold a value for each node.
+# Arguments that hold a value for each node, or name the nodes' attributes.
 
 # `values` in the order of `nodes`, without names. Named values are matched by
 # name, unless the names have nothing to do with the nodes.
@@ -133,4 +133,74 @@ partial_values <- function(values, nodes, n, name) {
   }
   check_node_names(given, nodes, integer(), name)
   list(values = unname(values[position]), others = sum(!given %in% nodes))
+}
+
+# Attributes ----
+
+attribute_names <- function(nodes) {
+  setdiff(names(nodes), c("name", "responded"))
+}
+
+describe_attributes <- function(nodes) {
+  found <- attribute_names(nodes)
+  if (length(found) == 0L) {
+    return("The nodes have no attributes: read them as `nodes`.")
+  }
+  paste0("The nodes' attributes are ", quoted(found, 12L), ".")
+}
+
+# The values of the attribute that the user's `argument` names.
+node_attribute <- function(nodes, name, argument) {
+  if (!name %in% names(nodes)) {
+    abort(
+      "`", argument, "` is ", quoted(name), ", which is no attribute. ",
+      describe_attributes(nodes), " Or give a value for each node.",
+      class = "labels"
+    )
+  }
+  nodes[[name]]
+}
+
+# Formulas over the attributes ----
+
+# The model frame of the user's `argument`, with a row for every node.
+formula_frame <- function(formula, nodes, argument) {
+  if (!inherits(formula, "formula") || length(formula) != 2L) {
+    wanted <- "a formula with nothing on its left, such as ~ girl + year"
+    abort_argument(argument, wanted, formula, "formula")
+  }
+  advice <- describe_attributes(nodes)
+  terms <- reading_formula(
+    stats::terms(formula, data = nodes[attribute_names(nodes)]), argument,
+    advice
+  )
+  if (!length(attr(terms, "term.labels")) || length(attr(terms, "offset"))) {
+    abort(
+      "`", argument, "` must name an attribute, and no offset. ", advice,
+      class = "formula"
+    )
+  }
+  frame <- reading_formula(
+    stats::model.frame(terms, nodes, na.action = stats::na.pass),
+    argument, advice
+  )
+  found <- vapply(frame, NROW, 1L)
+  if (any(found != nrow(nodes))) {
+    abort(
+      "`", argument, "` gives ", count_of(found[[1L]], "value"), " for ",
+      count_of(nrow(nodes), "node"), ". Give one for each node.",
+      class = "formula"
+    )
+  }
+  frame
+}
+
+reading_formula <- function(code, argument, advice = NULL) {
+  tryCatch(code, error = function(error) {
+    abort(
+      "`", argument, "` cannot be used: ", conditionMessage(error), ".",
+      sprintf(" %s", advice),
+      class = "formula"
+    )
+  })
 }

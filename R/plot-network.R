@@ -94,15 +94,6 @@ node_scale <- function(received, size) {
   function(ties) largest * area(ties)
 }
 
-# Coordinates moved into a box of `size`, with a border for symbols and names.
-# It has room for those of any further `extent`.
-fill_box <- function(position, size, stretch, extent = NULL) {
-  ranges <- apply(rbind(position, extent), 2L, range)
-  scale <- 0.88 * size / pmax(ranges[2L, ] - ranges[1L, ], 1e-12)
-  scale <- pmin(scale, min(scale) * if (stretch) 1.6 else 1)
-  t((t(position) - colMeans(ranges)) * scale + size / 2)
-}
-
 tie_look <- function(fit, from, to, style) {
   if (is_negative(fit$network)) {
     opacity <- min(0.8, 14 / sqrt(length(from)))
@@ -163,5 +154,44 @@ draw_size_key <- function(top, received, node_cex) {
     top - 0.03, "Ties received", big_number(ties),
     pch = 21, pt.bg = "grey85", pt.cex = node_cex(ties),
     x.intersp = 1.5, y.intersp = max(1, 0.55 * node_cex(max(ties)))
+  )
+}
+
+# An attribute in place of the communities ----
+
+plotted_bands <- 5L
+
+# The values that the user's `by` stands for, with measurements in bands.
+plotted_values <- function(network, by) {
+  nodes <- network$nodes
+  if (is_string(by)) by <- node_attribute(nodes, by, "by")
+  values <- named_communities(by, "by")
+  # The labels of a result are numbers, but measure nothing.
+  if (!is.list(by)) values <- in_bands(values, plotted_bands)
+  values <- partial_values(values, nodes$name, nrow(nodes), "by")$values
+  found <- length(unique(values[!is_missing_label(values)]))
+  if (found == 0L || found > distinct_looks) {
+    abort(
+      "`by` has ", count_of(found, "value"), ", and a figure can show from 1 ",
+      "to ", distinct_looks, ".",
+      class = "labels"
+    )
+  }
+  values
+}
+
+# The fields of a fit that its figures read. `by` may be NULL, for one group.
+grouped_view <- function(network, by) {
+  n <- nrow(network$nodes)
+  values <- if (is.null(by)) character(n) else plotted_values(network, by)
+  coded <- encode_partial_labels(values, "by")
+  unknown <- is.na(coded$codes)
+  groups <- c(coded$names, if (any(unknown)) "(no value)")
+  labels <- replace(coded$codes, unknown, length(groups))
+  list(
+    network = network, labels = stats::setNames(labels, network$nodes$name),
+    K = length(groups), communities = groups, no_evidence = logical(n),
+    family = weight_family(network$adjacency), unknown = any(unknown),
+    grouping = if (is_string(by)) by else if (is.null(by)) NA else "Group"
   )
 }

@@ -1,3 +1,5 @@
+# From a path to a source, and on to its network.
+
 #' Read a network of nominations from a file
 #'
 #' Works out the format, the header and the layout from what the file holds.
@@ -182,4 +184,195 @@ read_roster <- function(file, seen, within, dialect) {
     roster[others] <- lapply(roster[others], plain_attribute)
   }
   roster
+}
+
+# Formats ----
+# From a path to a source. Formats are told by content, never by file name.
+
+# A list of the `format`, its `form` in check_applies() and, for a binary one,
+# the `bytes`; for any other, the `text`.
+read_content <- function(file, dialect, name = "file") {
+  bytes <- read_bytes(check_file(file, name))
+  start <- paste(utils::head(bytes, 32L), collapse = "")
+  binary <- match(TRUE, vapply(binary_formats, has_pattern, NA, text = start))
+  if (!is.na(binary)) {
+    form <- rep(c("statistical", "saved", "workbook"), c(4L, 2L, 2L))[[binary]]
+    format <- names(binary_formats)[[binary]]
+    return(list(format = format, form = form, bytes = bytes))
+  }
+  text <- decode_bytes(bytes, dialect$encoding)
+  if (has_text(text, "\r")) text <- replace_bytes(text, "\r\r?\n|\r", "\n")
+  format <- text_format(substr(text, 1L, 2^16))
+  form <- if (format == "table") "text" else "graph_file"
+  list(format = format, form = form, text = text)
+}
+
+# How each format starts.
+text_formats <- c(
+  market = "(?i)\\A\\s*%+ ?MatrixMarket\\b",
+  vna = "(?i)\\A\\s*[*](node|tie)[ \t]+(data|properties)\\b",
+  pajek = paste0(
+    "(?im)\\A(\\s|%.*)*+[*](vertices|network|partition|vector|arcs|edges)|",
+    "^ *[*]vertices[ \t]+[0-9]"
+  ),
+  graphml = "(?s)\\A\\s*<.*\\bgraphml\\b",
+  gml = "\\A(\\s|#.*|[A-Za-z]\\w*\\s+(\"[^\"]*\"|[-.0-9]+))*+graph\\s*\\[",
+  dl = paste0(
+    "(?i)\\A\\s*dl:?[\\s,]+(n[mrc]?[\\s=]+[0-9]|format\\b|",
+    "(\\w+ )?labels( embedded|\\s*:))"
+  )
+)
+
+# Formats that would be misread as a table, and what reads them.
+foreign_formats <- c(
+  "a package for XML or HTML" = "(?i)\\A\\s*<([?]xml|!doctype|html|gexf)",
+  "a package for JSON" = "\\A\\s*(\\[\\s*)?[{]\\s*\""
+)
+
+text_format <- function(start) {
+  fitting <- function(formats) {
+    names(formats)[vapply(formats, has_pattern, NA, text = start)]
+  }
+  format <- fitting(text_formats)
+  reader <- fitting(foreign_formats)
+  if (!length(format) && length(reader)) {
+    abort(
+      "The file is in none of the formats of ?read_nominations. Read it with ",
+      reader[[1L]], ", and pass the result to as_nominations().",
+      class = "file"
+    )
+  }
+  c(format, "table")[[1L]]
+}
+
+# Anything that as_source() takes. `named` are the headings that the user asks
+# for, and `known` are ids met elsewhere.
+parse_content <- function(content, dialect, named = NULL, known = NULL) {
+  text <- content$text
+  switch(content$format,
+    table = parse_table(text, dialect, named, known),
+    xlsx = ,
+    xls = table_source(excel_cells(content, dialect), dialect, named, known),
+    market = parse_market(text),
+    vna = parse_vna(text),
+    pajek = parse_pajek(text),
+    graphml = parse_graphml(text),
+    gml = parse_gml(text),
+    dl = parse_dl(text),
+    parse_binary(content, dialect$encoding)
+  )
+}
+
+# KONECT's files start with their direction, and have the columns from, to,
+# weight and time. SNAP's state their direction in a comment. networkx writes a
+# weight as {'weight': 2}, and none as {}.
+parse_table <- function(text, dialect, named, known) {
+  start <- substr(text, 1L, 1000L)
+  if (has_pattern(start, networkx_weight)) {
+    text <- replace_bytes(text, networkx_weight, "\\1")
+    text <- replace_bytes(text, "(?m)(?<=\\s)[{][}]$", "1")
+  }
+  konect <- function(word) has_pattern(start, paste0("\\A% ?", word, "\\s"))
+  if (konect("bip")) abort_two_modes()
+  if (konect("a?sym") && is.null(dialect$header)) dialect$header <- FALSE
+  source <- table_source(text_cells(text, dialect), dialect, named, known)
+  if (konect("a?sym") && ncol(source$frame) > 1L) {
+    source$states <- list(layout = "edges", from = 1L, to = 2L)
+    if (ncol(source$frame) > 2L) source$states$weight <- 3L
+  }
+  snap <- has_pattern(start, "(?im)^[#%] *undirected graph\\b")
+  source$directed <- !konect("sym") && !snap
+  source
+}
+
+networkx_weight <- "(?m)(?<=\\s)[{]'weight': ([-+.0-9e]+)[}]$"
+
+# Its cells are text, `written` with a separator, until their parts are known.
+table_source <- function(cells, dialect, named, known) {
+  table <- find_table(cells, dialect, named, known)
+  frame_source(
+    table$frame, table$labels,
+    set_aside = table$set_aside, written = table[c("sep", "quotes_na")]
+  )
+}
+
+# Long files ----
+# Making a string of every cell takes most of the time that a long file needs.
+# Where all lines past the first are plain numbers, only the first are read as
+# text. They decide the header, and the rest join them after.
+
+first_lines <- 2000L
+
+# As open_source(), or NULL if the file has to be read as text after all. What
+# there is to say waits until that is known.
+open_long <- function(text, dialect, named, wanted) {
+  long <- split_long(text, dialect)
+  tried <- if (!is.null(long)) {
+    tryCatch(nsbm_error = function(condition) NULL, holding_remarks(
+      open_joined(parse_table(long$text, dialect, named, NULL), long, wanted),
+      c("nsbm_message", "nsbm_warning")
+    ))
+  }
+  for (remark in if (!is.null(tried$value)) tried$remarks) {
+    if (inherits(remark, "warning")) warning(remark) else message(remark)
+  }
+  tried$value
+}
+
+# The `text` of the first lines, and the `rest` as numeric columns split at
+# `sep`. NULL if the rest holds anything `stray`, which a number would not keep.
+split_long <- function(text, dialect) {
+  start <- substr(text, 1L, 2^18)
+  lines <- split_lines(start)
+  if (length(lines) < 2L * first_lines || max(dialect$skip, 0L) > 1000L) {
+    return(NULL)
+  }
+  lines <- lines[seq_len(first_lines)]
+  sep <- c(dialect$sep, guess_separator(start, dialect))[[1L]]
+  first <- paste0(lines, "\n", collapse = "")
+  # Where the decimal mark may be a comma, a point could group thousands.
+  commas <- sep == ";" || identical(dialect$dec, ",") ||
+    (sep != "," && has_text(first, ","))
+  stray <- paste0("[^0-9\\", sep, if (!commas) ".", "\n]|(?<![0-9.])0[0-9]")
+  if (any(has_pattern(utils::tail(lines, 100L), stray))) {
+    return(NULL)
+  }
+  strays <- gregexpr(stray, text, perl = TRUE, useBytes = TRUE)[[1L]]
+  rest <- if (max(strays) <= nchar(first, "bytes")) read_numbers(text, sep)
+  if (length(rest)) list(text = first, rest = rest, sep = sep, stray = stray)
+}
+
+# NULL unless each line past the first gives one row of a few numbers.
+read_numbers <- function(text, sep) {
+  bytes <- charToRaw(text)
+  lines <- length(byte_positions(bytes, "\n")) + !endsWith(text, "\n")
+  columns <- tryCatch(nsbm_error = function(condition) NULL, fread_bytes(
+    list(bytes), sep,
+    header = FALSE, skip = first_lines, integer64 = "double", logical01 = FALSE
+  ))
+  whole <- NROW(columns) == lines - first_lines && length(columns) %in% 2:6
+  if (whole && all(vapply(columns, is.numeric, NA)) && !anyNA(columns)) {
+    unname(as.list(columns))
+  }
+}
+
+# The `source` of the first lines with the rest below it, opened; or NULL unless
+# that is an edge list whose ids are whole numbers.
+open_joined <- function(source, long, wanted) {
+  frame <- source$frame
+  columns <- attr(frame, "file_columns")
+  first <- lapply(frame, text_numbers)
+  if (max(columns) != length(long$rest) || anyNA(unlist(first)) ||
+    !identical(source$written$sep, long$sep) ||
+    any(has_pattern(unlist(frame, use.names = FALSE), long$stray))) {
+    return(NULL)
+  }
+  whole <- vapply(frame, function(x) all(has_pattern(x, "^[0-9]{1,9}$")), NA)
+  first[whole] <- lapply(first[whole], as.integer)
+  rest <- long$rest[columns]
+  rows <- c(attr(frame, "file_rows"), first_lines + seq_along(rest[[1L]]))
+  source$frame <- structure(list2DF(Map(c, first, rest)), file_rows = rows)
+  source <- open_source(source, wanted)
+  ids <- c(source$frame[c(source$plan$from, source$plan$to)], source$groups)
+  if (source$plan$layout == "edges" && all(vapply(ids, is.integer, NA))) source
 }

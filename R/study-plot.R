@@ -1,3 +1,5 @@
+# The figure of a simulation study.
+
 #' Plot a simulation study
 #'
 #' Draws each method's mean score against one setting, with bars of two standard

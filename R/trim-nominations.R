@@ -1,3 +1,5 @@
+# Networks without their weakest nodes, heaviest weights or last ranks.
+
 #' Drop weakly tied nodes and cap heavy ties
 #'
 #' Nodes with very few ties cannot be placed reliably, and a few very heavy
@@ -44,4 +46,33 @@ trim_nominations <- function(x, min_degree = 0, max_weight = Inf) {
   x$adjacency@x[heavy] <- max_weight
   ties <- count_of(sum(heavy), "tie")
   if (any(heavy)) set_aside(x, "weight above ", max_weight, " on ", ties) else x
+}
+
+# Where over half of all pairs are ranked, a late place says whom one does not
+# choose. So the last ranks are no ties, until at most half the pairs of each
+# class are left. Those who neither answered nor were named are in no pair.
+leading_ranks <- function(x) {
+  if (is.null(x[["ranks"]])) {
+    return(x)
+  }
+  class <- class_codes(x)
+  if (is.null(class)) class <- rep(1L, nrow(x$nodes))
+  size <- tabulate(class[x$nodes$responded | !is_isolated(x)], max(class))
+  pairs <- tabulate(class[x$nodes$responded], length(size)) * (size - 1)
+  class <- class[x$adjacency@i + 1L]
+  most <- dependence_options$most_density * pairs[class]
+  if (all(tabulate(class)[class] <= most)) {
+    return(x)
+  }
+  place <- function(method) {
+    among <- function(ranks) rank(ranks, ties.method = method)
+    stats::ave(x$ranks@x, class, FUN = among)
+  }
+  kept <- place("max") <= most | place("min") == 1
+  if (all(kept)) {
+    return(x)
+  }
+  x[c("adjacency", "ranks")] <-
+    lapply(x[c("adjacency", "ranks")], some_ties, which(kept))
+  set_aside(x, count_of(sum(!kept), "name"), " in the later half of the ranks")
 }
