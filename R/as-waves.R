@@ -334,6 +334,11 @@ as_networks <- function(x) {
   if (several) validate_relations(x) else as_nominations(x)
 }
 
+# One network, relations or waves that a user may have edited.
+open_survey <- function(x) {
+  if (is_waves(x)) open_waves(x) else as_networks(x)
+}
+
 # Users can edit waves as any list.
 open_waves <- function(x) {
   if (!is.list(x)) abort_argument("x", "waves from as_waves()", x)

@@ -1,7 +1,7 @@
 # A network that was read with `within` pools classes, or schools, between which
 # no tie is possible. `within` names the attributes that tell them apart. A
 # class is a property of a cell, since people change class. Whatever is done
-# class by class is one split_cells(), one map_classes() and one bind.
+# class by class is one split_survey(), one map_classes() and one bind.
 
 # The `cells` of each class by its title, and `what` the user calls one. A single
 # class has no title.
@@ -78,7 +78,7 @@ map_classes <- function(label, x, classes, task, fun, ...) {
     return(list(fun(task(x, classes$cells[[1L]]), ...)))
   }
   state <- generator_state()
-  tasks <- Map(task, split_cells(x, classes$cells), classes$cells)
+  tasks <- Map(task, split_survey(x, classes$cells), classes$cells)
   jobs <- Map(list, task = tasks, title = names(tasks))
   done <- map_tasks(
     label, jobs, draw_task_seeds(length(jobs)), run_class, fun, list(...),

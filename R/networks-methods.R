@@ -46,7 +46,7 @@ subset.nominations <- function(x, subset, ...) {
     return(x)
   }
   keep <- nodes_that_meet(substitute(subset), cell_table(x), parent.frame())
-  split_cells(x, list(keep), take_parts)[[1L]]
+  split_survey(x, list(keep), take_parts)[[1L]]
 }
 
 # The positions of those for which `condition` holds.
@@ -85,7 +85,7 @@ split.nominations <- function(x, f, drop = FALSE, ...) {
     f <- align_to_nodes(label_vector(f, "f"), people, length(people), "f")
     f <- f[match(cells$name, people)]
   }
-  split_cells(x, node_groups(f, cells), take_parts)
+  split_survey(x, node_groups(f, cells), take_parts)
 }
 
 # The positions of the nodes in each group of `f`.

@@ -238,7 +238,7 @@ named_by_people <- function(values, people) {
 
 # `x` among each of `parts`, which hold rising positions of cells. A part leaves
 # out the waves in which it has nobody. take() is split_nodes(), or its like.
-split_cells <- function(x, parts, take = split_nodes) {
+split_survey <- function(x, parts, take = split_nodes) {
   cells <- cells_by_wave(x)
   part <- rep(NA_integer_, sum(lengths(cells)))
   part[unlist(parts)] <- rep(seq_along(parts), lengths(parts))

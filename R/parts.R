@@ -4,11 +4,11 @@
 # Returns fun(item, ...) for each of the named `items`. An error says which it is
 # of, and a remark too unless it is of all.
 map_parts <- function(items, what, fun, ...) {
-  done <- Map(function(item, title) {
-    naming_errors(title, what, holding_remarks(
+  done <- Map(function(item, at) {
+    naming_errors(names(items)[at], what, holding_remarks(
       fun(item, ...), c("nsbm_warning", "nsbm_message")
     ))
-  }, unclass(items), names(items))
+  }, unclass(items), seq_along(items))
   repeat_remarks(lapply(done, `[[`, "remarks"), what, bare = TRUE)
   lapply(done, `[[`, "value")
 }

@@ -55,8 +55,7 @@ leading_ranks <- function(x) {
   if (is.null(x[["ranks"]])) {
     return(x)
   }
-  class <- class_codes(x)
-  if (is.null(class)) class <- rep(1L, nrow(x$nodes))
+  class <- cell_classes(x)
   size <- tabulate(class[x$nodes$responded | !is_isolated(x)], max(class))
   pairs <- tabulate(class[x$nodes$responded], length(size)) * (size - 1)
   class <- class[x$adjacency@i + 1L]

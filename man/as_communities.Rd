@@ -3,49 +3,22 @@
 \name{as_communities}
 \alias{as_communities}
 \alias{as.igraph.nominations}
-\alias{as.igraph.nsbm_fit}
-\alias{as.igraph.nsbm_relations}
-\alias{as.igraph.nsbm_joint}
 \alias{as.network.nominations}
-\alias{as.network.nsbm_fit}
-\alias{as.network.nsbm_relations}
-\alias{as.network.nsbm_joint}
 \alias{as_tbl_graph.nominations}
-\alias{as_tbl_graph.nsbm_fit}
-\alias{as_tbl_graph.nsbm_relations}
-\alias{as_tbl_graph.nsbm_joint}
 \title{Hand a network or a fit to igraph, statnet or tidygraph}
 \usage{
 as_communities(fit)
 
 as.igraph.nominations(x, ..., dislikes = NULL)
 
-as.igraph.nsbm_fit(x, ..., dislikes = NULL)
-
-as.igraph.nsbm_relations(x, ..., dislikes = NULL)
-
-as.igraph.nsbm_joint(x, ..., dislikes = NULL)
-
 as.network.nominations(x, ..., dislikes = NULL)
 
-as.network.nsbm_fit(x, ..., dislikes = NULL)
-
-as.network.nsbm_relations(x, ..., dislikes = NULL)
-
-as.network.nsbm_joint(x, ..., dislikes = NULL)
-
 as_tbl_graph.nominations(x, ..., dislikes = NULL)
-
-as_tbl_graph.nsbm_fit(x, ..., dislikes = NULL)
-
-as_tbl_graph.nsbm_relations(x, ..., dislikes = NULL)
-
-as_tbl_graph.nsbm_joint(x, ..., dislikes = NULL)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=nsbm]{nsbm()}}, \code{\link[=nsbm_fit]{nsbm_fit()}} or \code{\link[=find_circles]{find_circles()}}.}
 
-\item{x}{A \code{nominations}, relations, or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}.}
+\item{x}{A \code{nominations}, relations or waves, or anything that \code{fit} may be.}
 
 \item{...}{Not used, but \code{directed = TRUE} is accepted.}
 
@@ -60,7 +33,8 @@ nothing but dislikes.
 }
 \description{
 \code{igraph::as.igraph()}, \code{network::as.network()} and
-\code{tidygraph::as_tbl_graph()} take a \code{nominations} or a fit. \code{as_communities()}
+\code{tidygraph::as_tbl_graph()} take a network, relations, waves, a fit or
+circles. Waves come as a list of a graph for each. \code{as_communities()}
 gives the communities as igraph's own methods do, for its \code{modularity()},
 \code{compare()} and \code{plot()}. There each of a fit's \verb{$unseen} is a community of
 one, numbered after the real ones.
@@ -76,21 +50,24 @@ communities have names of your own;
 the label's \code{probability}.
 }
 
+Circles add \code{circle} and \code{role}, and \code{community} if they are those of a fit.
+
 An attribute of yours with one of those names is kept with a number added, as
 \code{community.1}, and a message says so. Factors become text, except for
 tidygraph.
 
 In a \code{network}, all ties from non-respondents are missing, as are unobserved
 pairs, so that ergm does not take them for absent. It stores each missing
-tie, so more than five million are refused. igraph and tidygraph have no
+tie, so more than five million are refused. Pairs in two classes of \code{within}
+are missing too. For ergm they are impossible, so give it the networks of
+\code{split()}, or the constraint \code{blockdiag}. igraph and tidygraph have no
 missing ties: there those pairs are untied.
 
 Of several relations, igraph and tidygraph get every tie of each, with its
 \code{relation}. A \code{network} gets one tie wherever any has one, and for each
 relation an edge attribute of its name with the weight there, \code{NA} if that
 was not asked. A joint fit adds the community and its probability. For one
-relation and its parameters, hand over \code{fit$fits$friend}. Waves are handed
-over one at a time.
+relation and its parameters, hand over \code{fit$fits$friend}.
 }
 \section{Dislikes}{
 

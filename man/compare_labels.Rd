@@ -31,10 +31,13 @@ An object of class \code{nsbm_comparison}, a list with:
 \itemize{
 \item \code{adjusted_rand}: the index.
 \item \code{table}: the cross table, with a row for each community of \code{fit} that
-has a node in it. \code{print()} shows up to 200 rows and columns.
+has a node in it. \code{print()} shows up to 200 rows and columns. For pooled
+classes, one with more of both is a sparse matrix.
 \item \code{nobs}, \code{omitted}: how many nodes were compared, and left out.
+\item \code{classes}: if there are any, how many the index is the mean of.
 }
 
+Waves each have their own, as \link{nsbm_results}.
 \code{tidy()} gives a row for each cell, with \code{community}, \code{group} and \code{n}.
 \code{glance()} gives one row with the three numbers.
 }
@@ -51,6 +54,10 @@ measurement first.
 The adjusted Rand index (Hubert and Arabie 1985) is 1 for the same division
 and 0, on average, for unrelated ones. It is well below 1 if one division
 only refines the other, which the table shows.
+
+Two people in different classes of \code{within} are never compared: the index is
+the mean of those in each class. A class in which all have the same value of an
+attribute is left out of that mean.
 }
 \examples{
 set.seed(1)

@@ -7,8 +7,8 @@
 find_circles(x)
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes, or relations from
-\code{\link[=as_relations]{as_relations()}}. Or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}, within whose
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes, relations or
+waves. Or a result of \code{\link[=nsbm]{nsbm()}} or \code{\link[=nsbm_fit]{nsbm_fit()}}, within whose
 communities the circles then lie.}
 }
 \value{
@@ -24,6 +24,8 @@ own, and the unseen have the last.
 \item \code{network}: \code{x} as a \code{nominations}, or its positive relations as one.
 \item \code{dislikes}: the same of any negative relations.
 }
+
+Each wave that has a positive tie has its own, as \link{nsbm_results}.
 }
 \description{
 Circles are the finest groups that the ties support: a handful of people who

@@ -29,6 +29,8 @@ An object of class \code{nsbm_effects}, for
 \item \code{nobs}, \code{omitted}: the respondents analysed, and those who lack a value.
 \item \code{notes}: what is printed below the tables.
 }
+
+Relations and waves each have their own, as \link{nsbm_results}.
 }
 \description{
 Estimates how the nodes' attributes affect the way they name: how closely

@@ -26,6 +26,8 @@ An object of class \code{nsbm_gof}, a list with:
 \item \code{verdict}: the conclusion, then a sentence on each statistic that fails.
 \item \code{level}: as given.
 }
+
+Relations and waves each have their own, as \link{nsbm_results}.
 }
 \description{
 Compares the network with networks simulated from the fit, on four

@@ -50,7 +50,7 @@ the singular values.
 The network is sampled above 3,000 nodes or 20,000 ties, the adjacency matrix
 is binned above 250 nodes, and scatter plots are sampled above 5,000 nodes.
 A message and a note under the figure then say so. The same data always give
-the same sample.
+the same sample. Pooled classes are drawn together up to 1,000 communities.
 }
 
 \examples{

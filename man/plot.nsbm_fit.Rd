@@ -2,6 +2,8 @@
 % Please edit documentation in R/plot.R
 \name{plot.nsbm_fit}
 \alias{plot.nsbm_fit}
+\alias{plot.nsbm_joint}
+\alias{plot.nsbm_panel}
 \title{Plot a fit}
 \usage{
 \method{plot}{nsbm_fit}(
@@ -50,7 +52,7 @@ up to five bands.}
 \code{x}, invisibly.
 }
 \description{
-Five views of a fitted model, in base graphics. Each fills one figure region,
+Views of a fitted model, in base graphics. Each fills one figure region,
 so it can be a panel under \code{par(mfrow = )}. Plotting changes neither the
 graphical parameters nor the state of the random number generator.
 }
@@ -74,8 +76,23 @@ depends on the size of the community. For a likelihood fit the named nodes
 get intervals. To compare groups of nodes, use \code{\link[=nomination_effects]{nomination_effects()}}.
 \item \code{"homophily"}: the ratio of each term with its interval, and as open points
 those of the largest categories.
+\item \code{"relations"}: how far each of several relations keeps within the
+communities, with intervals.
+\item \code{"flow"}, the default for waves: a bar for each community in each wave, and
+ribbons for the people expected to have gone from one to another. The part
+of a bar that no ribbon meets is those who joined or left.
 }
 }
+\section{Relations and waves}{
+
+Each gets a panel, and a community has one colour in all. The panels take the
+whole page, unless you have divided it with \code{par(mfrow = )}. In \code{"network"}
+each person has one place, set by the positive relations, and negative ties
+are dashed and dark red. A wave shows its positive relations together. Those
+who have moved since the wave before, with a probability over a half, are
+ringed. For waves, \code{by} colours the networks.
+}
+
 \section{Against an attribute}{
 
 With \code{by} and no \code{type}, the figure is the table of \code{\link[=compare_labels]{compare_labels()}},
@@ -89,7 +106,7 @@ are then marked by their numbers in \verb{$labels}.
 The network is sampled above 3,000 nodes or 20,000 ties, the adjacency matrix
 is binned above 250 nodes, and scatter plots are sampled above 5,000 nodes.
 A message and a note under the figure then say so. The same data always give
-the same sample.
+the same sample. Pooled classes are drawn together up to 1,000 communities.
 }
 
 \section{Colours}{

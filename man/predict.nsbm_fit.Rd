@@ -45,8 +45,11 @@ dependence.}
 \code{popularity}. With \code{homophily}, the last element holds its log ratios.
 \item \code{fitted()}: a dense n x n matrix with the node names, whose rows nominate
 its columns. It is refused above 20,000 nodes.
-\item \code{predict()}: a numeric vector with a value for each pair.
+\item \code{predict()}: a numeric vector with a value for each pair. It is \code{NA} in a
+wave from which either was absent.
 }
+
+Relations and waves each have their own, in a list by name.
 }
 \description{
 \code{coef()} gives the parameters, \code{fitted()} the mean of every pair, and
@@ -57,6 +60,7 @@ The mean of a binary tie is its probability. The model's product can pass 1,
 as for a busy sender and a popular target, and is then cut to 1; \verb{$rates} and
 \verb{$popularity} keep its factors, but for the ratios of any \code{homophily}. Ties
 from non-respondents have the mean \code{NA}, and those to the fit's \verb{$unseen} 0.
+A pair in two classes is impossible, and has the mean 0.
 }
 \section{Dependent ties}{
 

@@ -60,7 +60,8 @@ is better. The votes decide, so \code{K} need not have the least.
 \item \code{plausible}: by likelihood, the numbers whose score or evidence is at most
 5 below that of \code{K}. With \code{dependence}, \code{loss} ends at the last number
 that has one.
-\item \code{classes}: if they were chosen class by class, the number in each.
+\item \code{classes}: if they were chosen class by class, the number in each. Only
+their total then has a loss.
 }
 
 \code{print()} and \code{plot()} return it invisibly.
@@ -69,8 +70,8 @@ that has one.
 Gives the number that \code{\link[=nsbm_fit]{nsbm_fit()}} chooses after the same \code{\link[=set.seed]{set.seed()}}. Where
 the paper's method holds, that is the choice of \code{method = "model"}. Elsewhere
 it is the choice of \code{\link[=nsbm]{nsbm()}}: \code{"likelihood"}, with popularity and dependence
-unless you set them. Classes that were pooled by \code{within} then each get their
-own number, and \code{K} is the total.
+unless you set them. By any method, classes that were pooled by \code{within} each
+get their own number, and \code{K} is the total.
 }
 \section{Methods}{
 

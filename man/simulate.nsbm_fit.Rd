@@ -17,9 +17,9 @@ numbers, or a seed to use for this call alone.}
 \item{...}{Not used.}
 }
 \value{
-A list of \code{nsim} networks, named \code{sim_1} and so on, with the
-attribute \code{seed}. Each is a \code{nominations} that holds the fit's parameters
-as its truth, like a result of \code{\link[=nsbm_simulate]{nsbm_simulate()}}.
+A list of \code{nsim} networks, relations or waves, named \code{sim_1} and so
+on, with the attribute \code{seed}. Each network is a \code{nominations} that holds the
+fit's parameters as its truth, like a result of \code{\link[=nsbm_simulate]{nsbm_simulate()}}.
 }
 \description{
 Draws new ties among the same nodes, with the fitted means. The networks have
@@ -42,6 +42,15 @@ Weights are drawn from the data's between the same two communities. An
 undirected network stays so, and keeps its degrees only on average. Any
 homophily is tuned in the same way, so that all names together show the
 fit's ratios.
+}
+
+\section{Classes, relations and waves}{
+
+Each class is drawn by itself, so no tie crosses two. Relations share the
+labels, and are otherwise drawn apart, so they overlap less than real ones do.
+Waves have the same people and labels as the data, and ties are kept as often.
+Later waves have fewer triangles than the data, and no tie is kept without
+\code{dependence}.
 }
 
 \examples{

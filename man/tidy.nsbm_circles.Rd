@@ -24,7 +24,8 @@ same arguments for every model. Those that would change a number
 
 \item{data}{A data frame about the nodes, or a \code{nominations}, to add the
 columns to. All its rows are kept, in order; a row that is no node gets
-\code{NA}. The default is the nodes and attributes that \code{x} holds.}
+\code{NA}. The default is the nodes and attributes that \code{x} holds. For waves its
+rows are repeated for each, unless it has a column \code{wave}.}
 
 \item{by}{The column of \code{data} that holds the nodes' names. The default is
 \code{name}. Without such a column, rows are matched by their row names if those

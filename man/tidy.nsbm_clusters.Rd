@@ -11,9 +11,7 @@
 \alias{glance.nsbm_selection}
 \alias{tidy.nsbm_gof}
 \alias{glance.nsbm_gof}
-\alias{tidy.nominations}
-\alias{glance.nominations}
-\title{Clusters, networks and checks as data frames}
+\title{Clusters, rivals and checks as data frames}
 \usage{
 \method{tidy}{nsbm_clusters}(x, ...)
 
@@ -34,14 +32,10 @@
 \method{tidy}{nsbm_gof}(x, ...)
 
 \method{glance}{nsbm_gof}(x, ...)
-
-\method{tidy}{nominations}(x, ...)
-
-\method{glance}{nominations}(x, ...)
 }
 \arguments{
 \item{x}{Clusters from \code{\link[=right_sc]{right_sc()}} or one of its relatives, or a result of
-\code{\link[=baseline_fit]{baseline_fit()}}, \code{\link[=select_k]{select_k()}}, \code{\link[=nsbm_gof]{nsbm_gof()}} or \code{\link[=as_nominations]{as_nominations()}}.}
+\code{\link[=baseline_fit]{baseline_fit()}}, \code{\link[=select_k]{select_k()}} or \code{\link[=nsbm_gof]{nsbm_gof()}}.}
 
 \item{...}{Ignored, as by broom's own methods, since its callers pass the
 same arguments for every model. Those that would change a number
@@ -49,7 +43,8 @@ same arguments for every model. Those that would change a number
 
 \item{data}{A data frame about the nodes, or a \code{nominations}, to add the
 columns to. All its rows are kept, in order; a row that is no node gets
-\code{NA}. The default is the nodes and attributes that \code{x} holds.}
+\code{NA}. The default is the nodes and attributes that \code{x} holds. For waves its
+rows are repeated for each, unless it has a column \code{wave}.}
 
 \item{by}{The column of \code{data} that holds the nodes' names. The default is
 \code{name}. Without such a column, rows are matched by their row names if those
@@ -77,10 +72,6 @@ its \code{votes} and whether it was \code{selected}. \code{glance()} has \code{m
 For a \strong{check of fit}, \code{tidy()} has a row for each \code{term}: \code{observed},
 \code{expected}, the \code{lower} and \code{upper} ends of the simulations' range, \code{p.value}
 and \code{fits}. \code{glance()} has \code{fits} for all terms together, \code{nsim} and \code{level}.
-
-For a \strong{network}, \code{tidy()} is its edge list: \code{from}, \code{to} and \code{weight}.
-\code{glance()} has the numbers of \code{nodes}, \code{respondents}, \code{ties}, \code{self_ties} and
-respondents' \code{unobserved} pairs, and the total \code{weight}.
 }
 \description{
 \code{\link[=tidy]{tidy()}}, \code{\link[=glance]{glance()}} and \code{\link[=augment]{augment()}} for the results other than a fit. A
@@ -89,12 +80,11 @@ result of \code{\link[=nsbm_study]{nsbm_study()}} is a data frame already.
 \examples{
 set.seed(1)
 x <- nsbm_simulate(n = 300, K = 3, avg_degree = 30)
-head(tidy(x))
 clusters <- right_sc(x, K = 3)
 tidy(clusters)
 glance(clusters)
 head(augment(clusters, x))
 }
 \seealso{
-\code{\link[=tidy.nsbm_fit]{tidy.nsbm_fit()}}
+\code{\link[=tidy.nsbm_fit]{tidy.nsbm_fit()}} for fits, and \code{\link[=tidy.nominations]{tidy.nominations()}} for networks.
 }

@@ -12,7 +12,7 @@
 \item{...}{Named arguments of \code{\link[=nsbm_fit]{nsbm_fit()}}, \code{x} among them.}
 }
 \value{
-An \code{nsbm_fit}.
+A fit, whose \verb{$call} has the changes.
 }
 \description{
 Repeats the call that made a fit, but for what you name. It uses the network
