@@ -280,30 +280,14 @@ valid_dependent_fields <- function(fit) {
   )
 }
 
-describe_mechanisms <- function(mechanisms) {
-  shares <- nearest_percent(mechanisms)
-  is_later <- isTRUE(mechanisms["kept"] > 0)
-  c(
-    if (is_later) {
-      paste("About", shares[[3L]], "of the names are kept from the wave before")
-    },
-    paste(
-      "About", shares[[1L]], "of the", if (is_later) "new names" else "names",
-      "are returns, and", shares[[2L]], "go to friends of friends"
-    )
-  )
-}
-
 describe_dependent <- function(fit) {
   c(
-    if (!is.null(fit[["mechanisms"]])) describe_mechanisms(fit$mechanisms),
     if (!is.null(fit$selection)) "K was chosen by the evidence",
     if (fit$K > 1L) describe_likelihood(fit)
   )
 }
 
 dependent_cautions <- function(fit) {
-  plausible <- fit$selection$plausible
   c(
     if (fit$K == 1L && !is.null(fit$selection)) {
       paste(
@@ -314,7 +298,6 @@ dependent_cautions <- function(fit) {
       )
     },
     if (is_closure_possible(fit)) closure_note,
-    plausible_note(plausible),
     likelihood_cautions(fit)
   )
 }

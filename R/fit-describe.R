@@ -13,7 +13,7 @@ describe_fit <- function(fit) {
       "fitted by ", fit$method
     ),
     paste0(
-      if (length(fit$flows) > 0L) {
+      if (what %in% "wave") {
         count_of(counts$nodes, "person", "people")
       } else {
         count_of(counts$nodes, "node")
@@ -29,21 +29,24 @@ describe_fit <- function(fit) {
     if (!is.null(fit[["wave"]])) {
       paste("The labels are those of wave", quoted(fit$wave), "in a panel")
     },
-    describe_classes(fit), if (!is_pooled(fit)) engine_for(fit)$describe(fit),
-    if (!is.null(fit[["relations"]])) c("", describe_relations(fit))
+    describe_mechanisms(fit[["mechanisms"]]), describe_labels(fit),
+    describe_relations(fit)
   )
 }
 
-describe_classes <- function(fit) {
+# How they were found.
+describe_labels <- function(fit) {
   what <- quoted(class_word(fit$network))
-  if (is_pooled(fit)) {
-    c(
-      if (!is.null(fit[["mechanisms"]])) describe_mechanisms(fit$mechanisms),
-      paste("Each", what, "is fitted by itself:", big_number(nrow(fit$classes)), "in all")
-    )
-  } else if (!is.null(fit[["spans_classes"]])) {
-    paste("Names stay inside each", what, "and all share one B")
+  classes <- NROW(fit[["classes"]])
+  if (classes > 0L) {
+    return(paste("Each", what, "is fitted by itself:", big_number(classes), "in all"))
   }
+  c(
+    if (isTRUE(fit[["spans_classes"]])) {
+      paste("Names stay inside each", what, "and all share one B")
+    },
+    engine_for(fit)$describe(fit)
+  )
 }
 
 # The lines that describe() has for each of the network_fits(), under any name.
@@ -56,7 +59,10 @@ titled_lines <- function(fits, describe) {
 }
 
 describe_relations <- function(fit) {
-  table <- fit$relations
+  table <- fit[["relations"]]
+  if (NROW(table) == 0L) {
+    return(character())
+  }
   known <- !is.na(table$estimate)
   ratios <- vapply(seq_len(nrow(table)), function(r) {
     ends <- unlist(table[r, c("estimate", "conf.low", "conf.high")])
@@ -64,7 +70,7 @@ describe_relations <- function(fit) {
   }, "")
   shares <- do.call(rbind, lapply(fit$fits, `[[`, "mechanisms"))
   c(
-    text_table(c(
+    "", text_table(c(
       list(
         relation = encodeString(table$relation), ties = big_number(table$ties)
       ),
@@ -104,7 +110,7 @@ describe_ranks <- function(fit) {
 }
 
 describe_steps <- function(fit) {
-  if (fit$K == 1L || is.null(fit[["steps"]])) {
+  if (fit$K == 1L || ncol(fit$moved) == 0L) {
     return(character())
   }
   steps <- fit$steps
@@ -139,27 +145,39 @@ describe_changes <- function(changes) {
 
 # What the fit warned of, each once, with the waves and classes that it is of.
 fit_cautions <- function(fit) {
-  engine <- engine_for(fit)
   waves <- Filter(length, lapply(fit$estimates, Filter, f = Negate(is.null)))
   notes <- lapply(waves, function(fits) {
-    parts <- do.call(c, lapply(unname(fits), fitted_parts))
-    own <- lapply(parts, function(part) {
-      # The plausible numbers of a class are in `$classes`.
-      listed <- if (is_pooled(fit)) plausible_note(part$selection$plausible)
-      setdiff(engine$cautions(part), listed)
-    })
-    if (is_pooled(fit)) own <- own[!duplicated(names(own))]
+    parts <- do.call(c, lapply(unname(fits), `[[`, "parts"))
+    own <- lapply(parts, engine_for(fit)$cautions)
     notes_by_class(own, class_word(fit$network))
   })
-  apart <- lapply(c(list(fit), fit[["fits"]]), function(view) {
-    view[["relations"]]$relation[view[["relations"]]$own_communities]
+  apart <- lapply(waves, function(fits) {
+    names(Filter(function(one) any(one[["relation"]]$own_communities), fits))
   })
+  # A community may form later, or have dissolved, so a wave has no such note.
+  fewer <- if (length(fit$estimates) > 1L && !is.null(fit[["search"]])) {
+    fewer_note(stats::na.omit(fit$labels), fit$K, fit$search$shown)
+  }
   c(
-    own_note(unique(unlist(apart))),
-    ratio_cautions(fit),
-    if (length(fit$flows) > 0L && !is_pooled(fit)) {
-      fewer_note(stats::na.omit(fit$labels), fit$K, fit$search$shown)
+    own_note(unique(unlist(apart))), ratio_cautions(fit), fewer,
+    notes_by_class(notes, "wave", bare = TRUE),
+    if (isTRUE(fit[["dependence"]])) plausible_note(fit[["selection"]]$plausible)
+  )
+}
+
+describe_mechanisms <- function(mechanisms) {
+  if (is.null(mechanisms)) {
+    return(character())
+  }
+  shares <- nearest_percent(mechanisms)
+  is_later <- isTRUE(mechanisms["kept"] > 0)
+  c(
+    if (is_later) {
+      paste("About", shares[[3L]], "of the names are kept from the wave before")
     },
-    notes_by_class(notes, "wave", bare = TRUE)
+    paste(
+      "About", shares[[1L]], "of the", if (is_later) "new names" else "names",
+      "are returns, and", shares[[2L]], "go to friends of friends"
+    )
   )
 }

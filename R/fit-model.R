@@ -152,8 +152,8 @@ with_common_homophily <- function(fit) {
 
 # do.call() puts values in a call. They would be stored twice, and a formula
 # would bring its environment along, so each stands by its argument's name.
-with_call <- function(fit, call) {
-  if (!is.language(call[[1L]])) call[[1L]] <- quote(nsbm)
+with_call <- function(fit, call, verb = quote(nsbm)) {
+  if (!is.language(call[[1L]])) call[[1L]] <- verb
   for (at in seq_along(call)[-1L]) {
     if (is.call(call[[at]])) {
       attributes(call[[at]]) <- NULL

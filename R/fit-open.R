@@ -16,16 +16,22 @@ open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
   fit <- open_result(fit, view_classes, name)
   if (inherits(fit, "nsbm_fit")) {
     one <- open_network_fit(fit, ties, name)
-    return(replace(one$everyone, "estimates", list(list(list(one)))))
+    fit <- replace(one$everyone, "estimates", list(list(list(one))))
+  } else {
+    check_fields(name, c(network = !is.na(part_word(fit[["network"]]))))
+    fit$network <- open_survey(fit$network)
+    if (is_waves(fit$network)) fit <- open_moves(fit, name)
+    fit <- upgraded(fit)
+    fit$estimates <- open_estimates(fit, name)
   }
-  check_fields(name, c(network = !is.na(part_word(fit[["network"]]))))
-  fit$network <- open_survey(fit$network)
-  if (is_waves(fit$network)) fit <- open_moves(fit, name)
-  fit$estimates <- open_estimates(fit, name)
-  fit
+  still <- matrix(0, length(people_of(fit$network)), 0L)
+  one_wave <- list(flows = list(), moved = still, move_prior = still)
+  lacking <- setdiff(names(one_wave), names(fit))
+  replace(fit, lacking, one_wave[lacking])
 }
 
-# The views under `fit`, for each network, if they agree with its labels.
+# The views under `fit`, for each network, if they agree with its labels. That of
+# a `relation` has its row of `$relations`.
 open_estimates <- function(fit, name) {
   networks <- networks_in(fit$network)
   cells <- cells_by_wave(fit$network)
@@ -44,17 +50,19 @@ open_estimates <- function(fit, name) {
     matched_parts(view$fits, parts)
   }
   Map(function(wave, networks, cells) {
-    Map(function(view, network) {
+    Map(function(view, network, r) {
       if (is.null(view)) {
         return(NULL)
       }
       check_fields(name, c(fits = is_fit(view)))
       view$network <- network
-      one <- open_network_fit(view, FALSE, name)
+      one <- open_network_fit(view, TRUE, name)
+      table <- wave[["relations"]]
+      one$relation <- table[table$relation == names(networks)[r], -1L]
       labels <- match(one$communities, fit$communities)[view$labels]
       check_fields(name, c(labels = identical(labels, unname(fit$labels[cells]))))
       one
-    }, under(wave, networks), networks)
+    }, under(wave, networks), networks, seq_along(networks))
   }, under(fit, networks), networks, cells)
 }
 
@@ -94,28 +102,57 @@ open_moves <- function(fit, name) {
 }
 
 # The view of one network, up to date and without the unseen. It keeps the view
-# of `everyone`.
+# of `everyone`, with their `class` as far as it keeps them apart. Its `parts`
+# were fitted by themselves: each class that has a tie, or else the whole. Each
+# says which `nodes` and `communities` it is `at`.
 open_network_fit <- function(view, ties = TRUE, name = "fit") {
   view <- open_result(view, "nsbm_fit", name)
   unseen <- view[["unseen"]]
-  check_fields(name, c(
-    network = is.list(view[["network"]]) && is_dgc(view$network[["adjacency"]])
-  ))
-  if (ties || !is.null(unseen)) {
+  pooled <- inherits(view, "nsbm_pooled")
+  apart <- pooled || !is.null(view[["spans_classes"]])
+  check_fields(name, valid_fields(view))
+  if (ties || apart || !is.null(unseen)) {
     view$network <- validate_nominations(view$network)
   }
-  check_fields(name, valid_fields(view))
   fit <- view <- upgraded(view)
   if (!is.null(unseen)) {
     fit <- estimates_over(view, without_people(view$network, unseen))
   }
   check_fields(name, c(labels = !anyNA(fit$labels)))
+  fit$at <- list(nodes = seq_along(fit$labels), communities = seq_len(fit$K))
+  fit$parts <- if (pooled) open_classes(fit, ties, name) else list(fit)
+  fit$class <- if (apart) cell_classes(view$network) else rep(1L, length(view$labels))
   replace(fit, "everyone", list(view))
+}
+
+open_classes <- function(fit, ties, name) {
+  fits <- fit[["fits"]]
+  is_whole <- function(part) inherits(part, "nsbm_fit") && all(valid_fields(part))
+  check_fields(name, c(
+    fits = is.list(fits) && length(names(fits)) > 0L &&
+      all(vapply(fits, is_whole, NA)),
+    classes = is.data.frame(fit[["classes"]])
+  ))
+  names <- lapply(fits, function(part) names(part$labels))
+  owner <- factor(rep(seq_along(names), lengths(names)), seq_along(names))
+  nodes <- split(match(unlist(names), names(fit$labels)), owner)
+  class <- community_classes(fit)[fit$labels]
+  own <- consecutive(fit$classes$K)
+  Map(function(part, nodes) {
+    communities <- own[[class[[nodes[[1L]]]]]]
+    labels <- unname(fit$labels[nodes])
+    check_fields(name, c(labels = identical(labels, communities[part$labels])))
+    if (ties) part$network <- validate_nominations(part$network)
+    replace(part, "at", list(list(nodes = nodes, communities = communities)))
+  }, fits, nodes)
 }
 
 # For each field of the view of one network, whether it is whole.
 valid_fields <- function(fit) {
   K <- fit[["K"]]
+  if (!is.list(fit[["network"]]) || !is_dgc(fit$network[["adjacency"]])) {
+    return(c(network = FALSE))
+  }
   if (!is_number(K) || K != length(fit[["communities"]])) {
     return(c(K = FALSE))
   }
@@ -126,29 +163,11 @@ valid_fields <- function(fit) {
     B = has_blocks(fit$B, K, K), rates = has_blocks(fit$rates, n, K),
     theta = per_node(fit$theta), lambda = per_node(fit$lambda),
     popularity = is.null(fit$popularity) || per_node(fit$popularity),
-    method = is_one_of(fit[["method"]], names(engines()))
+    method = is_one_of(fit[["method"]], names(engines())),
+    membership = is.null(fit$membership) || has_blocks(fit$membership, n, K)
   )
-  if (!all(shared)) {
-    return(shared)
-  }
-  if (!is_pooled(fit)) {
-    return(engine_for(fit)$valid_fields(fit))
-  }
-  fits <- fit[["fits"]]
-  is_whole <- function(part) {
-    inherits(part, "nsbm_fit") && is_dgc(part$network$adjacency) &&
-      all(valid_fields(part))
-  }
-  whole <- is.list(fits) && length(names(fits)) > 0L &&
-    is.data.frame(fit$classes) && all(vapply(fits, is_whole, NA))
-  agrees <- function(part) {
-    labels <- unname(fit$labels[part$at$nodes])
-    identical(labels, part$at$communities[part$labels])
-  }
-  c(
-    fits = whole, labels = whole && all(vapply(fitted_parts(fit), agrees, NA)),
-    membership = is.null(fit[["membership"]]) || has_blocks(fit$membership, n, K)
-  )
+  has_own <- all(shared) && !inherits(fit, "nsbm_pooled")
+  if (has_own) engine_for(fit)$valid_fields(fit) else shared
 }
 
 # As has_shape(), but those of pooled classes are sparse.
@@ -167,8 +186,8 @@ check_fields <- function(name, valid) {
   }
 }
 
-# The one place that knows what format 1 may lack, for the view of a network or
-# for effects. Its pooled matrices are dense, which every verb takes as they are.
+# The one place that knows what format 1 may lack, for the view of a fit or for
+# effects. Its pooled matrices are dense, which every verb takes as they are.
 upgraded <- function(result) {
   if (result$format_version == format_version) {
     return(result)
@@ -182,7 +201,10 @@ upgraded <- function(result) {
     result$settings <- list(options = result[["options"]])
     if (has_own_names(result)) result$settings$known <- !is.na(result$labels)
   }
-  if (is.null(result[["posterior"]])) {
+  if (is.null(c(result[["selection"]], result[["classes"]]))) {
+    result$settings$K <- result$K
+  }
+  if (is.null(result[["posterior"]][["senders"]])) {
     return(result)
   }
   if (is.null(result[["specification"]])) {

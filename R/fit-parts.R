@@ -18,37 +18,13 @@ network_fits <- function(fit) {
   fits
 }
 
-is_pooled <- function(fit) !is.null(fit[["classes"]])
-
-# The parts of the fit of one network that were fitted by themselves: each class
-# that has a tie, or else the whole. Each says which `nodes` and `communities` it
-# is `at`.
-fitted_parts <- function(fit) {
-  if (!is_pooled(fit)) {
-    fit$at <- list(nodes = seq_along(fit$labels), communities = seq_len(fit$K))
-    return(list(fit))
-  }
-  names <- lapply(fit$fits, function(part) names(part$labels))
-  owner <- factor(rep(seq_along(names), lengths(names)), seq_along(names))
-  nodes <- split(match(unlist(names), names(fit$labels)), owner)
-  class <- community_classes(fit)[fit$labels]
-  own <- consecutive(fit$classes$K)
-  Map(function(part, nodes) {
-    part$at <- list(nodes = nodes, communities = own[[class[[nodes[[1L]]]]]])
-    part
-  }, fit$fits, nodes)
-}
-
 # The parts inside which any pair is possible. Labels that span the classes have
-# one fit, which is cut here. The core may read their ties.
+# one fit, which is cut here.
 class_parts <- function(fit) {
   if (is.null(fit[["spans_classes"]])) {
-    return(lapply(fitted_parts(fit), function(part) {
-      if (is_pooled(fit)) part$network <- validate_nominations(part$network)
-      part
-    }))
+    return(fit$parts)
   }
-  x <- validate_nominations(fit$network)
+  x <- fit$network
   nodes <- survey_classes(x)$cells
   Map(function(network, nodes) {
     part <- with_rows(fit, nodes)
@@ -58,20 +34,13 @@ class_parts <- function(fit) {
   }, split_nodes(x, nodes), nodes)
 }
 
-# The class of each of the user's nodes, as far as the fit keeps them apart.
-kept_classes <- function(fit) {
-  x <- fit$everyone$network
-  apart <- is_pooled(fit) || !is.null(fit[["spans_classes"]])
-  if (apart) cell_classes(x) else rep(1L, nrow(x$nodes))
-}
-
 # One matrix from fun() of each of the `parts` of a fit, whose `rows` are for its
 # "nodes" or its "communities". It is sparse if the fit's own are.
 bound_parts <- function(fit, parts, rows, fun) {
   titles <- list(nodes = names(fit$labels), communities = fit$communities)
   titles <- unname(titles[c(rows, "communities")])
   blocks <- lapply(parts, fun)
-  if (length(blocks) == 1L && !is_pooled(fit)) {
+  if (is.matrix(fit$B) && identical(lapply(blocks, dim), list(lengths(titles)))) {
     return(array(blocks[[1L]], lengths(titles), titles))
   }
   at <- function(side) lapply(parts, function(part) part$at[[side]])

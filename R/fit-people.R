@@ -19,11 +19,9 @@ fit_over <- function(fit, x) {
 # shares of the communities in their class.
 labels_over <- function(fit, x) {
   rows <- rows_among(x, fit$network)
-  if (!is.null(fit[["moved"]])) {
-    people <- match(people_of(x), people_of(fit$network))
-    moves <- c("moved", "move_prior")
-    fit[moves] <- lapply(fit[moves], take_rows, people)
-  }
+  people <- match(people_of(x), people_of(fit$network))
+  moves <- intersect(c("moved", "move_prior"), names(fit))
+  fit[moves] <- lapply(fit[moves], take_rows, people)
   membership <- fit[["membership"]]
   fit <- with_rows(fit, rows)
   unseen <- is.na(rows)

@@ -96,7 +96,8 @@ pair_means <- function(fit, from, to, type) {
 # The means of pairs of the user's nodes where the fit expects no tie: to the
 # unseen, in a class without ties, or across classes. Nothing is known of a
 # possible tie from a non-respondent.
-untied_means <- function(fit, from, to, class = kept_classes(fit)) {
+untied_means <- function(fit, from, to) {
+  class <- fit$class
   responded <- fit$everyone$network$nodes$responded
   known <- (responded[from] | class[from] != class[to]) & !is.na(to)
   as.double(ifelse(known, 0, NA))
@@ -117,17 +118,17 @@ fitted_means <- function(fit) {
     n, n, "fitted()",
     "Use predict() for chosen pairs, or `$rates` for whole communities."
   )
-  class <- kept_classes(fit)
   means <- matrix(0, n, n, dimnames = list(nodes, nodes))
   for (i in which(!fit$everyone$network$nodes$responded)) {
-    means[i, ] <- untied_means(fit, i, seq_len(n), class)
+    means[i, ] <- untied_means(fit, i, seq_len(n))
   }
   seen <- match(names(fit$labels), nodes)
   for (part in class_parts(fit)) {
     at <- seen[part$at$nodes]
     homophily <- homophily_of(part)
     for (j in seq_along(at)) {
-      means[at, at[[j]]] <- block_means(part, seq_along(at), j, homophily)
+      to <- rep(j, length(at))
+      means[at, at[[j]]] <- block_means(part, seq_along(at), to, homophily)
     }
   }
   means

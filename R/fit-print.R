@@ -82,7 +82,7 @@ print.nsbm_fit <- function(x, digits = 3, ...) {
     print_section(titled_lines(fits, describe_homophily))
     print_section(titled_lines(fits, describe_ranks))
   }
-  if (is_pooled(fit)) {
+  if (!is.null(fit[["classes"]])) {
     cat("\n")
     print_head(fit$classes, print_most$blocks, "`$classes`", row.names = FALSE)
   } else {

@@ -68,7 +68,7 @@ fit_sampler <- function(fit) {
     Map(network_sampler, estimates, networks)
   }, fit$estimates, networks_in(fit$network))
   draw <- function() as_given(lapply(samplers, lapply, do.call, list()))
-  if (length(fit$flows) == 0L || !isTRUE(fit[["dependence"]])) {
+  if (length(samplers) == 1L || !isTRUE(fit[["dependence"]])) {
     return(draw)
   }
   observed <- networks_in(with_earlier_ties(fit$network))
@@ -97,7 +97,7 @@ network_sampler <- function(fit, x) {
     A <- draw_ties()
     if (!is.null(fit[["unseen"]])) A <- among_names(A, node_names(x))
     drawn <- new_simulation(A, truth, x$nodes, x$unobserved)
-    if (max(kept_classes(fit)) > 1L) drawn$within <- x$within
+    if (max(fit$class) > 1L) drawn$within <- x$within
     drawn$homophily <- fit[["homophily"]]
     drawn$negative <- x[["negative"]]
     if (!is.null(fit[["ranks"]])) drawn$ranks <- draw_ranks(A, truth)

@@ -10,7 +10,7 @@ vcov.nsbm_fit <- function(object, ...) {
 }
 
 network_covariance <- function(fit) {
-  parts <- fitted_parts(fit)
+  parts <- fit$parts
   K <- max(field_of(parts, "K"))
   if (K > most_covariances) {
     abort(
@@ -25,7 +25,7 @@ network_covariance <- function(fit) {
   ratios <- fit[["homophily"]]$terms
   terms <- new_terms(fit$settings[["homophily"]])
   values <- term_values(terms, fit$network$adjacency)
-  correlations <- if (is_pooled(fit)) {
+  correlations <- if (!is.null(fit[["classes"]])) {
     # The common ratios are estimated apart from each class's B.
     Matrix::bdiag(c(
       lapply(parts, name_correlations, NULL),
@@ -103,7 +103,7 @@ nobs.nsbm_fit <- function(object, ...) {
 # Each network's own holds the probability of its labels, but they are drawn once
 # for all relations, and in each wave given those before.
 log_likelihood <- function(fit) {
-  parts <- do.call(c, lapply(network_fits(fit), fitted_parts))
+  parts <- do.call(c, lapply(network_fits(fit), `[[`, "parts"))
   total <- rowSums(vapply(parts, engine_for(fit)$log_likelihood, numeric(2L)))
   if (length(field_of(parts, "search")) > 0L) total <- total + labels_excess(fit)
   structure(

@@ -26,7 +26,7 @@ fit_remarks <- function(fit) {
   unplaced <- names(fit$labels)[fit$no_evidence]
   c(
     notes_by_class(
-      lapply(fitted_parts(fit), engine$remarks), class_word(fit$network)
+      lapply(fit$parts, engine$remarks), class_word(fit$network)
     ),
     if (silent > 0L) {
       paste0(

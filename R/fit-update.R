@@ -49,6 +49,8 @@ update.nsbm_fit <- function(object, ...) {
   call <- as.list(fit$call)
   if (regrouped) call[c("K", "labels")] <- NULL
   call[named] <- match.call(expand.dots = FALSE)$...
+  # Only nsbm_fit() starts another method from its own defaults.
+  if ("method" %in% named) call[[1L]] <- quote(nsbm_fit)
   with_call(again, as.call(call))
 }
 
@@ -58,10 +60,8 @@ asked_communities <- function(fit) {
     list(labels = fit$settings$attribute)
   } else if (any(given)) {
     list(labels = label_table(fit, replace(fit$labels, !given, NA)))
-  } else if (is_pooled(fit)) {
-    list(K = fit$settings[["K"]])
   } else {
-    list(K = if (is.null(fit[["selection"]])) fit$K)
+    list(K = fit$settings[["K"]])
   }
 }
 

@@ -182,7 +182,7 @@ nsbm_fit <- function(x, K = NULL, labels = NULL,
   asked <- given_arguments(c("method", "degree_corrected", "dependence"))
   asked <- c(asked, list(...))
   fit <- fit_asked(x, K, labels, asked, homophily, tell_k = TRUE)
-  with_call(fit, match.call())
+  with_call(fit, match.call(), quote(nsbm_fit))
 }
 
 # `asked` has the arguments of the model that the call named, but for

@@ -72,7 +72,7 @@ network_gof <- function(fit, nsim, level) {
   parts <- class_parts(fit)
   totals <- block_totals(fit, parts)
   values <- cbind(
-    if (max(kept_classes(fit)) > 1L) {
+    if (max(fit$class) > 1L) {
       drawn_statistics(fit, nsim, ties_sampler(fit, parts))
     } else {
       engine_for(fit)$statistics(fit, nsim)

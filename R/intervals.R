@@ -45,7 +45,8 @@
 #' @param object A result of [nsbm()] or `nsbm_fit(method = "likelihood")`.
 #' @param parm Any of `"B"`, `"strength"`, `"theta"`, `"lambda"` and
 #'   `"homophily"`, whose limits are log ratios. The default is all that the fit
-#'   has. Or some of those rows, by names such as `"B[1,2]"` or by number.
+#'   has, or for relations and waves `"B"`. Or some of all the rows,
+#'   by names such as `"B[1,2]"` or by number.
 #' @param level The confidence level, between 0 and 1.
 #' @param ... Not used.
 #' @return For `confint()`, a matrix of lower and upper limits, with rows such
@@ -72,7 +73,11 @@ confint.nsbm_fit <- function(object,
   fit <- open_fit(object)
   check_no_dots(...)
   level <- check_level(level)
-  if (missing(parm)) parm <- NULL else check_rows(parm)
+  if (missing(parm)) {
+    parm <- if (!inherits(fit, "nsbm_fit")) "B"
+  } else {
+    check_rows(parm)
+  }
   ends <- 50 * (1 + c(-1, 1) * level)
   ends <- paste(format(ends, trim = TRUE, scientific = FALSE, digits = 3L), "%")
   by_network(fit$estimates, function(one) {
@@ -155,10 +160,9 @@ parameter_table <- function(fit, parm, level = NULL) {
   }
   ends <- matrix(NA_real_, nrow(table), 2L)
   first <- match(seq_len(fit$K), to)
-  for (part in fitted_parts(fit)) {
+  for (part in fit$parts) {
     rows <- part$at$nodes
     if (of_blocks) rows <- first[[part$at$communities[[1L]]]] - 1L + seq_len(part$K^2)
-    if (is_pooled(fit)) part$network <- validate_nominations(part$network)
     ends[rows, ] <- unlist(engine_for(fit)$intervals(part, parm, level))
   }
   table$conf.low <- pmin(table$estimate, ends[, 1L])
@@ -203,7 +207,7 @@ connection_strength <- function(fit) {
 
 # K x K: the mean rate of each community's respondents.
 block_strength <- function(fit) {
-  bound_parts(fit, fitted_parts(fit), "communities", function(part) {
+  bound_parts(fit, fit$parts, "communities", function(part) {
     labels <- unname(part$labels)
     respondents <- tabulate(labels[part$network$nodes$responded], part$K)
     by_community(answered_rates(part), labels, part$K) /

@@ -55,7 +55,7 @@ in_parts <- function(titles, what, note) {
   if (length(titles) == 0L) {
     return(note)
   }
-  paste0("In ", encodeString(what), " ", quoted(titles, 3L), ": ", note)
+  paste0("In ", encodeString(what), " ", quoted(unique(titles), 3L), ": ", note)
 }
 
 # The relations or waves `i` of `x`, as a plain list.

@@ -54,7 +54,7 @@ plot_networks <- function(view, style, layout, communities) {
   networks <- if (is.null(names(waves))) relations_in(x) else waves
   figures <- Map(list, network = networks, cells = cells_by_wave(x))
   if (length(waves) > 1L) names(figures) <- wave_titles(names(waves))
-  movers <- cbind(matrix(NA, length(people)), view[["moved"]])[places_of(x)] > 1 / 2
+  movers <- c(rep(NA, length(people)), view[["moved"]])[places_of(x)] > 1 / 2
   in_panels(figures, style, TRUE, function(figure, style) {
     cells <- figure$cells
     own <- c(fields_of(view, c("K", "communities", "unseen")), list(

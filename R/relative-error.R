@@ -86,7 +86,7 @@ mean_factors.nominations <- function(object) {
 #' @export
 mean_factors.nsbm_fit <- function(object) {
   fit <- open_network_fit(object, ties = FALSE)
-  rate_factors(fit$everyone, kept_classes(fit))
+  rate_factors(fit$everyone, fit$class)
 }
 
 # With a column for each community in each `class`.

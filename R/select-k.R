@@ -139,7 +139,7 @@ class_selection <- function(task, max_k, design) {
 }
 
 fit_selection <- function(fit) {
-  if (!is_pooled(fit)) {
+  if (is.null(fit[["classes"]])) {
     return(fit$selection)
   }
   titles <- names(survey_classes(fit$network)$cells)

@@ -68,7 +68,7 @@ generics::augment
 #' `glance()` has `method`, `degree_corrected`, `family`, `K`, and the numbers
 #' of `nodes`, `respondents` and `ties`. Then come `logLik`, `df`, `AIC`, `BIC`,
 #' `nobs` and `converged`, the `$mechanisms` of [nsbm()] and the `evidence`,
-#' which are `NA` if the fit lacks them. It also counts any `waves` and
+#' which are `NA` if the fit lacks them. It also counts the `waves` and
 #' `relations`, and has the share who `moved` from one wave to the next.
 #' @seealso [nomination_effects()] to relate lambda to attributes, which a
 #'   regression on `.lambda` or `.theta` gets wrong. [tidy.nsbm_clusters()] for
@@ -126,7 +126,7 @@ tidy_network <- function(fit, parm, level) {
     )
   })
   terms <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
-  if (is_pooled(fit) && !is.null(terms[["node"]])) {
+  if (!is.null(fit[["classes"]]) && !is.null(terms[["node"]])) {
     member <- data.table::fcoalesce(
       match(terms$node, names(fit$labels)),
       match(community_classes(fit), community_classes(fit)[fit$labels])[terms$from]
@@ -162,18 +162,17 @@ check_ranked <- function(fit) {
 
 # The `$relations` of each wave.
 tidy_relations <- function(fit, level) {
-  if (is.null(names(fit$estimates[[1L]]))) {
-    abort(
-      "This needs a fit of several relations: see as_relations().",
-      class = "argument"
-    )
-  }
-  views <- if (length(fit$flows) > 0L) fit$fits else list(fit)
-  answer_parts(views, "wave", function(view) {
-    table <- view$relations
-    table[c("conf.low", "conf.high")] <-
-      if (!is.null(level)) relation_ratios(view$fits, level)[3:4]
-    table
+  by_network(fit$estimates, function(one) {
+    row <- one[["relation"]]
+    if (is.null(row)) {
+      abort(
+        "This needs a fit of several relations: see as_relations().",
+        class = "argument"
+      )
+    }
+    row[c("conf.low", "conf.high")] <-
+      if (!is.null(level)) relation_ratios(list(one), level)[3:4]
+    row
   }, stack_tables)
 }
 
@@ -262,29 +261,20 @@ glance.nsbm_fit <- function(x, ...) {
   if (!is.null(fits[[1L]][["log_likelihood"]])) {
     value <- suppressMessages(log_likelihood(fit), "nsbm_message_format")
   }
-  shares <- c(returned = NA_real_, closure = NA_real_)
+  shares <- c(returned = NA_real_, closure = NA_real_, kept = NA_real_)
   shares[names(fit[["mechanisms"]])] <- fit[["mechanisms"]]
   families <- c("bernoulli", "poisson", "weighted")
-  counts <- lengths(list(
-    waves = names(fit$estimates),
-    relations = unique(unlist(lapply(fit$estimates, names)))
-  ))
-  as.data.frame(c(
-    list(
-      method = fit$method, degree_corrected = fit$degree_corrected,
-      family = families[[max(match(field_of(fits, "family"), families))]],
-      K = fit$K
-    ),
-    counts[counts > 0L],
-    network_counts(without_people(fit$network, fit[["unseen"]])),
-    list(
-      logLik = as.vector(value), df = as.double(attr(value, "df")),
-      AIC = stats::AIC(value), BIC = stats::BIC(value),
-      nobs = attr(value, "nobs"), converged = c(fit[["converged"]], NA)[[1L]]
-    ),
-    shares, list(evidence = c(fit[["evidence"]], NA_real_)[[1L]]),
-    if (length(fit$flows) > 0L) list(moved = mean_known(fit$moved))
-  ))
+  data.frame(
+    method = fit$method, degree_corrected = fit$degree_corrected,
+    family = families[[max(match(field_of(fits, "family"), families))]],
+    K = fit$K, network_counts(without_people(fit$network, fit[["unseen"]])),
+    logLik = as.vector(value), df = as.double(attr(value, "df")),
+    AIC = stats::AIC(value), BIC = stats::BIC(value), nobs = attr(value, "nobs"),
+    converged = c(fit[["converged"]], NA)[[1L]], as.list(shares),
+    evidence = c(fit[["evidence"]], NA_real_)[[1L]],
+    waves = length(fit$estimates), relations = max(lengths(fit$estimates)),
+    moved = mean_known(fit$moved)
+  )
 }
 
 mean_known <- function(values) {

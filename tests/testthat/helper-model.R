@@ -55,6 +55,8 @@ fit_methods <- c("moments", "likelihood")
 
 # Two calls may reach one fit, and still differ in what update() repeats.
 expect_same_fit <- function(fit, other) {
-  fit$settings <- other$settings <- NULL
+  fit[c("settings", "call")] <- other[c("settings", "call")] <- NULL
   testthat::expect_identical(fit, other)
 }
+
+without_call <- function(fit) replace(fit, "call", NULL)

@@ -64,7 +64,7 @@ test_that("elsewhere it is nsbm(), and says why", {
   expect_is_nsbm("more names.*Using K", x)
   expect_is_nsbm("more names", x, 1)
   expect_is_nsbm("homophily", x, 3, homophily = ~sex)
-  expect_is_nsbm("within", two_classes(), 2)
+  expect_is_nsbm("are zero", two_classes(), 2)
   dense <- clear_network()
   expect_is_nsbm("every label", dense, labels = replace(dense$labels, 1, NA))
   expect_is_nsbm("starts", dense, 2, starts = 2)
@@ -102,7 +102,7 @@ test_that("the default gives way at the share at which moments warn", {
 test_that("update() decides again, and keeps what the call named", {
   sparse <- with_seed(1, dependent_survey(90))
   dense <- clear_network()
-  run <- function(code) with_seed(2, without_remarks(code))
+  run <- function(code) without_call(with_seed(2, without_remarks(code)))
   paper <- run(nsbm_fit(dense, 2))
   survey <- run(nsbm_fit(sparse, 2))
   expect_identical(run(update(paper, x = sparse)), survey)

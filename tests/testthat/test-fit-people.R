@@ -63,7 +63,7 @@ test_that("the unseen change nothing, and are counted apart", {
     expect_identical(is.na(table$.cluster), table$name %in% unseen)
     again <- with_seed(6, suppressWarnings(update(whole)))
     expect_identical(again$labels, whole$labels)
-    expect_identical(everyone_in(simulate(whole)[[1]]), everyone_in(wider))
+    expect_identical(people_of(simulate(whole)[[1]]), people_of(wider))
   }, survey_kinds(ties), survey_kinds(ties, unseen))
 })
 

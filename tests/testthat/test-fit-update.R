@@ -1,7 +1,7 @@
 same_call <- function(updated, direct) {
   expect_identical(
-    suppressMessages(with_seed(2, updated)),
-    suppressMessages(with_seed(2, direct))
+    without_call(suppressMessages(with_seed(2, updated))),
+    without_call(suppressMessages(with_seed(2, direct)))
   )
 }
 
@@ -49,8 +49,9 @@ test_that("a fit without settings, as 1.0.0 stored it, is updated too", {
   x <- clear_network()
   fit <- nsbm_fit(x, labels = c("a", "b")[x$labels], smoothing = "add_one")
   old <- fit
-  old$settings <- NULL
-  expect_identical(update(old), fit)
+  old[c("settings", "call")] <- NULL
+  old$format_version <- 1L
+  expect_identical(update(old), without_call(fit))
   expect_refusal(update(old, 2), "argument", "Name each")
   expect_refusal(update(old, k = 2), "argument", "\"k\"")
 })
@@ -61,4 +62,18 @@ test_that("a stored fit whose settings hold `renumber` keeps its order", {
   old <- fit
   old$settings$renumber <- TRUE
   expect_identical(update(old), fit)
+})
+
+test_that("a fit keeps a call that makes it again, and no data in that", {
+  x <- with_seed(1, dependent_survey(120))
+  x$nodes$sex <- rep(c("f", "m"), 60)
+  fit <- with_seed(1, nsbm(x, labels = "sex", starts = 2))
+  expect_identical(getCall(fit), quote(nsbm(x = x, labels = "sex", starts = 2)))
+  again <- with_seed(1, update(fit, K = 3, homophily = ~sex))
+  expect_identical(
+    again$call, quote(nsbm(x = x, starts = 2, K = 3, homophily = ~sex))
+  )
+  expect_same_fit(with_seed(1, eval(again$call)), again)
+  built <- suppressMessages(do.call(nsbm_fit, list(x, 3, homophily = ~sex)))
+  expect_identical(built$call, quote(nsbm_fit(x = x, K = 3, homophily = ~sex)))
 })

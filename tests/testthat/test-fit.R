@@ -73,7 +73,7 @@ test_that("without K or labels the fit says what it chose", {
 
 test_that("named labels are matched by name and may cover further nodes", {
   x <- clear_network()
-  expect_identical(
+  expect_same_fit(
     nsbm_fit(x, labels = c(stranger = 9L, rev(x$labels))),
     nsbm_fit(x, labels = x$labels)
   )

@@ -106,11 +106,8 @@ pinned_methods <- alist(
   tidy.nsbm_selection(x, ...),
   as.data.frame.nominations(x, row.names = NULL, optional = FALSE, ...),
   as.igraph.nominations(x, ..., dislikes = NULL),
-  as.igraph.nsbm_fit(x, ..., dislikes = NULL),
   as.network.nominations(x, ..., dislikes = NULL),
-  as.network.nsbm_fit(x, ..., dislikes = NULL),
   as_tbl_graph.nominations(x, ..., dislikes = NULL),
-  as_tbl_graph.nsbm_fit(x, ..., dislikes = NULL),
   glance.nsbm_comparison(x, ...),
   nobs.nsbm_fit(object, ...),
   plot.nominations(
@@ -134,38 +131,10 @@ pinned_methods <- alist(
     x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL, ...
   ),
   tidy.nsbm_circles(x, ...),
-  augment.nsbm_joint(x, data = NULL, by = NULL, ...),
-  confint.nsbm_joint(object, parm = "B", level = 0.95, ...),
-  glance.nsbm_joint(x, ...),
-  plot.nsbm_joint(
-    x, type = c("network", "strength", "relations"), main = NULL, names = NULL,
-    col = NULL, cex = 1, layout = NULL, level = 0.95, ..., by = NULL
-  ),
   plot.nsbm_relations(
     x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL, by = NULL,
     ...
-  ),
-  simulate.nsbm_joint(object, nsim = 1, seed = NULL, ...),
-  split.nsbm_relations(x, f, drop = FALSE, ...),
-  subset.nsbm_relations(x, subset, ...),
-  tidy.nsbm_joint(x, parm = "B", conf.int = TRUE, conf.level = 0.95, ...),
-  update.nsbm_joint(object, ...),
-  augment.nsbm_panel(x, data = NULL, by = NULL, ...),
-  confint.nsbm_panel(object, parm = "B", level = 0.95, ...),
-  glance.nsbm_panel(x, ...),
-  plot.nsbm_panel(
-    x, type = c("flow", "network"), main = NULL, names = NULL, col = NULL,
-    cex = 1, layout = NULL, by = NULL, ...
-  ),
-  plot.nsbm_waves(
-    x, main = NULL, names = NULL, col = NULL, cex = 1, layout = NULL,
-    by = NULL, ...
-  ),
-  simulate.nsbm_panel(object, nsim = 1, seed = NULL, ...),
-  split.nsbm_waves(x, f, drop = FALSE, ...),
-  subset.nsbm_waves(x, subset, ...),
-  tidy.nsbm_panel(x, parm = "B", conf.int = TRUE, conf.level = 0.95, ...),
-  update.nsbm_panel(object, ...)
+  )
 )
 
 # The functions that take what users pass through `...`.
@@ -189,6 +158,17 @@ test_that("the exports are the pinned ones, and the methods are registered", {
   )
   registered <- getNamespaceInfo("nsbm", "S3methods")[, 3]
   expect_equal(setdiff(called(pinned_methods), registered), character())
+})
+
+test_that("relations, waves and their fits have the methods of a network", {
+  methods <- getNamespaceInfo("nsbm", "S3methods")
+  verbs <- function(class) sort(methods[methods[, 2] == class, 1])
+  for (class in c("nsbm_joint", "nsbm_panel")) {
+    expect_equal(verbs(class), setdiff(verbs("nsbm_fit"), "mean_factors"))
+  }
+  for (class in c("nsbm_relations", "nsbm_waves")) {
+    expect_equal(setdiff(verbs("nominations"), verbs(class)), "mean_factors")
+  }
 })
 
 test_that("arguments keep their names, order and defaults", {

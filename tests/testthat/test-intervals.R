@@ -5,9 +5,9 @@ coverage <- function(x, fit) {
   x$strength <- (rowsum(x$rates, x$labels) / tabulate(x$labels))[true, true]
   x$B <- x$B[true, true]
   vapply(interval_parameters, function(parm) {
-    ends <- fit_intervals(fit, parm, 0.8)
-    covered <- ends$lower <= x[[parm]] & x[[parm]] <= ends$upper
-    mean(covered[ends$lower < ends$upper])
+    ends <- confint(fit, parm, 0.8)
+    covered <- ends[, 1] <= c(x[[parm]]) & c(x[[parm]]) <= ends[, 2]
+    mean(covered[ends[, 1] < ends[, 2]])
   }, numeric(1))
 }
 
@@ -51,8 +51,8 @@ test_that("confint() names its rows and columns, and nests its levels", {
 test_that("a block without ties has a tight upper limit", {
   use_seed(2)
   x <- nsbm_simulate(n = 60, beta = 0, theta = 0.2, lambda = 1)
-  ends <- fit_intervals(fit_by_likelihood(x, 3), "strength")
-  expect_lt(max(ends$upper[row(ends$upper) != col(ends$upper)]), 0.04)
+  ends <- confint(fit_by_likelihood(x, 3), "strength")
+  expect_lt(max(ends[diag(3) == 0, 2]), 0.04)
 })
 
 test_that("non-respondents have no intervals", {
@@ -75,7 +75,7 @@ test_that("a moments fit, bad arguments and edited fits are refused", {
   expect_error(confint(moments), "biased.*nsbm", class = "nsbm_error")
   expect_error(logLik(moments), "likelihood", class = "nsbm_error_method")
   fit <- fit_by_likelihood(x, 2)
-  for (parm in list("rho", 1, character(), NA)) {
+  for (parm in list("rho", "B[3,1]", 0, 1e6, c(1, -2), character(), NA)) {
     expect_error(confint(fit, parm), "`parm`", class = "nsbm_error_argument")
   }
   for (level in list(0, 1, NA, "high", c(0.5, 0.9))) {

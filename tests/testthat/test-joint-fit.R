@@ -146,7 +146,6 @@ test_that("a joint fit is tidied, updated, simulated and stored", {
   expect_output(print(summary(fit)), "friend:\nEach rank")
   saveRDS(fit, file <- withr::local_tempfile())
   expect_identical(tidy(readRDS(file)), blocks)
-  expect_refusal(nsbm_gof(fit), "argument", "Pick one")
   fit$labels <- rev(fit$labels)
   expect_refusal(tidy(fit), "damaged")
 })

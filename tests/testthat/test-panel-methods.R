@@ -77,14 +77,9 @@ test_that("update() refits all waves, and one of the fits only its own", {
   expect_s3_class(update(fit$fits$wave3), "nsbm_fit")
 })
 
-test_that("what needs one network points to the fits, and edits are noticed", {
+test_that("edits to a panel are noticed", {
   use_seed(1)
   fit <- clear_panel()
-  for (use in list(nsbm_gof, find_circles, as_communities)) {
-    expect_refusal(use(fit), "argument", "several waves.*wave1")
-  }
-  expect_refusal(compare_labels(fit, "sex"), "argument", "several waves")
-  expect_named(connection_strength(fit), names(fit$fits))
   edits <- list(
     labels = 4L - fit$labels, moved = fit$moved[-1, ], K = 2L, fits = list(),
     network = fit$network[1:2], posterior = NULL

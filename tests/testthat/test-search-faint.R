@@ -15,7 +15,7 @@ test_that("communities that dissolve are a change, and no moves", {
   fit <- dissolved[[1]]
   expect_output(print(fit), "\"wave2\": The communities have\\s+dissolved")
   expect_equal(range(fit$membership[, , 2]), c(1, 1) / 3, tolerance = 1e-6)
-  expect_gt(mean(panel_probability(fit)[, 1]), 0.95)
+  expect_gt(mean(apply(fit$membership[, , 1], 1, max)), 0.95)
 })
 
 test_that("the change is also found from labels given for the first wave", {
@@ -43,7 +43,7 @@ test_that("old friends who are kept do not hide that their groups have gone", {
 test_that("communities that form are said to", {
   use_seed(2)
   fits <- replicate(4, faint_panel(c(1, 0.05, 0.05), 90), FALSE)
-  expect_match(unlist(lapply(fits, panel_cautions)), "not yet", all = FALSE)
+  expect_match(field_of(lapply(fits, summary), "notes"), "not yet", all = FALSE)
   for (fit in fits) {
     expect_lt(fit$changes$p.value[[1]], 1e-4)
     expect_lt(fit$steps$estimate[[2]], 0.03)
