@@ -317,8 +317,7 @@ check_layer <- function(layer) {
   if (!length(parts) || !all(vapply(parts, is_value, NA))) {
     abort_argument("layer", "a name, a number or as in c(wave = 2)", layer)
   }
-  columns <- c(names(layer), character(length(layer)))[seq_along(layer)]
-  columns[is.na(columns)] <- ""
+  columns <- filled_names(layer)
   values <- lapply(unname(as.list(layer)), as_ids, "`layer`")
   lapply(split(values, factor(columns, unique(columns))), unlist)
 }

@@ -116,7 +116,7 @@ declared_signs <- function(x, negative) {
 # Users can edit relations as any list.
 validate_relations <- function(x) {
   if (!is.list(x)) abort_argument("x", "relations from as_relations()", x)
-  check_part_names(c(names(x), character(length(x)))[seq_along(x)], "relation")
+  check_part_names(filled_names(x), "relation")
   networks <- map_parts(x, "relation", as_nominations)
   new_relations(with_signs(match_nodes(networks)))
 }

@@ -100,7 +100,7 @@ read_waves <- function(waves, wanted) {
   is_siena <- all(field_of(all, "grid")) && !any(10:11 %in% wanted$values) &&
     has_siena_codes(lapply(all, `[[`, "x"))
   if (!is_siena) {
-    lapply(held$remarks, warning)
+    give_remarks(held$remarks)
     return(read)
   }
   inform(
@@ -265,10 +265,8 @@ wave_rosters <- function(nodes, titles, by) {
   if (length(column) == 0L) {
     return(NULL)
   }
-  cells <- nodes[[column]]
-  labels <- attr(cells, "labels", exact = TRUE)
-  text <- cell_text(cells)
-  called <- as.character(names(labels))[match(text, cell_text(unname(labels)))]
+  text <- cell_text(nodes[[column]])
+  called <- code_labels(nodes[[column]], text)
   lapply(stats::setNames(nm = titles), function(title) {
     own <- text %in% title | called %in% title | paste0("wave", text) == title
     if (!any(own)) {
@@ -337,7 +335,7 @@ as_networks <- function(x) {
 # Users can edit waves as any list.
 open_waves <- function(x) {
   if (!is.list(x)) abort_argument("x", "waves from as_waves()", x)
-  check_part_names(c(names(x), character(length(x)))[seq_along(x)], "wave")
+  check_part_names(filled_names(x), "wave")
   new_waves(map_parts(x, "wave", as_networks))
 }
 

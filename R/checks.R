@@ -156,25 +156,29 @@ has_shape <- function(values, rows, cols) {
   is.matrix(values) && is.numeric(values) && all(dim(values) == c(rows, cols))
 }
 
+# A name for each element, with "" where it has none.
+filled_names <- function(x) {
+  name <- as.character(names(x))[seq_along(x)]
+  replace(name, is.na(name), "")
+}
+
 check_homophily <- function(homophily, method) {
-  if (!is.null(homophily) && method != "likelihood") {
-    abort(
-      "`homophily` needs method = \"likelihood\", not ", quoted(method),
-      ". Leave `method` out, or use nsbm().",
-      class = "method"
-    )
-  }
+  if (!is.null(homophily)) need_likelihood("`homophily`", method)
 }
 
 check_dependence <- function(dependence, method) {
-  if (check_flag(dependence) && method != "likelihood") {
+  if (check_flag(dependence)) need_likelihood("dependence = TRUE", method)
+  isTRUE(dependence)
+}
+
+need_likelihood <- function(what, method) {
+  if (method != "likelihood") {
     abort(
-      "dependence = TRUE needs method = \"likelihood\", not ", quoted(method),
+      what, " needs method = \"likelihood\", not ", quoted(method),
       ". Leave `method` out, or use nsbm().",
       class = "method"
     )
   }
-  check_flag(dependence)
 }
 
 # The number of nodes of a square matrix.

@@ -34,7 +34,7 @@ need_package <- function(package, purpose) {
 
 # The `value` of `code`, and as `remarks` the warnings and messages of those
 # `classes` that it would have given.
-holding_remarks <- function(code, classes) {
+holding_remarks <- function(code, classes = c("nsbm_warning", "nsbm_message")) {
   remarks <- list()
   hold <- function(condition) {
     if (inherits(condition, classes)) {

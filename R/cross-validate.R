@@ -67,18 +67,11 @@ split_ties <- function(data, holdout) {
   key <- stats::runif(nrow(A), 2^10, 2^11)
   hash <- key[A@i + 1L] * rep.int(key, diff(A@p))
   held <- hash - floor(hash) < holdout
-  train <- keep_entries(A, !held)
+  train <- some_ties(A, which(!held))
   list(
-    held = held, holdout = holdout, train = train, test = keep_entries(A, held),
-    filled = fill_gaps(train, data$gaps)
+    held = held, holdout = holdout, train = train,
+    test = some_ties(A, which(held)), filled = fill_gaps(train, data$gaps)
   )
-}
-
-keep_entries <- function(A, keep) {
-  A@p <- c(0L, cumsum(keep))[A@p + 1L]
-  A@i <- A@i[keep]
-  A@x <- A@x[keep]
-  A
 }
 
 # Left at zero, a patch of unobserved pairs would look like a community.
@@ -108,20 +101,14 @@ rank_losses <- function(data, split, max_k) {
   # whose fate is known: ties, unobserved pairs and an unused diagonal.
   squares <- split$holdout * cumsum(colSums(left^2)) +
     squares_at(data$A, split$held - split$holdout, left, right)
-  never <- list(data$gaps, unused_diagonal(data))
-  for (pairs in Filter(Negate(is.null), never)) {
+  node <- seq_len(nrow(data$A))
+  diagonal <- if (!data$self_ties) Matrix::sparseMatrix(node, node, x = 1)
+  for (pairs in Filter(Negate(is.null), list(data$gaps, diagonal))) {
     squares <- squares + squares_at(pairs, -split$holdout, left, right)
   }
   # Past the rank, more vectors predict nothing more.
   change <- c(0, squares - 2 * products)
   sum(split$test@x^2) + change[pmin(seq_len(max_k), ncol(right)) + 1L]
-}
-
-unused_diagonal <- function(data) {
-  if (!data$self_ties) {
-    node <- seq_len(nrow(data$A))
-    Matrix::sparseMatrix(node, node, x = 1)
-  }
 }
 
 # For each rank, the weighted sum of squared predictions at the stored `pairs`.

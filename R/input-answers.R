@@ -174,9 +174,7 @@ labelled_ids <- function(columns) {
   ids <- lapply(columns, function(cells) {
     as_ids(if (is.factor(cells)) cells else c(unclass(cells)), "An id column")
   })
-  labels <- Map(function(ids, codes) {
-    as.character(names(codes))[match(ids, cell_text(unclass(codes)), NA, NA)]
-  }, ids, codes)
+  labels <- Map(code_labels, columns, ids)
   each <- match(setdiff(unlist(ids[-1L]), NA), unlist(ids[-1L]))
   few <- mean(is.na(unlist(labels[-1L])[each])) >= 0.5
   nobody <- Map(function(cells, id, label) {

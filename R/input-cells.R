@@ -96,10 +96,17 @@ distinct_ids <- function(values) {
   unique(some_ids(if (is.object(values)) values else unique(values)))
 }
 
+# The label that Stata or SPSS gives each of the `codes` of `cells`, or NA.
+code_labels <- function(cells, codes) {
+  labels <- attr(cells, "labels", exact = TRUE)
+  known <- cell_text(unclass(labels))
+  as.character(names(labels))[match(codes, known, incomparables = NA)]
+}
+
 # Allows decimal commas, which read_nominations() resolves once it has a plan.
 is_number_like <- function(text) {
   pattern <- "^([-+]?[0-9.,]*[0-9][.]?(e[-+]?[0-9]+)?|true|false)$"
-  grepl(pattern, text, ignore.case = TRUE, perl = TRUE, useBytes = TRUE)
+  has_pattern(text, paste0("(?i)", pattern))
 }
 
 code_words <- c(

@@ -293,13 +293,7 @@ check_plan <- function(plan) {
       class = "column"
     )
   }
-  if (!length(plan$weight) %in% c(0L, length(plan$to))) {
-    abort(
-      "`weight` must give one column for each of the ",
-      count_of(length(plan$to), "column"), " in `to`.",
-      class = "column"
-    )
-  }
+  check_per_slot(plan$weight, length(plan$to), "weight")
   plan
 }
 

@@ -59,7 +59,7 @@ number_ids <- function(values, what) {
 
 # Spreadsheets leave no-break and zero-width spaces as well as plain ones.
 trim_spaces <- function(text) {
-  stray <- which(grepl("^[^!-~]|[^!-~]\\z", text, perl = TRUE, useBytes = TRUE))
+  stray <- which(has_pattern(text, "^[^!-~]|[^!-~]\\z"))
   text[stray] <- trimws(text[stray], whitespace = "[\\h\\v\u200b\ufeff]")
   text
 }
@@ -137,7 +137,7 @@ order_ids <- function(ids) order(text_numbers(ids), ids, method = "radix")
 text_numbers <- function(text) {
   pattern <- "^[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?$"
   numbers <- rep(NA_real_, length(text))
-  valid <- grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+  valid <- has_pattern(text, pattern)
   numbers[valid] <- as.numeric(text[valid])
   numbers
 }
@@ -160,8 +160,7 @@ declared_missing <- function(cells) {
 
 # "S07" and "t112" both give "a9".
 id_shape <- function(ids) {
-  shape <- gsub("[^ -@[-`{-~]+", "a", ids, perl = TRUE, useBytes = TRUE)
-  gsub("[0-9]+", "9", shape, perl = TRUE)
+  replace_bytes(replace_bytes(ids, "[^ -@[-`{-~]+", "a"), "[0-9]+", "9")
 }
 
 # Ids as numbers ----

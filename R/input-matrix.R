@@ -177,10 +177,10 @@ tie_nominations <- function(ties, name, wanted, responded = TRUE) {
     check_weights(weights, function(k) pair_name(name[from[k]], name[to[k]]))
   }
   warn_of_weight_codes(weights, max(weights, 0, na.rm = TRUE), wanted)
-  if (wanted$ranked) {
-    if (!is.null(ties$weights)) ties$weights <- weights
+  if (!is.null(ties$weights)) ties$weights <- weights
+  if (wanted$ranked && is.null(ties$ranks)) {
     ties <- ranked_ties(ties)
-    if (!is.null(ties$weights)) weights <- ties$weights
+    weights <- ties$weights
   }
   n <- length(name)
   if (is.na(largest)) {

@@ -68,10 +68,10 @@ check_by_applies <- function(by, form) {
   }
 }
 
-# Those without a name are called by their number.
-part_titles <- function(titles, numbers, what) {
-  titles <- c(titles, character(length(numbers)))[seq_along(numbers)]
-  ifelse(titles %in% c("", NA), paste0(what, numbers), titles)
+# Those of `parts` without a name are called by their number.
+part_titles <- function(parts, what, numbers = seq_along(parts)) {
+  titles <- filled_names(parts)
+  ifelse(nzchar(titles), titles, paste0(what, numbers))
 }
 
 # The elements of a list, or the sheets of the workbook `x`, each as an `x` and
@@ -89,7 +89,7 @@ list_items <- function(x, asked, what) {
   } else {
     lapply(unclass(x), function(one) list(x = one, asked = asked))
   }
-  names(items) <- part_titles(names(items), seq_along(items), what)
+  names(items) <- part_titles(items, what)
   check_part_names(names(items), what)
   items
 }
@@ -100,7 +100,7 @@ item_pick <- function(item) {
 }
 
 stack_picks <- function(input, stack, wanted, what) {
-  titles <- part_titles(names(stack$layers), stack$numbers, what)
+  titles <- part_titles(stack$layers, what, stack$numbers)
   check_part_names(titles, what)
   keys <- ifelse(titles %in% names(stack$layers), titles, stack$numbers)
   picks <- lapply(as.character(keys), function(key) {
@@ -160,8 +160,7 @@ column_picks <- function(input, columns, wanted, what) {
   } else {
     relation_answers(answers)
   }
-  labels <- attr(cells, "labels", exact = TRUE)
-  titles <- names(labels)[match(names(groups), cell_text(unname(labels)))]
+  titles <- code_labels(cells, names(groups))
   names(groups)[!is.na(titles)] <- titles[!is.na(titles)]
   check_part_names(names(groups), what)
   lapply(groups, function(own) {
@@ -268,7 +267,7 @@ check_part_names <- function(titles, what) {
 # From the dots of as_relations() or as_waves(). `listed` holds the reader's
 # arguments that are given for each part.
 parts_request <- function(options, what) {
-  named <- c(names(options), character(length(options)))[seq_along(options)]
+  named <- filled_names(options)
   of_file <- named %in% names(formals(new_dialect))
   is_listed <- named %in% c("to", "weight", "rank") &
     vapply(options, is.list, NA)
@@ -345,7 +344,7 @@ with_listed <- function(picks, listed, what) {
       pick$wanted$others <- other_columns(pick$input$source(), listed, title)
     }
     pick
-  }, picks, part_titles(names(picks), seq_along(picks), what))
+  }, picks, part_titles(picks, what))
 }
 
 other_columns <- function(source, listed, title) {

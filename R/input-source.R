@@ -120,10 +120,9 @@ object_stack <- function(x) {
 pick_layer <- function(stack, wanted) {
   count <- length(stack$layers)
   if (count == 0L) abort("The input holds no network.", class = "empty")
-  titles <- c(names(stack$layers), character(count))[seq_len(count)]
-  shown <- paste0(stack$numbers, ifelse(
-    titles %in% c("", NA), "", paste0(" ", encodeString(titles, quote = "\""))
-  ))
+  titles <- filled_names(stack$layers)
+  called <- paste0(" ", encodeString(titles, quote = "\""))
+  shown <- paste0(stack$numbers, ifelse(nzchar(titles), called, ""))
   own <- names(wanted$layer) %in% c("", stack$by)
   asked <- as.character(unlist(wanted$layer[own]))
   nested <- vapply(stack$layers, function(x) {

@@ -132,31 +132,30 @@ slot_ranks <- function(source) {
     ordered <- source$wanted$ranked && slots > 1L
     return(if (ordered) rep(as.double(seq_len(slots)), each = nrow(frame)))
   }
-  if (length(source$ranks) != slots) {
+  check_per_slot(source$ranks, slots, "rank")
+  column_ranks(source$ranks, source$wanted, cell_namer(frame))
+}
+
+check_per_slot <- function(columns, slots, name) {
+  if (!length(columns) %in% c(0L, slots)) {
     abort(
-      "`rank` must give one column for each of the ",
+      "`", name, "` must give one column for each of the ",
       count_of(slots, "column"), " in `to`.",
       class = "column"
     )
   }
-  column_ranks(source$ranks, source$wanted, cell_namer(frame))
 }
 
-# `ties` as in tie_nominations(), whose weights become its `ranks` unless it has
-# those already.
+# `ties` as in tie_nominations(), whose weights become its `ranks`.
 ranked_ties <- function(ties) {
-  if (is.null(ties$ranks)) {
-    if (is.null(ties$weights)) {
-      abort(
-        "`rank` is TRUE, but a plain list of ties has no order. Name the ",
-        "column of ranks in `rank`.",
-        class = "rank"
-      )
-    }
-    ties$ranks <- ties$weights
-    ties$weights <- sign(ties$weights)
+  if (is.null(ties$weights)) {
+    abort(
+      "`rank` is TRUE, but a plain list of ties has no order. Name the ",
+      "column of ranks in `rank`.",
+      class = "rank"
+    )
   }
-  ties
+  replace(ties, c("ranks", "weights"), list(ties$weights, sign(ties$weights)))
 }
 
 # `x` with the ranks of those `ties`. A repeated name keeps its best, and one

@@ -339,9 +339,7 @@ community_symbols <- function(K) {
 }
 
 # Light to dark, so that order survives any colour vision and a grey printer.
-heat_colours <- function(n) {
-  grDevices::hcl.colors(n, "Blues", rev = TRUE)
-}
+heat_colours <- function(n) grDevices::hcl.colors(n, "Blues", rev = TRUE)
 
 # Black or white, whichever reads better on `fill`.
 ink_on <- function(fill) {

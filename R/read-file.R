@@ -32,13 +32,14 @@ from_reader <- function(what, code) {
   tried <- holding_remarks(tryCatch(code, error = identity), "warning")
   problems <- c(tried$remarks, tried["value"][inherits(tried$value, "error")])
   if (length(problems)) {
-    abort(
-      "The file cannot be read as ", what, ": ",
-      trimws(iconv(conditionMessage(problems[[1L]]), "UTF-8", "UTF-8", "byte")),
-      class = "file"
-    )
+    said <- conditionMessage(problems[[1L]])
+    abort_format(what, trimws(iconv(said, "UTF-8", "UTF-8", "byte")))
   }
   tried$value
+}
+
+abort_format <- function(format, ...) {
+  abort("The file cannot be read as ", format, ": ", ..., class = "file")
 }
 
 # gzfile() also opens bzip2, xz and plain files.

@@ -298,10 +298,6 @@ word_positions <- function(words, lines, skip = 0L) {
   sequence(pmax(words$count[lines] - skip, 0L), words$first[lines] + skip)
 }
 
-abort_format <- function(format, ...) {
-  abort("The file cannot be read as ", format, ": ", ..., class = "file")
-}
-
 # Each of `lines` must have from `least` to `most` words.
 check_word_counts <- function(words, lines, format, least, most = least) {
   count <- words$count[lines]

@@ -309,13 +309,10 @@ open_long <- function(text, dialect, named, wanted) {
   long <- split_long(text, dialect)
   tried <- if (!is.null(long)) {
     tryCatch(nsbm_error = function(condition) NULL, holding_remarks(
-      open_joined(parse_table(long$text, dialect, named, NULL), long, wanted),
-      c("nsbm_message", "nsbm_warning")
+      open_joined(parse_table(long$text, dialect, named, NULL), long, wanted)
     ))
   }
-  for (remark in if (!is.null(tried$value)) tried$remarks) {
-    if (inherits(remark, "warning")) warning(remark) else message(remark)
-  }
+  if (!is.null(tried$value)) give_remarks(tried$remarks)
   tried$value
 }
 

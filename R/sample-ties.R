@@ -10,14 +10,7 @@ sample_ties <- function(rates, labels, popularity, family, self_ties) {
     poisson = family != "bernoulli", self_ties = self_ties, seed = draw_seed()
   )
   if (length(slots) == 0L) abort_too_many_ties()
-  # Filled slot by slot, because new() would pass over the ties to check them.
-  A <- methods::new("dgCMatrix")
-  A@Dim <- rep(length(labels), 2L)
-  A@Dimnames <- list(names(labels), names(labels))
-  A@p <- slots$p
-  A@i <- slots$i
-  A@x <- slots$x
-  A
+  from_slots(slots, length(labels), names(labels))
 }
 
 check_tie_count <- function(rates, labels, popularity) {

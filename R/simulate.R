@@ -97,7 +97,7 @@ design_nodes <- function(truth, theta, lambda, popularity, lambda_spread) {
   n <- length(nodes)
   truth$lambda <- design_lambda(truth, lambda, lambda_spread)
   truth$theta <- if (is.null(theta)) {
-    draw_theta(n)
+    sample(c(1, 0.05), n, replace = TRUE)
   } else {
     node_numbers(theta, nodes, n)
   }
@@ -260,10 +260,6 @@ design_lambda <- function(truth, lambda, lambda_spread) {
   lambda_spread <- check_number(lambda_spread, min = 0, max = 100)
   lambda <- exp(stats::runif(length(labels), -lambda_spread, lambda_spread))
   lambda / community_means(lambda, labels, nrow(truth$B))[labels]
-}
-
-draw_theta <- function(n) {
-  sample(c(1, 0.05), n, replace = TRUE)
 }
 
 # The factor on `rates` that makes the expected row sum `avg_degree`.

@@ -22,10 +22,15 @@ merge_sparse <- function(A, B, larger = FALSE) {
       class = "limit"
     )
   }
-  merged <- methods::new("dgCMatrix")
-  merged@Dim <- A@Dim
-  for (name in names(slots)) methods::slot(merged, name) <- slots[[name]]
-  merged
+  from_slots(slots, nrow(A))
+}
+
+# Filled slot by slot, because new() would pass over the ties to check them.
+from_slots <- function(slots, n, name = NULL) {
+  A <- methods::new("dgCMatrix")
+  slots <- c(slots, list(Dim = c(n, n), Dimnames = list(name, name)))
+  for (slot in names(slots)) methods::slot(A, slot) <- slots[[slot]]
+  A
 }
 
 # A + t(A), or pmax(A, t(A)) if `larger`, without names.
@@ -92,9 +97,9 @@ is_tied <- function(A, from, to) {
   if (is.null(A)) {
     return(logical(length(from)))
   }
-  cell <- function(from, to) from + nrow(A) * (to - 1)
+  cell <- from + nrow(A) * (to - 1)
   cells <- c(0, tie_cells(A))
-  cells[findInterval(cell(from, to), cells)] == cell(from, to)
+  cells[findInterval(cell, cells)] == cell
 }
 
 is_undirected <- function(A) {

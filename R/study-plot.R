@@ -128,7 +128,11 @@ draw_study_panel <- function(x, measure, along, methods, title, ...) {
     font.main = 1L, yaxt = "n"
   )
   do.call(graphics::plot, utils::modifyList(frame, list(...)), quote = TRUE)
-  if (!"yaxt" %in% ...names()) draw_score_axis()
+  if (!"yaxt" %in% ...names()) {
+    # R would write the ticks of a wide log scale as 5e-03.
+    ticks <- graphics::axTicks(2L)
+    graphics::axis(2L, ticks, vapply(ticks, format, "", scientific = 2L))
+  }
   if (!continuous) graphics::axis(1L, at, as.character(steps))
   style <- method_styles(length(methods))
   for (m in seq_along(methods)) {
@@ -140,12 +144,6 @@ draw_study_panel <- function(x, measure, along, methods, title, ...) {
       lwd = 1.5
     )
   }
-}
-
-# R would write the ticks of a wide log scale as 5e-03.
-draw_score_axis <- function() {
-  ticks <- graphics::axTicks(2L)
-  graphics::axis(2L, ticks, vapply(ticks, format, "", scientific = 2L))
 }
 
 # Matrices with a row for each step and a column for each method.

@@ -110,7 +110,14 @@ check_settings <- function(settings, generator) {
     abort("`settings` needs a value for each argument.", class = "argument")
   }
   if (is.data.frame(settings)) {
-    check_plain_columns(settings)
+    wide <- vapply(settings, NCOL, 1L) > 1L
+    if (any(wide)) {
+      abort(
+        "`settings` has several columns under ", quoted(names(settings)[wide]),
+        ". Use a list with one value for each row.",
+        class = "argument"
+      )
+    }
     return(as.data.frame(settings))
   }
   # A matrix or a function can only be meant as one value.
@@ -120,17 +127,6 @@ check_settings <- function(settings, generator) {
   })
   check_dense(prod(lengths(values)), 100, "Crossing `settings`")
   expand.grid(values, KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE)
-}
-
-check_plain_columns <- function(settings) {
-  wide <- vapply(settings, NCOL, 1L) > 1L
-  if (any(wide)) {
-    abort(
-      "`settings` has several columns under ", quoted(names(settings)[wide]),
-      ". Use a list with one value for each row.",
-      class = "argument"
-    )
-  }
 }
 
 check_setting_names <- function(given, known) {
@@ -208,9 +204,7 @@ check_methods <- function(methods) {
   methods <- as.list(methods)
   built_in <- !vapply(methods, is.function, NA)
   methods[built_in] <- lapply(methods[built_in], check_built_in)
-  name <- names(methods)
-  if (is.null(name)) name <- character(length(methods))
-  name[is.na(name)] <- ""
+  name <- filled_names(methods)
   plain <- built_in & !nzchar(name)
   name[plain] <- as.character(methods[plain])
   if (!all(nzchar(name)) || anyDuplicated(name) > 0L) {
@@ -275,20 +269,16 @@ with_side <- function(outcome, method) {
 
 # Evaluates `code`, and keeps its error and warnings as text.
 attempt <- function(code) {
-  outcome <- list(error = NA_character_, warnings = character())
+  error <- NA_character_
   start <- Sys.time()
-  value <- withCallingHandlers(
-    tryCatch(code, error = function(condition) {
-      outcome$error <<- paste(conditionMessage(condition), collapse = " ")
-      NULL
-    }),
-    warning = function(condition) {
-      outcome$warnings <<- c(outcome$warnings, conditionMessage(condition))
-      tryInvokeRestart("muffleWarning")
-    }
+  held <- holding_remarks(tryCatch(code, error = function(condition) {
+    error <<- paste(conditionMessage(condition), collapse = " ")
+    NULL
+  }), "warning")
+  list(
+    value = held$value, seconds = as.double(Sys.time() - start, units = "secs"),
+    error = error, warnings = unlist(lapply(held$remarks, conditionMessage))
   )
-  seconds <- as.double(Sys.time() - start, units = "secs")
-  c(outcome, list(value = value, seconds = seconds))
 }
 
 score_outcome <- function(outcome, x, warnings) {
