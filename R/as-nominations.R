@@ -182,8 +182,9 @@ source_nominations <- function(source) {
     if (wanted$ranked) x <- weights_as_ranks(x)
     if (isFALSE(wanted$weight)) x <- drop_weights(x)
   } else {
-    # Only a network that was trimmed or simulated may well be empty.
-    check_has_ties(x)
+    # A network may well be empty only if it was trimmed or simulated, or is one
+    # part of a survey.
+    if (!isTRUE(wanted[["part"]])) check_has_ties(x)
     warn_of_ranks(x$adjacency, source)
   }
   if (isFALSE(wanted$directed)) x <- make_undirected(x)

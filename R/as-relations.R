@@ -34,6 +34,10 @@
 #' a relation lacks is one of those, with a warning, unless the relation was
 #' read here from an edge list: then it named nobody.
 #'
+#' A relation without a tie is kept, as long as another has one. It may be a
+#' table without rows, a matrix of zeros, a question that everyone left blank,
+#' or an unused level of the factor `by`.
+#'
 #' @param x Several networks in any of the forms below, or the path of a file.
 #' @param by The column or edge attribute that names each tie's relation.
 #' @param ... The other arguments of [as_nominations()] and, for files, of
@@ -74,6 +78,7 @@ as_relations <- function(x, by = NULL, ..., negative = NULL) {
   if (missing(x)) abort("`x`, the networks, is missing.", class = "argument")
   asked <- parts_request(list(...), "relation")
   read <- read_picks(pick_relations(x, by, asked), asked$listed)
+  filled <- filled_parts(read)
   if (is.null(names(read))) {
     abort(
       "`x` holds one network, which as_nominations() reads. To tell ",
@@ -83,9 +88,53 @@ as_relations <- function(x, by = NULL, ..., negative = NULL) {
     )
   }
   check_nameless(read)
+  tell_of_rowless(setdiff(names(read), names(filled)), "relation")
+  read <- with_empty_parts(read, filled, asked$dialect)
   relations <- read_relations(read, !is.list(x) || is.data.frame(x))
   check_negative(negative, names(relations))
   declared_signs(relations, negative)
+}
+
+# From the dots of as_relations() or as_waves(). `listed` holds the reader's
+# arguments that are given for each part.
+parts_request <- function(options, what) {
+  named <- filled_names(options)
+  of_file <- named %in% names(formals(new_dialect))
+  is_listed <- named %in% c("to", "weight", "rank") &
+    vapply(options, is.list, NA)
+  for (name in named[is_listed]) {
+    titles <- names(options[[name]])
+    if (length(setdiff(titles, c("", NA))) < max(1L, length(options[[name]]))) {
+      example <- c(
+        relation = "list(friend = 2:4, advice = 5:7)",
+        wave = "list(autumn = 2:4, spring = 5:7)"
+      )
+      wanted <- paste0("named by ", what, ", as in ", example[[what]])
+      abort_argument(name, wanted, options[[name]])
+    }
+  }
+  is_plain <- !of_file & !is_listed & named != "values"
+  wanted <- c(do.call(new_request, options[is_plain]), part = TRUE)
+  if (length(options[["values"]])) {
+    wanted$values <- check_values(options[["values"]], signed = TRUE)
+  }
+  list(
+    wanted = wanted, listed = options[is_listed], sheets = options[["sheet"]],
+    dialect = do.call(new_dialect, options[of_file]), what = what
+  )
+}
+
+# Matrices without names can be matched only by position.
+check_nameless <- function(read) {
+  nameless <- read[field_of(read, "nameless")]
+  sizes <- vapply(nameless, function(one) nrow(one$x$nodes), 1L)
+  if (length(unique(sizes)) > 1L) {
+    abort(
+      "The matrices ", quoted(names(sizes)), " have ", list_of(sizes),
+      " nodes, and no names to match them by. Give them row names.",
+      class = "names"
+    )
+  }
 }
 
 # Those of `one_table` of ties sort their nodes.
@@ -111,6 +160,64 @@ declared_signs <- function(x, negative) {
   new_relations(Map(replace, unclass(x), "negative", names(x) %in% negative))
 }
 
+# Relations and waves without a tie ----
+
+is_rowless <- function(one) !is.null(one$refusal)
+
+# Those of the networks `read` that had rows. A survey without any tie is
+# refused as one network would be.
+filled_parts <- function(read) {
+  filled <- Filter(Negate(is_rowless), read)
+  if (!length(filled)) stop(read[[1L]]$refusal)
+  if (!any(vapply(filled, shows_ties, NA), field_of(filled, "before"))) {
+    check_has_ties(filled[[1L]]$x)
+  }
+  filled
+}
+
+tell_of_rowless <- function(titles, what) {
+  if (length(titles)) {
+    inform(
+      "Found no rows for ", quoted(titles), ", which is kept as a ", what,
+      " without ties. To leave out an unused level of a factor, use ",
+      "droplevels().",
+      class = "empty"
+    )
+  }
+}
+
+# Each of `read` that had no rows becomes a network of those on its roster, or
+# of nobody. The `filled` ones show how the roster writes ids, and whether the
+# rows are ties or respondents: a survey without rows is one that nobody
+# answered.
+with_empty_parts <- function(read, filled, dialect) {
+  rowless <- vapply(read, is_rowless, NA)
+  read[rowless] <- lapply(read[rowless], function(one) {
+    complete <- !all(field_of(filled, "survey"))
+    others <- lapply(filled, `[[`, "x")
+    x <- roster_network(one$wanted, others, complete, dialect)
+    list(x = x, complete = complete)
+  })
+  read
+}
+
+roster_network <- function(wanted, others, responded, dialect) {
+  within <- others[[1L]][["within"]]
+  seen <- unique(unlist(lapply(others, node_names), use.names = FALSE))
+  if (length(within)) seen <- unique(sub(".*:", "", seen))
+  nodes <- wanted$nodes
+  if (is_string(nodes)) nodes <- read_roster(nodes, seen, within, dialect)
+  roster <- as_roster(nodes, seen, setdiff(wanted$ignore, seen), within)
+  name <- as.character(roster$name)
+  n <- length(name)
+  x <- new_nominations(
+    from_slots(list(p = integer(n + 1L)), n, name),
+    list2DF(list(name = name, responded = rep(responded, n)))
+  )
+  x$within <- within
+  add_attributes(x, roster$attributes)
+}
+
 # Matching the nodes ----
 
 # Users can edit relations as any list.
@@ -127,7 +234,8 @@ validate_relations <- function(x) {
 match_nodes <- function(networks, complete = FALSE, sorted = FALSE) {
   ids <- lapply(networks, function(x) x$nodes$name)
   if (!all(vapply(ids, identical, NA, ids[[1L]]))) {
-    check_shared_nodes(ids, "relation")
+    shown <- ids[lengths(ids) > 0L]
+    if (length(shown) > 1L) check_shared_nodes(shown, "relation")
     name <- unique(unlist(ids, use.names = FALSE))
     if (sorted) name <- sort_ids(name)
     answered <- unlist(lapply(networks, function(x) {

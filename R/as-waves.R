@@ -34,6 +34,9 @@
 #'   survey. Those whom a matrix or a graph lacks are still absent.
 #' * **Siena's codes** in matrices are read, with a message: a row or column of
 #'   10 is an absent node, any other 10 or 9 a missing answer, and 11 a tie.
+#' * **A wave without a tie** is kept. If it is a table without rows, or an
+#'   unused level of the factor `by`, only `nodes` can say who was there.
+#'   Otherwise it is left out, with a warning.
 #'
 #' A wave that lacks an attribute altogether takes it from the nearest wave that
 #' has it for that person, an earlier one first.
@@ -73,20 +76,51 @@ as_waves <- function(x, by = NULL, ..., relation = NULL, negative = NULL) {
   asked$wanted["nodes"] <- list(if (!is_network_list(nodes)) nodes)
   waves <- pick_waves(x, by, relation, asked)
   read <- read_waves(with_rosters(waves, nodes, by, asked), asked$wanted)
+  read <- with_empty_waves(read, asked$dialect)
   titles <- unique(unlist(lapply(read, names)))
   check_negative(negative, titles)
-  parts <- Map(list, read = read, one_table = field_of(waves, "one_table"))
+  one_table <- field_of(waves[names(read)], "one_table")
+  parts <- Map(list, read = read, one_table = one_table)
   networks <- map_parts(parts, "wave", function(part) {
-    # On a signed scale, a wave may happen to have no answer below 0.
-    if (is.null(names(part$read)) && "negative" %in% titles) {
-      names(part$read) <- "positive"
+    read <- with_titles(part$read, titles)
+    if (is.null(names(read))) {
+      return(read[[1L]]$x)
     }
-    if (is.null(names(part$read))) {
-      return(part$read[[1L]]$x)
-    }
-    declared_signs(read_relations(part$read, part$one_table), negative)
+    declared_signs(read_relations(read, part$one_table), negative)
   })
   with_all_attributes(in_people_order(validate_waves(networks)))
+}
+
+# A wave may show one network where the others have relations with `titles`. If
+# it has no tie, it has none in any of them. On a signed scale, it may happen to
+# have no answer below 0.
+with_titles <- function(read, titles) {
+  if (!is.null(names(read)) || is.null(titles)) {
+    read
+  } else if (!shows_ties(read[[1L]])) {
+    stats::setNames(rep(read, length(titles)), titles)
+  } else {
+    stats::setNames(read, if ("negative" %in% titles) "positive")
+  }
+}
+
+# A wave without rows is of those on its roster. Without one, nobody is known to
+# have been there.
+with_empty_waves <- function(read, dialect) {
+  filled <- filled_parts(do.call(c, unname(read)))
+  rowless <- vapply(read, function(wave) all(vapply(wave, is_rowless, NA)), NA)
+  read <- lapply(read, with_empty_parts, filled, dialect)
+  unknown <- rowless &
+    vapply(read, function(wave) nrow(wave[[1L]]$x$nodes) == 0L, NA)
+  tell_of_rowless(names(read)[rowless & !unknown], "wave")
+  if (any(unknown)) {
+    warn(
+      "Left out ", quoted(names(read)[unknown]), ", for which there are no ",
+      "rows. To keep a wave without ties, say in `nodes` who was there.",
+      class = "empty"
+    )
+  }
+  read[!unknown]
 }
 
 # For each wave, what read_wave() gives, once Siena's codes are read.
@@ -95,7 +129,7 @@ read_waves <- function(waves, wanted) {
     map_parts(waves, "wave", read_wave), "nsbm_warning_code"
   )
   read <- held$value
-  all <- do.call(c, unname(read))
+  all <- filled_parts(do.call(c, unname(read)))
   check_nameless(lapply(read, `[[`, 1L))
   is_siena <- all(field_of(all, "grid")) && !any(10:11 %in% wanted$values) &&
     has_siena_codes(lapply(all, `[[`, "x"))
@@ -110,14 +144,16 @@ read_waves <- function(waves, wanted) {
     class = "code"
   )
   lapply(read, lapply, function(one) {
-    replace(one, "x", list(without_siena_codes(one$x)))
+    if (!is_rowless(one)) one$x <- without_siena_codes(one$x)
+    one
   })
 }
 
 # Telling the waves apart ----
 
 # For each wave, its `picks` of relations, the arguments that are `listed` for
-# those, and whether they are of `one_table`. `relation` may name their column.
+# those, and whether they are of `one_table` or known to be `rowless`.
+# `relation` may name their column.
 pick_waves <- function(x, by, relation, asked) {
   if (is_network_list(x) || length(asked$sheets) > 1L) {
     check_by_applies(by, "a list of networks")
@@ -152,7 +188,7 @@ stack_waves <- function(input, by, relation, asked) {
 }
 
 wave_column <- function(columns, wanted) {
-  by <- part_column(columns, wanted, wave_headings)
+  by <- part_column(columns, wanted, wave_headings, unused = TRUE)
   if (is.null(by)) {
     abort(
       "`x` shows only one wave, which as_nominations() reads. To tell waves ",
@@ -166,9 +202,14 @@ wave_column <- function(columns, wanted) {
 
 # A wave that is an element of a list, or a sheet.
 item_wave <- function(item, relation) {
+  picks <- unless_no_rows(pick_relations(item$x, relation, item$asked))
+  if (is.null(picks)) {
+    picks <- list(item_pick(item))
+    return(list(picks = picks, one_table = TRUE, rowless = TRUE))
+  }
   list(
-    picks = pick_relations(item$x, relation, item$asked),
-    listed = item$asked$listed, one_table = !is_network_list(item$x)
+    picks = picks, listed = item$asked$listed,
+    one_table = !is_network_list(item$x)
   )
 }
 
@@ -196,17 +237,17 @@ column_waves <- function(input, columns, relation, asked) {
   lapply(column_picks(input, columns, asked$wanted, "wave"), function(pick) {
     picks <- input_picks(pick, relation, asked$listed$to)
     # A question need not be asked in every wave.
-    is_asked <- vapply(picks, function(one) has_rows(all, one$wanted), NA)
+    is_asked <- vapply(picks, has_rows, NA, all)
     if (any(is_asked)) picks <- picks[is_asked]
-    list(picks = picks, listed = asked$listed, one_table = TRUE)
+    list(
+      picks = picks, listed = asked$listed, one_table = TRUE,
+      rowless = !any(is_asked)
+    )
   })
 }
 
-has_rows <- function(columns, wanted) {
-  tryCatch(
-    is.list(select_layer(columns, wanted)),
-    nsbm_error_empty = function(condition) FALSE
-  )
+has_rows <- function(pick, columns) {
+  !is.null(unless_no_rows(select_layer(columns, pick$wanted)))
 }
 
 # What read_picks() gives for one `wave`. Where the roster is not the wave's
@@ -231,13 +272,14 @@ read_wave <- function(wave) {
 # Gives the picks of each of the `waves` their roster, and says whether that is
 # the wave's `own`.
 with_rosters <- function(waves, nodes, by, asked) {
-  if (is_string(nodes)) {
-    source <- first_source(waves[[1L]])
+  source <- if (is_string(nodes)) first_source(waves)
+  if (!is.null(source)) {
     nodes <- read_roster(
       nodes, ids_seen(source), names(source$groups), asked$dialect
     )
   }
-  rosters <- wave_rosters(nodes, names(waves), by)
+  needed <- !vapply(waves, function(wave) isTRUE(wave$rowless), NA)
+  rosters <- wave_rosters(nodes, needed, by)
   Map(function(wave, roster) {
     wave$picks <- lapply(wave$picks, function(pick) {
       pick$wanted["nodes"] <- list(roster)
@@ -247,17 +289,24 @@ with_rosters <- function(waves, nodes, by, asked) {
   }, waves, if (is.null(rosters)) list(nodes) else rosters)
 }
 
-first_source <- function(wave) {
-  pick <- with_listed(wave$picks, wave$listed, "relation")[[1L]]
-  remarks <- c("nsbm_warning", "nsbm_message")
-  holding_remarks(pick$input$open(pick$wanted), remarks)$value
+# That of the first pick with rows, or NULL.
+first_source <- function(waves) {
+  for (wave in waves) {
+    for (pick in with_listed(wave$picks, wave$listed, "relation")) {
+      source <- peek_source(pick)
+      if (!is.null(source)) {
+        return(source)
+      }
+    }
+  }
 }
 
-# For each of the waves with these `titles`, its part of `nodes`, or NULL if one
-# roster is of all. A table has a column of waves, which may be called `by`.
-wave_rosters <- function(nodes, titles, by) {
+# For each wave its part of `nodes`, or NULL if one roster is of all. `needed`
+# is named by the waves, and says which must have one. A table has a column of
+# waves, which may be called `by`.
+wave_rosters <- function(nodes, needed, by) {
   if (is_network_list(nodes)) {
-    return(listed_rosters(nodes, titles))
+    return(listed_rosters(nodes, needed))
   }
   headings <- as.character(if (is.data.frame(nodes)) names(nodes))
   usual <- c(if (is_string(by)) heading_key(by), sure_wave_headings)
@@ -267,61 +316,31 @@ wave_rosters <- function(nodes, titles, by) {
   }
   text <- cell_text(nodes[[column]])
   called <- code_labels(nodes[[column]], text)
-  lapply(stats::setNames(nm = titles), function(title) {
+  lapply(stats::setNames(nm = names(needed)), function(title) {
     own <- text %in% title | called %in% title | paste0("wave", text) == title
-    if (!any(own)) {
+    if (!any(own) && needed[[title]]) {
       abort(
         "The roster `nodes` has no row whose ", quoted(headings[[column]]),
         " is ", quoted(title), ". It holds ", quoted(unique(text)), ".",
         class = "roster"
       )
     }
-    nodes[own, -column, drop = FALSE]
+    if (any(own)) nodes[own, -column, drop = FALSE]
   })
 }
 
-listed_rosters <- function(nodes, titles) {
-  if (is.null(names(nodes)) && length(nodes) == length(titles)) {
-    names(nodes) <- titles
+listed_rosters <- function(nodes, needed) {
+  titles <- names(needed)
+  if (is.null(names(nodes))) {
+    names(nodes) <- Find(
+      function(some) length(some) == length(nodes), list(titles, titles[needed])
+    )
   }
-  if (!all(titles %in% names(nodes))) {
+  if (!all(titles[needed] %in% names(nodes))) {
     wanted <- paste("one roster, or one for each of the waves", quoted(titles))
     abort_argument("nodes", wanted, nodes, "roster")
   }
   nodes[titles]
-}
-
-# Siena ----
-# The codes of Siena's matrices: 9 for a missing answer, 10 for a pair that
-# cannot be tied, and 11 for one that must be. A node that can be tied to nobody
-# is absent.
-
-# Whether the `networks`, taken together, hold 10 or 11 as codes.
-has_siena_codes <- function(networks) {
-  weights <- unlist(lapply(networks, function(x) x$adjacency@x))
-  any(10:11 %in% siena_codes(weights, unique(weights)))
-}
-
-without_siena_codes <- function(x) {
-  A <- x$adjacency
-  n <- nrow(A)
-  from <- A@i + 1L
-  to <- tie_targets(A)
-  barred <- A@x == 10 & from != to
-  A@x[A@x == 11] <- 1
-  A@x[A@x %in% 9:10] <- NA
-  tied <- !is.na(A@x) & from != to
-  absent <- tabulate(c(from[tied], to[tied]), n) == 0L &
-    pmax(tabulate(from[barred], n), tabulate(to[barred], n)) == n - 1L
-  if (!is.null(x$unobserved)) A <- merge_sparse(A, NA * x$unobserved)
-  A@Dimnames <- x$adjacency@Dimnames
-  x$adjacency <- A
-  x["unobserved"] <- list(NULL)
-  x <- keep_read(x, which(!absent))
-  answered <- split_missing(x$adjacency, x$nodes$responded)
-  x$nodes$responded <- answered$nodes$responded
-  ties <- c("adjacency", "unobserved")
-  replace(x, ties, answered[ties])
 }
 
 # Matching the waves ----

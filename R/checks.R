@@ -141,6 +141,9 @@ abort_both <- function(one, other) {
   )
 }
 
+# An input that shows nobody. It may still be one of several waves or relations.
+abort_no_rows <- function(...) abort(..., class = c("no_rows", "empty"))
+
 is_index <- function(value, size, min = 0L, max = .Machine$integer.max) {
   is.integer(value) && !is.object(value) && length(value) == size &&
     !anyNA(value) && (size == 0L || (min(value) >= min && max(value) <= max))
@@ -193,7 +196,7 @@ check_square <- function(size, what = "`x`") {
       class = "square"
     )
   }
-  if (size[[1L]] == 0L) abort(what, " has no nodes.", class = "empty")
+  if (size[[1L]] == 0L) abort_no_rows(what, " has no nodes.")
   check_size(size[[1L]], "nodes")
   size[[1L]]
 }

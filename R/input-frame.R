@@ -4,7 +4,7 @@
 frame_source <- function(frame, labels = NULL, ...) {
   frame <- plain_frame(frame)
   if (any(dim(frame) == 0L)) {
-    abort("`x` has no rows of data, and so no ties.", class = "empty")
+    abort_no_rows("`x` has no rows of data, and so no ties.")
   }
   if (is.null(labels)) {
     labels <- vapply(frame, function(cells) {

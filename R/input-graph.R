@@ -5,7 +5,7 @@
 # `directed` is one flag, or one for each tie. The source holds any `signs` too.
 graph_source <- function(n, ends, nodes, ties, directed, missing = NULL, ...) {
   check_size(n, "nodes")
-  if (n == 0) abort("`x` has no nodes.", class = "empty")
+  if (n == 0) abort_no_rows("`x` has no nodes.")
   joins <- is.numeric(ends) && all(ends >= 1 & ends <= n & ends == round(ends))
   problem <- if (!isTRUE(joins)) {
     "ties only among"
@@ -126,11 +126,13 @@ plan_graph <- function(graph) {
   if (is.null(graph$wanted$layer)) {
     return(graph)
   }
-  picked <- select_layer(graph$ties, graph$wanted)
+  # A graph has its nodes, whatever ties are left.
+  part <- isTRUE(graph$wanted[["part"]])
+  picked <- select_layer(graph$ties, graph$wanted, may_be_empty = part)
   left <- setdiff(seq_along(graph$ties), picked$columns)
   graph$wanted <- renumber_columns(picked$wanted, left)
   rows <- picked$rows
-  if (length(rows)) {
+  if (!is.null(rows)) {
     graph$ties <- lapply(graph$ties[left], `[`, rows)
     graph$ends <- graph$ends[rows, , drop = FALSE]
     graph$missing <- graph$missing[rows]

@@ -19,6 +19,15 @@ new_pick <- function(input, wanted, ...) {
   list(input = input, wanted = replace(wanted, names(changes), changes))
 }
 
+unless_no_rows <- function(code) {
+  tryCatch(code, nsbm_error_no_rows = function(condition) NULL)
+}
+
+# The opened source of a pick, or NULL. Its remarks wait until it is read.
+peek_source <- function(pick) {
+  unless_no_rows(holding_remarks(pick$input$open(pick$wanted))$value)
+}
+
 # `asked` is from parts_request().
 pick_relations <- function(x, by, asked) {
   if (is_network_list(x) || length(asked$sheets) > 1L) {
@@ -26,11 +35,13 @@ pick_relations <- function(x, by, asked) {
     return(map_parts(list_items(x, asked, "relation"), "relation", item_pick))
   }
   input <- new_input(x, asked$wanted, asked$dialect)
-  input_picks(new_pick(input, asked$wanted), by, asked$listed$to)
+  pick <- new_pick(input, asked$wanted)
+  input_picks(pick, by, asked$listed$to, unused = asked$what == "relation")
 }
 
-# The relations within a `pick`. `to` may list their columns.
-input_picks <- function(pick, by, to) {
+# The relations within a `pick`. `to` may list their columns, and `unused` is
+# for part_column().
+input_picks <- function(pick, by, to, unused = FALSE) {
   input <- pick$input
   wanted <- pick$wanted
   source <- input$source()
@@ -45,7 +56,7 @@ input_picks <- function(pick, by, to) {
   columns <- tie_columns(source)
   # A graph's signs are read with its weights.
   usual <- setdiff(relation_headings, if (length(source[["signs"]])) "sign")
-  if (is.null(by)) by <- part_column(columns, wanted, usual)
+  if (is.null(by)) by <- part_column(columns, wanted, usual, unused)
   if (is.null(by)) {
     return(answer_picks(input, wanted))
   }
@@ -94,9 +105,17 @@ list_items <- function(x, asked, what) {
   items
 }
 
+# A table without rows says so only when it is used, as a file does.
 item_pick <- function(item) {
   wanted <- item$asked$wanted
-  new_pick(new_input(item$x, wanted, item$asked$dialect), wanted)
+  input <- tryCatch(
+    new_input(item$x, wanted, item$asked$dialect),
+    nsbm_error_no_rows = function(condition) {
+      refuse <- function(...) stop(condition)
+      list(source = refuse, open = refuse)
+    }
+  )
+  new_pick(input, wanted)
 }
 
 stack_picks <- function(input, stack, wanted, what) {
@@ -114,24 +133,45 @@ question_picks <- function(input, source, wanted, to) {
   if (source$form != "frame") {
     abort("`to` applies only to a table. Leave it out.", class = "argument")
   }
-  lapply(to, function(columns) {
+  picks <- lapply(to, function(columns) {
     one_slot <- length(columns) == 1L && wanted$layout == "auto"
-    new_pick(input, wanted, layout = if (one_slot) "survey" else wanted$layout)
+    layout <- if (one_slot) "survey" else wanted$layout
+    new_pick(input, wanted, layout = layout, to = columns)
   })
+  if (is.null(wanted$from)) with_shared_sender(picks, source$frame) else picks
+}
+
+# The sender is told by who is named, so a question that was left blank takes
+# that of another.
+with_shared_sender <- function(picks, frame) {
+  rows <- select_layer(frame, picks[[1L]]$wanted, may_be_empty = TRUE)$rows
+  blank <- vapply(picks, function(pick) {
+    columns <- frame[find_columns(pick$wanted$to, names(frame), "to")]
+    if (!is.null(rows)) columns <- lapply(columns, `[`, rows)
+    all(unlist(lapply(columns, distinct_ids)) == "NA")
+  }, NA)
+  if (any(blank) && !all(blank)) {
+    source <- peek_source(picks[!blank][[1L]])
+    from <- match(names(source$frame)[source$plan$from], names(frame))
+    for (k in which(blank)) picks[[k]]$wanted$from <- from
+  }
+  picks
 }
 
 # The heading of the column that tells the ties apart, or NULL. It is one of the
-# `usual` ones.
-part_column <- function(columns, wanted, usual) {
+# `usual` ones. Failing another, a factor may do so by levels that are `unused`.
+part_column <- function(columns, wanted, usual, unused = FALSE) {
   headings <- as.character(names(columns))
   taken <- c(names(wanted$layer), unlist(wanted[column_arguments]))
-  likeliest <- match(heading_key(headings), usual)
-  for (at in order(likeliest, na.last = NA)) {
-    if (!headings[[at]] %in% taken && is.null(stated_direction(columns[at])) &&
-      length(distinct_ids(columns[[at]])) > 1L) {
-      return(headings[[at]])
-    }
+  free <- Filter(function(at) {
+    !headings[[at]] %in% taken && is.null(stated_direction(columns[at]))
+  }, order(match(heading_key(headings), usual), na.last = NA))
+  varies <- function(cells) length(distinct_ids(cells)) > 1L
+  found <- Position(varies, columns[free])
+  if (is.na(found) && unused) {
+    found <- Position(varies, lapply(columns[free], levels))
   }
+  if (!is.na(found)) headings[[free[[found]]]]
 }
 
 # One of `columns` names the relation or wave of each row, or each of several
@@ -154,7 +194,7 @@ column_picks <- function(input, columns, wanted, what) {
       class = "column"
     )
   }
-  answers <- unique(if (is.factor(cells)) text[order(cells)] else text)
+  answers <- distinct_ids(if (is.factor(cells)) levels(cells) else text)
   groups <- if (what == "wave") {
     as.list(stats::setNames(nm = in_time_order(answers, is.factor(cells))))
   } else {
@@ -211,10 +251,7 @@ relation_answers <- function(answers) {
 # A roster question or a matrix whose cells name relations. Any other input is
 # one pick without a name.
 answer_picks <- function(input, wanted) {
-  source <- holding_remarks(
-    input$open(wanted), c("nsbm_warning", "nsbm_message")
-  )$value
-  cells <- grid_answers(source)
+  cells <- grid_answers(peek_source(new_pick(input, wanted)))
   given <- c(wanted$ignore, names(wanted$values))
   answers <- setdiff(cells, c(given, "NA"))
   none <- tolower(answers) %in% c(no_tie_words(), code_words)
@@ -233,7 +270,7 @@ answer_picks <- function(input, wanted) {
 
 grid_answers <- function(source) {
   plan <- source$plan
-  columns <- if (source$form == "matrix") {
+  columns <- if (identical(source$form, "matrix")) {
     if (is.character(source$x)) list(as.vector(source$x))
   } else if (identical(plan$layout, "roster")) {
     source$frame[plan$to]
@@ -264,35 +301,6 @@ check_part_names <- function(titles, what) {
 
 # Reading the picks ----
 
-# From the dots of as_relations() or as_waves(). `listed` holds the reader's
-# arguments that are given for each part.
-parts_request <- function(options, what) {
-  named <- filled_names(options)
-  of_file <- named %in% names(formals(new_dialect))
-  is_listed <- named %in% c("to", "weight", "rank") &
-    vapply(options, is.list, NA)
-  for (name in named[is_listed]) {
-    titles <- names(options[[name]])
-    if (length(setdiff(titles, c("", NA))) < max(1L, length(options[[name]]))) {
-      example <- c(
-        relation = "list(friend = 2:4, advice = 5:7)",
-        wave = "list(autumn = 2:4, spring = 5:7)"
-      )
-      wanted <- paste0("named by ", what, ", as in ", example[[what]])
-      abort_argument(name, wanted, options[[name]])
-    }
-  }
-  is_plain <- !of_file & !is_listed & named != "values"
-  wanted <- do.call(new_request, options[is_plain])
-  if (length(options[["values"]])) {
-    wanted$values <- check_values(options[["values"]], signed = TRUE)
-  }
-  list(
-    wanted = wanted, listed = options[is_listed], sheets = options[["sheet"]],
-    dialect = do.call(new_dialect, options[of_file])
-  )
-}
-
 # What read_pick() gives, by relation. A single network has no name.
 read_picks <- function(picks, listed) {
   if (is.null(names(picks))) {
@@ -307,19 +315,6 @@ read_picks <- function(picks, listed) {
   titles <- unlist(titles, use.names = FALSE)
   check_part_names(titles, "relation")
   stats::setNames(unlist(read, recursive = FALSE), titles)
-}
-
-# Matrices without names can be matched only by position.
-check_nameless <- function(read) {
-  nameless <- read[field_of(read, "nameless")]
-  sizes <- vapply(nameless, function(one) nrow(one$x$nodes), 1L)
-  if (length(unique(sizes)) > 1L) {
-    abort(
-      "The matrices ", quoted(names(sizes)), " have ", list_of(sizes),
-      " nodes, and no names to match them by. Give them row names.",
-      class = "names"
-    )
-  }
 }
 
 # Gives each pick its own value of the `listed` arguments. The columns that they
@@ -341,7 +336,8 @@ with_listed <- function(picks, listed, what) {
     pick$wanted[given] <- own[given]
     if (!is.null(listed$rank)) pick$wanted <- with_rank(pick$wanted, own$rank)
     if (!is.null(listed$to)) {
-      pick$wanted$others <- other_columns(pick$input$source(), listed, title)
+      pick$wanted$others <-
+        unless_no_rows(other_columns(pick$input$source(), listed, title))
     }
     pick
   }, picks, part_titles(picks, what))
@@ -359,8 +355,9 @@ other_columns <- function(source, listed, title) {
 
 # The networks of a pick: its own, or where it has weights or signs below 0, a
 # `positive` and a `negative` one. Each is `complete` if it comes from an edge
-# list. A matrix or graph has its own nodes, `listed`, a matrix is a `grid`, and
-# a graph may be `signed`.
+# list, and says if it was read from a `survey` or `before`. A matrix or graph
+# has its own nodes, `listed`, a matrix is a `grid`, and a graph may be `signed`.
+# One without rows has its `refusal` in place of `x`: see with_empty_parts().
 read_pick <- function(pick) {
   read <- function(sign) {
     source <- pick$input$open(c(pick$wanted, list(sign = sign)))
@@ -372,12 +369,17 @@ read_pick <- function(pick) {
     listed <- if (grid || source$form != "frame") ids_seen(source)
     list(
       x = x, complete = complete, nameless = nameless, grid = grid,
-      listed = listed, signed = !is.null(source[["signs"]])
+      listed = listed, signed = !is.null(source[["signs"]]),
+      survey = !complete && is.null(listed),
+      before = source$form == "nominations"
     )
   }
-  tryCatch(one_part(read(NULL)), nsbm_error_negative = function(condition) {
+  rowless <- function(condition) {
+    list(list(refusal = condition, wanted = pick$wanted, nameless = FALSE))
+  }
+  both_signs <- function(condition) {
     if (pick$wanted$ranked && is.null(pick$wanted$rank)) stop(condition)
-    positive <- tryCatch(read(1), nsbm_error_no_ties = function(error) NULL)
+    positive <- read(1)
     negative <- read(-1)
     unexplained <- setdiff(-negative$x$adjacency@x, pick$wanted$values)
     if (length(unexplained) && !negative$signed) {
@@ -387,11 +389,17 @@ read_pick <- function(pick) {
         class = "negative"
       )
     }
-    Filter(length, list(positive = positive, negative = negative))
-  })
+    Filter(shows_ties, list(positive = positive, negative = negative))
+  }
+  tryCatch(
+    one_part(read(NULL)),
+    nsbm_error_no_rows = rowless, nsbm_error_negative = both_signs
+  )
 }
 
 # A graph of nothing but dislikes is the negative part of a signed one.
 one_part <- function(one) {
   if (one$signed && is_negative(one$x)) list(negative = one) else list(one)
 }
+
+shows_ties <- function(one) length(one$x$adjacency@x) > 0L

@@ -153,7 +153,7 @@ pick_layer <- function(stack, wanted) {
 # What `layer` picks from the `columns` of a list of ties: the `rows`, the
 # positions of the `columns` that told them, and a `phrase`. If it names a
 # relation's own column, that becomes the weight in the `wanted` returned.
-select_layer <- function(columns, wanted) {
+select_layer <- function(columns, wanted, may_be_empty = FALSE) {
   layer <- wanted$layer
   headings <- as.character(names(columns))
   unnamed <- which(names(layer) == "")
@@ -176,8 +176,8 @@ select_layer <- function(columns, wanted) {
     }
   }, names(layer), layer), use.names = FALSE)
   rows <- Reduce(`&`, Map(layer_rows, columns[used], layer, headings[used]))
-  if (!is.null(rows) && !any(rows)) {
-    abort("No tie has all the values in `layer`.", class = "empty")
+  if (!is.null(rows) && !any(rows) && !may_be_empty) {
+    abort_no_rows("No tie has all the values in `layer`.")
   }
   list(
     rows = if (!is.null(rows)) which(rows), columns = used, wanted = wanted,
@@ -223,7 +223,7 @@ layer_rows <- function(cells, values, heading) {
   codes <- attr(cells, "labels", exact = TRUE)
   labelled <- values %in% names(codes)
   values[labelled] <- cell_text(unname(codes[values[labelled]]))
-  absent <- !answer_key(values) %in% answer_key(text)
+  absent <- !answer_key(values) %in% answer_key(c(text, levels(cells)))
   if (any(absent)) {
     abort(
       "`layer` asks for ", quoted(values[absent]), ", but ", quoted(heading),
@@ -232,7 +232,7 @@ layer_rows <- function(cells, values, heading) {
     )
   }
   # Only a value that is nowhere written exactly so is matched loosely.
-  loose <- answer_key(setdiff(values, text))
+  loose <- answer_key(setdiff(values, c(text, levels(cells))))
   (text %in% values | answer_key(text) %in% loose)[match(cells, distinct)]
 }
 

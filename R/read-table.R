@@ -34,7 +34,7 @@ find_table <- function(cells, dialect, named, known) {
 
 check_has_cells <- function(cells) {
   if (!length(cells$rows)) {
-    abort("The file has no rows of data.", class = "empty")
+    abort_no_rows("The file has no rows of data.")
   }
 }
 

@@ -163,7 +163,7 @@ test_that("what cannot be followed through time is refused", {
   expect_refusal(nsbm(as_waves(A)[2]), "waves", "only one wave")
   strangers <- named_network(c("x", "y", "z"), density = 1)
   expect_refusal(as_waves(list(A$autumn, strangers)), "names", "shares no node")
-  expect_refusal(as_waves(list(A$autumn, b = 0 * A$spring)), "no_ties", "\"b\"")
+  expect_refusal(as_waves(lapply(A, `*`, 0)), "no_ties")
   expect_refusal(as_waves(list(1 - diag(3), 1 - diag(4))), "names", "row names")
   expect_refusal(as_waves(list(a = A[[1]], a = A[[2]])), "names", "Each wave")
   expect_refusal(nsbm_fit(as_waves(A), 2, method = "moments"), "method")
