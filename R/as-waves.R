@@ -234,7 +234,8 @@ question_waves <- function(input, columns, relation, asked) {
 column_waves <- function(input, columns, relation, asked) {
   all <- tie_columns(input$source())
   if (!is.null(relation)) find_columns(relation, names(all), "relation")
-  lapply(column_picks(input, columns, asked$wanted, "wave"), function(pick) {
+  waves <- column_picks(input, columns, asked$wanted, "wave")
+  waves <- lapply(waves, function(pick) {
     picks <- input_picks(pick, relation, asked$listed$to)
     # A question need not be asked in every wave.
     is_asked <- vapply(picks, has_rows, NA, all)
@@ -244,6 +245,15 @@ column_waves <- function(input, columns, relation, asked) {
       rowless = !any(is_asked)
     )
   })
+  if (is.null(asked$listed$to) || !is.null(asked$wanted$from)) {
+    return(waves)
+  }
+  # All questions of a wave may be blank.
+  picks <- lapply(unname(waves), `[[`, "picks")
+  shared <- with_shared_sender(do.call(c, picks), all)
+  Map(function(wave, own) {
+    replace(wave, "picks", list(shared[own]))
+  }, waves, consecutive(lengths(picks)))
 }
 
 has_rows <- function(pick, columns) {
@@ -369,7 +379,8 @@ validate_waves <- function(x) {
     )
   }
   check_shared_nodes(lapply(x, node_names), "wave")
-  check_same_within(do.call(c, lapply(unname(unclass(x)), relations_in)), "wave")
+  networks <- do.call(c, lapply(unname(waves_in(x)), relations_in))
+  check_same_within(networks, "wave")
   several <- vapply(x, is_relations, NA)
   if (any(several) && !all(several)) {
     abort(

@@ -142,11 +142,11 @@ question_picks <- function(input, source, wanted, to) {
 }
 
 # The sender is told by who is named, so a question that was left blank takes
-# that of another.
+# that of another of the `picks` of one `frame`.
 with_shared_sender <- function(picks, frame) {
-  rows <- select_layer(frame, picks[[1L]]$wanted, may_be_empty = TRUE)$rows
   blank <- vapply(picks, function(pick) {
     columns <- frame[find_columns(pick$wanted$to, names(frame), "to")]
+    rows <- select_layer(frame, pick$wanted, may_be_empty = TRUE)$rows
     if (!is.null(rows)) columns <- lapply(columns, `[`, rows)
     all(unlist(lapply(columns, distinct_ids)) == "NA")
   }, NA)
@@ -356,8 +356,8 @@ other_columns <- function(source, listed, title) {
 # The networks of a pick: its own, or where it has weights or signs below 0, a
 # `positive` and a `negative` one. Each is `complete` if it comes from an edge
 # list, and says if it was read from a `survey` or `before`. A matrix or graph
-# has its own nodes, `listed`, a matrix is a `grid`, and a graph may be `signed`.
-# One without rows has its `refusal` in place of `x`: see with_empty_parts().
+# has its own nodes, `listed`, a matrix is a `grid`, and a graph may be
+# `signed`. One without rows has a `refusal` for `x`: see with_empty_parts().
 read_pick <- function(pick) {
   read <- function(sign) {
     source <- pick$input$open(c(pick$wanted, list(sign = sign)))

@@ -118,7 +118,8 @@ test_that("a wave of which nobody is known is left out, with a warning", {
 test_that("a question that all left blank has the others' respondents", {
   for (at in 1:3) {
     # The first column would pass for the sender where nobody is named.
-    slots <- three_with(cbind(ring$to, ring$to[c(2:4, 1)]), matrix("", 4, 2), at)
+    named <- cbind(ring$to, ring$to[c(2:4, 1)])
+    slots <- three_with(named, matrix("", 4, 2), at)
     survey <- data.frame(form = 1:4, who = ring$from, slots)
     ticks <- ifelse(outer(ring$to, ring$from, `==`), "x", "")
     ticks <- do.call(cbind, three_with(ticks, matrix("", 4, 4), at))
@@ -134,6 +135,17 @@ test_that("a question that all left blank has the others' respondents", {
         expect_empty_part(unwarned(read(input, to = to)), at)
       }
     }
+  }
+})
+
+test_that("a wave of blank forms has the others' respondents", {
+  forms <- data.frame(form = 1:4, who = ring$from, one = ring$to, two = "")
+  for (at in 1:3) {
+    long <- cbind(forms, wave = rep(parts, each = 4))
+    long$one[long$wave == parts[[at]]] <- ""
+    x <- unwarned(as_waves(long, to = list(friend = 3:4)))
+    expect_identical(glance(x)$ties, 4L * (1:3 != at))
+    expect_identical(x[[at]]$friend$nodes$name, ring$from)
   }
 })
 
