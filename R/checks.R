@@ -141,6 +141,9 @@ abort_both <- function(one, other) {
   )
 }
 
+# An input that shows nobody. It may still be one of several waves or relations.
+abort_no_rows <- function(...) abort(..., class = c("no_rows", "empty"))
+
 is_index <- function(value, size, min = 0L, max = .Machine$integer.max) {
   is.integer(value) && !is.object(value) && length(value) == size &&
     !anyNA(value) && (size == 0L || (min(value) >= min && max(value) <= max))
@@ -156,25 +159,29 @@ has_shape <- function(values, rows, cols) {
   is.matrix(values) && is.numeric(values) && all(dim(values) == c(rows, cols))
 }
 
+# A name for each element, with "" where it has none.
+filled_names <- function(x) {
+  name <- as.character(names(x))[seq_along(x)]
+  replace(name, is.na(name), "")
+}
+
 check_homophily <- function(homophily, method) {
-  if (!is.null(homophily) && method != "likelihood") {
-    abort(
-      "`homophily` needs method = \"likelihood\", not ", quoted(method),
-      ". Leave `method` out, or use nsbm().",
-      class = "method"
-    )
-  }
+  if (!is.null(homophily)) need_likelihood("`homophily`", method)
 }
 
 check_dependence <- function(dependence, method) {
-  if (check_flag(dependence) && method != "likelihood") {
+  if (check_flag(dependence)) need_likelihood("dependence = TRUE", method)
+  isTRUE(dependence)
+}
+
+need_likelihood <- function(what, method) {
+  if (method != "likelihood") {
     abort(
-      "dependence = TRUE needs method = \"likelihood\", not ", quoted(method),
+      what, " needs method = \"likelihood\", not ", quoted(method),
       ". Leave `method` out, or use nsbm().",
       class = "method"
     )
   }
-  check_flag(dependence)
 }
 
 # The number of nodes of a square matrix.
@@ -189,7 +196,7 @@ check_square <- function(size, what = "`x`") {
       class = "square"
     )
   }
-  if (size[[1L]] == 0L) abort(what, " has no nodes.", class = "empty")
+  if (size[[1L]] == 0L) abort_no_rows(what, " has no nodes.")
   check_size(size[[1L]], "nodes")
   size[[1L]]
 }

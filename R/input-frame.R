@@ -4,7 +4,7 @@
 frame_source <- function(frame, labels = NULL, ...) {
   frame <- plain_frame(frame)
   if (any(dim(frame) == 0L)) {
-    abort("`x` has no rows of data, and so no ties.", class = "empty")
+    abort_no_rows("`x` has no rows of data, and so no ties.")
   }
   if (is.null(labels)) {
     labels <- vapply(frame, function(cells) {
@@ -293,13 +293,7 @@ check_plan <- function(plan) {
       class = "column"
     )
   }
-  if (!length(plan$weight) %in% c(0L, length(plan$to))) {
-    abort(
-      "`weight` must give one column for each of the ",
-      count_of(length(plan$to), "column"), " in `to`.",
-      class = "column"
-    )
-  }
+  check_per_slot(plan$weight, length(plan$to), "weight")
   plan
 }
 
