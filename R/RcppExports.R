@@ -73,8 +73,8 @@ cpp_inspect <- function(matrix, control) {
     .Call(`_nsbm_cpp_inspect`, matrix, control)
 }
 
-cpp_moments <- function(sums, exposure, labels, responded, options, control) {
-    .Call(`_nsbm_cpp_moments`, sums, exposure, labels, responded, options, control)
+cpp_moments <- function(sums, sizes, exposure, labels, responded, options, control) {
+    .Call(`_nsbm_cpp_moments`, sums, sizes, exposure, labels, responded, options, control)
 }
 
 cpp_names_are_plain <- function(names, control) {

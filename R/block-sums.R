@@ -1,5 +1,6 @@
 # What a network says about each node and community, given integer `labels`.
-# With `homophily`, each pair counts by its ratio.
+# With `homophily`, each pair counts by its ratio. By default that only keeps
+# apart the classes that with_terms() has found.
 
 # n x K: the weight that each node sends into each community, with column j of
 # `A` counted `scale[j]` times.
@@ -11,7 +12,8 @@ block_sums <- function(A, labels, K, scale = NULL) {
 
 # n x K: the number, or total popularity, of the members of each community that
 # each node reported on. The rows of non-respondents are 0.
-block_exposure <- function(x, labels, K, popularity = NULL, homophily = NULL) {
+block_exposure <- function(x, labels, K, popularity = NULL,
+                           homophily = x$strata$apart) {
   exposure <- if (is.null(homophily)) {
     outer(as.double(x$nodes$responded), community_totals(popularity, labels, K))
   } else {
@@ -35,7 +37,7 @@ block_exposure <- function(x, labels, K, popularity = NULL, homophily = NULL) {
 }
 
 # For each node j, the sum of values[i, labels[j]] over the i who reported on j.
-observers_total <- function(x, values, labels, homophily = NULL) {
+observers_total <- function(x, values, labels, homophily = x$strata$apart) {
   own <- cbind(seq_along(labels), labels)
   total <- if (is.null(homophily)) {
     colSums(values)[labels]
@@ -76,8 +78,9 @@ at_ties <- function(values, A, labels) {
 # proportional fitting alternates between the two.
 moment_popularity <- function(x, labels, sums, rounds = 50L) {
   received <- weight_received(x$adjacency)
+  own <- communities_by_class(labels, x$strata$class)
   if (is.null(x$unobserved)) {
-    return(relative_to_community(received, labels, max(labels)))
+    return(relative_to_community(received, own))
   }
   popularity <- rep(1, length(labels))
   for (round in seq_len(rounds)) {
@@ -85,17 +88,18 @@ moment_popularity <- function(x, labels, sums, rounds = 50L) {
     rates <- replace(sums / exposure, exposure == 0, 0)
     previous <- popularity
     popularity <- relative_to_community(
-      received / observers_total(x, rates, labels), labels, ncol(sums)
+      received / observers_total(x, rates, labels), own
     )
     if (max(abs(popularity - previous)) < 1e-6) break
   }
   popularity
 }
 
-# Without any evidence a node is as popular as the rest of its community.
-relative_to_community <- function(values, labels, K) {
+# Popularity averages 1 in each of the communities_by_class(), since nobody chooses
+# between two classes. Without any evidence a node is as popular as the rest.
+relative_to_community <- function(values, own) {
   known <- is.finite(values)
-  values <- values / community_means(values[known], labels[known], K)[labels]
+  values <- values / community_means(values[known], own[known], max(own))[own]
   replace(values, !is.finite(values), 1)
 }
 

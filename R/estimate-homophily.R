@@ -40,7 +40,8 @@ estimate_homophily <- function(x, found, given, degree_corrected) {
 # less, as it is seen twice.
 label_groups <- function(x, found, certain) {
   A <- unname_sparse(x$adjacency)
-  A@x <- A@x / count_unit(x, found$labels) / (1 + returned_beyond_chance(A))
+  returned <- returned_beyond_chance(A, x$strata$class)
+  A@x <- A@x / count_unit(x, found$labels) / (1 + returned)
   groups <- function(labels, counts = NULL) margin_groups(x, A, labels, counts)
   if (certain || is.null(found$drawn_labels) || max(found$labels) == 1L) {
     return(list(drawn = list(groups(found$labels))))
@@ -96,7 +97,7 @@ scored_ties <- function(groups) {
   list(
     from = from, to = to, weight = A@x, nodes = nrow(A),
     sender = groups$group[from], target = groups$group[to],
-    block = tie_blocks(A, groups$label[groups$group], groups$K),
+    block = pair_blocks(groups$layout, from, to),
     back = match(cell(to, from), cell(from, to), length(from) + 1L)
   )
 }

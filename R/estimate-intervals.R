@@ -85,7 +85,7 @@ known_ends <- function(fit, tail) {
 # leave in doubt is filled in by the model, which is never quite right.
 widen_variance <- function(variance, log_b, x, blocks) {
   known <- blocks$known
-  returned <- returned_beyond_chance(x$adjacency)
+  returned <- returned_beyond_chance(x$adjacency, x$strata$class)
   repeated <- returned * blocks$total / (blocks$total + diag(blocks$total))
   variance * (1 + repeated + (1 + returned) * (1 / known - 1)) +
     (estimate_options$model_error * (1 - known) * log_b)^2

@@ -21,7 +21,7 @@ layer_blocks <- function(x, found, fields, distinct) {
   exposure <- by_community(senders$exposure, senders$labels, K)
   log_b <- log(fields$B)
   variance <- fields$posterior$unit * max(1, fields$posterior$design_effect) *
-    (1 + returned_beyond_chance(x$adjacency))
+    (1 + returned_beyond_chance(x$adjacency, x$strata$class))
   known <- reliability(found$membership[found$searched, , drop = FALSE])
   data.frame(
     rank = rep(ranks, each = K^2), row = seq_len(K), ties = c(ties),

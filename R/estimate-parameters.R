@@ -72,19 +72,20 @@ node_parameters_of <- function(x, labels, log_b, lambda, total, senders) {
 shrunk_popularity <- function(x, labels, K, unit) {
   received <- weight_received(x$adjacency) / unit
   sums <- block_sums(x$adjacency, labels, K) / unit
+  own <- communities_by_class(labels, x$strata$class)
   usual <- 1
   if (is.null(x$terms)) {
-    expected <- observers_total(x, sums, labels) / tabulate(labels, K)[labels]
+    expected <- observers_total(x, sums, labels) / tabulate(own)[own]
   } else {
     admirers <- admiration(x, labels, K, sums)
-    usual <- level_factors(x$terms, labels, received, admirers)
+    codes <- c(lapply(x$terms, `[[`, "code"), list(own))
+    usual <- level_factors(codes, received, admirers)
     expected <- admirers * usual
   }
   sample <- sampled_nodes(length(labels))
   shape <- gamma_prior(received[sample], expected[sample])$shape
   popularity <- usual * (received + shape) / (expected + shape)
-  means <- community_means(popularity, labels, K)
-  list(mean = popularity / means[labels], shape = shape)
+  list(mean = relative_to_community(popularity, own), shape = shape)
 }
 
 # With homophily, what each node would receive at a popularity of 1.

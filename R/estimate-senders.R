@@ -3,7 +3,8 @@
 
 # n x K: the members of each community that a node could have named. It counts
 # among them only if some node names itself.
-expected_exposure <- function(x, membership, popularity, homophily = NULL) {
+expected_exposure <- function(x, membership, popularity,
+                              homophily = x$strata$apart) {
   mass <- if (is.null(popularity)) membership else membership * popularity
   unseen <- if (has_self_ties(x)) 0 * mass else mass
   if (!is.null(homophily)) unseen <- unseen * self_ratios(homophily)
@@ -14,7 +15,8 @@ expected_exposure <- function(x, membership, popularity, homophily = NULL) {
   }
   # In this order R subtracts in place.
   exposure <- ratio_sums(homophily, mass) - unseen
-  least <- estimate_options$least_exposure
+  # Classes that lack a community must not add up to evidence against it.
+  least <- estimate_options$least_exposure / max(1L, homophily$class)
   if (min(exposure) < least) pmax(exposure, least) else exposure
 }
 

@@ -79,24 +79,24 @@ block_slack <- function(ties, known) {
   options$block_slack * pmax(1, options$full_block / ties)^2 + 1 / known - 1
 }
 
-# With homophily, each level of each term keeps the total that it sent too.
+# Each class, and each level of each term of homophily, keeps its total too.
 benchmark_levels <- function(nodes, senders, x) {
-  terms <- terms_among(x$terms, x$nodes$responded)
-  if (!is.null(terms)) {
-    sent <- rowSums(senders$counts)
-    factors <- level_factors(terms, senders$labels, sent, nodes[, "total"])
+  codes <- lapply(x$terms, `[[`, "code")
+  codes$class <- x$strata$class
+  if (length(codes) > 0L) {
+    codes <- c(lapply(codes, `[`, x$nodes$responded), list(senders$labels))
+    factors <- level_factors(codes, rowSums(senders$counts), nodes[, "total"])
     nodes[, c("total", "outside")] <- nodes[, c("total", "outside")] * factors
   }
   nodes
 }
 
-# For each node, the product of a factor for each of its levels and one for its
-# community, which bring `expected` totals to `observed` ones by iterative
-# scaling. Each is as if one more tie were both.
-level_factors <- function(terms, labels, observed, expected) {
-  codes <- c(lapply(terms, `[[`, "code"), list(labels))
+# For each node, the product of a factor for its level in each of the `codes`,
+# which bring `expected` totals to `observed` ones by iterative scaling. Each is
+# as if one more tie were both.
+level_factors <- function(codes, observed, expected) {
   factors <- lapply(codes, function(code) rep(1, max(code)))
-  product <- rep(1, length(labels))
+  product <- rep(1, length(observed))
   for (t in rep(seq_along(codes), estimate_options$level_rounds)) {
     code <- codes[[t]]
     total <- function(values) community_totals(values, code, max(code))

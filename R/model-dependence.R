@@ -6,38 +6,40 @@
 # likelier a tie is, as a fresh name, than a name given by popularity alone.
 # Each tie is so many `times` likelier still. Those that are `kept`, from
 # kept_ties(), are neither.
-tie_origins <- function(A, multipliers, kept = logical(), times = 1) {
-  origins <- explain_ties(A, multipliers, times, kept, each_tie = TRUE)
+tie_origins <- function(A, multipliers, kept = logical(), times = 1,
+                        class = NULL) {
+  fresh <- times * by_popularity(A, class)
+  origins <- explain_ties(A, fresh, multipliers, kept, each_tie = TRUE)
   lapply(origins, `[`, c("returned", "closure"))
 }
 
-# Their means over the new ties, which a sample of those gives.
-copied_shares <- function(A, times, kept = logical()) {
-  explain_ties(A, 1, times, kept, each_tie = FALSE)[[1L]]$shares
-}
-
-explain_ties <- function(A, multipliers, times, kept, each_tie) {
+# The `shares` of the new ties need only a sample, and not `each_tie`.
+explain_ties <- function(A, fresh, multipliers, kept, each_tie) {
   run_core(
-    "Weighing ties", cpp_tie_origins, A, times * by_popularity(A), multipliers,
-    kept, each_tie
+    "Weighing ties", cpp_tie_origins, A, fresh, multipliers, kept, each_tie
   )
 }
 
 # For each tie, the chance of its target if popularity alone decided.
-by_popularity <- function(A) {
+by_popularity <- function(A, class = NULL) {
   received <- diff(A@p)
-  popularity <- received + mean(received)
-  rep.int(popularity / sum(popularity), received)
+  ties <- as.double(class_totals(received, class))
+  rep.int((received + ties / class_sizes(class, nrow(A))) / ties / 2, received)
 }
 
-# For each tie, the ties of its block over those that the communities' totals
-# alone would give it. Weights play no part.
-block_multipliers <- function(A, labels) {
-  from <- labels[A@i + 1L]
-  to <- labels[tie_targets(A)]
-  block <- tie_blocks(A, labels, max(labels))
-  as.double(length(block)) * tabulate(block)[block] /
-    tabulate(from)[from] / tabulate(to)[to]
+# For each tie, the ties of its block over those that the communities' totals in
+# each class alone would give it. Weights play no part.
+block_multipliers <- function(A, labels, class = NULL) {
+  K <- max(labels)
+  if (is.null(class)) class <- rep(1L, nrow(A))
+  by_class <- function(ends) {
+    cells <- class[ends] + max(class) * (labels[ends] - 1L)
+    matrix(tabulate(cells, max(class) * K), ncol = K)
+  }
+  sent <- by_class(A@i + 1L)
+  expected <- crossprod(sent / pmax(rowSums(sent), 1), by_class(tie_targets(A)))
+  block <- tie_blocks(A, labels, K)
+  (tabulate(block, K * K) / c(expected))[block]
 }
 
 # Communities make returns and triangles too, so the shares that users see are
@@ -45,17 +47,21 @@ block_multipliers <- function(A, labels) {
 # taken by the time of a name, which makes the rest likelier. In a dense network
 # that would otherwise pass for closure.
 mechanisms_given <- function(A, labels, homophily = NULL, kept = logical()) {
-  if (is_dense(A)) {
-    return(c(returned = returned_beyond_chance(A) / 2, closure = 0))
+  class <- homophily$class
+  if (is_dense(A, class)) {
+    return(c(returned = returned_beyond_chance(A, class) / 2, closure = 0))
   }
-  multipliers <- block_multipliers(A, labels) * tie_multipliers(homophily, A)
+  fresh <- block_multipliers(A, labels, class) * tie_multipliers(homophily, A) *
+    by_popularity(A, class)
   senders <- A@i + 1L
-  taken <- community_totals(multipliers * by_popularity(A), senders, nrow(A))
-  copied_shares(A, multipliers / (1 - pmin(taken[senders], 1) / 2), kept)
+  taken <- community_totals(fresh, senders, nrow(A))
+  fresh <- fresh / (1 - pmin(taken[senders], 1) / 2)
+  explain_ties(A, fresh, 1, kept, each_tie = FALSE)[[1L]]$shares
 }
 
-is_dense <- function(A) {
-  length(A@x) > dependence_options$most_density * nrow(A) * (nrow(A) - 1)
+is_dense <- function(A, class = NULL) {
+  pairs <- nrow(A) * (mean(class_sizes(class, nrow(A))) - 1)
+  length(A@x) > dependence_options$most_density * pairs
 }
 
 # How many times the variance of a block's total exceeds that for independent
@@ -67,9 +73,11 @@ design_effect <- function(mechanisms) {
 
 # The share of a tie's chance of closure that is taken off its weight. A small
 # community is itself a circle of friends, whose every tie closes a triangle, so
-# the full discount would leave nothing to find it by.
+# the full discount would leave nothing to find it by. With several classes
+# there is a share for each sender.
 closure_share <- function(x, K, purpose) {
-  size <- nrow(x$adjacency) / K / dependence_options$small_size[[purpose]]
+  size <- class_sizes(x$strata$class, nrow(x$adjacency)) / K /
+    dependence_options$small_size[[purpose]]
   1 - exp(-size^dependence_options$small_power)
 }
 
@@ -82,6 +90,7 @@ closure_share <- function(x, K, purpose) {
 fresh_weights <- function(x, A, origins, share, closure_odds = 1) {
   least <- dependence_options$least_weight
   kept <- kept_ties(x)
+  if (length(share) > 1L) share <- share[A@i + 1L]
   open <- pmax(1 - origins$closure, least)
   direct <- 1 - share * (1 - open / (1 + (closure_odds - 1) * origins$closure))
   fresh <- pmax(1 - origins$returned / open, least)

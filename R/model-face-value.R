@@ -12,17 +12,18 @@ powered_weights <- function(x, power) {
 }
 
 # The weight returned beyond chance, for each unit sent.
-reciprocity <- function(A) {
-  total <- sum(A@x)
-  by_chance <- (sum(Matrix::rowSums(A) * weight_received(A)) / total)^2
-  (cpp_mutual_weight(A) - by_chance) / total
+reciprocity <- function(A, class = NULL) {
+  sent <- Matrix::rowSums(A)
+  both <- sent * weight_received(A)
+  by_chance <- both * class_totals(both, class) / class_totals(sent, class)^2
+  (cpp_mutual_weight(A) - sum(by_chance[both > 0])) / sum(A@x)
 }
 
 # The same for ties of any weight, as a share.
-returned_beyond_chance <- function(A) {
+returned_beyond_chance <- function(A, class = NULL) {
   A <- unname_sparse(A)
   A@x[] <- 1
-  min(max(reciprocity(A), 0), 1)
+  min(max(reciprocity(A, class), 0), 1)
 }
 
 noise_of <- function(A, x) {
@@ -35,6 +36,7 @@ noise_of <- function(A, x) {
 # community: 1 for Poisson counts, and 1 - p for binary ties. It leans towards
 # the value for rare ties where there are few pairs to learn from.
 dispersion <- function(A, x, labels) {
+  labels <- local_labels(labels, x$strata$class)
   K <- max(labels)
   sums <- block_sums(A, labels, K)
   pairs <- block_exposure(x, labels, K)

@@ -1,19 +1,26 @@
-# Homophily as the model's sums take it: the `terms`, and for each sender the
-# `scale` that brings its ratios to a mean of 1 over all whom it might name.
-# Theta and the rates so keep their size. NULL is no homophily.
+# Whom a node could name, as the model's sums take it: the `terms` of homophily,
+# each node's `class`, and for each sender the `scale` that brings its ratios to
+# a mean of 1 over its class. Theta and the rates so keep their size. A pair in
+# two classes has the ratio 0, so classes need this object even without terms.
+# NULL gives all pairs the ratio 1.
 
-# `strata` is from stratify().
-new_homophily <- function(terms, popularity, strata = stratify(terms)) {
-  if (is.null(terms)) {
+# `strata` is from stratify(). Ratios that are `spread` have their mean of 1
+# over all classes, zeros included. A sender's choice is the same, but
+# propagation takes it as a departure from the totals of the whole network, in
+# single precision, of which one class in thousands would leave nothing.
+new_homophily <- function(terms, popularity, strata = stratify(terms),
+                          spread = FALSE) {
+  if (is.null(strata)) {
     return(NULL)
   }
   homophily <- c(
-    list(terms = terms, stratum = strata$stratum, scale = 1),
+    list(terms = terms, scale = 1), strata[c("class", "stratum")],
     strata_matrices(terms, strata)
   )
   if (is.null(popularity)) popularity <- rep(1, length(strata$stratum))
   reach <- drop(ratio_sums(homophily, matrix(popularity)))
-  replace(homophily, "scale", list(sum(popularity) / pmax(reach, 1e-100)))
+  mass <- class_totals(popularity, if (!spread) strata$class)
+  replace(homophily, "scale", list(mass / pmax(reach, 1e-100)))
 }
 
 # For pairs of nodes.
@@ -21,7 +28,8 @@ pair_ratios <- function(homophily, from, to) {
   if (is.null(homophily)) {
     return(1)
   }
-  homophily$scale[from] * exp(pair_log_ratios(homophily$terms, from, to))
+  homophily$scale[from] * exp(pair_log_ratios(homophily$terms, from, to)) *
+    in_one_class(homophily$class, from, to)
 }
 
 tie_ratios <- function(homophily, A) {
@@ -56,23 +64,27 @@ ratio_sums <- function(homophily, values, targets = FALSE) {
 # How many times likelier each tie is than by its target's ties received alone.
 # Those owe something to the ratios already.
 tie_multipliers <- function(homophily, A) {
-  if (is.null(homophily)) {
+  if (is.null(homophily$terms)) {
     return(1)
   }
   sent <- matrix(as.double(ties_sent(A)))
-  admired <- ratio_sums(homophily, sent, targets = TRUE) / sum(sent)
+  admired <- ratio_sums(homophily, sent, targets = TRUE) /
+    class_totals(sent, homophily$class)
   tie_ratios(homophily, A) / admired[tie_targets(A)]
 }
 
 # The network `x` as the search and the estimates take it, with the `terms` of
-# homophily, if there are any, and their `strata`.
+# homophily, if there are any, and the `strata` of those and of its classes.
 with_terms <- function(x, terms) {
+  class <- class_codes(x)
+  if (!any(class > 1L)) class <- NULL
   x$terms <- terms
-  x$strata <- if (!is.null(terms)) stratify(terms)
+  x$strata <- stratify(terms, class)
+  x$strata$apart <- new_homophily(NULL, NULL, stratify(NULL, class))
   x
 }
 
 # Under the ratios that those terms hold.
-homophily_in <- function(x, popularity) {
-  new_homophily(x$terms, popularity, x$strata)
+homophily_in <- function(x, popularity, spread = FALSE) {
+  new_homophily(x$terms, popularity, x$strata, spread)
 }

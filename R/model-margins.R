@@ -8,8 +8,8 @@
 # `counts` that each node sent into each community in that draw.
 margin_groups <- function(x, weights, labels, counts = NULL) {
   A <- without_self_ties(weights)
-  K <- max(labels)
-  cell <- x$strata$stratum + length(x$strata$first) * (labels - 1)
+  layout <- block_layout(labels, x$strata$class)
+  cell <- x$strata$stratum + length(x$strata$first) * (layout$label - 1)
   first <- which(!duplicated(cell))
   group <- match(cell, cell[first])
   total <- function(values) community_totals(values, group, length(first))
@@ -17,32 +17,66 @@ margin_groups <- function(x, weights, labels, counts = NULL) {
   shares <- lapply(plain_margins(x, A, nodes), function(values) {
     values / pmax(total(values), .Machine$double.xmin)[group]
   })
-  blocks <- sum(A@x)
-  if (K > 1L) blocks <- community_totals(A@x, tie_blocks(A, labels, K), K * K)
+  block <- pair_blocks(layout, A@i + 1L, tie_targets(A))
+  blocks <- community_totals(A@x, block, length(layout$places))
   if (!is.null(counts)) {
-    blocks <- drawn_blocks(matrix(blocks, K), labels, counts)
+    blocks <- drawn_blocks(blocks, layout$places, labels, counts)
   }
-  c(unseen_groups(x, group, shares), lapply(nodes, total), list(
-    K = K, stratum = x$strata$stratum[first], label = unname(labels[first]),
-    blocks = blocks, first = first, group = group, shares = shares, ties = A
-  ))
+  c(
+    unseen_groups(x, group, shares), lapply(nodes, total),
+    lapply(layout[c("label", "width", "corner")], `[`, first),
+    list(
+      stratum = x$strata$stratum[first], table = layout$table, blocks = blocks,
+      layout = layout, first = first, group = group, shares = shares, ties = A
+    )
+  )
 }
 
-# Each node's label is drawn by itself, so the `blocks` of those labels are too
-# mixed. They keep their margins, and take the odds of the drawn `counts`.
-drawn_blocks <- function(blocks, labels, counts) {
-  drawn <- crossprod(as_membership(labels, nrow(blocks)), counts)
-  drawn <- drawn[, seq_len(ncol(blocks)), drop = FALSE]
+# Only communities that meet in a class have a block, and `places` are those of
+# the blocks in a K x K matrix. Each class has a square of them in the `table`.
+# For each node: where that has its `corner`, its `width`, and the node's `label`
+# within it.
+block_layout <- function(labels, class) {
+  if (is.null(class)) class <- rep(1L, length(labels))
+  own <- communities_by_class(labels, class)
+  first <- match(seq_len(max(own)), own)
+  width <- tabulate(class[first])
+  before <- (cumsum(width) - width)[class]
+  corner <- (cumsum(width^2) - width^2)[class]
+  width <- width[class]
+  from <- first[sequence(width[first], before[first] + 1L)]
+  to <- rep(first, width[first])
+  place <- unname(labels[from] + max(labels) * (labels[to] - 1))
+  places <- sort(unique(place))
+  list(
+    places = places, table = match(place, places), corner = as.integer(corner),
+    width = width, label = own - before
+  )
+}
+
+# For pairs of nodes of one class.
+pair_blocks <- function(layout, from, to) {
+  row <- layout$corner + layout$label
+  layout$table[row[from] + (layout$width * (layout$label - 1L))[to]]
+}
+
+# Each node's label is drawn by itself, so the `totals` of the blocks at these
+# `places` are too mixed. They keep their margins, and take the odds of the drawn
+# `counts`.
+drawn_blocks <- function(totals, places, labels, counts) {
+  K <- max(labels)
+  square <- function(values) replace(matrix(0, K, K), places, values)
+  drawn <- crossprod(as_membership(labels, K), counts)[places]
   if (sum(drawn) == 0) {
-    return(c(blocks))
+    return(totals)
   }
-  # A trace of the blocks makes sure that their margins can be matched.
-  drawn <- drawn + homophily_options$trace * blocks * sum(drawn) / sum(blocks)
+  # A trace of the totals makes sure that their margins can be matched.
+  drawn <- drawn + homophily_options$trace * totals * sum(drawn) / sum(totals)
   # It warns if it stops a little short, which does no harm.
-  c(suppressWarnings(stats::loglin(
-    blocks, list(1L, 2L), drawn,
+  suppressWarnings(stats::loglin(
+    square(totals), list(1L, 2L), square(drawn),
     fit = TRUE, eps = 1e-8, iter = homophily_options$most_rounds, print = FALSE
-  ))$fit)
+  ))$fit[places]
 }
 
 # What the nodes send and receive, had they all been able to name each other.
@@ -63,9 +97,11 @@ plain_margins <- function(x, A, nodes) {
 unseen_groups <- function(x, group, shares) {
   from <- to <- seq_along(group)
   if (!is.null(x$unobserved)) {
-    others <- x$unobserved@i + 1L != tie_targets(x$unobserved)
-    from <- c(from, x$unobserved@i[others] + 1L)
-    to <- c(to, tie_targets(x$unobserved)[others])
+    one <- x$unobserved@i + 1L
+    other <- tie_targets(x$unobserved)
+    kept <- one != other & in_one_class(x$strata$class, one, other)
+    from <- c(from, one[kept])
+    to <- c(to, other[kept])
   }
   pairs <- Matrix::sparseMatrix(
     group[from], group[to],
@@ -96,7 +132,7 @@ scaled_margins <- function(terms, strata, groups, start = NULL) {
     "Estimating", cpp_scale_margins, strata_matrices(terms, strata), groups,
     unseen, start, tolerance, homophily_options$most_rounds
   )
-  blocks <- groups$label[from] + groups$K * (groups$label[to] - 1L)
+  blocks <- pair_blocks(groups$layout, groups$first[from], groups$first[to])
   margins$unseen <- unseen * margins$activity[from] * margins$popularity[to] *
     margins$B[blocks]
   margins
@@ -144,6 +180,7 @@ plain_popularity <- function(x, labels,
   groups <- margin_groups(x, A, labels)
   popularity <- scaled_margins(x$terms, x$strata, groups)$popularity
   relative_to_community(
-    popularity[groups$group] * groups$shares$received, labels, groups$K
+    popularity[groups$group] * groups$shares$received,
+    communities_by_class(labels, x$strata$class)
   )
 }

@@ -64,7 +64,7 @@ in_turn <- function(values, order) {
 }
 
 has_homophily <- function(network) {
-  !is.null(network$relations[[1L]]$homophily)
+  !is.null(network$relations[[1L]]$homophily$terms)
 }
 
 # The terms of each relation, with its ratios.

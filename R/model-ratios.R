@@ -69,7 +69,7 @@ category_slopes <- function(term, totals) {
 pair_log_ratios <- function(terms, from, to) {
   Reduce(`+`, lapply(terms, function(term) {
     kind_table(term)$log_ratio[node_kinds(term, from, to)]
-  }))
+  }), 0)
 }
 
 # For pairs of nodes: 1 for the same category, or the difference.

@@ -13,10 +13,12 @@ weighted_relation <- function(x, specification, power, overlap) {
   noise <- noise_of(A, x)
   popularity <- specification$popularity
   if (specification$dependence) {
-    x <- with_plain_ratios(x, evenly_discounted(A, noise), popularity)
+    x <- with_plain_ratios(x, evenly_discounted(A, noise, x), popularity)
     A@x <- A@x * overlap / noise
     both <- unlist(dependence_options[c("multiplier", "cautious_multiplier")])
-    origins <- tie_origins(A, both, kept_ties(x), homophily_multipliers(x))
+    origins <- tie_origins(
+      A, both, kept_ties(x), homophily_multipliers(x), x$strata$class
+    )
     share <- closure_share(x, 2L, "search")
     weights <- fresh_weights(x, A, origins[[1L]], share)
     x <- with_plain_ratios(x, weights$mean, popularity)
@@ -25,15 +27,15 @@ weighted_relation <- function(x, specification, power, overlap) {
       list(face_value = A, cautious_origins = origins[[2L]])
     )
   } else {
-    A <- evenly_discounted(A, noise)
+    A <- evenly_discounted(A, noise, x)
     A@x <- A@x * overlap
     relation <- new_relation(with_plain_ratios(x, A, popularity), A, popularity)
   }
   replace(relation, "distinct", mean(overlap))
 }
 
-evenly_discounted <- function(A, noise) {
-  A@x <- A@x / (noise + min(max(reciprocity(A), 0), noise))
+evenly_discounted <- function(A, noise, x) {
+  A@x <- A@x / (noise + min(max(reciprocity(A, x$strata$class), 0), noise))
   A
 }
 
@@ -106,7 +108,7 @@ new_layer <- function(weights, x, degree_corrected, labels) {
     weighted <- replace(x, "adjacency", list(weights))
     popularity <- plain_popularity(weighted, labels)
   }
-  homophily <- homophily_in(x, popularity)
+  homophily <- homophily_in(x, popularity, spread = TRUE)
   hidden <- with_ratios(barred_pairs(x), homophily)
   list(
     popularity = popularity, hidden_senders = hidden,

@@ -1,20 +1,27 @@
 # Sums over all pairs, each times its ratios, without an n x n matrix. Nodes
-# with the same levels of all terms form a stratum, and the strata's matrix of
-# ratios is t(reads) %*% writes for two sparse matrices, whose rows are `cells`.
+# of one class with the same levels of all terms form a stratum, and the strata's
+# matrix of ratios is t(reads) %*% writes for two sparse matrices, whose rows are
+# `cells`.
 #
 # Between a range of one term's levels and a range above it, the ratios h have
 # rank one: h(a, b) = h(a, q) / h(p, q) * h(p, b), with p and q the levels at
 # which the ranges meet. Halving the levels again and again so covers all pairs
-# with few such blocks. A cell is one block of each term.
+# with few such blocks. A cell is one block of each term in one class, so the
+# ratio of a pair in two classes is 0.
 
-# What does not depend on the ratios: each node's `stratum`, the `first` node of
-# each, the `blocks` of each term, and the entries of `reads` and `writes`.
-stratify <- function(terms) {
-  codes <- lapply(terms, `[[`, "code")
+# What does not depend on the ratios: each node's `class` and `stratum`, the
+# `first` node of each stratum, the `blocks` of each term, and the entries of
+# `reads` and `writes`. NULL if neither terms nor classes tell nodes apart.
+stratify <- function(terms, class = NULL) {
+  if (is.null(terms) && is.null(class)) {
+    return(NULL)
+  }
+  outer <- if (is.null(class)) rep(1L, length(terms[[1L]]$code)) else class
+  codes <- c(list(outer), lapply(terms, `[[`, "code"))
   stratum <- data.table::frankv(codes, ties.method = "dense")
   first <- match(seq_len(max(stratum)), stratum)
   blocks <- lapply(terms, term_blocks)
-  reads <- list(stratum = seq_along(first), cell = rep(1L, length(first)))
+  reads <- list(stratum = seq_along(first), cell = outer[first])
   writes <- reads
   for (t in seq_along(terms)) {
     level <- terms[[t]]$code[first]
@@ -27,8 +34,9 @@ stratify <- function(terms) {
     writes <- lapply(writes, `[`, !is.na(writes$cell))
   }
   list(
-    stratum = stratum, first = first, blocks = blocks, cells = length(cells),
-    reads = as_entries(reads), writes = as_entries(writes)
+    class = class, stratum = stratum, first = first, blocks = blocks,
+    cells = max(reads$cell), reads = as_entries(reads),
+    writes = as_entries(writes)
   )
 }
 
@@ -115,7 +123,7 @@ strata_matrices <- function(terms, strata) {
     }, tables, strata$blocks, entries$taken)
     list(
       cells = strata$cells, start = entries$start, cell = entries$cell,
-      value = Reduce(`*`, factors)
+      value = Reduce(`*`, factors, rep(1, length(entries$cell)))
     )
   })
 }

@@ -29,9 +29,13 @@ fit_moments <- function(x, K, labels, communities, degree_corrected, options) {
   if (!is.null(x$unobserved)) {
     exposure <- block_exposure(x, labels, K, popularity)
   }
+  sizes <- rbind(community_totals(NULL, labels, K))
+  if (!is.null(x$strata$apart)) {
+    sizes <- ratio_sums(x$strata$apart, as_membership(labels, K))
+  }
   found <- run_core(
-    "Estimating", cpp_moments, sums, exposure, labels, x$nodes$responded,
-    options
+    "Estimating", cpp_moments, sums, sizes, exposure, labels,
+    x$nodes$responded, options
   )
   check_moments(found, x)
   warn_not_identified(found$status, found$inside_ties, communities)

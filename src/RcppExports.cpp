@@ -260,17 +260,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_moments
-Rcpp::List cpp_moments(const Rcpp::NumericMatrix& sums, const Rcpp::NumericMatrix& exposure, const Rcpp::IntegerVector& labels, const Rcpp::LogicalVector& responded, const Rcpp::List& options, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_moments(SEXP sumsSEXP, SEXP exposureSEXP, SEXP labelsSEXP, SEXP respondedSEXP, SEXP optionsSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_moments(const Rcpp::NumericMatrix& sums, const Rcpp::NumericMatrix& sizes, const Rcpp::NumericMatrix& exposure, const Rcpp::IntegerVector& labels, const Rcpp::LogicalVector& responded, const Rcpp::List& options, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_moments(SEXP sumsSEXP, SEXP sizesSEXP, SEXP exposureSEXP, SEXP labelsSEXP, SEXP respondedSEXP, SEXP optionsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type exposure(exposureSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type labels(labelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type responded(respondedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_moments(sums, exposure, labels, responded, options, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_moments(sums, sizes, exposure, labels, responded, options, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -430,7 +431,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_ratio_sums", (DL_FUNC) &_nsbm_cpp_ratio_sums, 2},
     {"_nsbm_cpp_scale_margins", (DL_FUNC) &_nsbm_cpp_scale_margins, 7},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
-    {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 6},
+    {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 7},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},
     {"_nsbm_cpp_preference_scores", (DL_FUNC) &_nsbm_cpp_preference_scores, 3},
     {"_nsbm_cpp_estimate_nodes", (DL_FUNC) &_nsbm_cpp_estimate_nodes, 4},

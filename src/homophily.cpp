@@ -43,9 +43,11 @@ Rcpp::List cpp_scale_margins(const Rcpp::List& matrices,
     return codes;
   };
   const nsbm::Strata strata = nsbm::glue::strata_view(matrices);
-  const nsbm::GroupTotals totals{Rcpp::as<std::size_t>(groups["K"]),
-                                 from_zero("stratum"),
+  const nsbm::GroupTotals totals{from_zero("stratum"),
                                  from_zero("label"),
+                                 Rcpp::as<std::vector<int>>(groups["width"]),
+                                 Rcpp::as<std::vector<int>>(groups["corner"]),
+                                 from_zero("table"),
                                  from_zero("unseen_from"),
                                  from_zero("unseen_to"),
                                  doubles(groups, "sent"),

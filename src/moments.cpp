@@ -22,9 +22,11 @@ nsbm::MomentOptions moment_options(const Rcpp::List& options) {
 
 }  // namespace
 
-// `exposure` has no rows if every pair was observed.
+// `sizes` has one row for one class, and `exposure` has no rows if every pair
+// was observed.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_moments(const Rcpp::NumericMatrix& sums,
+                       const Rcpp::NumericMatrix& sizes,
                        const Rcpp::NumericMatrix& exposure,
                        const Rcpp::IntegerVector& labels,
                        const Rcpp::LogicalVector& responded,
@@ -37,8 +39,11 @@ Rcpp::List cpp_moments(const Rcpp::NumericMatrix& sums,
   Rcpp::NumericVector lambda(n, NA_REAL);
   Rcpp::IntegerVector status(k);
   Rcpp::LogicalVector inside_ties(k);
-  nsbm::MomentData data{
-      nsbm::glue::input_view(sums), {}, INTEGER(labels), LOGICAL(responded)};
+  nsbm::MomentData data{nsbm::glue::input_view(sums),
+                        nsbm::glue::input_view(sizes),
+                        {},
+                        INTEGER(labels),
+                        LOGICAL(responded)};
   if (exposure.nrow() > 0) data.exposure = nsbm::glue::input_view(exposure);
 
   nsbm::Context context = nsbm::glue::make_context(control);

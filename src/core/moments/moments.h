@@ -20,7 +20,7 @@ namespace nsbm {
 
 struct MomentOptions {
   bool add_one = false;      // Add the floor to every rate, not raise to it.
-  double floor = 0;          // 0 stands for one tie's worth, 1 / n_l.
+  double floor = 0;          // 0 stands for one tie's worth, 1 / size.
   bool support_all = false;  // B(k, l) > 0 needs ties from all of k to l.
   double lambda_min = -std::numeric_limits<double>::infinity();
   // Lambda is not identified if the mean contrast is within so many standard
@@ -33,6 +33,8 @@ struct MomentOptions {
 
 struct MomentData {
   DenseView<const double> sums;
+  // The members of each community in each node's class. One row serves all.
+  DenseView<const double> sizes;
   DenseView<const double> exposure;  // No data if every pair was observed.
   const int* labels = nullptr;       // From 1; no community is empty.
   const int* responded = nullptr;
@@ -66,13 +68,8 @@ struct CommunityReport {
 class CommunityMoments {
  public:
   CommunityMoments(const MomentData& data, const MomentOptions& options,
-                   const arma::vec& sizes, const std::vector<int>& respondents,
-                   arma::uword own)
-      : data_(data),
-        options_(options),
-        sizes_(sizes),
-        rows_(respondents),
-        own_(own) {}
+                   const std::vector<int>& respondents, arma::uword own)
+      : data_(data), options_(options), rows_(respondents), own_(own) {}
 
   CommunityReport estimate(const MomentEstimates& out, Context& context) {
     read_rates();
@@ -87,8 +84,15 @@ class CommunityMoments {
  private:
   static constexpr double kRounding = 1e-10;
 
+  arma::uword communities() const { return data_.sums.cols; }
+
+  double members(int i, arma::uword l) const {
+    return data_.sizes(data_.sizes.rows > 1 ? i : 0, l);
+  }
+
   double exposure(int i, arma::uword l) const {
-    return data_.exposure.data == nullptr ? sizes_[l] : data_.exposure(i, l);
+    return data_.exposure.data == nullptr ? members(i, l)
+                                          : data_.exposure(i, l);
   }
 
   bool supported(arma::uword l) const {
@@ -103,7 +107,7 @@ class CommunityMoments {
   // it sends ties to. NaN marks a community that the node could not report on.
   void read_rates() {
     targets_ = {own_};
-    for (arma::uword l = 0; l < sizes_.n_elem; ++l) {
+    for (arma::uword l = 0; l < communities(); ++l) {
       if (l != own_ && supported(l)) targets_.push_back(l);
     }
     seen_.set_size(rows_.size(), targets_.size());
@@ -115,10 +119,12 @@ class CommunityMoments {
 
   void read_column(arma::uword c) {
     const arma::uword l = targets_[c];
-    const double floor = options_.floor > 0 ? options_.floor : 1 / sizes_[l];
     std::size_t counts = 0;
     std::size_t floored = 0;
     for (arma::uword r = 0; r < seen_.n_rows; ++r) {
+      const double floor = options_.floor > 0
+                               ? options_.floor
+                               : 1 / std::max(members(rows_[r], l), 1.0);
       const double targets = exposure(rows_[r], l);
       if (targets <= 0) {
         seen_.at(r, c) = c == 0 ? floor : arma::datum::nan;
@@ -204,20 +210,20 @@ class CommunityMoments {
     double error = 0;
     double total = 0;
     for (arma::uword c = 0; c < seen_.n_cols; ++c) {
-      const double size = sizes_[targets_[c]];
       for (arma::uword r = 0; r < seen_.n_rows; ++r) {
         const double seen = seen_.at(r, c) * unit;
         if (std::isnan(seen)) continue;
         const double gap = fitted.at(r, c) * unit - seen;
-        error += size * gap * gap;
-        total += size * seen * seen;
+        const double pairs = members(rows_[r], targets_[c]);
+        error += pairs * gap * gap;
+        total += pairs * seen * seen;
       }
     }
     return error / total;
   }
 
   void write(const MomentEstimates& out) const {
-    for (arma::uword l = 0; l < sizes_.n_elem; ++l) {
+    for (arma::uword l = 0; l < communities(); ++l) {
       const auto c = static_cast<arma::uword>(
           std::find(targets_.begin(), targets_.end(), l) - targets_.begin());
       const bool kept = c < targets_.size();
@@ -234,7 +240,6 @@ class CommunityMoments {
 
   const MomentData& data_;
   const MomentOptions& options_;
-  const arma::vec& sizes_;
   const std::vector<int>& rows_;
   arma::uword own_;
 
@@ -250,10 +255,6 @@ inline std::vector<CommunityReport> estimate_moments(
     const MomentData& data, const MomentOptions& options,
     const MomentEstimates& out, Context& context) {
   auto members = members_of(data.labels, data.sums.rows, data.sums.cols);
-  arma::vec sizes(members.size());
-  for (arma::uword l = 0; l < sizes.n_elem; ++l) {
-    sizes[l] = static_cast<double>(members[l].size());
-  }
   std::vector<CommunityReport> reports(members.size());
   context.for_each(members.size(), [&](std::size_t k) {
     std::vector<int>& rows = members[k];
@@ -261,7 +262,7 @@ inline std::vector<CommunityReport> estimate_moments(
                               [&](int i) { return data.responded[i] == 0; }),
                rows.end());
     if (rows.empty()) return;
-    CommunityMoments community(data, options, sizes, rows,
+    CommunityMoments community(data, options, rows,
                                static_cast<arma::uword>(k));
     reports[k] = community.estimate(out, context);
   });

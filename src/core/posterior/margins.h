@@ -23,10 +23,11 @@
 
 namespace nsbm {
 
-// All count from 0. Block (k, l) is element k + K l.
+// All count from 0. A group's `label` is one of the `width` communities of its
+// class, whose block (k, l) is table[corner + k + width l]. So classes may
+// share their blocks or each have their own, and no block joins two classes.
 struct GroupTotals {
-  std::size_t K = 0;
-  std::vector<int> stratum, label, unseen_from, unseen_to;
+  std::vector<int> stratum, label, width, corner, table, unseen_from, unseen_to;
   std::vector<double> sent, received, blocks, unseen;
 };
 
@@ -39,7 +40,7 @@ class MarginScaling {
   MarginScaling(const Strata& strata, const GroupTotals& groups, Margins start)
       : strata_(strata),
         groups_(groups),
-        K_(groups.K),
+        K_(*std::max_element(groups.width.begin(), groups.width.end())),
         now_(std::move(start)) {}
 
   // Until less than the share `tolerance` of the weight is misplaced.
@@ -68,8 +69,9 @@ class MarginScaling {
         senders ? now_.activity : now_.popularity;
     Rows liking(strata_.count * K_);
     for (std::size_t g = 0; g < values.size(); ++g) {
-      for (std::size_t l = 0; l < K_; ++l)
-        liking[groups_.stratum[g] * K_ + l] += values[g] * b(g, l, senders);
+      for_blocks(g, senders, [&](std::size_t l, int block) {
+        liking[groups_.stratum[g] * K_ + l] += values[g] * now_.B[block];
+      });
     }
     std::vector<double> flow(own.start[strata_.count]);
     for (std::size_t s = 0; s < strata_.count; ++s) {
@@ -82,9 +84,15 @@ class MarginScaling {
   }
 
  private:
-  double b(std::size_t g, std::size_t other, bool senders) const {
-    const std::size_t k = groups_.label[g];
-    return now_.B[senders ? k + K_ * other : other + K_ * k];
+  // Calls visit(l, block) for each community l that group g sends to, for
+  // `senders`, or else receives from.
+  template <typename Visit>
+  void for_blocks(std::size_t g, bool senders, const Visit& visit) const {
+    const int k = groups_.label[g];
+    const int width = groups_.width[g];
+    const int* square = &groups_.table[groups_.corner[g]];
+    for (int l = 0; l < width; ++l)
+      visit(l, square[senders ? k + width * l : l + width * k]);
   }
 
   Rows by_stratum(const std::vector<double>& values) const {
@@ -123,19 +131,20 @@ class MarginScaling {
     double misplaced = 0;
     for (std::size_t g = 0; g < values.size(); ++g) {
       double reach = 0;
-      for (std::size_t l = 0; l < K_; ++l)
-        reach += faced[g * K_ + l] * b(g, l, senders);
+      for_blocks(g, senders, [&](std::size_t l, int block) {
+        reach += faced[g * K_ + l] * now_.B[block];
+      });
       misplaced += match(values[g], reach, observed[g]);
     }
     return misplaced;
   }
 
   double scale_blocks(const Rows& exposure) {
-    std::vector<double> pairs(K_ * K_);
+    std::vector<double> pairs(now_.B.size());
     for (std::size_t g = 0; g < now_.activity.size(); ++g) {
-      for (std::size_t l = 0; l < K_; ++l)
-        pairs[groups_.label[g] + K_ * l] +=
-            now_.activity[g] * exposure[g * K_ + l];
+      for_blocks(g, true, [&](std::size_t l, int block) {
+        pairs[block] += now_.activity[g] * exposure[g * K_ + l];
+      });
     }
     double misplaced = 0;
     for (std::size_t block = 0; block < pairs.size(); ++block)
@@ -145,7 +154,7 @@ class MarginScaling {
 
   const Strata& strata_;
   const GroupTotals& groups_;
-  std::size_t K_;
+  std::size_t K_;  // The most communities that a class has.
   Margins now_;
 };
 
