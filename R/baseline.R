@@ -39,7 +39,7 @@
 #' every draw as an n by n matrix, and a run that would need more than `max_gb`
 #' is refused before it starts.
 #'
-#' @inheritParams select_k
+#' @param x A network: anything that [as_nominations()] takes.
 #' @param K The number of communities.
 #' @param model The model to fit.
 #' @param ... For `"bbnam"` only:
@@ -56,7 +56,8 @@
 #' `"bbnam"` adds `left_labels` and `symmetric_labels`, the n by n matrices
 #' `posterior` and `mean`, `error_rates` (a row for each draw) and `priors`.
 #'
-#' `fitted()` returns the n by n mean.
+#' Classes that were pooled by `within` are fitted one by one, as in
+#' [right_sc()], and their `rates` are sparse. `fitted()` returns the n by n mean.
 #' @references Butts, C. T. (2003). Network inference, error, and informant
 #'   (in)accuracy: a Bayesian approach. *Social Networks* 25(2), 103-140.
 #'
@@ -77,6 +78,10 @@ baseline_fit <- function(x, K, model = c("sbm", "dcsbm", "scbm", "bbnam"),
   K <- check_k(K, nrow(x$adjacency))
   model <- check_choice(model, names(baseline_titles))
   if (model != "bbnam") check_no_dots(...)
+  by_classes(x, K, class_baseline, model, ...)
+}
+
+class_baseline <- function(x, K, model, ...) {
   fields <- switch(model,
     sbm = fit_sbm(x, K),
     dcsbm = fit_dcsbm(x, K),
@@ -106,7 +111,7 @@ fitted.nsbm_baseline <- function(object, ...) {
   check_dense(
     n, n, "fitted()", "The fit's `rates` and `popularity` hold the same mean."
   )
-  mean <- object$rates[, object$labels, drop = FALSE] *
+  mean <- as.matrix(object$rates)[, object$labels, drop = FALSE] *
     rep(object$popularity, each = n)
   dimnames(mean) <- rep(list(names(object$labels)), 2L)
   mean

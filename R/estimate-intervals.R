@@ -56,6 +56,7 @@ b_ends <- function(fit, tail) {
 known_ends <- function(fit, tail) {
   known <- is_label_given(fit)
   x <- keep_nodes(fit$network, which(known))
+  if (!is.null(fit[["spans_classes"]])) x <- with_terms(x, NULL)
   labels <- unname(fit$labels)[known]
   returned <- returned_beyond_chance(fit$network$adjacency)
   worth <- 1 / (inflation(fit) * (1 + returned))
@@ -80,7 +81,7 @@ known_ends <- function(fit, tail) {
 # leave in doubt is filled in by the model, which is never quite right.
 widen_variance <- function(variance, log_b, x, blocks) {
   known <- blocks$known
-  returned <- returned_beyond_chance(x$adjacency)
+  returned <- returned_beyond_chance(x$adjacency, x$strata$class)
   repeated <- returned * blocks$total / (blocks$total + diag(blocks$total))
   variance * (1 + repeated + (1 + returned) * (1 / known - 1)) +
     (estimate_options$model_error * (1 - known) * log_b)^2

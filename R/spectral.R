@@ -20,6 +20,14 @@
 #' weight. With about ten ties a node or fewer, [nsbm()] is far more accurate
 #' than any of these.
 #'
+#' @section Pooled classes:
+#' In a network that was read with `within`, each class is clustered by itself
+#' into `K` communities, and one without a tie is one community. The result's
+#' `K` counts them all, and it also has their names as `communities`, a row for
+#' each of the `classes`, and each one's own result in `fits`. A node's
+#' `embedding` is that in its class, and the `singular_values` are the classes'
+#' means.
+#'
 #' @section Solvers:
 #' The accurate solver is the Lanczos method of the Spectra library in double
 #' precision, repeated until no copy of a singular value is missing. If it does
@@ -99,7 +107,7 @@ find_clusters <- function(x, K, side, spherical, solver, by_tree = FALSE) {
   spherical <- check_flag(spherical)
   if (is.null(solver)) solver <- default_solver()
   solver <- check_choice(solver, c("auto", "accurate"))
-  spectral_clusters(x, K, side, spherical, solver, by_tree)
+  by_classes(x, K, spectral_clusters, side, spherical, solver, by_tree)
 }
 
 # Takes a `nominations` with ties, and checked arguments.

@@ -252,7 +252,7 @@ test_that("a large network's effects are those of all its senders", {
   fit <- quietly(moments_fit(x, labels = x$labels))
   found <- tidy(nomination_effects(fit, ~girl))[1, ]
   expect_lt(abs(found$estimate - log(1.3 / 0.7)), 4 * found$std.error)
-  senders <- effect_senders(fit, seq_len(n))
+  senders <- effect_senders(open_network_fit(fit), seq_len(n))
   columns <- inside_communities(cbind(0 + girl), senders$labels)
   # At the peak the senders' influences cancel.
   influence <- lambda_effects(senders, columns)$influence
