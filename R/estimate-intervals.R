@@ -55,10 +55,9 @@ b_ends <- function(fit, tail) {
 # how a block and the diagonal one of its row share theirs.
 known_ends <- function(fit, tail) {
   known <- is_label_given(fit)
-  x <- keep_nodes(fit$network, which(known))
-  if (!is.null(fit[["spans_classes"]])) x <- with_terms(x, NULL)
+  x <- with_terms(keep_nodes(fit$network, which(known)), NULL)
   labels <- unname(fit$labels)[known]
-  returned <- returned_beyond_chance(fit$network$adjacency)
+  returned <- returned_beyond_chance(fit$network$adjacency, class_codes(fit$network))
   worth <- 1 / (inflation(fit) * (1 + returned))
   sums <- block_sums(without_self_ties(x$adjacency), labels, fit$K)
   ties <- worth * by_community(sums, labels, fit$K) / fit$posterior$unit + 1 / 2

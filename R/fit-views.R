@@ -41,7 +41,7 @@ network_view <- function(fit, time, r) {
     view$communities <- view$communities[own$among]
     view$K <- length(own$among)
   }
-  view <- with_titles(view, node_names(own$network))
+  view <- with_node_names(view, node_names(own$network))
   view$family <- weight_family(own$network$adjacency)
   view$joint <- names(Filter(Negate(is.null), estimates))
   view$wave <- names(fit$estimates)[time]
@@ -49,7 +49,7 @@ network_view <- function(fit, time, r) {
   new_result(view, c(if (!is.null(own[["classes"]])) "nsbm_pooled", "nsbm_fit"))
 }
 
-with_titles <- function(view, nodes) {
+with_node_names <- function(view, nodes) {
   for (field in intersect(node_fields, names(view))) {
     if (is.null(dim(view[[field]]))) {
       if (!is.null(view[[field]])) names(view[[field]]) <- nodes

@@ -11,7 +11,8 @@ test_that("each pooled class gets exactly what it gets alone", {
     alone <- with_seed(2, nsbm(part))
     nodes <- part$nodes$name
     own <- paste0(class, ":", alone$communities)
-    expect_equal(unname(fit$membership[nodes, own]), unname(alone$membership))
+    chances <- as.matrix(fit$membership[nodes, own])
+    expect_equal(unname(chances), unname(alone$membership))
     expect_equal(fitted(fit)[nodes, nodes], fitted(alone))
     expect_equal(predict(fit, nodes[1], nodes), predict(alone, nodes[1], nodes))
     for (parm in c("B", "strength", "lambda")) {
@@ -50,7 +51,7 @@ test_that("a pair across two classes is impossible", {
   expect_s3_class(nsbm_gof(fit, 10), "nsbm_gof")
   expect_equal(update(fit)$classes$K, c(2, 2))
   expect_equal(update(fit, K = NULL)$classes$K, 2:3)
-  senders <- effect_senders(fit, seq_along(fit$labels))
+  senders <- effect_senders(open_network_fit(fit), seq_along(fit$labels))
   expect_equal(rowSums(senders$exposure > 0), rep(2, 44))
   effects <- suppressWarnings(nomination_effects(fit, ~ I(id < "2")))
   expect_true(is.finite(coef(effects)[[2]]))
@@ -78,15 +79,76 @@ test_that("warnings and errors name their classes, once", {
   expect_length(warnings, 1L)
 })
 
-test_that("what takes the classes as one network says so", {
+test_that("every method gives each class what it gets alone", {
+  x <- with_seed(5, pooled_survey())
+  run <- function(method, x) with_seed(1, without_remarks(method(x)))
+  across <- outer(x$nodes$class, x$nodes$class, "!=")
+  methods <- list(
+    function(x) nsbm_fit(x, 2, method = "moments"),
+    function(x) right_sc(x, 2), function(x) symmetric_sc(x, 2, TRUE),
+    function(x) baseline_fit(x, 2, "dcsbm"), function(x) baseline_fit(x, 2, "scbm")
+  )
+  for (method in methods) {
+    whole <- run(method, x)
+    expect_equal(whole$communities, c("a:1", "a:2", "b:1", "b:2"))
+    expect_equal(nrow(augment(whole)), 44)
+    expect_output(print(whole), "4 communities")
+    for (part in split(x, "class")) {
+      alone <- run(method, part)
+      nodes <- part$nodes$name
+      expect_groups(whole$labels[nodes], unname(alone$labels))
+      if (!inherits(whole, "nsbm_clusters")) {
+        expect_equal(fitted(whole)[nodes, nodes], fitted(alone))
+        expect_equal(max(fitted(whole)[across]), 0)
+      } else {
+        expect_equal(whole$embedding[nodes, ], alone$embedding)
+      }
+    }
+  }
+  for (method in c("model", "rank", "likelihood")) {
+    choose <- function(x) select_k(x, 4, method, repeats = 2)
+    alone <- sapply(split(x, "class"), function(part) run(choose, part)$K)
+    expect_equal(run(choose, x)$classes, alone)
+  }
+  expect_false(inherits(nsbm(subset(x, class == "a")), "nsbm_pooled"))
+})
+
+test_that("labels that each lie in one class are fitted class by class", {
   use_seed(5)
   x <- pooled_survey()
-  told <- "nsbm_message_within"
-  expect_message(fit <- nsbm(x, labels = "group"), class = told)
-  expect_equal(fit$K, 3L)
-  expect_message(quiet_fit(x, 2), class = told)
-  expect_message(select_k(x, 8, repeats = 1), class = told)
-  expect_false(inherits(nsbm(subset(x, class == "a")), "nsbm_pooled"))
+  labels <- paste0("g", x$nodes$group, x$nodes$class)
+  fit <- nsbm(x, labels = labels)
+  expect_equal(fit$communities, c("g1a", "g2a", "g1b", "g2b", "g3b"))
+  expect_equal(fit$communities[fit$labels], labels)
+  alone <- nsbm(subset(x, class == "b"), labels = "group")
+  expect_equal(unname(as.matrix(fit$B))[3:5, 3:5], unname(alone$B))
+  expect_equal(update(fit)$B, fit$B)
+  expect_equal(nsbm(x, labels = fit)$B, fit$B)
+})
+
+test_that("divisions are compared inside each class", {
+  use_seed(5)
+  x <- pooled_survey()
+  fit <- nsbm(x, 2)
+  alone <- sapply(fit$fits, function(one) compare_labels(one, "group")$adjusted_rand)
+  expect_equal(compare_labels(fit, "group")$adjusted_rand, mean(alone))
+  expect_equal(summary(fit)$attributes$adjusted_rand, mean(alone))
+  expect_equal(cluster_accuracy(fit, x$nodes$group), (20 + 16) / 44, tolerance = 0.03)
+  # Class "a" is all of one kind, and so has nothing to find.
+  kind <- ifelse(x$nodes$class == "a", 1, x$nodes$group)
+  expect_equal(compare_labels(fit, kind)$adjusted_rand, alone[["b"]])
+  expect_equal(compare_labels(fit, nsbm(x, 1))$adjusted_rand, 0)
+})
+
+test_that("a fit and its answers grow in proportion to the classes", {
+  sizes <- sapply(c(30, 120), function(classes) {
+    ties <- merge(data.frame(from = 1:8, to = c(2:8, 1)), data.frame(class = seq_len(classes)))
+    x <- as_nominations(ties, within = "class")
+    fit <- without_remarks(nsbm(as_waves(list(x, x)), labels = paste(x$nodes$class, x$nodes$id > "4")))
+    answers <- list(fit, residuals(fit), connection_strength(fit), confint(fit), vcov(fit))
+    sapply(answers, function(answer) length(serialize(answer, NULL)))
+  })
+  expect_lt(max(sizes[, 2] / sizes[, 1]), 4.4)
 })
 
 test_that("the classes outlive changes to the network, but not their removal", {
@@ -97,7 +159,7 @@ test_that("the classes outlive changes to the network, but not their removal", {
     as_nominations(x, nodes = rev(x$nodes$name)), trim_nominations(x, 1)
   )
   for (one in changed) {
-    expect_setequal(names(pooled_classes(one)$nodes), c("a", "b"))
+    expect_setequal(names(survey_classes(one)$cells), c("a", "b"))
   }
   ties <- data.frame(name = 1:2, from = 1, to = 2)
   expect_equal(as_nominations(ties, within = "name")$within, "name.1")
