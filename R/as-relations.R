@@ -35,8 +35,7 @@
 #' read here from an edge list: then it named nobody.
 #'
 #' A relation without a tie is kept, as long as another has one. It may be a
-#' table without rows, a matrix of zeros, a question that everyone left blank,
-#' or an unused level of the factor `by`.
+#' table without rows, a matrix of zeros, or a question that everyone left blank.
 #'
 #' @param x Several networks in any of the forms below, or the path of a file.
 #' @param by The column or edge attribute that names each tie's relation.
@@ -120,7 +119,7 @@ parts_request <- function(options, what) {
   }
   list(
     wanted = wanted, listed = options[is_listed], sheets = options[["sheet"]],
-    dialect = do.call(new_dialect, options[of_file]), what = what
+    dialect = do.call(new_dialect, options[of_file])
   )
 }
 
@@ -179,8 +178,7 @@ tell_of_rowless <- function(titles, what) {
   if (length(titles)) {
     inform(
       "Found no rows for ", quoted(titles), ", which is kept as a ", what,
-      " without ties. To leave out an unused level of a factor, use ",
-      "droplevels().",
+      " without ties.",
       class = "empty"
     )
   }

@@ -34,9 +34,8 @@
 #'   survey. Those whom a matrix or a graph lacks are still absent.
 #' * **Siena's codes** in matrices are read, with a message: a row or column of
 #'   10 is an absent node, any other 10 or 9 a missing answer, and 11 a tie.
-#' * **A wave without a tie** is kept. If it is a table without rows, or an
-#'   unused level of the factor `by`, only `nodes` can say who was there.
-#'   Otherwise it is left out, with a warning.
+#' * **A wave without a tie** is kept. If it is a table without rows, only
+#'   `nodes` can say who was there. Otherwise it is left out, with a warning.
 #'
 #' A wave that lacks an attribute altogether takes it from the nearest wave that
 #' has it for that person, an earlier one first.
@@ -188,7 +187,7 @@ stack_waves <- function(input, by, relation, asked) {
 }
 
 wave_column <- function(columns, wanted) {
-  by <- part_column(columns, wanted, wave_headings, unused = TRUE)
+  by <- part_column(columns, wanted, wave_headings)
   if (is.null(by)) {
     abort(
       "`x` shows only one wave, which as_nominations() reads. To tell waves ",
@@ -240,10 +239,7 @@ column_waves <- function(input, columns, relation, asked) {
     # A question need not be asked in every wave.
     is_asked <- vapply(picks, has_rows, NA, all)
     if (any(is_asked)) picks <- picks[is_asked]
-    list(
-      picks = picks, listed = asked$listed, one_table = TRUE,
-      rowless = !any(is_asked)
-    )
+    list(picks = picks, listed = asked$listed, one_table = TRUE)
   })
   if (is.null(asked$listed$to) || !is.null(asked$wanted$from)) {
     return(waves)

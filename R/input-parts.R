@@ -36,12 +36,11 @@ pick_relations <- function(x, by, asked) {
   }
   input <- new_input(x, asked$wanted, asked$dialect)
   pick <- new_pick(input, asked$wanted)
-  input_picks(pick, by, asked$listed$to, unused = asked$what == "relation")
+  input_picks(pick, by, asked$listed$to)
 }
 
-# The relations within a `pick`. `to` may list their columns, and `unused` is
-# for part_column().
-input_picks <- function(pick, by, to, unused = FALSE) {
+# The relations within a `pick`. `to` may list their columns.
+input_picks <- function(pick, by, to) {
   input <- pick$input
   wanted <- pick$wanted
   source <- input$source()
@@ -56,7 +55,7 @@ input_picks <- function(pick, by, to, unused = FALSE) {
   columns <- tie_columns(source)
   # A graph's signs are read with its weights.
   usual <- setdiff(relation_headings, if (length(source[["signs"]])) "sign")
-  if (is.null(by)) by <- part_column(columns, wanted, usual, unused)
+  if (is.null(by)) by <- part_column(columns, wanted, usual)
   if (is.null(by)) {
     return(answer_picks(input, wanted))
   }
@@ -159,19 +158,17 @@ with_shared_sender <- function(picks, frame) {
 }
 
 # The heading of the column that tells the ties apart, or NULL. It is one of the
-# `usual` ones. Failing another, a factor may do so by levels that are `unused`.
-part_column <- function(columns, wanted, usual, unused = FALSE) {
+# `usual` ones.
+part_column <- function(columns, wanted, usual) {
   headings <- as.character(names(columns))
   taken <- c(names(wanted$layer), unlist(wanted[column_arguments]))
-  free <- Filter(function(at) {
-    !headings[[at]] %in% taken && is.null(stated_direction(columns[at]))
-  }, order(match(heading_key(headings), usual), na.last = NA))
-  varies <- function(cells) length(distinct_ids(cells)) > 1L
-  found <- Position(varies, columns[free])
-  if (is.na(found) && unused) {
-    found <- Position(varies, lapply(columns[free], levels))
+  likeliest <- match(heading_key(headings), usual)
+  for (at in order(likeliest, na.last = NA)) {
+    if (!headings[[at]] %in% taken && is.null(stated_direction(columns[at])) &&
+      length(distinct_ids(columns[[at]])) > 1L) {
+      return(headings[[at]])
+    }
   }
-  if (!is.na(found)) headings[[free[[found]]]]
 }
 
 # One of `columns` names the relation or wave of each row, or each of several
@@ -194,7 +191,7 @@ column_picks <- function(input, columns, wanted, what) {
       class = "column"
     )
   }
-  answers <- distinct_ids(if (is.factor(cells)) levels(cells) else text)
+  answers <- distinct_ids(if (is.factor(cells)) text[order(cells)] else text)
   groups <- if (what == "wave") {
     as.list(stats::setNames(nm = in_time_order(answers, is.factor(cells))))
   } else {

@@ -223,7 +223,7 @@ layer_rows <- function(cells, values, heading) {
   codes <- attr(cells, "labels", exact = TRUE)
   labelled <- values %in% names(codes)
   values[labelled] <- cell_text(unname(codes[values[labelled]]))
-  absent <- !answer_key(values) %in% answer_key(c(text, levels(cells)))
+  absent <- !answer_key(values) %in% answer_key(text)
   if (any(absent)) {
     abort(
       "`layer` asks for ", quoted(values[absent]), ", but ", quoted(heading),
@@ -232,7 +232,7 @@ layer_rows <- function(cells, values, heading) {
     )
   }
   # Only a value that is nowhere written exactly so is matched loosely.
-  loose <- answer_key(setdiff(values, c(text, levels(cells))))
+  loose <- answer_key(setdiff(values, text))
   (text %in% values | answer_key(text) %in% loose)[match(cells, distinct)]
 }
 

@@ -44,6 +44,7 @@ bind_results <- function(fits, x, cells) {
       result[[field]]
     )
     if (!is.null(names(result[[field]])) && is.atomic(value)) names(value) <- nodes
+    if (field == "embedding") colnames(value) <- NULL
     result[[field]] <- value
   }
   table <- with_class_columns(data.frame(K = K), x, vapply(cells, min, 1L))

@@ -8,13 +8,6 @@ three_with <- function(full, empty, at) {
   stats::setNames(replace(rep(list(full), 3), at, list(empty)), parts)
 }
 
-# The same as one table, whose factor `column` has a level without rows.
-long_without <- function(full, at, column) {
-  long <- rbind(full, full)
-  long[[column]] <- factor(rep(parts[-at], each = nrow(full)), parts)
-  long
-}
-
 expect_empty_part <- function(x, at, name = ring$from, ties = 4L) {
   expect_named(x, parts)
   expect_identical(glance(x)$ties, replace(rep(ties, 3), at, 0L))
@@ -37,10 +30,6 @@ test_that("a matrix or a graph without ties has its own nodes", {
     read <- function(...) unwarned(readers[[column]](...))
     for (at in 1:3) {
       for (empty in none) expect_empty_part(read(three_with(A, empty, at)), at)
-      long <- long_without(ring, at, column)
-      graph <- igraph::graph_from_data_frame(long)
-      igraph::edge_attr(graph) <- as.list(long[column])
-      expect_empty_part(read(graph), at)
     }
   }
 })
@@ -55,7 +44,6 @@ test_that("a table without rows is of those on the roster", {
       files <- lapply(tables, function(one) text_file(lines_of(one)))
       found <- list(
         read(tables, nodes = roster),
-        read(long_without(ring, at, column), nodes = roster),
         read(files, nodes = text_file(lines_of(roster)))
       )
       for (x in found) {
@@ -88,30 +76,28 @@ test_that("ids stay within their schools where there are no rows", {
 test_that("without a roster, a relation takes the others' nodes", {
   for (at in 1:3) {
     tables <- three_with(ring, ring[0, ], at)
-    for (input in list(tables, long_without(ring, at, "relation"))) {
-      expect_message(x <- as_relations(input), class = "nsbm_message_empty")
-      expect_empty_part(x, at)
-    }
+    expect_message(x <- as_relations(tables), class = "nsbm_message_empty")
+    expect_empty_part(x, at)
   }
-  ring$relation <- factor("like", c("like", "dislike"))
-  x <- unwarned(as_relations(ring))
-  expect_identical(glance(x)$ties, c(4L, 0L))
-  expect_true(x$dislike$negative)
   apart <- list(ring, ring[0, ], data.frame(from = "p", to = "q"))
   expect_refusal(unwarned(as_relations(apart)), "names", "shares no node")
 })
 
 test_that("a wave of which nobody is known is left out, with a warning", {
   for (at in 1:3) {
-    long <- long_without(ring, at, "wave")
-    expected <- as_waves(droplevels(long))
-    roster <- data.frame(id = long$from, wave = long$wave)
-    for (nodes in list(NULL, roster, list(ring$from, ring$from))) {
-      expect_warning(x <- as_waves(long, nodes = nodes), parts[[at]])
-      expect_identical(tidy(x), tidy(expected))
+    tables <- three_with(ring, ring[0, ], at)
+    for (nodes in list(NULL, list(ring$from, ring$from))) {
+      expect_warning(x <- as_waves(tables, nodes = nodes), parts[[at]])
+      expect_identical(tidy(x), tidy(as_waves(tables[-at])))
     }
-    expect_warning(x <- as_waves(three_with(ring, ring[0, ], at)), "`nodes`")
-    expect_identical(tidy(x), tidy(expected))
+  }
+})
+
+test_that("a level that subset() left unused is no wave or relation", {
+  for (column in names(readers)) {
+    long <- cbind(ring, part = factor(rep(parts, each = 4)))
+    x <- readers[[column]](long[long$part != "y", ], "part", nodes = ring$from)
+    expect_named(x, c("x", "z"))
   }
 })
 
@@ -160,12 +146,10 @@ test_that("a wave without rows has every relation of the others", {
   both <- merge(ring, data.frame(relation = c("like", "dislike")))
   for (at in 1:3) {
     tables <- three_with(both, both[0, ], at)
-    for (input in list(tables, long_without(both, at, "wave"))) {
-      x <- unwarned(as_waves(input, nodes = ring$from))
-      expect_named(x[[at]], c("like", "dislike"))
-      expect_true(x[[at]]$dislike$negative)
-      expect_identical(glance(x)$ties, rep(4L * (1:3 != at), each = 2))
-    }
+    x <- unwarned(as_waves(tables, nodes = ring$from))
+    expect_named(x[[at]], c("like", "dislike"))
+    expect_true(x[[at]]$dislike$negative)
+    expect_identical(glance(x)$ties, rep(4L * (1:3 != at), each = 2))
   }
 })
 

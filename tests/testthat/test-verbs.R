@@ -95,7 +95,7 @@ expect_hand_overs <- function(fit, wave) {
   at <- function(answer) part_at(suppressMessages(answer), wave)
   one <- part_at(fit, wave)
   x <- relations_in(one$network)[[1]]
-  A <- dense_ties(x)
+  A <- as.matrix(x$adjacency)
   circles <- find_circles(fit)
   for (source in list(fit$network, fit, circles)) {
     graph <- at(igraph::as.igraph(source))
