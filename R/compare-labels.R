@@ -137,6 +137,7 @@ division_waves <- function(division, name) {
 # For each wave, the two sides that are compared. One that has no waves holds in
 # all. `other` may be the name of an attribute.
 paired_waves <- function(fit, other, name, other_name) {
+  if (is_fit(other)) fit <- named_by_people(fit, people_of(other$network))
   sides <- division_waves(fit, name)
   if (is_string(other) && length(sides[[1L]]$labels) > 1L) {
     return(lapply(sides, function(side) {

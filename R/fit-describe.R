@@ -146,11 +146,20 @@ describe_changes <- function(changes) {
 # What the fit warned of, each once, with the waves and classes that it is of.
 fit_cautions <- function(fit) {
   waves <- Filter(length, lapply(fit$estimates, Filter, f = Negate(is.null)))
-  notes <- lapply(waves, function(fits) {
-    parts <- do.call(c, lapply(unname(fits), `[[`, "parts"))
-    own <- lapply(parts, engine_for(fit)$cautions)
-    notes_by_class(own, class_word(fit$network))
+  parts <- lapply(waves, function(fits) {
+    do.call(c, lapply(unname(fits), `[[`, "parts"))
   })
+  time <- rep(seq_along(parts), lengths(parts))
+  parts <- do.call(c, unname(parts))
+  notes <- lapply(parts, engine_for(fit)$cautions)
+  titles <- paste0(names(parts), character(length(parts)))
+  class <- match(titles, titles)
+  notes <- lapply(split(seq_along(parts), class), function(own) {
+    of_waves <- lapply(split(notes[own], time[own]), unlist)
+    names(of_waves) <- names(waves)[unique(time[own])]
+    notes_by_part(of_waves, "wave", bare = TRUE)
+  })
+  names(notes) <- unique(names(parts))
   apart <- lapply(waves, function(fits) {
     names(Filter(function(one) any(one[["relation"]]$own_communities), fits))
   })
@@ -160,7 +169,7 @@ fit_cautions <- function(fit) {
   }
   c(
     own_note(unique(unlist(apart))), ratio_cautions(fit), fewer,
-    notes_by_class(notes, "wave", bare = TRUE),
+    notes_by_part(notes, class_word(fit$network)),
     if (isTRUE(fit[["dependence"]])) plausible_note(fit[["selection"]]$plausible)
   )
 }

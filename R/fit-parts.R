@@ -63,6 +63,6 @@ node_parameters <- function(fit) {
 ratio_cautions <- function(fit) {
   notes <- function(one) homophily_cautions(one[["homophily"]])
   by_network(fit$estimates, notes, function(notes, what) {
-    notes_by_class(notes, what, bare = TRUE)
+    notes_by_part(notes, what, bare = TRUE)
   })
 }

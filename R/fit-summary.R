@@ -25,7 +25,7 @@ fit_remarks <- function(fit) {
   silent <- sum(ties_sent(A) == 0L & fit$network$nodes$responded)
   unplaced <- names(fit$labels)[fit$no_evidence]
   c(
-    notes_by_class(
+    notes_by_part(
       lapply(fit$parts, engine$remarks), class_word(fit$network)
     ),
     if (silent > 0L) {

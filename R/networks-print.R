@@ -123,7 +123,7 @@ print.nsbm_waves <- function(x, ...) {
 describe_extras <- function(x) {
   traits <- attribute_names(cell_table(x))
   aside <- lapply(x, function(part) field_of(all_networks(part), "set_aside"))
-  aside <- notes_by_class(aside, part_word(x), bare = TRUE)
+  aside <- notes_by_part(aside, part_word(x), bare = TRUE)
   c(
     if (length(traits) > 0L) {
       paste("Node attributes:", encodeString(list_of(traits, 8L)))

@@ -35,13 +35,13 @@ naming_errors <- function(title, what, code) {
 repeat_remarks <- function(remarks, what, bare = FALSE) {
   texts <- lapply(remarks, vapply, conditionMessage, "")
   remarks <- unlist(remarks, recursive = FALSE)[!duplicated(unlist(texts))]
-  texts <- lapply(notes_by_class(texts, what, bare), list)
+  texts <- lapply(notes_by_part(texts, what, bare), list)
   give_remarks(Map(replace, remarks, "message", texts))
 }
 
 # Each distinct one of `notes`, a list by part, with the parts that have it. One
 # that all have may be left `bare`, as are those of a part without a name.
-notes_by_class <- function(notes, what, bare = FALSE) {
+notes_by_part <- function(notes, what, bare = FALSE) {
   texts <- as.character(unlist(notes, use.names = FALSE))
   part <- rep(seq_along(notes), lengths(notes))
   holders <- lapply(split(part, factor(texts, unique(texts))), unique)

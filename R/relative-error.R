@@ -13,7 +13,8 @@
 #'   square matrix of means.
 #' @param truth A simulated network, such as one from [nsbm_simulate()], or
 #'   anything that `fit` may be.
-#' @return A number: 0 for a perfect fit, 1 for a fitted mean of zero.
+#' @return A number: 0 for a perfect fit, 1 for a fitted mean of zero. Relations
+#'   and waves each have their own, in a list by name.
 #' @seealso [cluster_accuracy()]
 #' @examples
 #' set.seed(1)
@@ -21,6 +22,10 @@
 #' relative_error(matrix(30 / 300, 300, 300), x)
 #' @export
 relative_error <- function(fit, truth) {
+  if (is_fit(fit) && !inherits(fit, "nsbm_fit")) {
+    truths <- if (is_fit(truth)) truth[["fits"]] else if (is.list(truth)) truth
+    return(Map(relative_error, fit$fits, matched_parts(truths, fit$fits)))
+  }
   fit <- factors_of(fit, "fit")
   truth <- factors_of(truth, "truth")
   position <- seq_len(nrow(truth[[1L]]))
