@@ -2,6 +2,8 @@
 
 limits <- list(
   nodes = 1e8, ties = .Machine$integer.max, K = 1000, relations = 100,
+  # Its correlations take the cube of the entries of B.
+  covariance_k = 50,
   dense = 4e8, levels = 200, missing_ties = 5e6, strata_entries = 3e7,
   # A file is held as one string, and R's strings end at 2^31 bytes.
   bytes = 2e9

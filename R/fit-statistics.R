@@ -12,9 +12,9 @@ vcov.nsbm_fit <- function(object, ...) {
 network_covariance <- function(fit) {
   parts <- fit$parts
   K <- max(field_of(parts, "K"))
-  if (K > most_covariances) {
+  if (K > limits$covariance_k) {
     abort(
-      "vcov() takes up to ", most_covariances, " communities in a class, and ",
+      "vcov() takes up to ", limits$covariance_k, " communities in a class, and ",
       "the fit has ", big_number(K), ". confint() has no limit.",
       class = "limit"
     )
@@ -42,9 +42,6 @@ network_covariance <- function(fit) {
   dimnames(covariance) <- list(titles, titles)
   if (is.matrix(fit$B)) as.matrix(covariance) else covariance
 }
-
-# The correlations take the cube of the entries of B: a minute at this K.
-most_covariances <- 50L
 
 # The correlations of the estimates of the `blocks` off the diagonal of B, and of
 # the log ratios of terms that have these `values` on the ties. They are those of

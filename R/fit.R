@@ -15,9 +15,8 @@
 #'
 #' * Few communities hide the zeros. So where `K` is chosen or is 1, the names
 #'   must also be enough for four communities, which takes eleven a respondent.
-#' * What moments cannot do also gives [nsbm()]: relations, waves, classes
-#'   pooled by `within`, labels with `NA`, `dependence = TRUE`, `homophily`, and
-#'   any argument for likelihood.
+#' * What moments cannot do also gives [nsbm()]: relations, waves, labels with
+#'   `NA`, `dependence = TRUE`, `homophily`, and any argument for likelihood.
 #' * Any argument for moments stands for `method = "moments"`.
 #'
 #' @section Methods:
@@ -41,9 +40,9 @@
 #' Isolates take no part in its search or in `B`. They have the communities'
 #' shares as probabilities, and the largest as label. Up to `K` parts of the
 #' network that have no tie between them are kept in different communities, if
-#' each has at least a quarter of the nodes of an average community. Classes
-#' that were pooled by `within` are fitted one by one, as [nsbm()] describes;
-#' moments take them as one network.
+#' each has at least a quarter of the nodes of an average community.
+#'
+#' Both methods keep the classes of `within` apart, as [nsbm()] describes.
 #'
 #' @section Arguments for moments:
 #' * `smoothing`: how a node's mean tie to a community of size `n_l` is kept
@@ -133,6 +132,7 @@
 #'     whole numbers, and else `"weighted"`.
 #'   * `network`: `x` as a `nominations`.
 #'   * `selection`: the result of [select_k()], if that chose `K`.
+#'   * `call`: the call that made it.
 #'   * `settings`: what [update()][update.nsbm_fit] repeats. Its layout is
 #'     internal.
 #'   * With `dependence`, that flag and the `mechanisms` of [nsbm()].

@@ -8,7 +8,7 @@
 #' | Task | Functions |
 #' |---|---|
 #' | Get data | [read_nominations()], [as_nominations()], [faculty_hiring()] |
-#' | Join several questions | [as_relations()] |
+#' | Join several questions or waves | [as_relations()], [as_waves()] |
 #' | Prepare | [subset.nominations()], [trim_nominations()] |
 #' | Find communities | [right_sc()], [right_smst()], [select_k()] |
 #' | Find circles and roles | [find_circles()] |
@@ -28,7 +28,8 @@
 #' |---|---|
 #' | Nodes | 100 million |
 #' | Ties | 2,147,483,647, the most that a `dgCMatrix` holds |
-#' | Communities | 1,000 |
+#' | Communities in a class, or in a figure | 1,000 |
+#' | Communities in a class, for `vcov()` | 50 |
 #' | Relations | 100 |
 #' | Dense results, such as n x K rates | 400 million cells (3.2 GB) |
 #' | Nodes for `fitted()`, which is n x n | 20,000 |
