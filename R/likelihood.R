@@ -30,7 +30,7 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
   check_likelihood_cells(x, K)
   specification <- new_specification(degree_corrected, dependence)
   specification$homophily <- field_of(x$terms, "name")
-  on.exit(empty_stores(x))
+  on.exit(empty_stores(x$waves))
   x <- with_known_cells(x, labels)
   if (needs_search(labels, K)) {
     found <- find_labels(guessed(x), K, labels, specification, options)
@@ -40,7 +40,7 @@ fit_likelihood <- function(x, K, labels, communities, degree_corrected, options,
     found <- hold_labels(guessed(x), held, K, specification)
   }
   # The estimates take the same graph, at other weights.
-  empty_stores(x, c("pairs", "links"))
+  empty_stores(x$waves, c("pairs", "links"))
   fields <- c(found[c("labels", "membership", "converged", "sweeps")], list(
     evidence = if (K > 1L) found$evidence else 0,
     no_evidence = lacks_evidence(x, labels), search = found[["search"]],
@@ -109,6 +109,7 @@ relation_fields <- function(x, found, r, layers, degree_corrected, known) {
   whole$drawn_counts <- sum_layers(drawn, K, layers)
   whole$alone <- length(layers) == 1L && !found$compared
   fields <- estimate_fit(x, whole, degree_corrected, known)
+  empty_stores(list(x))
   fields$posterior$same <- found[["same"]]
   fields$posterior$noisy <- found[["noisy"]]
   fields$weight_power <- found$wave$power[[r]]

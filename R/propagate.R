@@ -147,9 +147,9 @@ wave_slots <- function(wave, direct) {
   )
 }
 
-# Of all waves of a survey or its weighted network.
-empty_stores <- function(x, kinds = names(store_room)) {
-  for (wave in x$waves) {
+# Of these `waves`, weighted or not, or of relations.
+empty_stores <- function(waves, kinds = names(store_room)) {
+  for (wave in waves) {
     for (kind in kinds) {
       for (slot in wave$store[[kind]]) cpp_empty_slot(slot$pointer)
       wave$store[[kind]] <- NULL

@@ -28,6 +28,8 @@ average_runs <- function(network, x, runs, best, known) {
     }
   }
   if (dependence) {
+    # These runs take the most memory of a fit, and need only the graph.
+    empty_stores(network$waves, c("pairs", "links"))
     network <- calibrated_network(x, network, nrow(best$log_b))
   }
   drawn <- short_runs(network, starts, membership = TRUE, direct = dependence)
@@ -170,12 +172,8 @@ fewer_note <- function(labels, K, shown) {
 # a single community, the `best` run and its likeliest labels, when each sender
 # may divide its ties as it likes. Singular vectors also single out popular
 # nodes, which is no sign of such senders, so the labels must win under degree
-# correction too. They know nothing of time, so they are no answer where people
-# can move.
+# correction too.
 better_spectral <- function(network, x, runs, best) {
-  if (has_steps(x)) {
-    return(NULL)
-  }
   K <- nrow(best$log_b)
   kind <- "right, level"
   spectral <- Find(function(run) run$kind == kind, runs)$start

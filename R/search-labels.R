@@ -72,7 +72,8 @@ settle_labels <- function(search, x, known, options) {
     draws = ceiling(search_options$draws * search_effort(network) / 2)
   )
   if (is.null(known)) {
-    spectral <- better_spectral(network, x, runs, best)
+    # Spectral labels know nothing of time.
+    spectral <- if (!has_steps(x)) better_spectral(network, x, runs, best)
     if (!is.null(spectral)) {
       K <- nrow(best$log_b)
       run <- held_labels(x, spectral, K, network)
@@ -123,7 +124,8 @@ add_unsearched <- function(run, x, searched, known) {
   membership <- among_all(membership, searched, colMeans(membership))
   places <- cell_places(x)
   on_path <- which(!searched & places <= nrow(run$paths))
-  membership[on_path, ] <- run$paths[places[on_path], ]
+  paths <- run$paths[places[on_path], , drop = FALSE]
+  membership[on_path, ] <- paths / rowSums(paths)
   if (!is.null(known)) membership <- hold_known(membership, known)
   labels <- likeliest(membership)
   drawn_labels <- among_all(run$drawn_labels, searched, 0L)
@@ -285,11 +287,13 @@ swap_odds <- function(scores) {
 in_unnamed_group <- function(x, known, specification) {
   choice <- evidence_losses(x, default_max_k(x, TRUE), specification)
   free <- choice$chosen$runs[[1L]]
+  unnamed <- numeric(length(known))
   if (is.null(free)) {
-    return(numeric(length(known)))
+    return(unnamed)
   }
-  named <- !is.na(known)
+  searched <- choice$chosen$searched
+  named <- !is.na(known[searched])
   chance <- pmin(free$probability, 1 - search_options$least_weight)
   none <- community_totals(log1p(-chance[named]), free$labels[named], choice$K)
-  chance * exp(none)[free$labels] * !named
+  replace(unnamed, searched, chance * exp(none)[free$labels] * !named)
 }

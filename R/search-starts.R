@@ -82,7 +82,7 @@ start_source <- function(network, width = 1L) {
     }
     labels <- if (kind == "random") {
       sample(rep_len(seq_len(K), nrow(A)))
-    } else {
+    } else if (K <= nrow(A)) {
       split_directions(vectors(sub(",.*", "", kind), K), K, rough = TRUE)
     }
     level <- endsWith(kind, "level")

@@ -30,12 +30,12 @@ as_survey <- function(x, terms = NULL, dependence = FALSE) {
   stacked_survey(waves, present, terms)
 }
 
-# Relations without a tie are left out. If none has one, an empty network stands
+# Relations without a tie are left out. If none has one, a single network stands
 # for them all.
 tied_relations <- function(relations) {
   tied <- vapply(relations, function(one) !all(is_isolated(one)), NA)
   if (!any(tied)) {
-    return(list(joined_network(relations)))
+    return(list(combined(relations, joined_network)))
   }
   lapply(relations[tied], function(relation) {
     relation$bands <- rank_bands(relation)
@@ -193,9 +193,11 @@ sampled_nodes <- function(n) {
 
 # Who takes part in the search -------------------------------------------------
 
-# The cells among which K communities are sought. A wave without a tie has none.
+# The cells among which K communities are sought. A wave without a tie has none,
+# unless people name only themselves throughout.
 searched_cells <- function(x, K, dependence) {
-  unlist(lapply(x$waves, searched_nodes, K, dependence))
+  searched <- unlist(lapply(x$waves, searched_nodes, K, dependence))
+  searched | !any(searched)
 }
 
 # Isolates would form a community of their own, since they alone send and

@@ -1,9 +1,10 @@
 # A survey as the search takes it. A weighted wave has its `relations`, from
 # weights-relation.R, and the weights of all their names. A weighted network has
-# those `waves`, and what they hold together. `x` is the survey of a network, or
-# its wave that was weighted.
+# those `waves`, and what they hold together. Beside a `network`, `x` is the
+# survey that was weighted, and beside a `wave` it is that wave of the survey.
 
-# The weights are raised to a `power`, for each wave one for each relation.
+# The weights are raised to a `power`, which may be a list with those of each
+# wave's relations.
 weighted_network <- function(x, specification, power = 1) {
   waves <- Map(weighted_wave, x$waves, list(specification), power)
   stacked_network(waves, x$present)
@@ -14,8 +15,8 @@ weighted_wave <- function(x, specification, power) {
     weighted_relation, x$relations, list(specification), power,
     overlap_discounts(x$relations)
   )
-  layout <- wave_layout(x, old_ties(x$relations, field_of(relations, "distinct")))
-  wave <- with_relations(layout, relations)
+  old <- old_ties(x$relations, field_of(relations, "distinct"))
+  wave <- with_relations(wave_layout(x, old), relations)
   wave$power <- rep_len(power, length(relations))
   wave$dependence <- specification$dependence
   wave_start_weights(wave)
@@ -28,16 +29,12 @@ new_network <- function(x, weights, ...) {
 }
 
 # What all weights of a wave share.
-wave_layout <- function(x, old_ties = NULL) {
-  layout <- c(unclass(x)[c("adjacency", "time", "person", "store")], list(
-    ties = length(x$adjacency@x), order = order_names(x), old_ties = old_ties
-  ))
-  layout[layout_fields]
+wave_layout <- function(x, old_ties = NULL, order = order_names(x)) {
+  list(
+    adjacency = x$adjacency, ties = length(x$adjacency@x), time = x$time,
+    person = x$person, store = x$store, order = order, old_ties = old_ties
+  )
 }
-
-layout_fields <- c(
-  "adjacency", "time", "person", "store", "ties", "order", "old_ties"
-)
 
 # The `wave`, or its layout, with the weights of these `relations`. The names
 # are put in the order of the wave's ties, as `Names` in src/core/model/layers.h
@@ -151,7 +148,8 @@ reweighted_wave <- function(x, wave, ...) {
     weights <- fresh_weights(part, relation$face_value, origins, ...)
     replace(fresh_relation(part, weights), "distinct", relation$distinct)
   }, x$relations, wave$relations)
-  with_shares(with_relations(wave[layout_fields], relations), x, wave$shares)
+  layout <- wave_layout(x, wave$old_ties, wave$order)
+  with_shares(with_relations(layout, relations), x, wave$shares)
 }
 
 # The `wave` in which the `chosen` relations have the weights of an `other`.

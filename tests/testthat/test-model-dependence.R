@@ -112,7 +112,7 @@ test_that("a complete network has no friends of friends to speak of", {
 test_that("a mutual pair is one fresh name, whichever came first", {
   use_seed(1)
   x <- dependent_survey(600, returned = 0.4, closure = 0)
-  network <- network_of(x, dependence = TRUE)
+  network <- network_of(x, dependence = TRUE)$waves[[1]]
   A <- x$adjacency
   mutual <- is_tied(A, tie_targets(A), A@i + 1L)
   expect_equal(mean(network$weights@x[mutual]), 0.5, tolerance = 0.1)

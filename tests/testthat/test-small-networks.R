@@ -34,7 +34,8 @@ test_that("closure is held against a tie by the stated share", {
   closure <- pmin(tie_origins(face, 3)[[1]]$closure, 31 / 32)
   expect_gt(mean(closure), 0.1)
   expect_equal(
-    network_of(x, dependence = TRUE)$direct, 1 - (1 - exp(-1)) * closure
+    network_of(x, dependence = TRUE)$waves[[1]]$direct,
+    1 - (1 - exp(-1)) * closure
   )
 })
 

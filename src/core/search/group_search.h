@@ -100,13 +100,13 @@ inline int most_groups(int K, const GroupSearchOptions& options) {
   return options.most_groups + options.groups_a_community * K;
 }
 
-// At least K small groups, to begin merging.
+// At least K small groups, to begin merging, if there are so many nodes.
 inline Labels first_groups(const LinkGraph& graph, int K, SearchState& state) {
   const GroupSearchOptions& options = state.options;
   double resolution = std::pow(options.most_resolution, state.random.uniform());
   Labels groups = small_groups(graph, resolution, state);
   // At last every node is a group of its own.
-  while (count_groups(groups) < K)
+  while (count_groups(groups) < std::min(K, graph.nodes()))
     groups = small_groups(graph, resolution *= 2, state);
   return cap_groups(graph, groups, most_groups(K, options), state.context);
 }

@@ -211,3 +211,56 @@ test_that("a run whose nodes are shared out is the same on any threads", {
   expect_equal(rowSums(run$membership), rep(1, 9000))
   expect_equal(rowSums(run$drawn_counts), unname(Matrix::rowSums(x$adjacency)))
 })
+
+test_that("runs share what the core has built for the same weights", {
+  use_seed(1)
+  x <- dependent_survey()
+  survey <- as_survey(as_nominations(x))
+  store <- survey$waves[[1]]$store
+  network <- weighted_network(survey, new_specification(TRUE, TRUE))
+  network <- with_parts(network, 3L)
+  cautious <- cautious_network(survey, network)
+  evidence <- function(network) held_run(network, x$labels, 3L)$evidence
+  go <- function() {
+    groups <- with_seed(2, group_starts(network, 3L, 2L))
+    list(evidence(network), evidence(cautious), groups)
+  }
+  pointers <- function() unlist(eapply(store, lapply, `[[`, "pointer"))
+  first <- go()
+  built <- pointers()
+  expect_length(built, 4L)
+  expect_identical(go(), first)
+  expect_identical(pointers(), built)
+
+  # Other weights, and other ties, take the place of those.
+  evidence(calibrated_network(survey, network, 3L))
+  part <- among_cells(survey, seq_along(x$labels) > 20L)
+  other <- weighted_network(part, new_specification(TRUE, TRUE))
+  held_run(other, x$labels[-(1:20)], 3L)
+  expect_identical(go(), first)
+
+  built <- pointers()
+  empty_stores(survey$waves)
+  expect_false(any(vapply(built, cpp_empty_slot, NA)))
+  expect_identical(go(), first)
+})
+
+test_that("a fit keeps nothing of the core's, even if it is broken off", {
+  use_seed(1)
+  x <- as_survey(as_nominations(dependent_survey(K = 1)))
+  store <- x$waves[[1]]$store
+  options <- likelihood_options(max_sweeps = 1)
+  during <- NULL
+  try(silent = TRUE, withCallingHandlers(
+    fit_likelihood(x, 3L, NULL, NULL, TRUE, options),
+    nsbm_warning = function(condition) {
+      during <<- store$graph[[1]]$pointer
+      stop("broken off")
+    }
+  ))
+  expect_false(cpp_empty_slot(during))
+  expect_length(unlist(as.list(store)), 0L)
+
+  fit <- quiet_nsbm(planted_waves(moving_labels()))
+  expect_no_error(serialize(fit, NULL, refhook = function(...) stop("pointer")))
+})
