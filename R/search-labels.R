@@ -5,11 +5,10 @@
 # and the weighted `network` of those.
 
 find_labels <- function(x, K, known, specification, options) {
-  # The runs that chose K are of the cells that were searched then.
-  searched <- options$chosen$searched
-  if (is.null(searched)) {
-    searched <- searched_cells(x, K, specification$dependence)
-  }
+  searched <- searched_cells(x, K, specification$dependence)
+  # The runs that chose K are no starts if they were of other cells, as where a
+  # wave has fewer people with ties than communities.
+  if (any(searched != options$chosen$searched)) options$chosen <- list()
   among <- among_cells(x, searched)
   search <- search_runs(among, K, known[searched], specification, options)
   network <- search$network

@@ -147,9 +147,10 @@ evidence_losses <- function(x, max_k, specification) {
   list(
     K = K, loss = -score[seq_len(max_k)],
     plausible = which(near_best(score) | rivals),
-    chosen = if (length(tried$runs) > 0L) {
-      list(searched = searched, network = network, runs = tried$runs)
-    }
+    chosen = list(
+      network = if (length(tried$runs)) network, runs = tried$runs,
+      searched = searched
+    )
   )
 }
 
