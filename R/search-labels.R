@@ -5,11 +5,10 @@
 # and the weighted `network` of those.
 
 find_labels <- function(x, K, known, specification, options) {
-  # The runs that chose K are of the cells that were searched then.
-  searched <- options$chosen$searched
-  if (is.null(searched)) {
-    searched <- searched_cells(x, K, specification$dependence)
-  }
+  searched <- searched_cells(x, K, specification$dependence)
+  # The runs that chose K are no starts if they were of other cells, as where a
+  # wave has fewer people with ties than communities.
+  if (any(searched != options$chosen$searched)) options$chosen <- list()
   among <- among_cells(x, searched)
   search <- search_runs(among, K, known[searched], specification, options)
   network <- search$network
@@ -72,7 +71,8 @@ settle_labels <- function(search, x, known, options) {
     draws = ceiling(search_options$draws * search_effort(network) / 2)
   )
   if (is.null(known)) {
-    spectral <- better_spectral(network, x, runs, best)
+    # Spectral labels know nothing of time.
+    spectral <- if (!has_steps(x)) better_spectral(network, x, runs, best)
     if (!is.null(spectral)) {
       K <- nrow(best$log_b)
       run <- held_labels(x, spectral, K, network)
@@ -123,7 +123,8 @@ add_unsearched <- function(run, x, searched, known) {
   membership <- among_all(membership, searched, colMeans(membership))
   places <- cell_places(x)
   on_path <- which(!searched & places <= nrow(run$paths))
-  membership[on_path, ] <- run$paths[places[on_path], ]
+  paths <- run$paths[places[on_path], , drop = FALSE]
+  membership[on_path, ] <- paths / rowSums(paths)
   if (!is.null(known)) membership <- hold_known(membership, known)
   labels <- likeliest(membership)
   drawn_labels <- among_all(run$drawn_labels, searched, 0L)
@@ -285,11 +286,13 @@ swap_odds <- function(scores) {
 in_unnamed_group <- function(x, known, specification) {
   choice <- evidence_losses(x, default_max_k(x, TRUE), specification)
   free <- choice$chosen$runs[[1L]]
+  unnamed <- numeric(length(known))
   if (is.null(free)) {
-    return(numeric(length(known)))
+    return(unnamed)
   }
-  named <- !is.na(known)
+  searched <- choice$chosen$searched
+  named <- !is.na(known[searched])
   chance <- pmin(free$probability, 1 - search_options$least_weight)
   none <- community_totals(log1p(-chance[named]), free$labels[named], choice$K)
-  chance * exp(none)[free$labels] * !named
+  replace(unnamed, searched, chance * exp(none)[free$labels] * !named)
 }
