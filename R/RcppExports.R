@@ -61,12 +61,24 @@ cpp_component_roots <- function(adjacency, control) {
     .Call(`_nsbm_cpp_component_roots`, adjacency, control)
 }
 
+cpp_kind_table <- function(term) {
+    .Call(`_nsbm_cpp_kind_table`, term)
+}
+
+cpp_strata_ratios <- function(terms, strata, popularity) {
+    .Call(`_nsbm_cpp_strata_ratios`, terms, strata, popularity)
+}
+
 cpp_ratio_sums <- function(homophily, values) {
     .Call(`_nsbm_cpp_ratio_sums`, homophily, values)
 }
 
-cpp_scale_margins <- function(matrices, groups, unseen, start, tolerance, most_rounds, control) {
-    .Call(`_nsbm_cpp_scale_margins`, matrices, groups, unseen, start, tolerance, most_rounds, control)
+cpp_fit_margins <- function(terms, strata, groups, start, free, limits, factors, options, control) {
+    .Call(`_nsbm_cpp_fit_margins`, terms, strata, groups, start, free, limits, factors, options, control)
+}
+
+cpp_level_factors <- function(codes, observed, expected, rounds) {
+    .Call(`_nsbm_cpp_level_factors`, codes, observed, expected, rounds)
 }
 
 cpp_inspect <- function(matrix, control) {

@@ -58,14 +58,14 @@ label_groups <- function(x, found, certain) {
 # Political Analysis 23, 564). It is noisy in a class, and 0 where no name
 # crosses, so the variance is never less than the model's.
 ratio_variances <- function(learnt, free) {
-  terms <- learnt$common
+  terms <- common_ratios(learnt$terms)
   step <- homophily_options$derivative_step
   peak <- learnt$scaler(terms)
   ties <- scored_ties(learnt$groups)
   moved <- lapply(free, function(t) {
     stepped <- with_log_ratios(terms, t, terms[[t]]$log_ratio + step)
     margins <- learnt$scaler(stepped)
-    slopes <- common_slopes(terms, peak) - common_slopes(stepped, margins)
+    slopes <- peak$slope - margins$slope
     rise <- function(name) log(margins[[name]] / peak[[name]]) / step
     score <- pair_slopes(terms[[t]], ties$from, ties$to) +
       rise("activity")[ties$sender] + rise("popularity")[ties$target] +

@@ -40,9 +40,10 @@ ties_log_likelihood <- function(x, found, model, degree_corrected, placed) {
 
 senders_log_likelihood <- function(counts, exposure, labels, model) {
   sent <- rowSums(counts)
+  lambdas <- cpp_lambda_grid()
   sum(vapply(split(which(sent > 0), labels[sent > 0]), function(members) {
     log_b <- model$log_b[labels[[members[[1L]]]], ]
-    log_powers <- outer(log_b - max(log_b), cpp_lambda_grid())
+    log_powers <- outer(log_b - max(log_b), lambdas)
     reach <- exposure[members, , drop = FALSE] %*% exp(log_powers)
     terms <- counts[members, , drop = FALSE] %*% log_powers +
       sent[members] * (log(sent[members] / reach) - 1) +

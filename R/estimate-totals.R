@@ -92,17 +92,10 @@ benchmark_levels <- function(nodes, senders, x) {
 }
 
 # For each node, the product of a factor for its level in each of the `codes`,
-# which bring `expected` totals to `observed` ones by iterative scaling. Each is
-# as if one more tie were both.
+# which bring `expected` totals to `observed` ones.
 level_factors <- function(codes, observed, expected) {
-  factors <- lapply(codes, function(code) rep(1, max(code)))
-  product <- rep(1, length(observed))
-  for (t in rep(seq_along(codes), estimate_options$level_rounds)) {
-    code <- codes[[t]]
-    total <- function(values) community_totals(values, code, max(code))
-    product <- product / factors[[t]][code]
-    factors[[t]] <- (total(observed) + 1) / (total(expected * product) + 1)
-    product <- product * factors[[t]][code]
-  }
-  product
+  # The core indexes by the codes without looking.
+  stopifnot(c(lengths(codes), length(expected)) == length(observed))
+  codes <- lapply(codes, as.integer)
+  cpp_level_factors(codes, observed, expected, estimate_options$level_rounds)
 }

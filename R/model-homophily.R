@@ -13,14 +13,16 @@ new_homophily <- function(terms, popularity, strata = stratify(terms),
   if (is.null(strata)) {
     return(NULL)
   }
-  homophily <- c(
-    list(terms = terms, scale = 1), strata[c("class", "stratum")],
-    strata_matrices(terms, strata)
-  )
   if (is.null(popularity)) popularity <- rep(1, length(strata$stratum))
-  reach <- drop(ratio_sums(homophily, matrix(popularity)))
+  ratios <- cpp_strata_ratios(as.list(terms), strata, matrix(popularity))
   mass <- class_totals(popularity, if (!spread) strata$class)
-  replace(homophily, "scale", list(mass / pmax(reach, 1e-100)))
+  side <- function(name) {
+    c(strata[[name]][c("start", "cell")], list(value = ratios[[name]]))
+  }
+  c(strata[c("class", "stratum", "cells")], list(
+    terms = terms, log_ratios = ratios$log_ratios, reads = side("reads"),
+    writes = side("writes"), scale = mass / pmax(c(ratios$reach), 1e-100)
+  ))
 }
 
 # For pairs of nodes.
@@ -28,7 +30,10 @@ pair_ratios <- function(homophily, from, to) {
   if (is.null(homophily)) {
     return(1)
   }
-  homophily$scale[from] * exp(pair_log_ratios(homophily$terms, from, to)) *
+  logs <- Map(function(term, log_ratio) {
+    log_ratio[node_kinds(term, from, to)]
+  }, homophily$terms, homophily$log_ratios)
+  homophily$scale[from] * exp(Reduce(`+`, logs, 0)) *
     in_one_class(homophily$class, from, to)
 }
 

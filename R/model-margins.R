@@ -12,24 +12,24 @@ margin_groups <- function(x, weights, labels, counts = NULL) {
   cell <- x$strata$stratum + length(x$strata$first) * (layout$label - 1)
   first <- which(!duplicated(cell))
   group <- match(cell, cell[first])
-  total <- function(values) community_totals(values, group, length(first))
-  nodes <- list(sent = Matrix::rowSums(A), received = weight_received(A))
-  shares <- lapply(plain_margins(x, A, nodes), function(values) {
-    values / pmax(total(values), .Machine$double.xmin)[group]
-  })
-  block <- pair_blocks(layout, A@i + 1L, tie_targets(A))
-  blocks <- community_totals(A@x, block, length(layout$places))
+  nodes <- cbind(Matrix::rowSums(A), weight_received(A))
+  plain <- plain_margins(x, A, nodes)
+  totals <- by_community(cbind(nodes, plain), group, length(first))
+  shares <- plain / pmax(totals[group, 3:4, drop = FALSE], .Machine$double.xmin)
+  blocks <- sum(A@x)
+  if (length(layout$places) > 1L) {
+    block <- pair_blocks(layout, A@i + 1L, tie_targets(A))
+    blocks <- community_totals(A@x, block, length(layout$places))
+  }
   if (!is.null(counts)) {
     blocks <- drawn_blocks(blocks, layout$places, labels, counts)
   }
-  c(
-    unseen_groups(x, group, shares), lapply(nodes, total),
-    lapply(layout[c("label", "width", "corner")], `[`, first),
-    list(
-      stratum = x$strata$stratum[first], table = layout$table, blocks = blocks,
-      layout = layout, first = first, group = group, shares = shares, ties = A
-    )
-  )
+  c(lapply(layout[c("label", "width", "corner")], `[`, first), list(
+    stratum = x$strata$stratum[first], table = layout$table,
+    sent = totals[, 1L], received = totals[, 2L], blocks = blocks,
+    unseen = unseen_pairs(x, group, first, shares), observed = list(),
+    layout = layout, group = group, share_received = shares[, 2L], ties = A
+  ))
 }
 
 # Only communities that meet in a class have a block, and `places` are those of
@@ -86,15 +86,15 @@ plain_margins <- function(x, A, nodes) {
   }
   x$adjacency <- A
   one <- rep(1L, nrow(A))
-  popularity <- moment_popularity(x, one, matrix(nodes$sent))
+  popularity <- moment_popularity(x, one, nodes[, 1L, drop = FALSE])
   exposure <- drop(block_exposure(x, one, 1L, popularity))
-  activity <- ifelse(exposure > 0, nodes$sent / exposure, 0)
-  list(sent = activity, received = popularity)
+  cbind(ifelse(exposure > 0, nodes[, 1L] / exposure, 0), popularity)
 }
 
-# The `unseen` share of the pairs from one group to another. A trace is left,
-# so that drawn ties have somewhere to go, even in a community of one.
-unseen_groups <- function(x, group, shares) {
+# The `share` of the pairs `from` one group `to` another that is unseen, and the
+# kinds of those pairs. A trace is left, so that drawn ties have somewhere to go,
+# even in a community of one.
+unseen_pairs <- function(x, group, first, shares) {
   from <- to <- seq_along(group)
   if (!is.null(x$unobserved)) {
     one <- x$unobserved@i + 1L
@@ -105,67 +105,51 @@ unseen_groups <- function(x, group, shares) {
   }
   pairs <- Matrix::sparseMatrix(
     group[from], group[to],
-    x = shares$sent[from] * shares$received[to]
+    x = shares[from, 1L] * shares[to, 2L]
   )
+  from <- pairs@i + 1L
+  to <- tie_targets(pairs)
   list(
-    unseen_from = pairs@i + 1L, unseen_to = tie_targets(pairs),
-    unseen = pairs@x * (1 - homophily_options$trace)
+    from = from, to = to, share = pairs@x * (1 - homophily_options$trace),
+    above = lapply(x$terms, node_kinds, first[from], first[to]), below = list()
   )
 }
 
-# The groups' `activity` and `popularity`, and `B`, under the ratios of `terms`.
-# Also the weight that is expected in the `unseen` pairs, and its `flows`
-# through the strata's entries. Scaling may `start` from earlier margins.
-scaled_margins <- function(terms, strata, groups, start = NULL) {
+# The groups' `activity` and `popularity`, and `B`, under the `terms`. Those come
+# back with the ratios learnt for the `free` ones, and then for each category of
+# the `factors`. Scaling may `start` from earlier margins. If the groups hold the
+# weight that is `observed` in each kind of pair, as learning needs, the `value`
+# is the log-likelihood, with its `slope` in each term's log ratio.
+fit_margins <- function(terms, strata, groups, start = NULL, free = integer(),
+                        factors = integer()) {
   if (is.null(start)) {
     start <- list(
       activity = groups$sent, popularity = groups$received,
       B = as.double(groups$blocks > 0)
     )
   }
-  from <- groups$unseen_from
-  to <- groups$unseen_to
-  unseen <- groups$unseen *
-    exp(pair_log_ratios(terms, groups$first[from], groups$first[to]))
-  tolerance <- homophily_options$margin_tolerance / sqrt(sum(groups$sent) + 1)
-  margins <- run_core(
-    "Estimating", cpp_scale_margins, strata_matrices(terms, strata), groups,
-    unseen, start, tolerance, homophily_options$most_rounds
+  limits <- vapply(terms[free], log_ratio_range, numeric(2L))
+  found <- run_core(
+    "Estimating", cpp_fit_margins, as.list(terms), strata, groups, start, free,
+    limits, factors, homophily_options
   )
-  blocks <- pair_blocks(groups$layout, groups$first[from], groups$first[to])
-  margins$unseen <- unseen * margins$activity[from] * margins$popularity[to] *
-    margins$B[blocks]
-  margins
+  for (t in free) terms[[t]]$log_ratio <- found$log_ratio[[t]]
+  for (t in factors) terms[[t]]$own <- found$own[[t]]
+  c(found, list(terms = terms))
 }
 
-# A function of the terms, which returns their margins with the log-likelihood
-# as `value`, and for each term the weight that is `observed` in each kind of
-# pair, and its `excess` over the expected. Each call starts where the last
-# ended.
+log_ratio_range <- function(term) {
+  homophily_options$log_range / max(1, term[["values"]])
+}
+
+# fit_margins() as a function of the terms, with their log-likelihood. Each call
+# starts where the last ended.
 margin_scaler <- function(x, groups) {
-  A <- groups$ties
-  from <- A@i + 1L
-  to <- tie_targets(A)
-  observed <- lapply(x$terms, function(term) {
-    kind_totals(term, node_kinds(term, from, to), A@x)
-  })
-  unseen_kinds <- lapply(
-    x$terms, node_kinds,
-    groups$first[groups$unseen_from], groups$first[groups$unseen_to]
-  )
-  totals <- unlist(groups[c("sent", "received", "blocks")], use.names = FALSE)
+  groups$observed <- lapply(x$terms, kind_totals, groups$ties)
   margins <- NULL
-  function(terms) {
-    margins <<- scaled_margins(terms, x$strata, groups, margins)
-    excess <- lapply(seq_along(terms), function(t) {
-      observed[[t]] - flow_totals(terms[[t]], t, x$strata, margins$flows) +
-        kind_totals(terms[[t]], unseen_kinds[[t]], margins$unseen)
-    })
-    logs <- lapply(terms, function(term) kind_table(term)$log_ratio)
-    factors <- c(margins$activity, margins$popularity, margins$B)
-    value <- sum(unlist(observed) * unlist(logs)) +
-      sum((totals * log(factors))[totals > 0])
-    c(margins, list(value = value, excess = excess, observed = observed))
+  function(terms, ...) {
+    margins <<- fit_margins(terms, x$strata, groups, margins, ...)
+    margins
   }
 }
 
@@ -178,9 +162,9 @@ plain_popularity <- function(x, labels,
     return(moment_popularity(x, labels, sums))
   }
   groups <- margin_groups(x, A, labels)
-  popularity <- scaled_margins(x$terms, x$strata, groups)$popularity
+  popularity <- fit_margins(x$terms, x$strata, groups)$popularity
   relative_to_community(
-    popularity[groups$group] * groups$shares$received,
+    popularity[groups$group] * groups$share_received,
     communities_by_class(labels, x$strata$class)
   )
 }

@@ -10,8 +10,8 @@
 # ratio of a pair in two classes is 0.
 
 # What does not depend on the ratios: each node's `class` and `stratum`, the
-# `first` node of each stratum, the `blocks` of each term, and the entries of
-# `reads` and `writes`. NULL if neither terms nor classes tell nodes apart.
+# `first` node of each stratum, and the entries of `reads` and `writes`.
+# NULL if neither terms nor classes tell nodes apart.
 stratify <- function(terms, class = NULL) {
   if (is.null(terms) && is.null(class)) {
     return(NULL)
@@ -20,13 +20,13 @@ stratify <- function(terms, class = NULL) {
   codes <- c(list(outer), lapply(terms, `[[`, "code"))
   stratum <- data.table::frankv(codes, ties.method = "dense")
   first <- match(seq_len(max(stratum)), stratum)
-  blocks <- lapply(terms, term_blocks)
   reads <- list(stratum = seq_along(first), cell = outer[first])
   writes <- reads
-  for (t in seq_along(terms)) {
-    level <- terms[[t]]$code[first]
-    reads <- cross_entries(reads, blocks[[t]]$reads, level)
-    writes <- cross_entries(writes, blocks[[t]]$writes, level)
+  for (term in terms) {
+    level <- term$code[first]
+    blocks <- term_blocks(term)
+    reads <- cross_entries(reads, blocks$reads, level)
+    writes <- cross_entries(writes, blocks$writes, level)
     # What nobody reads is not written, so cells grow only as the strata do.
     cells <- sort(unique(reads$cell))
     reads$cell <- match(reads$cell, cells)
@@ -34,14 +34,13 @@ stratify <- function(terms, class = NULL) {
     writes <- lapply(writes, `[`, !is.na(writes$cell))
   }
   list(
-    class = class, stratum = stratum, first = first, blocks = blocks,
-    cells = max(reads$cell), reads = as_entries(reads),
-    writes = as_entries(writes)
+    class = class, stratum = stratum, first = first, cells = max(reads$cell),
+    reads = as_entries(reads), writes = as_entries(writes)
   )
 }
 
 # Each of the `entries` once for each of a term's `own` at its stratum's level.
-# Which of those it took is added as a last element.
+# The kinds that it takes from that one are added as further elements.
 cross_entries <- function(entries, own, level) {
   counts <- tabulate(own$level, max(level))
   level <- level[entries$stratum]
@@ -55,13 +54,15 @@ cross_entries <- function(entries, own, level) {
   taken <- sequence(counts[level], (cumsum(counts) - counts + 1L)[level])
   entries <- lapply(entries, rep.int, counts[level])
   entries$cell <- (entries$cell - 1) * max(own$block) + own$block[taken]
-  c(entries, list(taken))
+  c(entries, lapply(own[names(own) %in% c("above", "below")], `[`, taken))
 }
 
+# `CellEntries` and `RatioProducts` of the core.
 as_entries <- function(entries) {
   list(
     start = c(0L, cumsum(tabulate(entries$stratum))), cell = entries$cell - 1L,
-    taken = unname(entries[-(1:2)])
+    above = unname(entries[names(entries) == "above"]),
+    below = unname(entries[names(entries) == "below"])
   )
 }
 
@@ -109,33 +110,4 @@ halved_levels <- function(levels) {
     ),
     halved_levels(low), halved_levels(high)
   )
-}
-
-# The `reads` and `writes` under the terms' ratios.
-strata_matrices <- function(terms, strata) {
-  tables <- lapply(terms, function(term) exp(kind_table(term)$log_ratio))
-  lapply(c(reads = "reads", writes = "writes"), function(side) {
-    entries <- strata[[side]]
-    factors <- Map(function(table, blocks, taken) {
-      own <- blocks[[side]]
-      below <- if (side == "reads") table[own$below] else 1
-      (table[own$above] / below)[taken]
-    }, tables, strata$blocks, entries$taken)
-    list(
-      cells = strata$cells, start = entries$start, cell = entries$cell,
-      value = Reduce(`*`, factors, rep(1, length(entries$cell)))
-    )
-  })
-}
-
-# The t-th term's kind_totals() of the pairs, from the `flows` that pass through
-# each entry of the reads and the writes. They are right for slopes only.
-flow_totals <- function(term, t, strata, flows) {
-  Reduce(`+`, lapply(names(flows), function(side) {
-    own <- strata$blocks[[t]][[side]]
-    taken <- strata[[side]]$taken[[t]]
-    flow <- community_totals(flows[[side]], taken, length(own$level))
-    below <- if (side == "reads") kind_totals(term, own$below, flow) else 0
-    kind_totals(term, own$above, flow) - below
-  }))
 }

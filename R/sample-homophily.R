@@ -36,7 +36,7 @@ names_into <- function(rates, mass, homophily) {
   })
   written <- homophily$writes$value *
     community_totals(mass, homophily$stratum, strata)[entries$writes$stratum]
-  cells <- community_totals(written, entries$writes$cell, homophily$reads$cells)
+  cells <- community_totals(written, entries$writes$cell, homophily$cells)
   read <- homophily$reads$value * cells[entries$reads$cell]
   reach <- community_totals(read, entries$reads$stratum, strata)
   means <- rates * homophily$scale * reach[homophily$stratum]

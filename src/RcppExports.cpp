@@ -221,6 +221,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_kind_table
+Rcpp::List cpp_kind_table(const Rcpp::List& term);
+RcppExport SEXP _nsbm_cpp_kind_table(SEXP termSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type term(termSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_kind_table(term));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_strata_ratios
+Rcpp::List cpp_strata_ratios(const Rcpp::List& terms, const Rcpp::List& strata, const Rcpp::NumericMatrix& popularity);
+RcppExport SEXP _nsbm_cpp_strata_ratios(SEXP termsSEXP, SEXP strataSEXP, SEXP popularitySEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type strata(strataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type popularity(popularitySEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_strata_ratios(terms, strata, popularity));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_ratio_sums
 Rcpp::NumericMatrix cpp_ratio_sums(const Rcpp::List& homophily, const Rcpp::NumericMatrix& values);
 RcppExport SEXP _nsbm_cpp_ratio_sums(SEXP homophilySEXP, SEXP valuesSEXP) {
@@ -232,19 +254,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_scale_margins
-Rcpp::List cpp_scale_margins(const Rcpp::List& matrices, const Rcpp::List& groups, const std::vector<double>& unseen, const Rcpp::List& start, double tolerance, int most_rounds, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_scale_margins(SEXP matricesSEXP, SEXP groupsSEXP, SEXP unseenSEXP, SEXP startSEXP, SEXP toleranceSEXP, SEXP most_roundsSEXP, SEXP controlSEXP) {
+// cpp_fit_margins
+Rcpp::List cpp_fit_margins(const Rcpp::List& terms, const Rcpp::List& strata, const Rcpp::List& groups, const Rcpp::List& start, const Rcpp::IntegerVector& free, const Rcpp::NumericMatrix& limits, const Rcpp::IntegerVector& factors, const Rcpp::List& options, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_fit_margins(SEXP termsSEXP, SEXP strataSEXP, SEXP groupsSEXP, SEXP startSEXP, SEXP freeSEXP, SEXP limitsSEXP, SEXP factorsSEXP, SEXP optionsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type matrices(matricesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type strata(strataSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type unseen(unseenSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
-    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
-    Rcpp::traits::input_parameter< int >::type most_rounds(most_roundsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type free(freeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type limits(limitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scale_margins(matrices, groups, unseen, start, tolerance, most_rounds, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_margins(terms, strata, groups, start, free, limits, factors, options, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_level_factors
+std::vector<double> cpp_level_factors(const Rcpp::List& codes, const std::vector<double>& observed, const std::vector<double>& expected, int rounds);
+RcppExport SEXP _nsbm_cpp_level_factors(SEXP codesSEXP, SEXP observedSEXP, SEXP expectedSEXP, SEXP roundsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< int >::type rounds(roundsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_level_factors(codes, observed, expected, rounds));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -428,8 +465,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 6},
     {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 6},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
+    {"_nsbm_cpp_kind_table", (DL_FUNC) &_nsbm_cpp_kind_table, 1},
+    {"_nsbm_cpp_strata_ratios", (DL_FUNC) &_nsbm_cpp_strata_ratios, 3},
     {"_nsbm_cpp_ratio_sums", (DL_FUNC) &_nsbm_cpp_ratio_sums, 2},
-    {"_nsbm_cpp_scale_margins", (DL_FUNC) &_nsbm_cpp_scale_margins, 7},
+    {"_nsbm_cpp_fit_margins", (DL_FUNC) &_nsbm_cpp_fit_margins, 9},
+    {"_nsbm_cpp_level_factors", (DL_FUNC) &_nsbm_cpp_level_factors, 4},
     {"_nsbm_cpp_inspect", (DL_FUNC) &_nsbm_cpp_inspect, 2},
     {"_nsbm_cpp_moments", (DL_FUNC) &_nsbm_cpp_moments, 7},
     {"_nsbm_cpp_names_are_plain", (DL_FUNC) &_nsbm_cpp_names_are_plain, 2},

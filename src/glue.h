@@ -27,15 +27,16 @@ inline SparseView optional_view(const Rcpp::RObject& matrix) {
   return matrix.isNULL() ? SparseView() : sparse_view(Rcpp::S4(matrix));
 }
 
-// `matrices` holds the result of strata_matrices() in R.
+// `matrices` is from new_homophily() in R, or without values from stratify().
 inline Strata strata_view(const Rcpp::List& matrices) {
   const auto entries = [](const Rcpp::List& side) {
-    return CellEntries{INTEGER(side["start"]), INTEGER(side["cell"]),
-                       REAL(side["value"])};
+    return CellEntries{
+        INTEGER(side["start"]), INTEGER(side["cell"]),
+        side.containsElementNamed("value") ? REAL(side["value"]) : nullptr};
   };
   const Rcpp::List reads = matrices["reads"];
   return {static_cast<std::size_t>(Rf_xlength(reads["start"]) - 1),
-          Rcpp::as<std::size_t>(reads["cells"]), entries(reads),
+          Rcpp::as<std::size_t>(matrices["cells"]), entries(reads),
           entries(matrices["writes"])};
 }
 

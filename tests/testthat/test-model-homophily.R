@@ -35,14 +35,34 @@ test_that("the slopes of the profile likelihood are its derivatives", {
     (value(0.01) - value(-0.01)) / 0.02
   }
   expect_equal(
-    common_slopes(x$terms, margins), vapply(1:3, rise, 1, "log_ratio"),
+    margins$slope, vapply(1:3, rise, 1, "log_ratio"),
     tolerance = 1e-3
   )
-  expect_equal(
-    category_slopes(x$terms[[1]], margins$excess[[1]]),
-    vapply(1:3, function(at) rise(1, "own", at), 1),
-    tolerance = 1e-3
-  )
+})
+
+test_that("the ratios are at the peak that optim() finds", {
+  use_seed(1)
+  x <- with_terms(alike_survey(90, between = 0.3), random_terms(90))
+  groups <- margin_groups(x, x$adjacency, x$labels)
+  scaler <- margin_scaler(x, groups)
+  peak <- function(size, prior_sd, terms_at) {
+    height <- function(values) {
+      scaler(terms_at(values))$value - sum((values / prior_sd)^2) / 2
+    }
+    control <- list(fnscale = -100, ndeps = rep(0.01, size), reltol = 1e-12)
+    optim(numeric(size), height, method = "BFGS", control = control)$par
+  }
+  plain <- common_ratios(x$terms)
+  common <- peak(3, homophily_options$ratio_sd, function(values) {
+    with_log_ratios(plain, TRUE, values)
+  })
+  learnt <- learn_ratios(x, groups, TRUE, rep(TRUE, 3))$terms
+  expect_lt(max(abs(field_of(learnt, "log_ratio") - common)), 0.005)
+  own <- peak(3, homophily_options$category_sd, function(values) {
+    learnt[[1]]$own <- values
+    learnt
+  })
+  expect_lt(max(abs(learnt[[1]]$own - own)), 0.005)
 })
 
 test_that("a node's probabilities weigh the untied pairs by their ratios", {

@@ -1,6 +1,6 @@
 // Homophily multiplies the chance that i names j by a ratio h(s_i, s_j) of
-// their strata. The matrix of those is never formed: R/model-strata.R gives it
-// as the product
+// their strata. The matrix of those is never formed: R/homophily-strata.R gives
+// it as the product
 //
 //   h(s, t) = sum_c reads(c, s) writes(c, t)
 //
@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/base/dense.h"
 #include "core/base/simd.h"
 
 namespace nsbm {
@@ -69,6 +70,23 @@ inline Rows ratio_sums(const Strata& strata, const Rows& rows,
     });
   }
   return sums;
+}
+
+// The same for each node, of the `values` of all nodes. Strata count from 1.
+inline void node_ratio_sums(const Strata& strata, const int* stratum,
+                            const DenseView<const double>& values,
+                            const DenseView<double>& sums) {
+  const std::size_t width = values.cols;
+  const auto for_values = [&](const auto& visit) {
+    for (int k = 0; k < values.cols; ++k) {
+      for (int i = 0; i < values.rows; ++i)
+        visit(i, k, (stratum[i] - 1) * width + k);
+    }
+  };
+  Rows rows(strata.count * width);
+  for_values([&](int i, int k, std::size_t at) { rows[at] += values(i, k); });
+  rows = ratio_sums(strata, rows, width);
+  for_values([&](int i, int k, std::size_t at) { sums(i, k) = rows[at]; });
 }
 
 }  // namespace nsbm

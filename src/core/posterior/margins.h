@@ -37,11 +37,17 @@ struct Margins {
 
 class MarginScaling {
  public:
-  MarginScaling(const Strata& strata, const GroupTotals& groups, Margins start)
+  // `unseen_ratios` are those of the groups' unseen pairs.
+  MarginScaling(const Strata& strata, const GroupTotals& groups,
+                std::vector<double> unseen_ratios, Margins start)
       : strata_(strata),
         groups_(groups),
         K_(*std::max_element(groups.width.begin(), groups.width.end())),
-        now_(std::move(start)) {}
+        unseen_(std::move(unseen_ratios)),
+        now_(std::move(start)) {
+    for (std::size_t e = 0; e < unseen_.size(); ++e)
+      unseen_[e] *= groups.unseen[e];
+  }
 
   // Until less than the share `tolerance` of the weight is misplaced.
   const Margins& run(double tolerance, int most_rounds, Context& context) {
@@ -83,16 +89,46 @@ class MarginScaling {
     return flow;
   }
 
+  // The weight that would be expected in each of the unseen pairs.
+  std::vector<double> unseen_flows() const {
+    std::vector<double> flow = unseen_;
+    for (std::size_t e = 0; e < flow.size(); ++e) {
+      const int from = groups_.unseen_from[e];
+      const int to = groups_.unseen_to[e];
+      flow[e] *= now_.activity[from] * now_.popularity[to] *
+                 now_.B[block_at(from, groups_.label[from], groups_.label[to])];
+    }
+    return flow;
+  }
+
+  // The part of it that the margins make. Once they are matched, the sum of the
+  // means is a constant.
+  double log_likelihood() const {
+    double sum = 0;
+    const auto add = [&](const auto& totals, const auto& factors) {
+      for (std::size_t at = 0; at < totals.size(); ++at) {
+        if (totals[at] > 0) sum += totals[at] * std::log(factors[at]);
+      }
+    };
+    add(groups_.sent, now_.activity);
+    add(groups_.received, now_.popularity);
+    add(groups_.blocks, now_.B);
+    return sum;
+  }
+
  private:
+  // From community k to l, in the class of group g.
+  int block_at(std::size_t g, int k, int l) const {
+    return groups_.table[groups_.corner[g] + k + groups_.width[g] * l];
+  }
+
   // Calls visit(l, block) for each community l that group g sends to, for
   // `senders`, or else receives from.
   template <typename Visit>
   void for_blocks(std::size_t g, bool senders, const Visit& visit) const {
     const int k = groups_.label[g];
-    const int width = groups_.width[g];
-    const int* square = &groups_.table[groups_.corner[g]];
-    for (int l = 0; l < width; ++l)
-      visit(l, square[senders ? k + width * l : l + width * k]);
+    for (int l = 0; l < groups_.width[g]; ++l)
+      visit(l, senders ? block_at(g, k, l) : block_at(g, l, k));
   }
 
   Rows by_stratum(const std::vector<double>& values) const {
@@ -112,7 +148,7 @@ class MarginScaling {
     const auto& other = senders ? groups_.unseen_to : groups_.unseen_from;
     for (std::size_t e = 0; e < own.size(); ++e) {
       double& left = rows[own[e] * K_ + groups_.label[other[e]]];
-      left = std::max(left - groups_.unseen[e] * values[other[e]], 0.0);
+      left = std::max(left - unseen_[e] * values[other[e]], 0.0);
     }
     return rows;
   }
@@ -155,8 +191,37 @@ class MarginScaling {
   const Strata& strata_;
   const GroupTotals& groups_;
   std::size_t K_;  // The most communities that a class has.
+  std::vector<double> unseen_;
   Margins now_;
 };
+
+// For each node, the product of a factor for its level in each of the `codes`,
+// which count from 1. The factors bring the `expected` totals of the levels to
+// the `observed` ones, as if one more tie were both.
+inline std::vector<double> level_factors(const std::vector<const int*>& codes,
+                                         const std::vector<double>& observed,
+                                         const std::vector<double>& expected,
+                                         int rounds) {
+  const std::size_t n = observed.size();
+  std::vector<double> product(n, 1);
+  std::vector<std::vector<double>> factors(codes.size());
+  for (std::size_t step = 0; n > 0 && step < rounds * codes.size(); ++step) {
+    const int* code = codes[step % codes.size()];
+    std::vector<double>& factor = factors[step % codes.size()];
+    factor.resize(*std::max_element(code, code + n), 1);
+    std::vector<double> seen(factor.size(), 1);
+    std::vector<double> fitted(factor.size(), 1);
+    for (std::size_t i = 0; i < n; ++i) {
+      product[i] /= factor[code[i] - 1];
+      seen[code[i] - 1] += observed[i];
+      fitted[code[i] - 1] += expected[i] * product[i];
+    }
+    for (std::size_t a = 0; a < factor.size(); ++a)
+      factor[a] = seen[a] / fitted[a];
+    for (std::size_t i = 0; i < n; ++i) product[i] *= factor[code[i] - 1];
+  }
+  return product;
+}
 
 }  // namespace nsbm
 

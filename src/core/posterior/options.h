@@ -1,5 +1,5 @@
-// Every constant that tunes the posteriors of lambda and of a node's activity,
-// with the reason for its value.
+// Every constant that tunes the posteriors of lambda, of a node's activity and
+// of the ratios of homophily, with the reason for its value.
 #ifndef NSBM_CORE_POSTERIOR_OPTIONS_H_
 #define NSBM_CORE_POSTERIOR_OPTIONS_H_
 
@@ -34,6 +34,16 @@ struct ActivityOptions {
   int em_steps = 40;
   // Values of lambda that are less probable do not show in a posterior mean.
   double least_chance = 1e-6;
+};
+
+// The search for the ratios. These are the usual values for L-BFGS.
+struct ClimbOptions {
+  // The last steps, from which the curvature is taken.
+  std::size_t memory = 5;
+  // A step must gain this share of what its slope promised.
+  double least_gain = 1e-4;
+  // Neither is often reached: the margins' own error is then all that is left.
+  int most_steps = 100, most_halvings = 20;
 };
 
 }  // namespace nsbm
