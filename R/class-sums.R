@@ -19,7 +19,8 @@ communities_by_class <- function(labels, class) {
   if (is.null(class)) {
     return(labels)
   }
-  data.table::frankv(list(class, labels), ties.method = "dense")
+  place <- labels + max(labels) * (class - 1)
+  match(place, sort(unique(place)))
 }
 
 # The communities numbered from 1 in each class. Their members can then be

@@ -81,8 +81,7 @@ block_slack <- function(ties, known) {
 
 # Each class, and each level of each term of homophily, keeps its total too.
 benchmark_levels <- function(nodes, senders, x) {
-  codes <- lapply(x$terms, `[[`, "code")
-  codes$class <- x$strata$class
+  codes <- node_codes(x)
   if (length(codes) > 0L) {
     codes <- c(lapply(codes, `[`, x$nodes$responded), list(senders$labels))
     factors <- level_factors(codes, rowSums(senders$counts), nodes[, "total"])

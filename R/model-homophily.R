@@ -89,6 +89,14 @@ with_terms <- function(x, terms) {
   x
 }
 
+# The nodes' levels of each of those terms, and their classes if there are
+# several.
+node_codes <- function(x) {
+  codes <- lapply(x$terms, `[[`, "code")
+  codes$class <- x$strata$class
+  codes
+}
+
 # Under the ratios that those terms hold.
 homophily_in <- function(x, popularity, spread = FALSE) {
   new_homophily(x$terms, popularity, x$strata, spread)

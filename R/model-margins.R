@@ -14,7 +14,8 @@ margin_groups <- function(x, weights, labels, counts = NULL) {
   group <- match(cell, cell[first])
   nodes <- cbind(Matrix::rowSums(A), weight_received(A))
   plain <- plain_margins(x, A, nodes)
-  totals <- by_community(cbind(nodes, plain), group, length(first))
+  totals <- rowsum(cbind(nodes, plain), group, reorder = FALSE)
+  dimnames(totals) <- NULL
   shares <- plain / pmax(totals[group, 3:4, drop = FALSE], .Machine$double.xmin)
   blocks <- sum(A@x)
   if (length(layout$places) > 1L) {
@@ -27,7 +28,7 @@ margin_groups <- function(x, weights, labels, counts = NULL) {
   c(lapply(layout[c("label", "width", "corner")], `[`, first), list(
     stratum = x$strata$stratum[first], table = layout$table,
     sent = totals[, 1L], received = totals[, 2L], blocks = blocks,
-    unseen = unseen_pairs(x, group, first, shares), observed = list(),
+    unseen = unseen_pairs(x, group, first, shares),
     layout = layout, group = group, share_received = shares[, 2L], ties = A
   ))
 }
@@ -91,35 +92,40 @@ plain_margins <- function(x, A, nodes) {
   cbind(ifelse(exposure > 0, nodes[, 1L] / exposure, 0), popularity)
 }
 
-# The `share` of the pairs `from` one group `to` another that is unseen, and the
-# kinds of those pairs. A trace is left, so that drawn ties have somewhere to go,
-# even in a community of one.
+# The share of the pairs `from` one group `to` another that is unseen: those of
+# each node with itself, and then any that are unobserved. A trace is left, so
+# that drawn ties have somewhere to go, even in a community of one.
 unseen_pairs <- function(x, group, first, shares) {
-  from <- to <- seq_along(group)
+  from <- to <- seq_along(first)
+  share <- c(rowsum(shares[, 1L] * shares[, 2L], group, reorder = FALSE))
   if (!is.null(x$unobserved)) {
     one <- x$unobserved@i + 1L
     other <- tie_targets(x$unobserved)
-    kept <- one != other & in_one_class(x$strata$class, one, other)
-    from <- c(from, one[kept])
-    to <- c(to, other[kept])
+    possible <- one != other & in_one_class(x$strata$class, one, other)
+    pairs <- Matrix::drop0(Matrix::sparseMatrix(
+      group[one], group[other],
+      x = possible * shares[one, 1L] * shares[other, 2L]
+    ))
+    from <- c(from, pairs@i + 1L)
+    to <- c(to, tie_targets(pairs))
+    share <- c(share, pairs@x)
   }
-  pairs <- Matrix::sparseMatrix(
-    group[from], group[to],
-    x = shares[from, 1L] * shares[to, 2L]
-  )
-  from <- pairs@i + 1L
-  to <- tie_targets(pairs)
-  list(
-    from = from, to = to, share = pairs@x * (1 - homophily_options$trace),
-    above = lapply(x$terms, node_kinds, first[from], first[to]), below = list()
-  )
+  c(list(from = from, to = to), weighted_kinds(
+    x$terms, first[from], first[to], share * (1 - homophily_options$trace)
+  ))
+}
+
+# Pairs of nodes as the core's `RatioProducts`, each with its `weight`.
+weighted_kinds <- function(terms, from, to, weight) {
+  kinds <- lapply(terms, node_kinds, from, to)
+  list(weight = weight, above = kinds, below = list())
 }
 
 # The groups' `activity` and `popularity`, and `B`, under the `terms`. Those come
 # back with the ratios learnt for the `free` ones, and then for each category of
 # the `factors`. Scaling may `start` from earlier margins. If the groups hold the
-# weight that is `observed` in each kind of pair, as learning needs, the `value`
-# is the log-likelihood, with its `slope` in each term's log ratio.
+# pairs that were `named`, as learning needs, the `value` is the log-likelihood,
+# with its `slope` in each term's log ratio.
 fit_margins <- function(terms, strata, groups, start = NULL, free = integer(),
                         factors = integer()) {
   if (is.null(start)) {
@@ -145,7 +151,8 @@ log_ratio_range <- function(term) {
 # fit_margins() as a function of the terms, with their log-likelihood. Each call
 # starts where the last ended.
 margin_scaler <- function(x, groups) {
-  groups$observed <- lapply(x$terms, kind_totals, groups$ties)
+  A <- groups$ties
+  groups$named <- weighted_kinds(x$terms, A@i + 1L, tie_targets(A), A@x)
   margins <- NULL
   function(terms, ...) {
     margins <<- fit_margins(terms, x$strata, groups, margins, ...)

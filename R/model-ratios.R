@@ -24,13 +24,6 @@ kind_table <- function(term) {
   cpp_kind_table(term)
 }
 
-# The weight of the ties of `A` in each kind of pair.
-kind_totals <- function(term, A) {
-  unknown <- length(term$share) + 1L
-  kinds <- node_kinds(term, A@i + 1L, tie_targets(A))
-  community_totals(A@x, kinds, pair_kinds(term, unknown, unknown))
-}
-
 # For pairs of nodes: 1 for the same category, or the difference.
 pair_slopes <- function(term, from, to) {
   kind_table(term)$slope[node_kinds(term, from, to)]

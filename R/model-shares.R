@@ -4,7 +4,8 @@
 #
 # For each term in turn, a share is multiplied by a factor for the node's level.
 # The factors have a gamma prior that is learnt, so they stay at 1 unless the
-# labels show otherwise.
+# labels show otherwise. Classes differ in the same way, as one of mostly girls
+# does where the communities are the sexes.
 
 # From the probabilities of the labels: the `log_shares`, strata by communities,
 # what integrating the factors out would `cost`, and the `evidence` for them.
@@ -13,8 +14,8 @@ attribute_shares <- function(x, membership) {
   size <- rowSums(counts)
   shares <- outer(rep(1, length(size)), proportions(colSums(counts) + 1))
   cost <- evidence <- 0
-  for (term in x$terms) {
-    level <- term$code[x$strata$first]
+  for (code in node_codes(x)) {
+    level <- code[x$strata$first]
     observed <- rowsum(counts, level)
     expected <- rowsum(size * shares, level)
     prior <- gamma_prior(observed, expected)

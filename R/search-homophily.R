@@ -9,7 +9,7 @@
 net_of_communities <- function(search, x, known) {
   network <- search$network
   best <- search$runs[[1L]]
-  if (!has_homophily(network)) {
+  if (is.null(x$strata)) {
     return(search)
   }
   K <- nrow(best$log_b)
@@ -69,7 +69,7 @@ relearn <- function(network, x, labels, K, known = NULL) {
     )[[1L]]
     if (!is.null(known)) run$membership <- hold_known(run$membership, known)
     rise <- (run$evidence - before$evidence) / length(labels)
-    moved <- max(abs(ratios() - before$ratios))
+    moved <- max(0, abs(ratios() - before$ratios))
     if (rise < search_options$tolerance && moved < search_options$still) break
   }
   run$membership <- NULL

@@ -55,7 +55,8 @@ nsbm::StrataShape read_strata(const Rcpp::List& strata) {
           read_products(strata["writes"], "cell")};
 }
 
-nsbm::RatioData read_data(const Rcpp::List& strata, const Rcpp::List& groups) {
+nsbm::RatioData read_data(const std::vector<nsbm::Term>& terms,
+                          const Rcpp::List& strata, const Rcpp::List& groups) {
   const Rcpp::List unseen = groups["unseen"];
   nsbm::RatioData data{
       read_strata(strata),
@@ -64,12 +65,14 @@ nsbm::RatioData read_data(const Rcpp::List& strata, const Rcpp::List& groups) {
        Rcpp::as<std::vector<int>>(groups["corner"]), from_zero(groups["table"]),
        from_zero(unseen["from"]), from_zero(unseen["to"]),
        doubles(groups, "sent"), doubles(groups, "received"),
-       doubles(groups, "blocks"), doubles(unseen, "share")},
-      read_products(unseen, "share"),
+       doubles(groups, "blocks"), doubles(unseen, "weight")},
+      read_products(unseen, "weight"),
       {}};
-  const Rcpp::List observed = groups["observed"];
-  for (SEXP totals : observed)
-    data.observed.push_back(Rcpp::as<Doubles>(totals));
+  if (!groups.containsElementNamed("named")) return data;
+  const Rcpp::List named = groups["named"];
+  for (const nsbm::Term& term : terms) data.observed.emplace_back(term.kinds());
+  read_products(named, "weight")
+      .add_slopes(doubles(named, "weight"), 1, data.observed);
   return data;
 }
 
@@ -132,7 +135,8 @@ Rcpp::List cpp_fit_margins(const Rcpp::List& terms, const Rcpp::List& strata,
                            const Rcpp::IntegerVector& factors,
                            const Rcpp::List& options,
                            const Rcpp::List& control) {
-  const nsbm::RatioData data = read_data(strata, groups);
+  const std::vector<nsbm::Term> given = read_terms(terms);
+  const nsbm::RatioData data = read_data(given, strata, groups);
   const nsbm::RatioOptions settings = read_options(options);
   std::vector<nsbm::FreeRatio> ratios;
   for (const int term : from_zero(free)) {
@@ -141,7 +145,7 @@ Rcpp::List cpp_fit_margins(const Rcpp::List& terms, const Rcpp::List& strata,
   }
   nsbm::Context context = nsbm::glue::make_context(control);
   nsbm::RatioProfile profile(
-      data, read_terms(terms),
+      data, given,
       {doubles(start, "activity"), doubles(start, "popularity"),
        doubles(start, "B")},
       settings, context);

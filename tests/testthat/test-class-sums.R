@@ -149,11 +149,11 @@ test_that("propagation tells a class from thousands of others", {
   expect_equal(run_among_first(20000), run_among_first(500), tolerance = 0.02)
 })
 
-test_that("labels that are partly known are inferred within classes", {
+test_that("labels that are partly known follow the shares of their class", {
   use_seed(1)
-  x <- uneven_classes(rep(25, 40), 0.1)
-  hidden <- runif(1000) < 1 / 2
+  x <- uneven_classes(rep(25, 200), 0.3)
+  hidden <- runif(5000) < 1 / 2
   fit <- suppressMessages(nsbm(x, labels = replace(x$nodes$sex, hidden, NA)))
-  expect_gt(mean((fit$communities[fit$labels] == x$nodes$sex)[hidden]), 0.93)
-  expect_lt(abs(sum(log(fit$B)) / 2 - log(0.1)), 0.4)
+  expect_gt(mean((fit$communities[fit$labels] == x$nodes$sex)[hidden]), 0.88)
+  expect_lt(abs(sum(log(fit$B)) / 2 - log(0.3)), 0.15)
 })

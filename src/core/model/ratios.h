@@ -19,6 +19,10 @@ struct Term {
   bool is_number = false;
   double log_ratio = 0;
   std::vector<double> share, values, own;
+
+  std::size_t kinds() const {
+    return (share.size() + 1) * (is_number ? share.size() + 1 : 2);
+  }
 };
 
 // A number for each kind of pair of one term.
@@ -37,7 +41,7 @@ inline double dot(const std::vector<double>& a, const std::vector<double>& b) {
 inline KindTable kind_table(const Term& term) {
   const std::size_t levels = term.share.size();
   const std::size_t side = levels + 1;
-  const std::size_t kinds = side * (term.is_number ? side : 2);
+  const std::size_t kinds = term.kinds();
   KindTable table{ByKind(kinds), ByKind(kinds)};
   const auto set = [&](std::size_t kind, double log_ratio, double slope) {
     table.log_ratio[kind] = log_ratio;
