@@ -14,13 +14,9 @@ block_sums <- function(A, labels, K, scale = NULL) {
 # each node reported on. The rows of non-respondents are 0.
 block_exposure <- function(x, labels, K, popularity = NULL,
                            homophily = x$strata$apart) {
-  exposure <- if (is.null(homophily)) {
-    outer(as.double(x$nodes$responded), community_totals(popularity, labels, K))
-  } else {
-    mass <- as_membership(labels, K)
-    if (!is.null(popularity)) mass <- mass * popularity
-    ratio_sums(homophily, mass) * x$nodes$responded
-  }
+  mass <- as_membership(labels, K)
+  if (!is.null(popularity)) mass <- mass * popularity
+  exposure <- ratio_sums(homophily, mass) * x$nodes$responded
   if (is.null(x$unobserved)) {
     return(exposure)
   }
@@ -36,14 +32,29 @@ block_exposure <- function(x, labels, K, popularity = NULL,
   left
 }
 
+# n x K: the members of each community that a node could have named. It counts
+# among them only if some node names itself.
+expected_exposure <- function(x, membership, popularity,
+                              homophily = x$strata$apart) {
+  mass <- if (is.null(popularity)) membership else membership * popularity
+  unseen <- if (has_self_ties(x)) 0 * mass else mass
+  if (!is.null(homophily)) unseen <- unseen * self_ratios(homophily)
+  if (!is.null(x$unobserved)) {
+    hidden <- with_ratios(unname_sparse(x$unobserved), homophily)
+    Matrix::diag(hidden) <- 0
+    unseen <- unseen + as.matrix(hidden %*% mass)
+  }
+  # In this order R subtracts in place.
+  exposure <- ratio_sums(homophily, mass) - unseen
+  # Classes that lack a community must not add up to evidence against it.
+  least <- estimate_options$least_exposure / max(1L, homophily$class)
+  if (min(exposure) < least) pmax(exposure, least) else exposure
+}
+
 # For each node j, the sum of values[i, labels[j]] over the i who reported on j.
 observers_total <- function(x, values, labels, homophily = x$strata$apart) {
   own <- cbind(seq_along(labels), labels)
-  total <- if (is.null(homophily)) {
-    colSums(values)[labels]
-  } else {
-    ratio_sums(homophily, values, targets = TRUE)[own]
-  }
+  total <- ratio_sums(homophily, values, targets = TRUE)[own]
   if (is.null(x$unobserved)) {
     return(total)
   }
@@ -95,8 +106,9 @@ moment_popularity <- function(x, labels, sums, rounds = 50L) {
   popularity
 }
 
-# Popularity averages 1 in each of the communities_by_class(), since nobody chooses
-# between two classes. Without any evidence a node is as popular as the rest.
+# Popularity averages 1 in each of the communities_by_class(), since nobody
+# chooses between two classes. Without any evidence a node is as popular as the
+# rest.
 relative_to_community <- function(values, own) {
   known <- is.finite(values)
   values <- values / community_means(values[known], own[known], max(own))[own]

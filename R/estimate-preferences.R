@@ -202,3 +202,59 @@ log_b_variance <- function(scores) {
     rowSums((by_cell %*% scores$step$inverse) * by_cell)
   matrix(variance, K)
 }
+
+# Senders ----------------------------------------------------------------------
+
+# The senders as the estimates take them: a list of their `labels`, and of their
+# `counts` of ties and their `exposure` to each community.
+
+# The respondents as the core takes them. `counts` lacks the self-ties.
+sender_rows <- function(x, labels, counts, exposure, unit) {
+  if (has_self_ties(x)) {
+    own <- cbind(seq_along(labels), labels)
+    counts[own] <- counts[own] + Matrix::diag(unname_sparse(x$adjacency))
+  }
+  senders <- list(labels = labels, counts = counts / unit, exposure = exposure)
+  responded <- x$nodes$responded
+  if (all(responded)) senders else keep_senders(senders, responded)
+}
+
+# The senders under each draw of the labels.
+drawn_rows <- function(state, rows) {
+  K <- ncol(state$membership)
+  lapply(seq_len(ncol(state$drawn_labels)), function(m) {
+    counts <- state$drawn_counts
+    if (ncol(counts) > K) {
+      counts <- counts[, (m - 1L) * K + seq_len(K), drop = FALSE]
+    }
+    rows(state$drawn_labels[, m], counts)
+  })
+}
+
+# The senders of all draws, each with a `weight`. A draw that repeats the first
+# only adds to its weight.
+pooled_draws <- function(draws) {
+  first <- draws[[1L]]
+  if (length(draws) == 1L) {
+    return(c(first, list(weight = rep(1, length(first$labels)))))
+  }
+  same <- do.call(cbind, lapply(draws, function(draw) {
+    draw$labels == first$labels & rowSums(draw$counts != first$counts) == 0
+  }))
+  weight <- c(rowSums(same), !same[, -1L]) / length(draws)
+  keep_senders(c(stack_draws(draws), list(weight = weight)), weight > 0)
+}
+
+stack_draws <- function(draws) {
+  stacked <- function(field) do.call(rbind, lapply(draws, `[[`, field))
+  list(
+    labels = field_of(draws, "labels"), counts = stacked("counts"),
+    exposure = stacked("exposure")
+  )
+}
+
+keep_senders <- function(senders, kept) {
+  lapply(senders, function(field) {
+    if (is.matrix(field)) field[kept, , drop = FALSE] else field[kept]
+  })
+}

@@ -1,5 +1,5 @@
 # Homophily in simulated ties. A name picks a cell that its sender reads, then a
-# stratum that writes into that cell, and then a member: see model-strata.R.
+# stratum that writes into that cell, and then a member: see homophily-strata.R.
 
 # As sample_ties(). Binary ties are drawn too often and then thinned, since a
 # pair that is drawn twice is still one tie.

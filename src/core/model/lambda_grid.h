@@ -16,7 +16,7 @@ using GridValues = std::array<double, kLanes>;
 
 // From next to no preference to nearly four times the average, in steps that
 // grow with lambda, as its standard error does. Eight values fill a vector
-// register. The estimates use a fine histogram: see R/estimate-options.R.
+// register. The estimates use a fine histogram: see R/engine-options.R.
 inline constexpr Lanes kLambda{
     Lanes::Floats{0.1F, 0.35F, 0.65F, 1, 1.4F, 1.95F, 2.7F, 3.7F}};
 inline constexpr int kLaneOfOne = 3;

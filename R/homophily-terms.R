@@ -146,3 +146,95 @@ terms_among <- function(terms, kept) {
     replace(term, "code", list(term$code[kept]))
   })
 }
+
+# Ratios -----------------------------------------------------------------------
+
+# Pairs of a term's levels fall into a few `kinds` that share a ratio, which
+# src/core/model/ratios.h computes.
+
+# For pairs of levels. A number has a kind for each. A factor has, in order:
+# different categories; the same, for each; one value missing, for each category
+# of the other; and both missing.
+pair_kinds <- function(term, one, other) {
+  unknown <- length(term$share) + 1L
+  if (is_number_term(term)) {
+    return(one + unknown * (other - 1L))
+  }
+  kind <- 1L + one * (one == other)
+  missing <- which(one == unknown | other == unknown)
+  kind[missing] <- unknown + pmin(one[missing], other[missing])
+  kind
+}
+
+node_kinds <- function(term, from, to) {
+  pair_kinds(term, term$code[from], term$code[to])
+}
+
+# For each kind, its `log_ratio` and the `slope` of that in the term's own.
+kind_table <- function(term) {
+  cpp_kind_table(term)
+}
+
+# For pairs of nodes: 1 for the same category, or the difference.
+pair_slopes <- function(term, from, to) {
+  kind_table(term)$slope[node_kinds(term, from, to)]
+}
+
+# The `terms` without the categories' own ratios.
+common_ratios <- function(terms) {
+  for (t in seq_along(terms)) {
+    if (!is_number_term(terms[[t]])) terms[[t]]$own[] <- 0
+  }
+  terms
+}
+
+with_log_ratios <- function(terms, free, values) {
+  terms[free] <- Map(replace, terms[free], "log_ratio", values)
+  terms
+}
+
+log_ratio_range <- function(term) {
+  homophily_options$log_range / max(1, term[["values"]])
+}
+
+# Terms that cannot be estimated -----------------------------------------------
+
+# For each term, "constant" if it tells no two pairs apart, "extreme" if it has
+# outliers, and else "".
+term_faults <- function(terms) {
+  vapply(terms, function(term) {
+    sizes <- tabulate(term$code, length(term$share))
+    if (sum(sizes > 0L) < 2L || !is_number_term(term) && all(sizes < 2L)) {
+      return("constant")
+    }
+    if (has_outliers(term)) "extreme" else ""
+  }, "")
+}
+
+is_usable <- function(terms) {
+  term_faults(terms) == ""
+}
+
+# Whether a few values lie far beyond the rest, as a code for no answer does.
+# Their pairs alone would decide the ratio.
+has_outliers <- function(term) {
+  values <- term[["values"]]
+  if (length(values) < 3L) {
+    return(FALSE)
+  }
+  low <- seq_len(which.max(diff(values)))
+  share <- sum(term$share[low])
+  rest <- diff(range(if (share > 1 / 2) values[low] else values[-low]))
+  rest > 0 && min(share, 1 - share) < most_strays &&
+    max(diff(values)) > homophily_options$outlier_gap * rest
+}
+
+# Whether each term is all but constant within the communities, so that B says
+# what it would. `given` marks the labels that the user gave.
+coincides <- function(terms, labels, given = logical(length(labels))) {
+  vapply(terms, function(term) {
+    known <- term$code <= length(term$share)
+    any(known) &&
+      rests_on_strays(matrix(term$code[known]), labels[known], given[known])
+  }, NA)
+}
