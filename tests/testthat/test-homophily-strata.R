@@ -1,8 +1,7 @@
 # Classes of these `sizes`, in turn of mostly girls and mostly boys. A pair has
 # `between` times the chance across the sexes, and `alike` times that for one
 # `club`. `draw` turns the means of the pairs into ties.
-uneven_classes <- function(sizes, between = 1, alike = 1,
-                           draw = function(p) rbinom(length(p), 1, pmin(p, 1))) {
+uneven_classes <- function(sizes, between = 1, alike = 1, draw = coin_flips) {
   class <- rep(seq_along(sizes), sizes)
   n <- length(class)
   nodes <- data.frame(
@@ -21,9 +20,18 @@ uneven_classes <- function(sizes, between = 1, alike = 1,
   as_nominations(ties[weight > 0, ], within = "class", nodes = nodes)
 }
 
+coin_flips <- function(means) rbinom(length(means), 1, pmin(means, 1))
+
 counts <- function(means) rpois(length(means), means)
 
 fit_by_sex <- function(x) suppressMessages(nsbm(x, labels = "sex"))
+
+moments_by_sex <- function(x, corrected) {
+  suppressMessages(suppressWarnings(nsbm_fit(
+    x,
+    labels = "sex", method = "moments", degree_corrected = corrected
+  )))
+}
 
 same_class <- function(x) outer(x$nodes$class, x$nodes$class, "==")
 
@@ -45,7 +53,8 @@ test_that("sums over those whom a node could name stay in its class", {
   for (terms in list(NULL, random_terms(60))) {
     homophily <- homophily_in(with_terms(x, terms), popularity)
     ratios <- same_class(x) * if (is.null(terms)) 1 else dense_ratios(terms)
-    ratios <- ratios * drop(same_class(x) %*% popularity / ratios %*% popularity)
+    mass <- same_class(x) %*% popularity
+    ratios <- ratios * drop(mass / ratios %*% popularity)
     expect_equal(ratio_sums(homophily, values), ratios %*% values)
     expect_equal(ratio_sums(homophily, values, TRUE), t(ratios) %*% values)
     expect_equal(
@@ -75,8 +84,9 @@ test_that("ratios across classes are those of a regression on possible pairs", {
   survey <- with_terms(x, new_terms(homophily_frame(~club, x$nodes)))
   spanning <- match(x$nodes$sex, c("boy", "girl"))
   nested <- as.integer(interaction(spanning, x$nodes$class, drop = TRUE))
+  given <- logical(74)
   for (labels in list(spanning, nested)) {
-    found <- estimate_homophily(survey, list(labels = labels), logical(74), TRUE)
+    found <- estimate_homophily(survey, list(labels = labels), given, TRUE)
     expect_equal(found$report$terms$estimate, slope(labels), tolerance = 0.02)
   }
 })
@@ -117,14 +127,18 @@ test_that("copies of a class have the estimates of that class", {
   expect_equal(ten$log_likelihood, 10 * one$log_likelihood, tolerance = 0.01)
   expect_equal(ten$posterior$unit, one$posterior$unit)
   for (corrected in c(FALSE, TRUE)) {
-    moments <- lapply(list(x, many), function(x) {
-      suppressMessages(suppressWarnings(
-        nsbm_fit(x, labels = "sex", method = "moments", degree_corrected = corrected)
-      ))
-    })
+    moments <- lapply(list(x, many), moments_by_sex, corrected)
     expect_equal(moments[[2]]$B, moments[[1]]$B)
     expect_equal(mean(moments[[2]]$theta), mean(moments[[1]]$theta))
   }
+})
+
+test_that("moments recover B from the many ties of uneven classes", {
+  use_seed(1)
+  x <- uneven_classes(rep(c(30, 60), 10), 0.3, draw = function(means) {
+    counts(200 * means)
+  })
+  expect_lt(max(abs(moments_by_sex(x, TRUE)$B[2:3] - 0.3)), 0.04)
 })
 
 test_that("a class of one sex says nothing of ties between the sexes", {
