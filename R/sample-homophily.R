@@ -1,5 +1,5 @@
 # Homophily in simulated ties. A name picks a cell that its sender reads, then a
-# stratum that writes into that cell, and then a member: see model-strata.R.
+# stratum that writes into that cell, and then a member: see homophily-strata.R.
 
 # As sample_ties(). Binary ties are drawn too often and then thinned, since a
 # pair that is drawn twice is still one tie.
@@ -36,7 +36,7 @@ names_into <- function(rates, mass, homophily) {
   })
   written <- homophily$writes$value *
     community_totals(mass, homophily$stratum, strata)[entries$writes$stratum]
-  cells <- community_totals(written, entries$writes$cell, homophily$reads$cells)
+  cells <- community_totals(written, entries$writes$cell, homophily$cells)
   read <- homophily$reads$value * cells[entries$reads$cell]
   reach <- community_totals(read, entries$reads$stratum, strata)
   means <- rates * homophily$scale * reach[homophily$stratum]
