@@ -35,7 +35,8 @@
 #' read here from an edge list: then it named nobody.
 #'
 #' A relation without a tie is kept, as long as another has one. It may be a
-#' table without rows, a matrix of zeros, or a question that everyone left blank.
+#' table without rows, a matrix of zeros, or a question that everyone left
+#' blank.
 #'
 #' @param x Several networks in any of the forms below, or the path of a file.
 #' @param by The column or edge attribute that names each tie's relation.

@@ -121,3 +121,17 @@ by_community <- function(values, labels, K) {
   totals[sort(unique(labels)), ] <- rowsum(values, labels)
   totals
 }
+
+# K x K: the ties of each block, over those that the communities' totals in each
+# `class` would give it.
+block_excess <- function(A, labels, class) {
+  K <- max(labels)
+  if (is.null(class)) class <- rep(1L, nrow(A))
+  by_class <- function(ends) {
+    cells <- class[ends] + max(class) * (labels[ends] - 1L)
+    matrix(tabulate(cells, max(class) * K), ncol = K)
+  }
+  sent <- by_class(A@i + 1L)
+  expected <- crossprod(sent / pmax(rowSums(sent), 1), by_class(tie_targets(A)))
+  block_ties(A, labels, K) / pmax(expected, .Machine$double.xmin)
+}

@@ -3,8 +3,8 @@
 # class is a property of a cell, since people change class. Whatever is done
 # class by class is one split_survey(), one map_classes() and one bind.
 
-# The `cells` of each class by its title, and `what` the user calls one. A single
-# class has no title.
+# The `cells` of each class by its title, and `what` the user calls one. A
+# single class has no title.
 survey_classes <- function(x) {
   within <- within_of(x)
   code <- class_codes(x)
@@ -42,7 +42,7 @@ class_codes <- function(x) {
     return(NULL)
   }
   codes <- lapply(cells[within], function(ids) match(ids, unique(ids)))
-  code <- data.table::frankv(codes, ties.method = "dense")
+  code <- group_codes(codes)
   inside <- Map(function(networks, own) {
     vapply(networks, function(one) {
       A <- one$adjacency
@@ -69,10 +69,11 @@ with_class_columns <- function(table, x, cells) {
   table
 }
 
-# Returns fun(task(part, cells), ...) for each of the `classes` of `x`, given its
-# part of `x` and the positions of its cells. Only what task() returns travels to
-# a worker. All begin with the generator as it is now, so that each class gets
-# exactly what it would get alone. A warning is given once, with its classes.
+# Returns fun(task(part, cells), ...) for each of the `classes` of `x`, given
+# its part of `x` and the positions of its cells. Only what task() returns
+# travels to a worker. All begin with the generator as it is now, so that each
+# class gets exactly what it would get alone. A warning is given once, with its
+# classes.
 map_classes <- function(label, x, classes, task, fun, ...) {
   if (length(classes$cells) == 1L) {
     return(list(fun(task(x, classes$cells[[1L]]), ...)))

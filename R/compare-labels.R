@@ -13,8 +13,8 @@
 #' only refines the other, which the table shows.
 #'
 #' Two people in different classes of `within` are never compared: the index is
-#' the mean of those in each class. A class in which all have the same value of an
-#' attribute is left out of that mean.
+#' the mean of those in each class. A class in which all have the same value of
+#' an attribute is left out of that mean.
 #'
 #' @param fit A result that holds `$labels`, as from [nsbm()],
 #'   [find_circles()] or [right_sc()], or a vector of labels.
@@ -63,8 +63,8 @@ compare_labels <- function(fit, other) {
 #' Communities have no natural numbers, so each community of `labels` is paired
 #' with at most one of `truth`, in the way that gets the most nodes right.
 #'
-#' Pooled classes are matched one by one. A fit of waves has one numbering for all
-#' of them, and `truth` may then be a table of people by waves.
+#' Pooled classes are matched one by one. A fit of waves has one numbering for
+#' all of them, and `truth` may then be a table of people by waves.
 #'
 #' @param labels,truth Vectors of any type with a community for each node, or
 #'   results that hold `$labels`, such as fits and simulated networks. They may
@@ -105,8 +105,8 @@ by_class <- function(codes, class, fun) {
   }, 1)
 }
 
-# A list by wave of whatever divides the nodes. Each has their `labels`, and if it
-# knows them their `class` and the table of the `nodes`.
+# A list by wave of whatever divides the nodes. Each has their `labels`, and if
+# it knows them their `class` and the table of the `nodes`.
 division_waves <- function(division, name) {
   if (inherits(division, "nsbm_results")) {
     return(lapply(division, function(one) division_waves(one, name)[[1L]]))
@@ -182,7 +182,8 @@ label_comparison <- function(one, other, name) {
   # An attribute that a whole class shares leaves nothing there to find.
   divides <- by_class(codes, class, function(one, other) max(other)) > 1
   if (is.null(other$nodes) && any(divides)) index <- index[divides]
-  table <- Matrix::sparseMatrix(codes[[1L]], codes[[2L]], x = 1, dimnames = titles)
+  table <- Matrix::sparseMatrix(rows$codes, columns$codes, x = 1)
+  dimnames(table) <- titles
   if (min(dim(table)) <= limits$levels || max(class) == 1L) {
     check_dense(nrow(table), ncol(table), "The cross table")
     table <- as.table(array(as.integer(as.matrix(table)), dim(table), titles))
@@ -195,7 +196,8 @@ label_comparison <- function(one, other, name) {
   new_result(fields, "nsbm_comparison")
 }
 
-# The two values of the nodes that have both, which are `kept`, and how many others there are.
+# The two values of the nodes that have both, which are `kept`, and how many
+# others there are.
 paired_labels <- function(one, other, name) {
   aligned <- partial_values(other, names(one), length(one), name)
   nodes <- length(one) + aligned$others
@@ -231,7 +233,8 @@ describe_index <- function(comparison) {
   paste0(
     sprintf("Adjusted Rand index %.2f", round(comparison$adjusted_rand, 2) + 0),
     if (!is.null(comparison[["classes"]])) {
-      paste0(" (the mean of ", count_of(comparison$classes, "class", "classes"), ")")
+      classes <- count_of(comparison$classes, "class", "classes")
+      paste0(" (the mean of ", classes, ")")
     }
   )
 }
@@ -265,7 +268,10 @@ tidy.nsbm_comparison <- function(x, ...) {
   ignore_dots(...)
   if (!is.table(table)) {
     titles <- lapply(dimnames(table), function(all) factor(all, all))
-    table <- list(titles[[1L]][table@i + 1L], titles[[2L]][tie_targets(table)], as.integer(table@x))
+    table <- list(
+      titles[[1L]][table@i + 1L], titles[[2L]][tie_targets(table)],
+      as.integer(table@x)
+    )
   }
   stats::setNames(as.data.frame(table), c("community", "group", "n"))
 }

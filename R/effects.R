@@ -152,7 +152,8 @@ class_senders <- function(fit) {
   if (!is.null(fit[["homophily"]])) {
     exposure <- pmax(fit_exposure(fit), estimate_options$least_exposure)
   }
-  list(counts = counts, exposure = exposure, reach = replace(reach, is.nan(reach), 1))
+  reach[is.nan(reach)] <- 1
+  list(counts = counts, exposure = exposure, reach = reach)
 }
 
 some_senders <- function(senders, rows) {

@@ -38,7 +38,8 @@ engines <- function() {
 
 # Of a model or a fit. Only the likelihood method has one for dependence.
 engine_for <- function(fit) {
-  if (isTRUE(fit[["dependence"]])) dependent_engine() else engines()[[fit$method]]()
+  dependent <- isTRUE(fit[["dependence"]])
+  if (dependent) dependent_engine() else engines()[[fit$method]]()
 }
 
 # Moments ----

@@ -57,7 +57,8 @@ known_ends <- function(fit, tail) {
   known <- is_label_given(fit)
   x <- with_terms(keep_nodes(fit$network, which(known)), NULL)
   labels <- unname(fit$labels)[known]
-  returned <- returned_beyond_chance(fit$network$adjacency, class_codes(fit$network))
+  class <- class_codes(fit$network)
+  returned <- returned_beyond_chance(fit$network$adjacency, class)
   worth <- 1 / (inflation(fit) * (1 + returned))
   sums <- block_sums(without_self_ties(x$adjacency), labels, fit$K)
   ties <- worth * by_community(sums, labels, fit$K) / fit$posterior$unit + 1 / 2

@@ -53,7 +53,7 @@ blocks_of <- function(fit) {
 
 # A number for the blocks that one sender chooses among at one rank.
 choice_sets <- function(blocks) {
-  data.table::frankv(blocks[c("rank", "row")], ties.method = "dense")
+  group_codes(blocks[c("rank", "row")])
 }
 
 # If a name goes to a block with a chance in proportion to its exposure times
@@ -147,7 +147,9 @@ relation_table <- function(fits) {
     relation = names(fits), ties = ties,
     inside = vapply(blocks, inside_share, 1), direction = direction,
     share = if (is_told) gain / sum(gain) else NA_real_,
-    own_communities = lengths(lapply(unname(fits), `[[`, "own_communities")) > 0L,
+    own_communities = vapply(unname(fits), function(fit) {
+      isTRUE(fit[["own_communities"]])
+    }, NA),
     ratios
   )
 }

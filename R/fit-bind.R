@@ -55,7 +55,8 @@ bind_estimates <- function(parts, network, fits, nodes, own, fit) {
   }
   K <- unname(lengths(own))
   parts <- Map(function(part, at, K) {
-    if (is.null(part)) tieless_estimates(network$nodes$responded[at], K) else part
+    responded <- network$nodes$responded[at]
+    if (is.null(part)) tieless_estimates(responded, K) else part
   }, parts, nodes, K)
   each <- function(field) lapply(parts, `[[`, field)
   titles <- fit$communities[unlist(own)]
@@ -120,10 +121,11 @@ bind_moves <- function(fits, times, own, fit) {
   rows <- split(match(unlist(people), rownames(present)), owner)
   moved <- matrix(NA_real_, nrow(present), ncol(present) - 1L)
   prior <- array(1 / 2, dim(moved))
+  is_fitted <- lengths(lapply(fits, `[[`, "moved")) > 0L
   flows <- vector("list", ncol(moved))
   for (step in seq_along(flows)) {
     local <- vapply(times, function(time) match(step + 0:1, time), 1:2)
-    there <- which(!is.na(colSums(local)) & lengths(lapply(fits, `[[`, "moved")))
+    there <- which(!is.na(colSums(local)) & is_fitted)
     for (k in there) {
       stayed <- which(!is.na(fits[[k]]$moved[, local[1L, k]]))
       at <- rows[[k]][stayed]

@@ -3,7 +3,7 @@
 describe_fit <- function(fit) {
   kind <- c(bernoulli = "binary", poisson = "counts", weighted = "weighted")
   what <- part_word(fit$network)
-  counts <- network_counts(without_people(fit$network, fit[["unseen"]]))
+  counts <- network_counts(seen_survey(fit))
   absent <- counts$nodes - counts$respondents
   c(
     paste0(
@@ -19,7 +19,8 @@ describe_fit <- function(fit) {
         count_of(counts$nodes, "node")
       },
       if (absent > 0L) paste0(" (", count_of(absent, "non-respondent"), ")"),
-      ", ", count_of(counts$ties, "tie"), sprintf(" (%s)", kind[fit[["family"]]]),
+      ", ", count_of(counts$ties, "tie"),
+      sprintf(" (%s)", kind[fit[["family"]]]),
       ", ", count_of(fit$K, "community", "communities")
     ),
     describe_unseen(fit), describe_specification(fit[["specification"]]),
@@ -39,7 +40,9 @@ describe_labels <- function(fit) {
   what <- quoted(class_word(fit$network))
   classes <- NROW(fit[["classes"]])
   if (classes > 0L) {
-    return(paste("Each", what, "is fitted by itself:", big_number(classes), "in all"))
+    return(paste(
+      "Each", what, "is fitted by itself:", big_number(classes), "in all"
+    ))
   }
   c(
     if (isTRUE(fit[["spans_classes"]])) {
@@ -170,7 +173,7 @@ fit_cautions <- function(fit) {
   c(
     own_note(unique(unlist(apart))), ratio_cautions(fit), fewer,
     notes_by_part(notes, class_word(fit$network)),
-    if (isTRUE(fit[["dependence"]])) plausible_note(fit[["selection"]]$plausible)
+    if (isTRUE(fit[["dependence"]])) plausible_note(fit$selection$plausible)
   )
 }
 

@@ -116,7 +116,7 @@ wave_labels <- function(fit, labels = fit$labels) {
 label_table <- function(fit, labels = fit$labels) {
   people <- people_of(fit$network)
   joined_parts(wave_labels(fit, labels), function(waves) {
-    columns <- lapply(waves, function(own) unname(own[match(people, names(own))]))
+    columns <- lapply(waves, function(own) unname(own[people]))
     data.frame(columns, row.names = people, check.names = FALSE)
   })
 }

@@ -19,7 +19,8 @@ fit_model <- function(x, K, labels, model) {
     labels <- named_by_people(labels, people_of(x))
     given_labels(labels, seen$x, K, engine_for(model)$infers_labels)
   }
-  K <- if (!is.null(K) && is.null(given)) check_k(K, sum(lengths(classes$cells)))
+  # Given labels say how many each class has.
+  K <- if (is.null(given) && !is.null(K)) check_k(K, nrow(cell_table(seen$x)))
   model$spans_classes <- spans_classes(given$codes, classes$cells)
   if (model$spans_classes) classes$cells <- list(seq_along(given$codes))
   task <- function(part, cells) {
@@ -32,7 +33,8 @@ fit_model <- function(x, K, labels, model) {
     "Fitting each network", seen$x, classes, task, fit_class, K,
     model[names(model) != "homophily"]
   )
-  fit <- joined_parts(fits, bind_classes, seen$x, classes$cells, !is.null(given))
+  named <- !is.null(given)
+  fit <- joined_parts(fits, bind_classes, seen$x, classes$cells, named)
   fit$settings <- new_settings(model$options, K, given, model$homophily)
   fit <- fit_over(with_common_homophily(fit), x)
   for (note in ratio_cautions(fit)) warn(note, class = "identification")

@@ -100,7 +100,7 @@ log_ratios <- function(fit) {
 change_table <- function(estimates, level = 0.95) {
   ratios <- by_network(estimates, log_ratios, stack_tables)
   keys <- intersect(c("relation", "parameter", "term"), names(ratios))
-  kind <- data.table::frankv(ratios[keys], ties.method = "dense")
+  kind <- group_codes(ratios[keys])
   rows <- seq_along(kind)
   last <- stats::ave(rows, kind, FUN = function(own) c(NA, own[-length(own)]))
   after <- ratios[!is.na(last), ]
@@ -133,7 +133,8 @@ wave_mechanisms <- function(fit) {
 }
 
 likely_movers <- function(fit) {
-  labels <- by_wave(fit$labels, presence_of(fit$network), places_of(fit$network))
+  x <- fit$network
+  labels <- by_wave(fit$labels, presence_of(x), places_of(x))
   at <- which(fit$moved > 1 / 2, arr.ind = TRUE)
   at <- at[order(-fit$moved[at]), , drop = FALSE]
   data.frame(

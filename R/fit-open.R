@@ -30,13 +30,14 @@ open_fit <- function(fit, ties = TRUE, name = deparse(substitute(fit))) {
   replace(fit, lacking, one_wave[lacking])
 }
 
-# The views under `fit`, for each network, if they agree with its labels. That of
-# a `relation` has its row of `$relations`.
+# The views under `fit`, for each network, if they agree with its labels. That
+# of a `relation` has its row of `$relations`.
 open_estimates <- function(fit, name) {
   networks <- networks_in(fit$network)
   cells <- cells_by_wave(fit$network)
   check_fields(name, c(
-    labels = is.integer(fit$labels) && length(fit$labels) == sum(lengths(cells)),
+    labels = is.integer(fit$labels) &&
+      length(fit$labels) == sum(lengths(cells)),
     membership = has_blocks(fit$membership, length(fit$labels), fit[["K"]])
   ))
   # A wave or a relation without a name has no view of its own.
@@ -60,7 +61,8 @@ open_estimates <- function(fit, name) {
       table <- wave[["relations"]]
       one$relation <- table[table$relation == names(networks)[r], -1L]
       labels <- match(one$communities, fit$communities)[view$labels]
-      check_fields(name, c(labels = identical(labels, unname(fit$labels[cells]))))
+      agrees <- identical(labels, unname(fit$labels[cells]))
+      check_fields(name, c(labels = agrees))
       one
     }, under(wave, networks), networks, seq_along(networks))
   }, under(fit, networks), networks, cells)
@@ -121,13 +123,14 @@ open_network_fit <- function(view, ties = TRUE, name = "fit") {
   check_fields(name, c(labels = !anyNA(fit$labels)))
   fit$at <- list(nodes = seq_along(fit$labels), communities = seq_len(fit$K))
   fit$parts <- if (pooled) open_classes(fit, ties, name) else list(fit)
-  fit$class <- if (apart) cell_classes(view$network) else rep(1L, length(view$labels))
+  fit$class <- rep(1L, length(view$labels))
+  if (apart) fit$class <- cell_classes(view$network)
   replace(fit, "everyone", list(view))
 }
 
 open_classes <- function(fit, ties, name) {
   fits <- fit[["fits"]]
-  is_whole <- function(part) inherits(part, "nsbm_fit") && all(valid_fields(part))
+  is_whole <- function(part) is_fit(part) && all(valid_fields(part))
   check_fields(name, c(
     fits = is.list(fits) && length(names(fits)) > 0L &&
       all(vapply(fits, is_whole, NA)),
@@ -180,7 +183,8 @@ check_fields <- function(name, valid) {
   if (!all(valid)) {
     abort(
       "`", name, "$", names(valid)[!valid][[1L]], "` is not as it was fitted. ",
-      "To use other communities, pass them to nsbm() or nsbm_fit() as `labels`.",
+      "To use other communities, pass them to nsbm() or nsbm_fit() as ",
+      "`labels`.",
       class = "damaged"
     )
   }

@@ -8,8 +8,8 @@ by_network <- function(estimates, fun, ...) {
   }, ...)
 }
 
-# The estimates of all networks that have a tie, end to end. Any names join those
-# of the wave and the relation.
+# The estimates of all networks that have a tie, end to end. Any names join
+# those of the wave and the relation.
 network_fits <- function(fit) {
   waves <- lapply(fit$estimates, Filter, f = Negate(is.null))
   fits <- do.call(c, unname(waves))
@@ -34,13 +34,14 @@ class_parts <- function(fit) {
   }, split_nodes(x, nodes), nodes)
 }
 
-# One matrix from fun() of each of the `parts` of a fit, whose `rows` are for its
-# "nodes" or its "communities". It is sparse if the fit's own are.
+# One matrix from fun() of each of the `parts` of a fit, whose `rows` are for
+# its "nodes" or its "communities". It is sparse if the fit's own are.
 bound_parts <- function(fit, parts, rows, fun) {
   titles <- list(nodes = names(fit$labels), communities = fit$communities)
   titles <- unname(titles[c(rows, "communities")])
   blocks <- lapply(parts, fun)
-  if (is.matrix(fit$B) && identical(lapply(blocks, dim), list(lengths(titles)))) {
+  is_whole <- identical(lapply(blocks, dim), list(lengths(titles)))
+  if (is_whole && is.matrix(fit$B)) {
     return(array(blocks[[1L]], lengths(titles), titles))
   }
   at <- function(side) lapply(parts, function(part) part$at[[side]])

@@ -88,6 +88,10 @@ take_rows <- function(values, rows, names = NULL) {
   values
 }
 
+seen_survey <- function(fit) {
+  without_people(fit$network, fit[["unseen"]])
+}
+
 describe_unseen <- function(fit) {
   if (!is.null(fit[["unseen"]])) {
     paste0(

@@ -26,8 +26,8 @@
 #'
 #'   For relations and waves, `B` is a list by name, and `sizes` stands in for
 #'   the communities, strengths and dispersion. It has the fit's `relations`, or
-#'   its `steps`, `flows` and `changes` and the likeliest `movers`. The attributes
-#'   are those of the last wave.
+#'   its `steps`, `flows` and `changes` and the likeliest `movers`. The
+#'   attributes are those of the last wave.
 #' @examples
 #' set.seed(1)
 #' x <- nomination_simulate(n = 200, beta = 0.1, avg_degree = 7)
@@ -61,7 +61,7 @@ summary.nsbm_fit <- function(object, ...) {
   }
   if (length(fit$flows) > 0L) {
     fields$description <- c(
-      fields$description, "", describe_attendance(fit$network),
+      fields$description, "", describe_attendance(seen_survey(fit)),
       if (fit$K > 1L) c("", describe_steps(fit))
     )
     fields[c("flows", "movers")] <- list(object$flows, likely_movers(fit))
@@ -104,8 +104,8 @@ print.summary.nsbm_fit <- function(x, digits = 3, ...) {
   print_section(summary[["homophily"]])
   print_section(summary[["ranks"]])
   if (is.null(summary[["sizes"]])) {
-    cat("\nCommunities (weight received per member, median theta, and quartiles")
-    cat(" of lambda):\n")
+    cat("\nCommunities (weight received per member, median theta, and")
+    cat(" quartiles of lambda):\n")
     print_head(
       summary$communities, print_most$communities, "summary()'s `$communities`",
       digits = digits, row.names = FALSE
@@ -142,7 +142,9 @@ print_most <- list(communities = 100L, blocks = 12L)
 print_head <- function(table, most, where, ...) {
   print(utils::head(table, most), ...)
   left <- NROW(table) - most
-  if (left > 0L) cat("and ", big_number(left), " more, all in ", where, "\n", sep = "")
+  if (left > 0L) {
+    cat("and ", big_number(left), " more, all in ", where, "\n", sep = "")
+  }
 }
 
 # `blocks` is a matrix, NULL, or a list of those by wave or relation.
@@ -165,6 +167,9 @@ print_moves <- function(flows, movers) {
   }
   if (NROW(movers) > 0L) {
     cat("\nLikelier than not to have moved:\n")
-    print_head(movers, print_most$blocks, "`$movers`", digits = 2L, row.names = FALSE)
+    print_head(
+      movers, print_most$blocks, "`$movers`",
+      digits = 2L, row.names = FALSE
+    )
   }
 }

@@ -21,10 +21,10 @@
 #'
 #' @section Classes, relations and waves:
 #' Each class is drawn by itself, so no tie crosses two. Relations share the
-#' labels, and are otherwise drawn apart, so they overlap less than real ones do.
-#' Waves have the same people and labels as the data, and ties are kept as often.
-#' Later waves have fewer triangles than the data, and no tie is kept without
-#' `dependence`.
+#' labels, and are otherwise drawn apart, so they overlap less than real ones
+#' do. Waves have the same people and labels as the data, and ties are kept as
+#' often. Later waves have fewer triangles than the data, and no tie is kept
+#' without `dependence`.
 #'
 #' @param object A result of [nsbm()] or [nsbm_fit()].
 #' @param nsim The number of networks.
@@ -32,8 +32,8 @@
 #'   numbers, or a seed to use for this call alone.
 #' @param ... Not used.
 #' @return A list of `nsim` networks, relations or waves, named `sim_1` and so
-#'   on, with the attribute `seed`. Each network is a `nominations` that holds the
-#'   fit's parameters as its truth, like a result of [nsbm_simulate()].
+#'   on, with the attribute `seed`. Each network is a `nominations` that holds
+#'   the fit's parameters as its truth, like a result of [nsbm_simulate()].
 #' @examples
 #' set.seed(1)
 #' x <- nsbm_simulate(n = 600, theta = 0.2, lambda_spread = 0.5)

@@ -14,7 +14,8 @@ network_covariance <- function(fit) {
   K <- max(field_of(parts, "K"))
   if (K > limits$covariance_k) {
     abort(
-      "vcov() takes up to ", limits$covariance_k, " communities in a class, and ",
+      "vcov() takes up to ", limits$covariance_k,
+      " communities in a class, and ",
       "the fit has ", big_number(K), ". confint() has no limit.",
       class = "limit"
     )
@@ -43,20 +44,23 @@ network_covariance <- function(fit) {
   if (is.matrix(fit$B)) as.matrix(covariance) else covariance
 }
 
-# The correlations of the estimates of the `blocks` off the diagonal of B, and of
-# the log ratios of terms that have these `values` on the ties. They are those of
-# a conditional logit for where each community's names go, by a sandwich over
-# pairs. Half a name in each block keeps an empty one from being singular.
+# The correlations of the estimates of the `blocks` off the diagonal of B, and
+# of the log ratios of terms that have these `values` on the ties. They are
+# those of a conditional logit for where each community's names go, by a
+# sandwich over pairs. Half a name in each block keeps an empty one from being
+# singular.
 name_correlations <- function(fit, values, blocks = TRUE) {
   A <- fit$network$adjacency
   labels <- unname(fit$labels)
   from <- A@i + 1L
   indicators <- function(column, count) {
-    Matrix::sparseMatrix(seq_along(from), column, x = 1, dims = c(length(from), count))
+    shape <- c(length(from), count)
+    Matrix::sparseMatrix(seq_along(from), column, x = 1, dims = shape)
   }
   K <- fit$K
   features <- if (blocks) {
-    indicators(tie_blocks(A, labels, K), K^2)[, which(diag(K) == 0), drop = FALSE]
+    across <- which(diag(K) == 0)
+    indicators(tie_blocks(A, labels, K), K^2)[, across, drop = FALSE]
   }
   features <- cbind(features, values)
   count <- ncol(features)
@@ -64,7 +68,8 @@ name_correlations <- function(fit, values, blocks = TRUE) {
     return(diag(0))
   }
   senders <- indicators(labels[from], K)
-  means <- Matrix::crossprod(senders, features) / pmax(tabulate(labels[from], K), 1)
+  sent <- pmax(tabulate(labels[from], K), 1)
+  means <- Matrix::crossprod(senders, features) / sent
   # Centring the features themselves would make them dense.
   products <- function(groups) {
     own <- Matrix::crossprod(groups, features)
@@ -97,12 +102,13 @@ nobs.nsbm_fit <- function(object, ...) {
   sum(count_ties(waves_in(open_fit(object, ties = FALSE)$network)))
 }
 
-# Each network's own holds the probability of its labels, but they are drawn once
-# for all relations, and in each wave given those before.
+# Each network's own holds the probability of its labels, but they are drawn
+# once for all relations, and in each wave given those before.
 log_likelihood <- function(fit) {
   parts <- do.call(c, lapply(network_fits(fit), `[[`, "parts"))
   total <- rowSums(vapply(parts, engine_for(fit)$log_likelihood, numeric(2L)))
-  if (length(field_of(parts, "search")) > 0L) total <- total + labels_excess(fit)
+  searched <- length(field_of(parts, "search")) > 0L
+  if (searched) total <- total + labels_excess(fit)
   structure(
     total[[1L]],
     df = total[[2L]], nobs = sum(count_ties(waves_in(fit$network))),
@@ -110,16 +116,16 @@ log_likelihood <- function(fit) {
   )
 }
 
-# The log probability and the degrees of freedom of the labels as one chain, less
-# those that the networks have counted. Only nodes that have a tie count.
+# The log probability and the degrees of freedom of the labels as one chain,
+# less those that the networks have counted. Only nodes that have a tie count.
 labels_excess <- function(fit) {
   labels <- unname(fit$labels)
   class <- community_classes(fit)[labels]
   person <- match(names(fit$labels), people_of(fit$network))
   last <- integer(max(person))
   chances <- function(cells, given) {
-    group <- data.table::frankv(list(class[cells], given), ties.method = "dense")
-    both <- data.table::frankv(list(group, labels[cells]), ties.method = "dense")
+    group <- group_codes(list(class[cells], given))
+    both <- group_codes(list(group, labels[cells]))
     shares <- tabulate(both)[both] / tabulate(group)[group]
     c(sum(log(shares)), max(0L, both) - max(0L, group))
   }

@@ -1,6 +1,6 @@
-# What users get and store of the one fit that fit-model.R describes. A panel has
-# a view of each wave in `$fits`, a joint fit one of each relation, and a pooled
-# fit one of each class. open_fit() is the way back.
+# What users get and store of the one fit that fit-model.R describes. A panel
+# has a view of each wave in `$fits`, a joint fit one of each relation, and a
+# pooled fit one of each class. open_fit() is the way back.
 
 as_view <- function(fit) {
   waves <- Map(function(estimates, time) {
@@ -114,7 +114,8 @@ joint_view <- function(fits, x) {
   if (!is.null(view[["classes"]])) {
     class <- community_classes(view)[view$labels[wave_nodes(x)$responded]]
     view$classes$respondents <- tabulate(class, nrow(view$classes))
-    view$classes$ties <- Reduce(`+`, lapply(fits, function(one) one$classes$ties))
+    ties <- lapply(fits, function(one) one$classes$ties)
+    view$classes$ties <- Reduce(`+`, ties)
   }
   fields <- list(fits = fits, relations = relation_table(fits), network = x)
   new_result(c(view, fields), "nsbm_joint")

@@ -73,7 +73,8 @@ as_communities <- function(fit) {
     graph <- igraph_of(tie_list(x), x$nodes["name"])
     labels <- as.double(results[[if (is_circles) "circle" else "community"]])
     # igraph needs a community for everyone, so the unseen each have their own.
-    labels[is.na(labels)] <- c(fit[["K"]], 0)[[1L]] + seq_len(sum(is.na(labels)))
+    unseen <- which(is.na(labels))
+    labels[unseen] <- fit[["K"]] + seq_along(unseen)
     model <- "nomination stochastic block model"
     communities <- igraph::make_clusters(
       graph, labels,
@@ -134,11 +135,11 @@ check_graph_arguments <- function(..., directed = TRUE) {
   }
 }
 
-# convert(wave, results) of each wave of `x`, which is a survey, a fit or circles.
-# `results` has what those found for each node.
+# convert(wave, results) of each wave of `x`, which is a survey, a fit or
+# circles. `results` has what those found for each node.
 hand_over <- function(x, convert) {
   if (inherits(x, "nsbm_results")) {
-    return(answer_parts(x, attr(x, "by"), function(one) hand_over(one, convert)))
+    return(lapply(x, hand_over, convert))
   }
   results <- list(list())
   if (inherits(x, "nsbm_circles")) {
@@ -154,7 +155,8 @@ hand_over <- function(x, convert) {
     }
   } else if (is_fit(x)) {
     fit <- open_fit(x, FALSE, "x")
-    results <- Map(node_results, list(fit), fit$estimates, cells_by_wave(fit$network))
+    cells <- cells_by_wave(fit$network)
+    results <- Map(node_results, list(fit), fit$estimates, cells)
     x <- fit$network
   }
   waves <- Map(list, wave = waves_in(open_survey(x)), results = results)
@@ -163,9 +165,9 @@ hand_over <- function(x, convert) {
   })
 }
 
-# A `wave` as one `nominations`, with the `results` among its attributes. It holds
-# the `relations` that are handed over, and says whether their ties are `signed`.
-# The other package has its own use for the names that are `taken`.
+# A `wave` as one `nominations`, with the `results` among its attributes. It
+# holds the `relations` that are handed over, and says whether their ties are
+# `signed`. The other package has its own use for the names that are `taken`.
 network_to_hand_over <- function(wave, results, dislikes, taken = character()) {
   parts <- relations_in(wave)
   negative <- vapply(parts, is_negative, NA)

@@ -126,7 +126,7 @@ stratify <- function(terms, class = NULL) {
   }
   outer <- if (is.null(class)) rep(1L, length(terms[[1L]]$code)) else class
   codes <- c(list(outer), lapply(terms, `[[`, "code"))
-  stratum <- data.table::frankv(codes, ties.method = "dense")
+  stratum <- group_codes(codes)
   first <- match(seq_len(max(stratum)), stratum)
   reads <- list(stratum = seq_along(first), cell = outer[first])
   writes <- reads

@@ -228,7 +228,7 @@ encode_groups <- function(groups, place) {
     ids <- sort_ids(unique(coded$ids))
     list(ids = ids, rank = match(coded$ids, ids)[coded$position])
   })
-  code <- data.table::frankv(lapply(parts, `[[`, "rank"), ties.method = "dense")
+  code <- group_codes(lapply(parts, `[[`, "rank"))
   first <- match(seq_len(max(code)), code)
   ids <- lapply(parts, function(part) paste0(part$ids[part$rank[first]], ":"))
   list(code = code, prefix = do.call(paste0, ids), first = first)

@@ -31,9 +31,9 @@
 #' are not whole numbers are taken in units of their noise. Labels that were
 #' given are taken as known. Estimated ones are summed out, in the approximation
 #' of belief propagation, so a fit pays for them: up to `log(K)` for each node.
-#' It has no term for the dependence that [nsbm()] allows for. Classes, relations
-#' and waves add theirs up. Relations share their labels, which are paid for once,
-#' and in each wave they are paid for given the one before.
+#' It has no term for the dependence that [nsbm()] allows for. Classes,
+#' relations and waves add theirs up. Relations share their labels, which are
+#' paid for once, and in each wave they are paid for given the one before.
 #'
 #' The degrees of freedom count theta for each respondent, `B`, the spread of
 #' lambda, any popularities and ratios of homophily, and the communities' shares
@@ -90,7 +90,8 @@ confint.nsbm_fit <- function(object,
 }
 
 check_rows <- function(parm) {
-  if (!(is.character(parm) || is.numeric(parm)) || !length(parm) || anyNA(parm)) {
+  is_plain <- is.character(parm) || is.numeric(parm)
+  if (!is_plain || length(parm) == 0L || anyNA(parm)) {
     abort_argument("parm", "names of parameters, or numbers of rows", parm)
   }
 }
@@ -113,15 +114,16 @@ chosen_rows <- function(fit, parm, level) {
     cbind(table[c("term", "conf.low", "conf.high")], kind = kind)
   }))
   table <- as.data.frame(table)
+  every <- seq_len(nrow(table))
   rows <- if (is.character(parm)) {
     named <- as.list(match(unique(parm), table$term))
     whole <- unique(parm) %in% kinds
-    named[whole] <- split(seq_len(nrow(table)), table$kind)[unique(parm)[whole]]
+    named[whole] <- split(every, table$kind)[unique(parm)[whole]]
     unlist(named)
   } else if (is.null(parm)) {
-    seq_len(nrow(table))
-  } else if (all(abs(parm) %in% seq_len(nrow(table))) && !diff(range(sign(parm)))) {
-    seq_len(nrow(table))[parm]
+    every
+  } else if (all(parm %in% every) || all(-parm %in% every)) {
+    every[parm]
   }
   if (is.null(rows) || anyNA(rows)) {
     abort(
@@ -136,8 +138,8 @@ chosen_rows <- function(fit, parm, level) {
 block_parameters <- c("B", "strength")
 interval_parameters <- c(block_parameters, "theta", "lambda")
 
-# A row for each pair of communities that share a class, or for each node, in the
-# fit of one network. It has intervals at `level`, unless that is NULL.
+# A row for each pair of communities that share a class, or for each node, in
+# the fit of one network. It has intervals at `level`, unless that is NULL.
 parameter_table <- function(fit, parm, level = NULL) {
   estimate <- estimate_of(fit, parm)
   of_blocks <- parm %in% block_parameters
@@ -162,7 +164,9 @@ parameter_table <- function(fit, parm, level = NULL) {
   first <- match(seq_len(fit$K), to)
   for (part in fit$parts) {
     rows <- part$at$nodes
-    if (of_blocks) rows <- first[[part$at$communities[[1L]]]] - 1L + seq_len(part$K^2)
+    if (of_blocks) {
+      rows <- first[[part$at$communities[[1L]]]] - 1L + seq_len(part$K^2)
+    }
     ends[rows, ] <- unlist(engine_for(fit)$intervals(part, parm, level))
   }
   table$conf.low <- pmin(table$estimate, ends[, 1L])

@@ -22,6 +22,11 @@ consecutive <- function(sizes) {
   Map(function(size, last) last - size + seq_len(size), sizes, cumsum(sizes))
 }
 
+# A number from 1 for each distinct row of a list of `columns`, in their order.
+group_codes <- function(columns) {
+  data.table::frankv(columns, ties.method = "dense")
+}
+
 # One table from named `tables`, whose names are in the column `heading`.
 stack_tables <- function(tables, heading) {
   stacked <- data.table::rbindlist(unname(tables), fill = TRUE)

@@ -38,7 +38,8 @@ fit_exposure <- function(fit, homophily = homophily_of(fit)) {
   exposure <- block_exposure(fit$network, labels, fit$K, popularity, homophily)
   if (!has_self_ties(fit$network)) {
     own <- cbind(seq_along(labels), labels)
-    exposure[own] <- remainder(exposure[own], popularity * self_ratios(homophily))
+    self <- popularity * self_ratios(homophily)
+    exposure[own] <- remainder(exposure[own], self)
   }
   exposure
 }
@@ -106,8 +107,8 @@ unasked_pairs <- function(x) {
   if (is.null(x$unobserved)) pairs else pairs + unname_sparse(x$unobserved)
 }
 
-# The core trusts the strata that it is given, which come from these. The unseen,
-# whose `labels` are NA, have no levels.
+# The core trusts the strata that it is given, which come from these. The
+# unseen, whose `labels` are NA, have no levels.
 valid_terms <- function(terms, labels) {
   seen <- !is.na(labels)
   is_whole <- function(term) {

@@ -15,8 +15,8 @@
 #'   in some waves and not in others. `responded` is `TRUE` for those who
 #'   answered any question. As for a data frame, `NA` counts as `FALSE`.
 #' @param f The name of a node attribute, several names, a formula such as
-#'   `~ school + year`, or a value for each person. Nodes whose value is `NA` are
-#'   in no part, and a warning says so.
+#'   `~ school + year`, or a value for each person. Nodes whose value is `NA`
+#'   are in no part, and a warning says so.
 #' @param i The names or positions of relations or waves.
 #' @param drop,row.names,optional Not used. A network needs a node, so empty
 #'   groups are always dropped.

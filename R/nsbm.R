@@ -82,16 +82,17 @@
 #' alone after the same [set.seed()], and in parallel under a [future::plan()].
 #' `K` is then the number in each class. The result is one fit, also of class
 #' `nsbm_pooled`, whose `$K` counts all communities. They are named as in
-#' `"7b:2"`. Its `B`, `rates` and `membership` are sparse matrices, with 0 across
-#' classes; `as.matrix()` makes ordinary ones. It also has:
+#' `"7b:2"`. Its `B`, `rates` and `membership` are sparse matrices, with 0
+#' across classes; `as.matrix()` makes ordinary ones. It also has:
 #' * `classes`: a row for each class, with its `K` and, if that was chosen, the
 #'   `plausible` numbers.
 #' * `fits`: the fit of each class that has a tie.
 #'
 #' Given `labels` that span the classes, such as sex, have one `B` for all of
 #' them, and a fit like that of one network. A name is still set against those
-#' in the sender's class alone. Labels that each lie in one class are fitted class
-#' by class, and listed in the classes' order. See `vignette("classrooms")`.
+#' in the sender's class alone. Labels that each lie in one class are fitted
+#' class by class, and listed in the classes' order. See
+#' `vignette("classrooms")`.
 #'
 #' @section Kinds of network:
 #' * **Weighted.** Returns and shared friends are judged by who names whom. A

@@ -1,8 +1,8 @@
 # Work that is done for each wave, relation or class, and messages that say
 # which of those they are of. `what` is the word for one.
 
-# Returns fun(item, ...) for each of the named `items`. An error says which it is
-# of, and a remark too unless it is of all.
+# Returns fun(item, ...) for each of the named `items`. An error says which it
+# is of, and a remark too unless it is of all.
 map_parts <- function(items, what, fun, ...) {
   done <- Map(function(item, at) {
     naming_errors(names(items)[at], what, holding_remarks(
@@ -15,7 +15,8 @@ map_parts <- function(items, what, fun, ...) {
 
 # The same, with the values in join(values, what). An item or a value that is
 # NULL is left out. A single item without a name gives its value alone.
-answer_parts <- function(items, what, fun, join = function(values, what) values) {
+answer_parts <- function(items, what, fun,
+                         join = function(values, what) values) {
   if (is.null(names(items))) {
     return(fun(items[[1L]]))
   }

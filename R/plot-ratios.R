@@ -90,7 +90,8 @@ plot_directions <- function(fit, style, level) {
   rows <- tidy_relations(fit, level)
   if (is.null(level)) rows[c("conf.low", "conf.high")] <- NA_real_
   rows <- rows[order(match(rows$direction, names(direction_titles))), ]
-  rows$term <- do.call(paste, c(rows[names(rows) %in% c("wave", "relation")], sep = ": "))
+  keys <- rows[names(rows) %in% c("wave", "relation")]
+  rows$term <- do.call(paste, c(keys, sep = ": "))
   rows$heading <- direction_titles[rows$direction]
   note <- "How many times as often a name goes to a member as to an outsider"
   plot_ratios(rows, style, note, level)

@@ -100,8 +100,8 @@ plot.nsbm_fit <- function(x,
     if (steps && is.null(c(by, layout))) type <- "flow"
   } else {
     views <- eval(formals()$type)
-    if (!identical(type, views)) views <- c(views, "homophily", "relations", "flow")
-    type <- check_choice(type, views)
+    others <- if (!identical(type, views)) c("homophily", "relations", "flow")
+    type <- check_choice(type, c(views, others))
     if (!is.null(by) && type != "network") {
       abort_both("by", paste0("type = \"", type, "\""))
     }
@@ -115,9 +115,10 @@ plot.nsbm_fit <- function(x,
     )
   }
   if (!is.null(fit[["unseen"]])) {
-    fit <- labels_over(fit, without_people(fit$network, fit$unseen))
+    fit <- labels_over(fit, seen_survey(fit))
   }
-  view <- if (is.null(by) || type == "table") fit else cells_view(fit$network, by)
+  view <- fit
+  if (!is.null(by) && type != "table") view <- cells_view(fit$network, by)
   style <- cells_style(view, main, names, col, cex)
   fits <- network_fits(fit)
   each <- function(draw, keyed = FALSE) {

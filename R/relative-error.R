@@ -105,7 +105,7 @@ rate_factors <- function(object, class) {
   }
   labels <- object$labels
   seen <- which(!is.na(labels))
-  column <- data.table::frankv(list(labels[seen], class[seen]), ties.method = "dense")
+  column <- group_codes(list(labels[seen], class[seen]))
   first <- seen[match(seq_len(max(column)), column)]
   check_dense(length(labels), length(first), "The mean of these classes")
   popularity <- popularity_of(object)

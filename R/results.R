@@ -2,14 +2,14 @@
 #'
 #' [nsbm_gof()] and [nomination_effects()] have a result for each relation and
 #' wave of a fit, and [compare_labels()] and [find_circles()] one for each wave.
-#' These come as a list by name, of class `nsbm_results`. A list by wave may hold
-#' lists by relation.
+#' These come as a list by name, of class `nsbm_results`. A list by wave may
+#' hold lists by relation.
 #'
 #' @param x Such a list.
 #' @param ... Passed to the method of each result.
 #' @return `tidy()`, `glance()` and `augment()` stack the results' tables, under
-#'   a column `wave` or `relation`. `print()` and `plot()` show each in turn, and
-#'   return `x` invisibly.
+#'   a column `wave` or `relation`. `print()` and `plot()` show each in turn,
+#'   and return `x` invisibly.
 #' @examples
 #' set.seed(1)
 #' file <- system.file("extdata/year-group.csv", package = "nsbm")

@@ -172,8 +172,10 @@ names_excess <- function(weights, x, labels, K) {
   A <- without_self_ties(weights)
   A@x[kept_ties(x)] <- 0
   old <- if (is.null(x[["earlier"]])) 0 * A else x$earlier
-  open <- pmax(length(labels) - 1 - Matrix::rowSums(old), 1)
-  chance <- (tabulate(labels, K)[labels] - 1 - inside(old)) / open
+  class <- x$strata$class
+  open <- pmax(class_sizes(class, length(labels)) - 1 - Matrix::rowSums(old), 1)
+  own <- communities_by_class(labels, class)
+  chance <- (tabulate(own)[own] - 1 - inside(old)) / open
   c(
     sum(inside(A) - Matrix::rowSums(A) * chance),
     vapply(1:2, function(power) {

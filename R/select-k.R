@@ -121,10 +121,11 @@ selection_of <- function(x, max_k, method, degree_corrected, dependence,
     list(x = part, homophily = frame_among(seen$homophily, cells))
   }
   design <- list(
-    method = method, degree_corrected = degree_corrected, dependence = dependence
+    method = method, degree_corrected = degree_corrected,
+    dependence = dependence, ...
   )
   selections <- map_classes(
-    "Choosing K", seen$x, classes, task, class_selection, max_k, c(design, list(...))
+    "Choosing K", seen$x, classes, task, class_selection, max_k, design
   )
   joined_parts(selections, pooled_selection)
 }
@@ -166,7 +167,8 @@ default_selection <- function(x, max_k, asked, homophily, obstacle) {
     trial <- try_moments(x, NULL, NULL, c(plain, list(max_k = max_k)))
     if (is.null(trial$obstacle)) {
       # The other remarks of a fit are on its estimates.
-      give_remarks(Filter(function(r) inherits(r, "nsbm_warning_max_k"), trial$remarks))
+      is_limit <- vapply(trial$remarks, inherits, NA, "nsbm_warning_max_k")
+      give_remarks(trial$remarks[is_limit])
       return(fit_selection(trial$fit))
     }
   }
@@ -199,7 +201,8 @@ plot.nsbm_selection <- function(x, ...) {
       height = table(factor(x$classes, seq_len(max(x$classes)))),
       xlab = "Number of communities", ylab = "Classes"
     )
-    do.call(graphics::barplot, utils::modifyList(frame, list(...)), quote = TRUE)
+    frame <- utils::modifyList(frame, list(...))
+    do.call(graphics::barplot, frame, quote = TRUE)
     return(invisible(x))
   }
   candidates <- seq_along(x$loss)

@@ -43,7 +43,8 @@ bind_results <- function(fits, x, cells) {
       error_rates = do.call(rbind, lapply(fits, `[[`, field)),
       result[[field]]
     )
-    if (!is.null(names(result[[field]])) && is.atomic(value)) names(value) <- nodes
+    by_node <- is.atomic(value) && !is.null(names(result[[field]]))
+    if (by_node) names(value) <- nodes
     if (field == "embedding") colnames(value) <- NULL
     result[[field]] <- value
   }

@@ -92,7 +92,8 @@ earlier_fates <- function(x) {
 # What a kept tie counts for as a name: the chance that its pair would have got
 # a new one anyway. That is about a fifth in a class, and little in a school.
 kept_weight <- function(x) {
-  new <- sum(!kept_ties(x)) / max(sum(x$nodes$responded), 1) / nrow(x$nodes)
+  size <- mean(class_sizes(x$strata$class, nrow(x$nodes)))
+  new <- sum(!kept_ties(x)) / max(sum(x$nodes$responded), 1) / size
   anyway <- 1 - exp(-dependence_options$multiplier * new)
   max(anyway, dependence_options$least_weight)
 }
@@ -143,10 +144,11 @@ kept_share <- function(x, labels) {
     return(0)
   }
   old <- earlier_fates(x)
-  blocks <- block_ties(A, labels, max(labels))
-  of_block <- blocks / pmax(outer(rowSums(blocks), colSums(blocks)), 1)
-  anyway <- ties_sent(A)[old$from] * diff(A@p)[old$to] *
-    of_block[cbind(labels[old$from], labels[old$to])]
+  sent <- ties_sent(A)
+  shares <- sent / pmax(class_totals(sent, x$strata$class), 1)
+  times <- block_excess(A, labels, x$strata$class)
+  anyway <- shares[old$from] * diff(A@p)[old$to] *
+    times[cbind(labels[old$from], labels[old$to])]
   missed <- max(sum(exp(-anyway)), 1e-9)
   max(1 - sum(!old$kept) / missed, 0) * length(old$kept) / length(A@x)
 }

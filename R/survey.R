@@ -15,7 +15,7 @@
 # `x` is one network, relations or waves. Only a fit with `dependence` looks
 # back at earlier ties.
 as_survey <- function(x, terms = NULL, dependence = FALSE) {
-  waves <- lapply(waves_in(x), relations_in)
+  waves <- networks_in(x)
   if (dependence) waves <- recall_waves(waves)
   nodes <- lapply(unname(waves), function(wave) wave[[1L]]$nodes$name)
   people <- Reduce(union, nodes)
@@ -74,14 +74,15 @@ combined <- function(parts, combine) {
   if (length(parts) == 1L) parts[[1L]] else combine(parts)
 }
 
+# Their names must differ, and their classes are those of any `within`.
 cells_of <- function(waves) {
-  responded <- field_of(lapply(waves, `[[`, "nodes"), "responded")
-  list(
-    adjacency = block_diagonal(lapply(waves, `[[`, "adjacency")),
-    nodes = list2DF(list(
-      name = as.character(seq_along(responded)), responded = responded
-    ))
-  )
+  within <- waves[[1L]][["within"]]
+  nodes <- cell_table(new_waves(lapply(waves, function(wave) {
+    list(nodes = wave$nodes[names(wave$nodes) %in% c("responded", within)])
+  })))
+  nodes$name <- as.character(seq_len(nrow(nodes)))
+  ties <- block_diagonal(lapply(waves, `[[`, "adjacency"))
+  list(adjacency = ties, nodes = nodes, within = within)
 }
 
 with_survey_terms <- function(x, terms) {
@@ -209,7 +210,9 @@ searched_nodes <- function(wave, K, dependence) {
   if (sum(tied) < K) {
     return(rep(any(tied), length(tied)))
   }
-  others <- tied & !(dependence & is_hub(wave$adjacency, sum(tied)))
+  class <- wave$strata$class
+  hubs <- is_hub(wave$adjacency, class_totals(tied, class), class)
+  others <- tied & !(dependence & hubs)
   if (sum(others) %in% c(0L, sum(tied))) {
     return(tied)
   }
@@ -229,9 +232,10 @@ is_isolated <- function(x) {
 
 # A hub names, or is named by, most of the `n` nodes that have a tie. In a small
 # class so may anyone, so it must also have far more ties than is usual.
-is_hub <- function(A, n) {
+is_hub <- function(A, n, class = NULL) {
+  usual <- class_totals(diff(A@p), class) / pmax(n, 1)
   ties <- pmax(ties_sent(A), diff(A@p))
-  ties > max(n / 2, dependence_options$hub_ties * length(A@x) / n)
+  ties > pmax(n / 2, dependence_options$hub_ties * usual)
 }
 
 # Layers -----------------------------------------------------------------------

@@ -92,7 +92,8 @@ person_wave_rows <- function(data, by, present) {
   list(data = data, places = person + nrow(present) * (time - 1L))
 }
 
-# The reverse of add_node_columns(): `nodes` with the columns of `data`, which is NULL for none.
+# The reverse of add_node_columns(): `nodes` with the columns of `data`, which
+# is NULL for none.
 with_node_data <- function(nodes, data, by) {
   if (is.null(data)) {
     return(nodes)

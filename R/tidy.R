@@ -62,8 +62,8 @@ generics::augment
 #'
 #' Each relation has its own parameters and weights, as in `.sent_friend`. Waves
 #' have a row for each person and wave, with the probability of having `.moved`
-#' since the wave before, and a `.status`: responded, no response, not yet joined,
-#' skipped or left.
+#' since the wave before, and a `.status`: responded, no response, not yet
+#' joined, skipped or left.
 #'
 #' `glance()` has `method`, `degree_corrected`, `family`, `K`, and the numbers
 #' of `nodes`, `respondents` and `ties`. Then come `logLik`, `df`, `AIC`, `BIC`,
@@ -127,9 +127,10 @@ tidy_network <- function(fit, parm, level) {
   })
   terms <- data.table::setDF(data.table::rbindlist(tables, fill = TRUE))
   if (!is.null(fit[["classes"]]) && !is.null(terms[["node"]])) {
+    class <- community_classes(fit)
     member <- data.table::fcoalesce(
       match(terms$node, names(fit$labels)),
-      match(community_classes(fit), community_classes(fit)[fit$labels])[terms$from]
+      match(class, class[fit$labels])[terms$from]
     )
     terms <- with_class_columns(terms, fit$network, member)
   }
@@ -146,7 +147,8 @@ tidy_homophily <- function(fit, level) {
 tidy_ranks <- function(fit, level) {
   if (!is.null(fit[["ranks"]])) {
     table <- rank_table(fit$network, blocks_of(fit), level)
-    data.frame(term = paste0("rank[", table$rank, "]"), parameter = "rank", table)
+    term <- paste0("rank[", table$rank, "]")
+    data.frame(term = term, parameter = "rank", table)
   }
 }
 
@@ -178,7 +180,7 @@ tidy_relations <- function(fit, level) {
 
 tidy_steps <- function(fit, parm, level) {
   check_steps(fit, paste0("parm = \"", parm, "\""))
-  seen <- presence_of(without_people(fit$network, fit[["unseen"]]))
+  seen <- presence_of(seen_survey(fit))
   rows <- match(rownames(seen), people_of(fit$network))
   table <- switch(parm,
     step = step_table(
@@ -267,9 +269,10 @@ glance.nsbm_fit <- function(x, ...) {
   data.frame(
     method = fit$method, degree_corrected = fit$degree_corrected,
     family = families[[max(match(field_of(fits, "family"), families))]],
-    K = fit$K, network_counts(without_people(fit$network, fit[["unseen"]])),
+    K = fit$K, network_counts(seen_survey(fit)),
     logLik = as.vector(value), df = as.double(attr(value, "df")),
-    AIC = stats::AIC(value), BIC = stats::BIC(value), nobs = attr(value, "nobs"),
+    AIC = stats::AIC(value), BIC = stats::BIC(value),
+    nobs = attr(value, "nobs"),
     converged = c(fit[["converged"]], NA)[[1L]], as.list(shares),
     evidence = c(fit[["evidence"]], NA_real_)[[1L]],
     waves = length(fit$estimates), relations = max(lengths(fit$estimates)),

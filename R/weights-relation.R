@@ -143,7 +143,7 @@ overlap_discounts <- function(relations) {
   tied <- Matrix::sparseMatrix(pair, relation) * 1
   degrees <- lapply(ties, function(A) diff(symmetrise(unname_sparse(A))@p))
   both <- as.matrix(Matrix::crossprod(tied))
-  copied <- copy_chances(both, do.call(cbind, degrees))
+  copied <- copy_chances(both, degrees, relations[[1L]]$strata$class)
   lapply(seq_along(ties), function(r) {
     1 / as.vector(tied %*% copied[, r])[pair[relation == r]]
   })
@@ -159,11 +159,15 @@ pair_numbers <- function(A) {
 # d, from the number of pairs that are tied in `both`, and each node's pairs in
 # each relation. The smaller relation copies the other with some chance, and
 # else meets it as often as popularity and unknown communities would have it.
-copy_chances <- function(both, degrees) {
-  pairs <- diag(both)
-  fewer <- outer(pairs, pairs, pmin)
+copy_chances <- function(both, degrees, class) {
+  fewer <- outer(diag(both), diag(both), pmin)
+  total <- function(values) class_totals(as.double(values), class)
+  by_chance <- function(one, other) {
+    both <- one * other
+    sum(both * total(both) / pmax(total(one) * total(other), 1)) / 2
+  }
   meetings <- dependence_options$cautious_multiplier *
-    crossprod(degrees)^2 / (8 * outer(pairs, pairs))
+    outer(degrees, degrees, Vectorize(by_chance))
   missed <- pmax(exp(-meetings / fewer), 1e-9)
   copying <- pmax(1 - (1 - both / fewer) / missed, 0)
   copying * fewer / pmax(both, 1)

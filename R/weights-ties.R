@@ -124,16 +124,7 @@ by_popularity <- function(A, class = NULL) {
 # For each tie, the ties of its block over those that the communities' totals in
 # each class alone would give it. Weights play no part.
 block_multipliers <- function(A, labels, class = NULL) {
-  K <- max(labels)
-  if (is.null(class)) class <- rep(1L, nrow(A))
-  by_class <- function(ends) {
-    cells <- class[ends] + max(class) * (labels[ends] - 1L)
-    matrix(tabulate(cells, max(class) * K), ncol = K)
-  }
-  sent <- by_class(A@i + 1L)
-  expected <- crossprod(sent / pmax(rowSums(sent), 1), by_class(tie_targets(A)))
-  block <- tie_blocks(A, labels, K)
-  (tabulate(block, K * K) / c(expected))[block]
+  block_excess(A, labels, class)[tie_blocks(A, labels, max(labels))]
 }
 
 # Communities make returns and triangles too, so the shares that users see are

@@ -60,8 +60,8 @@ a relation lacks is one of those, with a warning, unless the relation was
 read here from an edge list: then it named nobody.
 
 A relation without a tie is kept, as long as another has one. It may be a
-table without rows, a matrix of zeros, a question that everyone left blank,
-or an unused level of the factor \code{by}.
+table without rows, a matrix of zeros, or a question that everyone left
+blank.
 }
 
 \examples{

@@ -55,9 +55,8 @@ and \code{responded = FALSE} for non-respondents. Or give a list of rosters.
 survey. Those whom a matrix or a graph lacks are still absent.
 \item \strong{Siena's codes} in matrices are read, with a message: a row or column of
 10 is an absent node, any other 10 or 9 a missing answer, and 11 a tie.
-\item \strong{A wave without a tie} is kept. If it is a table without rows, or an
-unused level of the factor \code{by}, only \code{nodes} can say who was there.
-Otherwise it is left out, with a warning.
+\item \strong{A wave without a tie} is kept. If it is a table without rows, only
+\code{nodes} can say who was there. Otherwise it is left out, with a warning.
 }
 
 A wave that lacks an attribute altogether takes it from the nearest wave that

@@ -10,8 +10,7 @@ baseline_fit(x, K, model = c("sbm", "dcsbm", "scbm", "bbnam"), ...)
 \method{fitted}{nsbm_baseline}(object, ...)
 }
 \arguments{
-\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes. Or relations from
-\code{\link[=as_relations]{as_relations()}}, which need the likelihood.}
+\item{x}{A network: anything that \code{\link[=as_nominations]{as_nominations()}} takes.}
 
 \item{K}{The number of communities.}
 
@@ -37,7 +36,9 @@ non-respondent's rates are \code{NA}. \code{"scbm"} also has \code{sender_labels
 \code{"bbnam"} adds \code{left_labels} and \code{symmetric_labels}, the n by n matrices
 \code{posterior} and \code{mean}, \code{error_rates} (a row for each draw) and \code{priors}.
 
-\code{fitted()} returns the n by n mean.
+Classes that were pooled by \code{within} are fitted one by one, as in
+\code{\link[=right_sc]{right_sc()}}, and their \code{rates} are sparse. \code{fitted()} returns the n by n
+mean.
 }
 \description{
 Fits one of the models that the paper sets against the nomination model.

@@ -21,8 +21,8 @@ Communities have no natural numbers, so each community of \code{labels} is paire
 with at most one of \code{truth}, in the way that gets the most nodes right.
 }
 \details{
-Pooled classes are matched one by one. A fit of waves has one numbering for all
-of them, and \code{truth} may then be a table of people by waves.
+Pooled classes are matched one by one. A fit of waves has one numbering for
+all of them, and \code{truth} may then be a table of people by waves.
 }
 \examples{
 cluster_accuracy(c(2, 2, 1, 1, 1), c("a", "a", "a", "b", "b"))

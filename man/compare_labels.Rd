@@ -56,8 +56,8 @@ and 0, on average, for unrelated ones. It is well below 1 if one division
 only refines the other, which the table shows.
 
 Two people in different classes of \code{within} are never compared: the index is
-the mean of those in each class. A class in which all have the same value of an
-attribute is left out of that mean.
+the mean of those in each class. A class in which all have the same value of
+an attribute is left out of that mean.
 }
 \examples{
 set.seed(1)

@@ -27,7 +27,8 @@
 
 \item{parm}{Any of \code{"B"}, \code{"strength"}, \code{"theta"}, \code{"lambda"} and
 \code{"homophily"}, whose limits are log ratios. The default is all that the fit
-has. Or some of those rows, by names such as \code{"B[1,2]"} or by number.}
+has, or for relations and waves \code{"B"}. Or some of all the rows,
+by names such as \code{"B[1,2]"} or by number.}
 
 \item{level}{The confidence level, between 0 and 1.}
 }
@@ -77,9 +78,9 @@ Each tie of an undirected network counts in both directions, and weights that
 are not whole numbers are taken in units of their noise. Labels that were
 given are taken as known. Estimated ones are summed out, in the approximation
 of belief propagation, so a fit pays for them: up to \code{log(K)} for each node.
-It has no term for the dependence that \code{\link[=nsbm]{nsbm()}} allows for. Classes, relations
-and waves add theirs up. Relations share their labels, which are paid for once,
-and in each wave they are paid for given the one before.
+It has no term for the dependence that \code{\link[=nsbm]{nsbm()}} allows for. Classes,
+relations and waves add theirs up. Relations share their labels, which are
+paid for once, and in each wave they are paid for given the one before.
 
 The degrees of freedom count theta for each respondent, \code{B}, the spread of
 lambda, any popularities and ratios of homophily, and the communities' shares

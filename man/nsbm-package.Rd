@@ -14,7 +14,7 @@ model of Li, Levina and Zhu (2023). Start with \code{\link[=nsbm]{nsbm()}}, or w
 \tabular{ll}{
    Task \tab Functions \cr
    Get data \tab \code{\link[=read_nominations]{read_nominations()}}, \code{\link[=as_nominations]{as_nominations()}}, \code{\link[=faculty_hiring]{faculty_hiring()}} \cr
-   Join several questions \tab \code{\link[=as_relations]{as_relations()}} \cr
+   Join several questions or waves \tab \code{\link[=as_relations]{as_relations()}}, \code{\link[=as_waves]{as_waves()}} \cr
    Prepare \tab \code{\link[=subset.nominations]{subset.nominations()}}, \code{\link[=trim_nominations]{trim_nominations()}} \cr
    Find communities \tab \code{\link[=right_sc]{right_sc()}}, \code{\link[=right_smst]{right_smst()}}, \code{\link[=select_k]{select_k()}} \cr
    Find circles and roles \tab \code{\link[=find_circles]{find_circles()}} \cr
@@ -32,7 +32,8 @@ Past a limit the refusal is immediate, as an error that names it.\tabular{ll}{
    What \tab At most \cr
    Nodes \tab 100 million \cr
    Ties \tab 2,147,483,647, the most that a \code{dgCMatrix} holds \cr
-   Communities \tab 1,000 \cr
+   Communities in a class, or in a figure \tab 1,000 \cr
+   Communities in a class, for \code{vcov()} \tab 50 \cr
    Relations \tab 100 \cr
    Dense results, such as n x K rates \tab 400 million cells (3.2 GB) \cr
    Nodes for \code{fitted()}, which is n x n \tab 20,000 \cr

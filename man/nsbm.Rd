@@ -144,15 +144,19 @@ which no tie is possible. Each is fitted by itself, exactly as it would be
 alone after the same \code{\link[=set.seed]{set.seed()}}, and in parallel under a \code{\link[future:plan]{future::plan()}}.
 \code{K} is then the number in each class. The result is one fit, also of class
 \code{nsbm_pooled}, whose \verb{$K} counts all communities. They are named as in
-\code{"7b:2"}, and \code{B} is 0 across classes. It also has:
+\code{"7b:2"}. Its \code{B}, \code{rates} and \code{membership} are sparse matrices, with 0
+across classes; \code{as.matrix()} makes ordinary ones. It also has:
 \itemize{
 \item \code{classes}: a row for each class, with its \code{K} and, if that was chosen, the
 \code{plausible} numbers.
 \item \code{fits}: the fit of each class that has a tie.
 }
 
-Given \code{labels} may span the classes, so with them the network is taken as
-one, and a message says so. See \code{vignette("classrooms")}.
+Given \code{labels} that span the classes, such as sex, have one \code{B} for all of
+them, and a fit like that of one network. A name is still set against those
+in the sender's class alone. Labels that each lie in one class are fitted
+class by class, and listed in the classes' order. See
+\code{vignette("classrooms")}.
 }
 
 \section{Kinds of network}{

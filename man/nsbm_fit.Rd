@@ -71,6 +71,7 @@ whom nobody named. Their labels and parameters are \code{NA}.
 whole numbers, and else \code{"weighted"}.
 \item \code{network}: \code{x} as a \code{nominations}.
 \item \code{selection}: the result of \code{\link[=select_k]{select_k()}}, if that chose \code{K}.
+\item \code{call}: the call that made it.
 \item \code{settings}: what \link[=update.nsbm_fit]{update()} repeats. Its layout is
 internal.
 \item With \code{dependence}, that flag and the \code{mechanisms} of \code{\link[=nsbm]{nsbm()}}.
@@ -113,9 +114,8 @@ popularity and dependence unless you set them. \verb{$method} says which it was.
 \itemize{
 \item Few communities hide the zeros. So where \code{K} is chosen or is 1, the names
 must also be enough for four communities, which takes eleven a respondent.
-\item What moments cannot do also gives \code{\link[=nsbm]{nsbm()}}: relations, waves, classes
-pooled by \code{within}, labels with \code{NA}, \code{dependence = TRUE}, \code{homophily}, and
-any argument for likelihood.
+\item What moments cannot do also gives \code{\link[=nsbm]{nsbm()}}: relations, waves, labels with
+\code{NA}, \code{dependence = TRUE}, \code{homophily}, and any argument for likelihood.
 \item Any argument for moments stands for \code{method = "moments"}.
 }
 }
@@ -142,9 +142,9 @@ several answers about as good.
 Isolates take no part in its search or in \code{B}. They have the communities'
 shares as probabilities, and the largest as label. Up to \code{K} parts of the
 network that have no tie between them are kept in different communities, if
-each has at least a quarter of the nodes of an average community. Classes
-that were pooled by \code{within} are fitted one by one, as \code{\link[=nsbm]{nsbm()}} describes;
-moments take them as one network.
+each has at least a quarter of the nodes of an average community.
+
+Both methods keep the classes of \code{within} apart, as \code{\link[=nsbm]{nsbm()}} describes.
 }
 
 \section{Arguments for moments}{

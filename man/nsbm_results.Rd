@@ -26,14 +26,14 @@
 }
 \value{
 \code{tidy()}, \code{glance()} and \code{augment()} stack the results' tables, under
-a column \code{wave} or \code{relation}. \code{print()} and \code{plot()} show each in turn, and
-return \code{x} invisibly.
+a column \code{wave} or \code{relation}. \code{print()} and \code{plot()} show each in turn,
+and return \code{x} invisibly.
 }
 \description{
 \code{\link[=nsbm_gof]{nsbm_gof()}} and \code{\link[=nomination_effects]{nomination_effects()}} have a result for each relation and
 wave of a fit, and \code{\link[=compare_labels]{compare_labels()}} and \code{\link[=find_circles]{find_circles()}} one for each wave.
-These come as a list by name, of class \code{nsbm_results}. A list by wave may hold
-lists by relation.
+These come as a list by name, of class \code{nsbm_results}. A list by wave may
+hold lists by relation.
 }
 \examples{
 set.seed(1)

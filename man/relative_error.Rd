@@ -14,7 +14,8 @@ square matrix of means.}
 anything that \code{fit} may be.}
 }
 \value{
-A number: 0 for a perfect fit, 1 for a fitted mean of zero.
+A number: 0 for a perfect fit, 1 for a fitted mean of zero. Relations
+and waves each have their own, in a list by name.
 }
 \description{
 The paper's measure of estimation error: the sum over all pairs of the

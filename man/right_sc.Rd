@@ -67,6 +67,16 @@ A pair that a respondent left unanswered counts as that respondent's mean
 weight. With about ten ties a node or fewer, \code{\link[=nsbm]{nsbm()}} is far more accurate
 than any of these.
 }
+\section{Pooled classes}{
+
+In a network that was read with \code{within}, each class is clustered by itself
+into \code{K} communities, and one without a tie is one community. The result's
+\code{K} counts them all, and it also has their names as \code{communities}, a row for
+each of the \code{classes}, and each one's own result in \code{fits}. A node's
+\code{embedding} is that in its class, and the \code{singular_values} are the classes'
+means.
+}
+
 \section{Solvers}{
 
 The accurate solver is the Lanczos method of the Spectra library in double

@@ -18,8 +18,8 @@ numbers, or a seed to use for this call alone.}
 }
 \value{
 A list of \code{nsim} networks, relations or waves, named \code{sim_1} and so
-on, with the attribute \code{seed}. Each network is a \code{nominations} that holds the
-fit's parameters as its truth, like a result of \code{\link[=nsbm_simulate]{nsbm_simulate()}}.
+on, with the attribute \code{seed}. Each network is a \code{nominations} that holds
+the fit's parameters as its truth, like a result of \code{\link[=nsbm_simulate]{nsbm_simulate()}}.
 }
 \description{
 Draws new ties among the same nodes, with the fitted means. The networks have
@@ -47,10 +47,10 @@ fit's ratios.
 \section{Classes, relations and waves}{
 
 Each class is drawn by itself, so no tie crosses two. Relations share the
-labels, and are otherwise drawn apart, so they overlap less than real ones do.
-Waves have the same people and labels as the data, and ties are kept as often.
-Later waves have fewer triangles than the data, and no tie is kept without
-\code{dependence}.
+labels, and are otherwise drawn apart, so they overlap less than real ones
+do. Waves have the same people and labels as the data, and ties are kept as
+often. Later waves have fewer triangles than the data, and no tie is kept
+without \code{dependence}.
 }
 
 \examples{

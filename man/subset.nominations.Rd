@@ -43,8 +43,8 @@ answered any question. As for a data frame, \code{NA} counts as \code{FALSE}.}
 \item{...}{Not used.}
 
 \item{f}{The name of a node attribute, several names, a formula such as
-\code{~ school + year}, or a value for each person. Nodes whose value is \code{NA} are
-in no part, and a warning says so.}
+\code{~ school + year}, or a value for each person. Nodes whose value is \code{NA}
+are in no part, and a warning says so.}
 
 \item{drop, row.names, optional}{Not used. A network needs a node, so empty
 groups are always dropped.}

@@ -40,8 +40,8 @@ Numbers with more than 20 values, and more than \code{K}, are cut into up to
 
 For relations and waves, \code{B} is a list by name, and \code{sizes} stands in for
 the communities, strengths and dispersion. It has the fit's \code{relations}, or
-its \code{steps}, \code{flows} and \code{changes} and the likeliest \code{movers}. The attributes
-are those of the last wave.
+its \code{steps}, \code{flows} and \code{changes} and the likeliest \code{movers}. The
+attributes are those of the last wave.
 }
 \description{
 \code{print()} shows any homophily, the communities and \code{B}. \code{summary()} adds the

@@ -76,13 +76,13 @@ non-respondent;
 
 Each relation has its own parameters and weights, as in \code{.sent_friend}. Waves
 have a row for each person and wave, with the probability of having \code{.moved}
-since the wave before, and a \code{.status}: responded, no response, not yet joined,
-skipped or left.
+since the wave before, and a \code{.status}: responded, no response, not yet
+joined, skipped or left.
 
 \code{glance()} has \code{method}, \code{degree_corrected}, \code{family}, \code{K}, and the numbers
 of \code{nodes}, \code{respondents} and \code{ties}. Then come \code{logLik}, \code{df}, \code{AIC}, \code{BIC},
 \code{nobs} and \code{converged}, the \verb{$mechanisms} of \code{\link[=nsbm]{nsbm()}} and the \code{evidence},
-which are \code{NA} if the fit lacks them. It also counts any \code{waves} and
+which are \code{NA} if the fit lacks them. It also counts the \code{waves} and
 \code{relations}, and has the share who \code{moved} from one wave to the next.
 }
 \description{

@@ -12,7 +12,8 @@ kind_survey <- function(waves, relations, classes, size = 26) {
       same <- own$side == own$side[[i]]
       chance <- ifelse(same == (relation == "friend"), 1, 0.04) *
         (own$class == own$class[[i]] & own$id != 2)
-      to <- sample(nrow(own), 4 + 2 * own$talkative[[i]], prob = replace(chance, i, 0))
+      names <- 4 + 2 * own$talkative[[i]]
+      to <- sample(nrow(own), names, prob = replace(chance, i, 0))
       data.frame(class = own$class[[i]], from = own$id[[i]], to = own$id[to])
     })
     as_nominations(do.call(rbind, ties), within = "class", nodes = own)

@@ -86,7 +86,8 @@ test_that("every method gives each class what it gets alone", {
   methods <- list(
     function(x) nsbm_fit(x, 2, method = "moments"),
     function(x) right_sc(x, 2), function(x) symmetric_sc(x, 2, TRUE),
-    function(x) baseline_fit(x, 2, "dcsbm"), function(x) baseline_fit(x, 2, "scbm")
+    function(x) baseline_fit(x, 2, "dcsbm"),
+    function(x) baseline_fit(x, 2, "scbm")
   )
   for (method in methods) {
     whole <- run(method, x)
@@ -130,10 +131,13 @@ test_that("divisions are compared inside each class", {
   use_seed(5)
   x <- pooled_survey()
   fit <- nsbm(x, 2)
-  alone <- sapply(fit$fits, function(one) compare_labels(one, "group")$adjusted_rand)
+  alone <- field_of(lapply(fit$fits, compare_labels, "group"), "adjusted_rand")
   expect_equal(compare_labels(fit, "group")$adjusted_rand, mean(alone))
   expect_equal(summary(fit)$attributes$adjusted_rand, mean(alone))
-  expect_equal(cluster_accuracy(fit, x$nodes$group), (20 + 16) / 44, tolerance = 0.03)
+  right <- sapply(fit$fits, function(one) {
+    cluster_accuracy(one, one$network$nodes$group)
+  })
+  expect_equal(cluster_accuracy(fit, x$nodes$group), sum(right * 5:6) / 11)
   # Class "a" is all of one kind, and so has nothing to find.
   kind <- ifelse(x$nodes$class == "a", 1, x$nodes$group)
   expect_equal(compare_labels(fit, kind)$adjusted_rand, alone[["b"]])
@@ -142,10 +146,13 @@ test_that("divisions are compared inside each class", {
 
 test_that("a fit and its answers grow in proportion to the classes", {
   sizes <- sapply(c(30, 120), function(classes) {
-    ties <- merge(data.frame(from = 1:8, to = c(2:8, 1)), data.frame(class = seq_len(classes)))
+    ring <- data.frame(from = 1:8, to = c(2:8, 1))
+    ties <- merge(ring, data.frame(class = seq_len(classes)))
     x <- as_nominations(ties, within = "class")
-    fit <- without_remarks(nsbm(as_waves(list(x, x)), labels = paste(x$nodes$class, x$nodes$id > "4")))
-    answers <- list(fit, residuals(fit), connection_strength(fit), confint(fit), vcov(fit))
+    halves <- paste(x$nodes$class, x$nodes$id > "4")
+    fit <- without_remarks(nsbm(as_waves(list(x, x)), labels = halves))
+    verbs <- list(identity, residuals, connection_strength, confint, vcov)
+    answers <- lapply(verbs, function(verb) verb(fit))
     sapply(answers, function(answer) length(serialize(answer, NULL)))
   })
   expect_lt(max(sizes[, 2] / sizes[, 1]), 4.4)
@@ -186,4 +193,27 @@ test_that("pooled classes get the same groups in parallel", {
   alone <- with_seed(1, nsbm(x))
   local_cluster()
   expect_identical(with_seed(1, nsbm(x)), alone)
+})
+
+test_that("copies of a class weigh waves and relations as it does alone", {
+  use_seed(1)
+  side <- rep(1:2, 12)
+  draw <- function(...) tidy(planted_waves(cbind(side, side), 0.3, ...))
+  friends <- draw(keeping = c(0.5, 0.5))
+  advice <- friends[runif(nrow(friends)) < 0.5, ]
+  advice <- unique(rbind(advice, draw(names = 3)))
+  ties <- stack_tables(list(friend = friends, advice = advice), "relation")
+  fits <- lapply(c(1, 8), function(copies) {
+    classes <- data.frame(class = seq_len(copies))
+    nodes <- merge(data.frame(id = paste0("p", 1:24), side), classes)
+    x <- as_waves(merge(ties, classes), "wave", within = "class", nodes = nodes)
+    without_remarks(nsbm(x, labels = "side"))
+  })
+  expect_equal(fits[[2]]$mechanisms, fits[[1]]$mechanisms, tolerance = 0.1)
+  distinct <- lapply(fits, function(fit) {
+    blocks_of(fit$fits[[2]]$fits$advice)$distinct
+  })
+  expect_equal(distinct[[2]], distinct[[1]])
+  ratios <- lapply(fits, function(fit) fit$changes$after)
+  expect_equal(ratios[[2]], ratios[[1]], tolerance = 0.05)
 })

@@ -24,7 +24,7 @@ test_that("the same holds where a known label lasts through the waves", {
   use_seed(3)
   x <- as_waves(replicate(2, named_groups(rep(1:2, 100), 0.05), FALSE))
   fit <- quiet_nsbm(x, labels = c(rep(1:2, each = 20), rep(NA, 160)))
-  expect_lt(mean(panel_probability(fit)[-(1:40), ]), 0.65)
+  expect_lt(mean(apply(fit$membership[-(1:40), , ], c(1, 3), max)), 0.65)
 })
 
 test_that("a group without a known member has even chances", {

@@ -113,5 +113,5 @@ test_that("small dense classes keep their evidence bounded", {
   expect_equal(1 - barred@x[[1]], mean(counted[kept]), tolerance = 0.02)
   run <- propagate(network, list(list(labels = c(labels))), 4)[[1]]
   # No tie can tell more than which of four communities it goes to.
-  expect_lt(abs(run$evidence), 2 * log(4) * sum(count_wave_ties(x)))
+  expect_lt(abs(run$evidence), 2 * log(4) * sum(count_ties(x)))
 })

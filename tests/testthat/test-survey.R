@@ -13,9 +13,9 @@ cut_waves <- function(cut) {
   }))
 }
 
-# As fit_network() does it.
+# As fit_class() does it.
 fit_survey <- function(x, K = NULL, labels = NULL, homophily = NULL) {
-  frame <- homophily_frame(homophily, whole_network(x)$nodes)
+  frame <- homophily_frame(homophily, cell_table(x))
   x <- with_guesses(as_survey(x, new_terms(frame), TRUE))
   options <- likelihood_options()
   if (is.null(K)) {

@@ -33,7 +33,8 @@ expect_means <- function(fit, wave, relation) {
     testthat::expect_equal(means > 0, own$means[last, ] > 0)
   }
   diag(own$means) <- 0
-  testthat::expect_equal(sum(own$means[answered, ]), sum(own$A), tolerance = 0.1)
+  total <- sum(own$means[answered, ])
+  testthat::expect_equal(total, sum(own$A), tolerance = 0.1)
   testthat::expect_equal(
     unname(as.matrix(at(residuals(fit))))[answered, ],
     unname((own$A - own$means)[answered, ] %*% own$Z)
@@ -99,7 +100,7 @@ expect_hand_overs <- function(fit, wave) {
   circles <- find_circles(fit)
   for (source in list(fit$network, fit, circles)) {
     graph <- at(igraph::as.igraph(source))
-    testthat::expect_equal(igraph::as_adjacency_matrix(graph, sparse = FALSE), A)
+    testthat::expect_equal(as.matrix(igraph::as_adjacency_matrix(graph)), A)
     table <- as.data.frame(at(tidygraph::as_tbl_graph(source)))
     testthat::expect_equal(table$side, x$nodes$side)
   }
@@ -123,7 +124,8 @@ expect_hand_overs <- function(fit, wave) {
 
 for (kind in split(kinds, seq_len(nrow(kinds)))) {
   title <- with(kind, paste(waves, "waves,", relations, "relations,", classes))
-  x <- with_seed(1, with(kind, kind_survey(waves, relations, 1 + (classes != "one"))))
+  classes <- 1 + (kind$classes != "one")
+  x <- with_seed(1, kind_survey(kind$waves, kind$relations, classes))
   fit <- with_seed(2, without_remarks(
     if (kind$classes == "spanned") nsbm(x, labels = "side") else nsbm(x, 2)
   ))
@@ -157,7 +159,8 @@ for (kind in split(kinds, seq_len(nrow(kinds)))) {
 
   test_that(paste("the whole has one size, likelihood and call:", title), {
     ties <- nrow(as.data.frame(x))
-    expect_equal(c(nobs(fit), nobs(logLik(fit)), glance(fit)$ties), rep(ties, 3))
+    counted <- c(nobs(fit), nobs(logLik(fit)), glance(fit)$ties)
+    expect_equal(counted, rep(ties, 3))
     expect_equal(glance(fit)$AIC, AIC(fit))
     expect_lt(AIC(fit), AIC(without_remarks(update(fit, K = 1))))
     expect_identical(with_seed(2, without_remarks(update(fit))), fit)
@@ -206,7 +209,7 @@ test_that("labels are paid for once, and given those of the wave before", {
   x <- kind_survey(2, 2, 1)
   fit <- nsbm(x, 2)
   parts <- do.call(c, lapply(fit$fits, `[[`, "fits"))
-  entropy <- function(counts) sum(counts * log(counts / sum(counts)), na.rm = TRUE)
+  entropy <- function(n) sum(n * log(n / sum(n)), na.rm = TRUE)
   labels <- fit$labels[rowSums(!is.na(fit$labels)) > 0, ]
   shares <- apply(labels, 2, function(own) entropy(table(own)))
   steps <- table(addNA(labels[, 1]), labels[, 2])
@@ -236,7 +239,8 @@ test_that("vcov() has the correlations that repeated surveys show", {
   x$nodes$sex <- rep(c("f", "m"), each = 45)
   fit <- nsbm(x, labels = labels, homophily = ~sex)
   expect_equal(
-    vcov(fit)["homophily[sex]", "homophily[sex]"], tidy(fit, "homophily")$std.error^2
+    vcov(fit)["homophily[sex]", "homophily[sex]"],
+    tidy(fit, "homophily")$std.error^2
   )
   expect_equal(dim(vcov(nsbm(x, 1))), c(0, 0))
 })
@@ -244,7 +248,9 @@ test_that("vcov() has the correlations that repeated surveys show", {
 test_that("a wave or relation without a tie leaves the others their answers", {
   use_seed(1)
   x <- kind_survey(2, 2, 2)
-  blank <- function(one) replace(one, "adjacency", list(Matrix::drop0(0 * one$adjacency)))
+  blank <- function(one) {
+    replace(one, "adjacency", list(Matrix::drop0(0 * one$adjacency)))
+  }
   x$a$dislike <- blank(x$a$dislike)
   x <- as_waves(list(a = x$a, none = each_network(x$b, blank), b = x$b))
   for (labels in list(NULL, "side")) {
@@ -256,6 +262,7 @@ test_that("a wave or relation without a tie leaves the others their answers", {
     expect_equal(nobs(logLik(fit)), sum(glance(x)$ties))
     expect_equal(is.na(tidy(fit, "step")$estimate), c(TRUE, TRUE))
     expect_equal(tidy(fit, "change")$step, "a to b")
-    expect_equal(sum(augment(fit)$.received_dislike, na.rm = TRUE), sum(x$b$dislike$adjacency))
+    received <- augment(fit)$.received_dislike
+    expect_equal(sum(received, na.rm = TRUE), sum(x$b$dislike$adjacency))
   }
 })
