@@ -94,29 +94,11 @@ plot.nsbm_fit <- function(x,
   people <- people_of(fit$network)
   by <- named_by_people(by, people)
   layout <- named_by_people(layout, people)
-  if (missing(type)) {
-    steps <- length(fit$flows) > 0L
-    type <- if (!steps && !is.null(by)) "table" else "network"
-    if (steps && is.null(c(by, layout))) type <- "flow"
-  } else {
-    views <- eval(formals()$type)
-    others <- if (!identical(type, views)) c("homophily", "relations", "flow")
-    type <- check_choice(type, c(views, others))
-    if (!is.null(by) && type != "network") {
-      abort_both("by", paste0("type = \"", type, "\""))
-    }
-  }
+  type <- if (!missing(type)) check_view(type, by)
+  if (is.null(type)) type <- usual_view(fit, by, layout)
   if (!is.null(level)) level <- check_level(level)
-  if (fit$K > limits$K && !type %in% c("homophily", "relations")) {
-    abort(
-      "A figure can show up to ", big_number(limits$K), " communities, and ",
-      "`x` has ", big_number(fit$K), ". Plot the classes in its `$fits`.",
-      class = "limit"
-    )
-  }
-  if (!is.null(fit[["unseen"]])) {
-    fit <- labels_over(fit, seen_survey(fit))
-  }
+  if (!type %in% c("homophily", "relations")) check_drawn_k(fit$K)
+  fit <- labels_over(fit, seen_survey(fit))
   view <- fit
   if (!is.null(by) && type != "table") view <- cells_view(fit$network, by)
   style <- cells_style(view, main, names, col, cex)
@@ -137,6 +119,34 @@ plot.nsbm_fit <- function(x,
     flow = with_canvas(style, plot_flows(fit, style))
   )
   invisible(x)
+}
+
+usual_view <- function(fit, by, layout) {
+  if (length(fit$flows) > 0L) {
+    if (is.null(c(by, layout))) "flow" else "network"
+  } else {
+    if (is.null(by)) "network" else "table"
+  }
+}
+
+check_view <- function(type, by) {
+  views <- c("network", "adjacency", "strength", "nodes")
+  others <- if (!identical(type, views)) c("homophily", "relations", "flow")
+  type <- check_choice(type, c(views, others))
+  if (!is.null(by) && type != "network") {
+    abort_both("by", paste0("type = \"", type, "\""))
+  }
+  type
+}
+
+check_drawn_k <- function(K) {
+  if (K > limits$K) {
+    abort(
+      "A figure can show up to ", big_number(limits$K), " communities, and ",
+      "`x` has ", big_number(K), ". Plot the classes in its `$fits`.",
+      class = "limit"
+    )
+  }
 }
 
 #' Plot a network, relations or waves before any fit

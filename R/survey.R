@@ -198,7 +198,12 @@ sampled_nodes <- function(n) {
 # unless people name only themselves throughout.
 searched_cells <- function(x, K, dependence) {
   searched <- unlist(lapply(x$waves, searched_nodes, K, dependence))
-  searched | !any(searched)
+  if (any(searched)) {
+    return(searched)
+  }
+  unlist(lapply(x$waves, function(wave) {
+    rep(length(wave$adjacency@x) > 0L, length(wave$person))
+  }))
 }
 
 # Isolates would form a community of their own, since they alone send and

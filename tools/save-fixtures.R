@@ -53,13 +53,17 @@ classes <- as_nominations(
   merge(as.data.frame(friends), data.frame(class = c("7a", "7b"))),
   from = "from", to = "to", within = "class"
 )
+twice <- merge(pupils, data.frame(school = c("north", "south")))
+schools <- as_waves(twice, to = 6:11, within = "school")
 surveys <- list(
   alike = nsbm(ranked, homophily = ~sex), pooled = nsbm(classes),
-  joint = nsbm(waves$autumn), panel = nsbm(waves)
+  joint = nsbm(waves$autumn), panel = nsbm(waves),
+  pooled_panel = nsbm(schools), spanning = nsbm(schools$autumn, labels = "sex")
 )
 results <- c(results, surveys, list(
   ranked = ranked, relations = waves$autumn, waves = waves,
   circles = find_circles(fits$dependent),
+  by_wave = compare_labels(surveys$panel, "sex"),
   joint_summary = summary(surveys$joint), panel_summary = summary(surveys$panel)
 ))
 said <- list(

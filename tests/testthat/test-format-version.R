@@ -48,12 +48,20 @@ stored_lines <- list(
     circles = "6: 11; 19; 24"
   )
 )
+stored_lines[["format-2-1.2.0.9000.rds"]] <- c(
+  selection = "2 3.4989    20", gof = "0.394    0.375 to 0.43 0.571  yes",
+  partly_known = "2 0.0771 1.0000", panel = "113  10% (5% to 17%)",
+  panel_summary = "113  10% (5% to 17%)", by_wave = "0.01 on 114 nodes",
+  pooled_panel = "226  10% (6% to 15%)", spanning = "girl 0.52 1.000",
+  joint_summary = "2 9.30 1.00 5.26",
+  stored_lines[["format-1-1.2.0.rds"]]
+)
 
 test_that("results of every format print what they did, and plot", {
   expect_setequal(fixture_files, names(stored_lines))
   unplotted <- c(
     "nominations", "summary.nsbm_fit", "nsbm_baseline", "nsbm_comparison",
-    "summary.nsbm_joint", "summary.nsbm_panel"
+    "summary.nsbm_joint", "summary.nsbm_panel", "nsbm_results"
   )
   for (file in fixture_files) {
     results <- stored_formats[[file]]$results
@@ -99,19 +107,22 @@ test_that("dependent fits and findings say what they said when stored", {
 
 test_that("whole surveys say what they said when stored, and can be fitted", {
   use_seed(1)
-  results <- stored_formats[["format-1-1.2.0.rds"]]$results
-  said <- stored_formats[["format-1-1.2.0.rds"]]$said
-  expect_named(said$surveys, c("alike", "pooled", "joint", "panel", "circles"))
-  for (name in names(said$surveys)) {
-    tables <- said$surveys[[name]]
-    result <- results[[name]]
-    expect_equal(tidy(result)[names(tables$tidy)], tables$tidy)
-    expect_equal(augment(result)[names(tables$augment)], tables$augment)
+  surveys <- Filter(function(one) length(one$said$surveys), stored_formats)
+  expect_gte(length(surveys), 2)
+  for (stored in surveys) {
+    results <- stored$results
+    said <- stored$said
+    for (name in names(said$surveys)) {
+      tables <- said$surveys[[name]]
+      result <- results[[name]]
+      expect_equal(tidy(result)[names(tables$tidy)], tables$tidy)
+      expect_equal(augment(result)[names(tables$augment)], tables$augment)
+    }
+    homophily <- tidy(results$alike, "homophily")
+    expect_equal(homophily[names(said$homophily)], said$homophily)
+    expect_gt(cluster_accuracy(nsbm(results$relations, 3), results$joint), 0.95)
+    expect_equal(dim(nsbm(results$waves, 3)$labels), dim(results$panel$labels))
   }
-  homophily <- tidy(results$alike, "homophily")
-  expect_equal(homophily[names(said$homophily)], said$homophily)
-  expect_gt(cluster_accuracy(nsbm(results$relations, 3), results$joint), 0.95)
-  expect_equal(dim(nsbm(results$waves, 3)$labels), dim(results$panel$labels))
 })
 
 test_that("networks and rivals of every format can be fitted and scored", {
@@ -130,8 +141,9 @@ test_that("every stored class carries its format version", {
   expect_setequal(versions, seq_len(format_version))
   for (i in seq_along(versions)) {
     for (result in stored_formats[[i]]$results) {
-      # Relations and waves are lists of networks, which carry it.
-      while (inherits(result, c("nsbm_relations", "nsbm_waves"))) {
+      # These are lists of networks or of results, which carry it.
+      lists <- c("nsbm_relations", "nsbm_waves", "nsbm_results")
+      while (inherits(result, lists)) {
         result <- result[[1L]]
       }
       carried <- if (is.data.frame(result)) attributes(result) else result

@@ -70,6 +70,16 @@ test_that("a class without a tie is one community", {
   expect_output(print(fit), "Each \"class\" is fitted by itself: 2 in all")
 })
 
+test_that("a class whose only tie is to oneself leaves the others as they are", {
+  use_seed(1)
+  ties <- tidy(planted_waves(cbind(rep(1:2, 12), rep(1:2, 12)), 0.05))
+  own <- data.frame(wave = ties$wave[[1]], from = "a", to = "a", class = 2)
+  ties <- rbind(cbind(ties[c("wave", "from", "to")], class = 1), own)
+  nodes <- unique(data.frame(id = ties$from, class = ties$class))
+  x <- without_remarks(as_waves(ties, "wave", within = "class", nodes = nodes))
+  expect_equal(without_remarks(nsbm(x))$classes$K, c(2, 1))
+})
+
 test_that("warnings and errors name their classes, once", {
   use_seed(4)
   x <- pooled_survey()

@@ -122,6 +122,33 @@ expect_hand_overs <- function(fit, wave) {
   testthat::expect_equal(network::as.sociomatrix(graph), A)
 }
 
+expect_figures <- function(fit, kind) {
+  panels <- kind$waves * kind$relations
+  counted <- c(
+    adjacency = "Rows nominate columns", strength = "Community nominated",
+    nodes = "Names, fitted"
+  )
+  for (type in names(counted)) {
+    text <- drawn_text(plot(fit, type), 12, 10)
+    testthat::expect_equal(sum(startsWith(text, counted[[type]])), panels)
+  }
+  last <- tail(rownames(as.matrix(fit$labels)), 2)[1]
+  text <- drawn_text(plot(fit, "network", names = last))
+  testthat::expect_true(last %in% text)
+  text <- drawn_text(plot(fit, by = "side"))
+  testthat::expect_match(text, "right", all = FALSE)
+  alike <- without_remarks(update(fit, K = 1, homophily = ~side))
+  text <- drawn_text(plot(alike, "homophily"), 12, 10)
+  testthat::expect_equal(sum(text == "same side"), panels)
+  for (type in c("flow", "relations")) {
+    if (kind[[c(flow = "waves", relations = "relations")[[type]]]] > 1) {
+      testthat::expect_gt(length(drawn_text(plot(fit, type))), 3)
+    } else {
+      expect_refusal(drawn_page(plot(fit, type)), "argument", "of several")
+    }
+  }
+}
+
 for (kind in split(kinds, seq_len(nrow(kinds)))) {
   title <- with(kind, paste(waves, "waves,", relations, "relations,", classes))
   classes <- 1 + (kind$classes != "one")
@@ -171,28 +198,7 @@ for (kind in split(kinds, seq_len(nrow(kinds)))) {
   })
 
   test_that(paste("every figure is drawn:", title), {
-    panels <- kind$waves * kind$relations
-    counted <- c(
-      adjacency = "Rows nominate columns", strength = "Community nominated",
-      nodes = "Names, fitted"
-    )
-    for (type in names(counted)) {
-      text <- drawn_text(plot(fit, type), 12, 10)
-      expect_equal(sum(startsWith(text, counted[[type]])), panels)
-    }
-    last <- tail(rownames(as.matrix(fit$labels)), 2)[1]
-    expect_true(last %in% drawn_text(plot(fit, "network", names = last)))
-    expect_match(drawn_text(plot(fit, by = "side")), "right", all = FALSE)
-    alike <- without_remarks(update(fit, K = 1, homophily = ~side))
-    text <- drawn_text(plot(alike, "homophily"), 12, 10)
-    expect_equal(sum(text == "same side"), panels)
-    for (type in c("flow", "relations")) {
-      if (kind[[c(flow = "waves", relations = "relations")[[type]]]] > 1) {
-        expect_gt(length(drawn_text(plot(fit, type))), 3)
-      } else {
-        expect_refusal(drawn_page(plot(fit, type)), "argument", "of several")
-      }
-    }
+    expect_figures(fit, kind)
   })
 
   test_that(paste("it is handed over whole:", title), {
