@@ -49,12 +49,12 @@ cpp_gof <- function(matrix, unobserved, labels, k, keep_received, nsim, most_pat
     .Call(`_nsbm_cpp_gof`, matrix, unobserved, labels, k, keep_received, nsim, most_paths, seed, control)
 }
 
-cpp_search_groups <- function(network, K, searches, crossings, seed, control) {
-    .Call(`_nsbm_cpp_search_groups`, network, K, searches, crossings, seed, control)
+cpp_propose <- function(network, least, most, seed, control) {
+    .Call(`_nsbm_cpp_propose`, network, least, most, seed, control)
 }
 
-cpp_merge_trees <- function(network, leaves, width, paid, seed, control) {
-    .Call(`_nsbm_cpp_merge_trees`, network, leaves, width, paid, seed, control)
+cpp_assemble <- function(network, pieces, least, most, seed, control) {
+    .Call(`_nsbm_cpp_assemble`, network, pieces, least, most, seed, control)
 }
 
 cpp_component_roots <- function(adjacency, control) {

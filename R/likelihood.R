@@ -242,12 +242,12 @@ has_own_communities <- function(wave, x, labels) {
     guessed <- max(colSums(table))
     sum(pmax(table[, 1L], table[, 2L])) - guessed < (claimed - guessed) / 2
   }
-  starts <- start_source(network)("symmetric", 2L)
-  if (length(starts) == 0L || !is_missed(starts[[1L]]$labels, 1)) {
+  start <- vector_start(network, "symmetric", 2L)
+  if (is.null(start) || !is_missed(start$labels, 1)) {
     return(FALSE)
   }
   sweeps <- search_options$own_sweeps
-  run <- propagate(network, starts, 2L, max_sweeps = sweeps)[[1L]]
+  run <- propagate(network, list(start), 2L, max_sweeps = sweeps)[[1L]]
   claimed <- mean(run$probability[tied])
   claimed > search_options$clear && is_missed(run$labels, claimed) &&
     least_evidence(run, by_itself(cautious_wave(x, wave))) > chance_gap(run)

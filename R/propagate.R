@@ -16,17 +16,20 @@
 #               person's labels in every wave that a step links.
 # It has the `transitions` of each step too, and the chances of `keeping` a tie.
 propagate <- function(network, starts, K, known = NULL,
-                      max_sweeps = search_options$sweeps,
+                      max_sweeps = search_options$sweeps[["rough"]],
                       tolerance = search_options$tolerance, membership = FALSE,
                       draws = 0L, direct = FALSE, chain = membership,
                       portable = FALSE) {
-  starts <- lapply(starts, function(start) {
+  if (length(starts) == 0L) {
+    return(list())
+  }
+  starts <- Map(function(start, K, max_sweeps) {
     if (is.null(start$lambda_prior)) start$lambda_prior <- network$lambda_prior
     if (is.null(start$powers)) start$powers <- network$powers
-    start
-  })
+    replace(start, c("K", "max_sweeps"), list(K, max_sweeps))
+  }, starts, K, max_sweeps)
   settings <- list(
-    K = K, known = known, max_sweeps = max_sweeps, tolerance = tolerance,
+    known = known, tolerance = tolerance,
     membership = membership, draws = draws, direct = direct, chain = chain,
     known_cells = if (!is.null(known)) attr(network$present, "known"),
     portable = portable
@@ -37,8 +40,18 @@ propagate <- function(network, starts, K, known = NULL,
     seed = if (draws > 0L || direct) draw_seed() else 0
   )
   lapply(runs, function(run) {
+    run$K <- nrow(run$log_b)
     replace(run, "evidence", run$evidence + network$head_start)
   })
+}
+
+# The same by falling evidence, each with the `kind` of its start.
+ranked_runs <- function(network, starts, K, known = NULL) {
+  runs <- Map(function(run, start) {
+    if (is.null(known)) run$evidence <- with_numberings(run)
+    c(run, list(kind = start$kind, filled = count_filled(run)))
+  }, propagate(network, starts, K, known), starts)
+  runs[order(-field_of(runs, "evidence"))]
 }
 
 # A run that starts where `run` ended.
@@ -82,7 +95,7 @@ least_agreement <- function(K) {
 # The lesser of a run's evidence and that under the `cautious` weights, which
 # may be NULL, less an `allowance`.
 least_evidence <- function(run, cautious,
-                           allowance = choice_options$least_evidence) {
+                           allowance = search_options$least_evidence) {
   if (run$evidence <= 0 || is.null(cautious)) {
     return(run$evidence)
   }
@@ -90,14 +103,11 @@ least_evidence <- function(run, cautious,
   min(run$evidence, with_numberings(again) - allowance)
 }
 
-# A run's evidence E, discounted by its least_evidence() E0 to E^(1 - a) E0^a,
-# or E0 if that is not above 0.
+# The mean of a run's evidence and its least_evidence(), or the latter if that
+# is not above 0.
 supported_evidence <- function(run, cautious, ...) {
   least <- least_evidence(run, cautious, ...)
-  if (least <= 0) {
-    return(least)
-  }
-  run$evidence * (least / run$evidence)^choice_options$caution
+  if (least <= 0) least else (run$evidence + least) / 2
 }
 
 certain_run <- function(labels, K) {
@@ -159,8 +169,8 @@ empty_stores <- function(waves, kinds = names(store_room)) {
 
 # How much search a network's size allows --------------------------------------
 
-# From 1 in a school down towards 0. Starts, crossings and draws shrink with
-# it, so a search takes about the same time until only its least steps are left.
+# From 1 in a school down towards 0. Guesses and draws shrink with it, so
+# they take about the same time until only its least steps are left.
 search_effort <- function(network) {
   min(1, search_options$full_effort / network$ties)
 }
@@ -169,8 +179,4 @@ search_effort <- function(network) {
 # time, one for each of two threads.
 scaled_count <- function(count, network) {
   2L * as.integer(max(1, round(count * search_effort(network) / 2)))
-}
-
-most_starts <- function(network) {
-  scaled_count(search_options$starts, network)
 }

@@ -2,25 +2,30 @@
 # Those of the core are in src/core/bp/options.h and search/options.h.
 
 search_options <- list(
-  # Up to so many ties, the search has its full effort: a school of 2,000.
-  full_effort = 1.2e4,
-  # The most starts at full effort. With half as many, fits of a school from
-  # three seeds agree on 0.03 fewer of the labels.
-  starts = 12L,
-  # The crossings of a search among groups, at full effort. Without them a run
-  # on a school loses 0.03 against grade, and the whole fit about 0.01.
-  crossings = 8L,
-  # A start with communities to spare has this many times as many. Without it, a
-  # cut into hundreds joins some true communities and splits others, and sizes
-  # from 600 to 50 are labelled 0.02 less well.
-  spare = 1.3,
+  # A run scores its evidence over this power of K. A large school has many fine
+  # divisions that each fit a little better. At 0.03 schools get one community
+  # more, and classes lose 0.02 against sex.
+  parsimony = 0.1,
+  # What the cautious evidence must exceed, since closure is estimated too low.
+  # At 0, three surveys of 50 nodes in ten show communities that are not there.
+  least_evidence = 1.5,
+  # A lead in log evidence that is more than chance. It is odds of 150 to 1,
+  # since the evidence is only approximate.
+  margin = 5,
   # A start need only be ranked, so it stops sooner than the last run. From a
   # tolerance of 0.012 faint communities are given up while they still grow.
-  sweeps = 50L,
+  sweeps = c(groups = 6L, rough = 25L),
   tolerance = 6e-3,
-  # Below this stability a division is not known even in outline. Schools give
-  # about 0.7, and noise about 0.1.
-  least_stability = 0.4,
+  # A move may change K by one for each so many communities. One at a time, 200
+  # communities take seven times as many runs.
+  stride = 16L,
+  # Singular vectors are tried where the labels' mean probability is below
+  # `sure_labels`, where closure explains less than `least_closure` of the ties,
+  # and among `few_ties`, where they cost little. Real schools have about 0.95,
+  # and from 0.14 to 0.4; independent ties have no closure.
+  sure_labels = 0.9,
+  least_closure = 0.1,
+  few_ties = 500,
   # A start needs only rough singular vectors: exact ones label no better. They
   # cost the square of their number, and past the most, communities are so small
   # that groups find them.
@@ -32,22 +37,23 @@ search_options <- list(
   # The least posterior weight of the K that was asked for. It shows in no
   # probability, but leaves each node a likeliest label.
   least_weight = 1e-9,
-  # In roots of the number of nodes. If a run with an empty community always
-  # came last, a large one would be halved to make up for one too small to see.
+  # In roots of the number of nodes.
   chance_gap = 2,
   # Less than this share of an average community is slight: as the difference of
   # two labellings, where a merger or a split makes half, and as an unconnected
   # part, which gets a community of its own only if the likelihood wants that.
   slight_share = 0.25,
+  # Up to so many ties, a fit has its full effort: a school of 2,000.
+  full_effort = 1.2e4,
+  # The most runs of a given K at full effort. With one round of moves, schools
+  # lose 0.014 against grade.
+  starts = 8L,
   # The runs that are averaged at full effort, and their sweeps. Six times as
   # many, or three times as long, move the accuracy by under 0.005; one run
   # overstates it by 0.07. The estimates draw the labels half as often. The
   # cautious evidence takes as few sweeps, since it starts near the answer.
   draws = 8L,
   short_sweeps = 2L,
-  # With homophily: the log evidence that is more than chance, for labels that
-  # follow an attribute or for one division over another.
-  least_gain = 3,
   # The ratios are learnt again until no log ratio moves by more than `still`, a
   # third of a school's standard error. Communities that follow an attribute in
   # 85% of their members need about so many rounds.
@@ -59,7 +65,9 @@ search_options <- list(
   # So many communities show which power of the weights, and which layers, carry
   # any number of them.
   telling_k = 3L,
-  # The guesses of the layers' emphasis that get a run, at full effort.
+  # At full effort, the layers' emphasis is guessed from so many pairs of
+  # relations, and so many guesses get a run.
+  pairs = 12L,
   guesses = 4L,
   # For starts, no layer counts for less than this share of the firmest, so that
   # a node whose ties are all in the others still joins some group.
@@ -73,24 +81,4 @@ search_options <- list(
   atypical = 0.02,
   # The amounts of noise in known labels that are weighed, evenly up to 1.
   noise_steps = 20L
-)
-
-# For k_score(), and for the numbers that are tried.
-choice_options <- list(
-  # The share of its evidence that a division loses, for each community, if no
-  # other start finds anything like it. A large school has many fine divisions
-  # that each fit a little better. Against grade, 0 and 0.07 both lose 0.01.
-  unrepeated = 0.04,
-  # The exponent of the cautious evidence. At 0, a third of the surveys of 200
-  # nodes get too many communities, and at 1 schools lose 0.03 against grade.
-  caution = 0.2,
-  # What the cautious evidence must exceed, since closure is estimated too low.
-  # At 0, three surveys of 50 nodes in ten show communities that are not there.
-  least_evidence = 1.5,
-  # At full effort, numbers within this of the best are tried. Three do no
-  # better on schools, and one misses three communities that name one way.
-  reach = 2L,
-  # Numbers within this of the best log evidence are about as good. It is odds
-  # of 150 to 1, since the evidence is only approximate.
-  margin = 5
 )

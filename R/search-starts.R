@@ -1,99 +1,130 @@
-# Where the search for labels begins. A start is a list of `labels` and their
-# `kind`:
-#   groups                   small groups, merged by likelihood
-#   spare                    a run with more communities, merged
-#   right, left, symmetric   the directions of the nodes in singular vectors
-#   random                   random labels
-# Groups find many, unequal or unconnected communities. The last two kinds are
-# `rough`. They find faint communities, those that do not prefer themselves, and
-# those that differ only in whom they name or in who names them. A `level` start
-# begins with one value of B between all communities, not that of its labels.
-# One `by wave` takes each wave by itself, and numbers them alike.
+# Where a run begins. A start is a list of `labels`, or of `pieces` from which
+# the core assembles them. A `rough` one may be little better than chance. A
+# `level` one begins with one value of B between all communities, not that of
+# its labels.
 
-as_starts <- function(labels, kind) {
-  lapply(labels, function(labels) list(labels = labels, kind = kind))
+# For each kind of move, a function of the search, K, and the run that it comes
+# `from`. It returns a start, or NULL if there is none.
+start_makers <- list(
+  # Small groups, merged by likelihood. The two sets of them take turns.
+  groups = function(search, K, from) {
+    list(pieces = search$groups[[1L + K %% 2L]]$labels)
+  },
+  # A run's communities are cut along the groups, and put together again.
+  crossed = function(search, K, from) {
+    groups <- search$groups[[1L + K %% 2L]]$labels
+    pieces <- from$labels + from$K * groups
+    list(pieces = pieces, reach = 1L, relearnt = is_relearnt(from))
+  },
+  merged = function(search, K, from) {
+    list(pieces = from$labels, reach = -1L, relearnt = is_relearnt(from))
+  },
+  # Who names a node, and whom it names.
+  right = function(search, K, from) vector_start(search$network, "right", K),
+  left = function(search, K, from) {
+    vector_start(search$network, "left", K, level = FALSE)
+  },
+  directed = function(search, K, from) {
+    vector_start(search$network, "right", K, level = FALSE)
+  },
+  symmetric = function(search, K, from) {
+    vector_start(search$network, "symmetric", K)
+  },
+  "by wave" = function(search, K, from) start_by_wave(search$network, K),
+  # With homophily: a run's labels, and groups that take no notice of it.
+  relearnt = function(search, K, from) {
+    list(labels = from$labels, relearnt = TRUE)
+  },
+  heedless = function(search, K, from) {
+    network <- with_start_weights(search$network, thinning = 0)
+    pieces <- small_groups(network, K, K)[[1L]]$labels
+    list(labels = assembled(network, list(pieces), K)[[1L]], relearnt = TRUE)
+  }
+)
+
+# Among very many communities, one that is assembled may go on past its K in the
+# direction of its `reach`, as far as the rough evidence rises.
+make_starts <- function(search, moves) {
+  starts <- Filter(length, lapply(unname(moves), function(move) {
+    start <- start_makers[[move$kind]](search, move$K, move$from)
+    if (!is.null(start)) c(start, move[c("kind", "K")])
+  }))
+  pieces <- lapply(starts, `[[`, "pieces")
+  own <- which(lengths(pieces) > 0L)
+  K <- vapply(starts[own], `[[`, 1L, "K")
+  reach <- vapply(starts[own], function(start) sum(start$reach), 1L)
+  end <- K + reach * K %/% search_options$stride
+  end <- pmin(pmax(end, search$fewest), pmax(K, search$most))
+  labels <- assembled(search$network, pieces[own], pmin(K, end), pmax(K, end))
+  starts[own] <- Map(function(start, labels, fewest) {
+    replace(start, c("labels", "K"), list(labels, max(labels, fewest)))
+  }, starts[own], labels, pmin(K, end))
+  starts
 }
 
-# From `count` independent searches: see src/core/search/group_search.h.
-# `network` is from with_parts().
-group_starts <- function(network, K, count, crossed = TRUE) {
-  if (count == 0L) {
-    return(list())
-  }
-  crossings <- crossed * search_options$crossings * search_effort(network)
-  labels <- run_core(
-    "Finding starts", cpp_search_groups,
-    linked(network, network$weights, network$part), K, count, floor(crossings),
+# Groups -----------------------------------------------------------------------
+
+# Two sets of `labels`, each with the `K` that it proposes. A person is in one
+# group in all waves. src/core/search/group_search.h has the algorithms.
+small_groups <- function(network, fewest, most) {
+  sets <- run_core(
+    "Finding starts", cpp_propose, linked(network), max(2L, fewest), most,
     draw_seed()
   )
-  as_starts(lapply(labels, of_cells, network), "groups")
+  lapply(sets, function(set) list(labels = set$groups[network$node], K = set$K))
 }
 
-# What a search among groups takes of the `network`.
-linked <- function(network, weights, part = integer(nrow(weights))) {
+# Labels from each of `pieces`, for between `fewest` and `most` communities.
+assembled <- function(network, pieces, fewest, most = fewest) {
+  if (length(pieces) == 0L) {
+    return(list())
+  }
+  part <- large_parts(network, min(fewest))[network$node]
+  run_core(
+    "Finding starts", cpp_assemble, linked(network, network$cell_weights, part),
+    pieces, fewest, most, draw_seed()
+  )
+}
+
+# What the core takes of the `network`.
+linked <- function(network, weights = network$weights,
+                   part = integer(nrow(weights))) {
   list(
     weights = weights, part = part, degree_corrected = network$degree_corrected,
     slot = stored_slot(network$store, "links", weights)
   )
 }
 
-# Labels of the nodes of a network's `weights`, as labels of its cells.
-of_cells <- function(labels, network) {
-  labels[network$node]
+# Singular vectors -------------------------------------------------------------
+
+# Clusters of the nodes' directions in the vectors of that `side`, or NULL if
+# those do not tell K groups apart.
+vector_start <- function(network, side, K, level = TRUE) {
+  if (K <= nrow(network$weights)) {
+    labels <- split_directions(start_vectors(network, side, K), K, rough = TRUE)
+    if (!is.null(labels)) {
+      list(labels = labels[network$node], rough = TRUE, level = level)
+    }
+  }
 }
 
-# Runs with communities to spare, merged back to K. A small community then need
-# not compete with the halves of a large one.
-spare_starts <- function(network, K, source) {
-  spare <- min(with_spare(K), nrow(network$weights), limits$K)
-  kind <- if (spare <= search_options$most_vectors) "right, level"
-  starts <- source(kind, spare)
-  starts <- c(starts, group_starts(network, spare, 2L - length(starts), FALSE))
-  runs <- propagate(network, starts, spare)
-  trees <- merge_trees(network, lapply(runs, `[[`, "labels"))
-  cut <- function(tree) cut_tree(tree, min(K, length(tree$cuts)))
-  as_starts(lapply(trees, cut), "spare")
-}
-
-with_spare <- function(K) {
-  as.integer(ceiling(search_options$spare * K))
-}
-
-# A function of rough kinds and a K, which gives a list of those starts. One is
-# left out if its vectors do not tell K groups apart. They are found when first
-# needed, for `width` communities or more, and stay with the network.
-start_source <- function(network, width = 1L) {
+# They stay with the network, and there is one more for the next move.
+start_vectors <- function(network, side, K) {
   A <- network$weights
   found <- network$vectors
-  vectors <- function(kind, K) {
-    if (NCOL(found[[kind]]) < K) {
-      most <- min(max(K, width), search_options$most_vectors, nrow(A))
-      assign(kind, envir = found, switch(kind,
-        right = rough_vectors(even_senders(A), most),
-        left = as.matrix(A %*% vectors("right", most)),
-        symmetric = rough_vectors(normalised_pairs(A), most)
-      ))
-    }
-    found[[kind]][, seq_len(K), drop = FALSE]
+  if (side == "left") {
+    return(as.matrix(A %*% start_vectors(network, "right", K)))
   }
-  start <- function(kind, K) {
-    if (endsWith(kind, "by wave")) {
-      return(start_by_wave(network, kind, K, width))
-    }
-    labels <- if (kind == "random") {
-      sample(rep_len(seq_len(K), nrow(A)))
-    } else if (K <= nrow(A)) {
-      split_directions(vectors(sub(",.*", "", kind), K), K, rough = TRUE)
-    }
-    level <- endsWith(kind, "level")
-    list(
-      labels = of_cells(labels, network), kind = kind, rough = TRUE,
-      level = level
+  if (NCOL(found[[side]]) < K) {
+    A <- if (side == "right") even_senders(A) else normalised_pairs(A)
+    count <- min(K + 1L, nrow(A))
+    found[[side]] <- tryCatch(
+      truncated_svd(A, count, search_options$svd_tolerance, "fast")$vectors,
+      # The search has other starts.
+      nsbm_error_convergence = function(condition) matrix(0, nrow(A), count)
     )
   }
-  function(kinds, K) {
-    Filter(function(one) !is.null(one$labels), lapply(kinds, start, K))
-  }
+  found[[side]][, seq_len(K), drop = FALSE]
 }
 
 normalised_pairs <- function(A) {
@@ -104,125 +135,79 @@ normalised_pairs <- function(A) {
   A
 }
 
-# Zeros if the vectors do not converge, for the search has other starts.
-rough_vectors <- function(A, K) {
-  tryCatch(
-    truncated_svd(A, K, search_options$svd_tolerance, "fast")$vectors,
-    nsbm_error_convergence = function(condition) matrix(0, nrow(A), K)
-  )
-}
-
-# A tree from each of `leaves`: its labels, or for NULL `width` or more groups.
-merge_trees <- function(network, leaves, width = 1L) {
-  labelled <- !is.null(leaves[[1L]])
-  weights <- network$weights
-  paid <- 1
-  if (labelled) {
-    weights <- network$cell_weights
-    # The chain charges little for a label that a person keeps.
-    pairs <- network$node + length(network$node) * (leaves[[1L]] - 1)
-    paid <- mean(!duplicated(pairs))
-  }
-  trees <- run_core(
-    "Finding starts", cpp_merge_trees, linked(network, weights), leaves, width,
-    paid, draw_seed()
-  )
-  lapply(trees, function(tree) {
-    if (!labelled) tree$groups <- of_cells(tree$groups, network)
-    tree
-  })
-}
-
-# The labels when K communities are left of a tree.
-cut_tree <- function(tree, K) {
-  1L + tree$cuts[[K]][1L + tree$groups]
-}
-
 # Parts of a network that no tie connects --------------------------------------
 
-# Adds `part`, which numbers up to K large parts that have no tie between them,
-# and is 0 elsewhere. The search keeps those apart. Without popularity the
-# likelihood would rather join two villages, to set a third's leaders apart.
-with_parts <- function(network, K) {
+# The search keeps large ones apart. Without popularity the likelihood would
+# rather join two villages, to set a third's leaders apart.
+
+# Adds each node's `part`, numbered from the largest.
+with_parts <- function(network) {
   root <- 1L + run_core("Finding starts", cpp_component_roots, network$weights)
-  sizes <- tabulate(root)
-  large <- sum(sizes >= search_options$slight_share * length(root) / K)
-  network$part <- match(root, order(-sizes)[seq_len(min(large, K))], 0L)
-  network
+  replace(network, "part", list(match(root, order(-tabulate(root)))))
 }
 
-# How many of the large parts have their main community in common with another.
-count_joined <- function(labels, part) {
-  if (max(part) < 2L) {
-    return(0L)
+# The same for up to K parts that are not slight, and 0 elsewhere.
+large_parts <- function(network, K) {
+  part <- network$part
+  large <- sum(tabulate(part) >= search_options$slight_share * length(part) / K)
+  part * (part <= min(large, K))
+}
+
+# Whether each has a main community of its own.
+keeps_parts <- function(labels, network, K) {
+  part <- large_parts(network, K)[network$node]
+  own <- part > 0L
+  max(part) < 2L ||
+    !anyDuplicated(likeliest(code_table(part[own], labels[own], max(part), K)))
+}
+
+# Homophily --------------------------------------------------------------------
+
+# The search begins with the ratios that a single community shows. If the
+# communities follow an attribute, those ratios hold some of their ties. So the
+# ratios, and the shares by attribute, are then learnt again from the labels.
+
+is_relearnt <- function(run) !is.null(run[["network"]])
+
+follows_attribute <- function(x, run) {
+  !is.null(x$strata) && run$K > 1L && !is_relearnt(run) &&
+    attribute_shares(x, as_membership(run$labels, run$K))$evidence >
+      search_options$margin
+}
+
+# Communities that follow one closely show only once its ratio is net of them.
+may_follow_attribute <- function(x, run) {
+  !is.null(x$terms) && (is_relearnt(run) || shows_little(run))
+}
+
+# Whether the `labels` say no more than one of the `terms` does.
+is_attribute <- function(terms, labels) {
+  any(coincides(terms, labels), vapply(terms, function(term) {
+    known <- term$code <= length(term$share)
+    any(known) &&
+      rests_on_strays(matrix(labels[known]), term$code[known], FALSE)
+  }, NA))
+}
+
+# EM from a `start`, with a run for its E step. The last run is returned, with
+# the `network` of its ratios.
+relearn <- function(start, network, x, known = NULL) {
+  run <- c(certain_run(start$labels, start$K), evidence = -Inf)
+  ratios <- function() {
+    unlist(lapply(network_terms(network), field_of, "log_ratio"))
   }
-  main <- function(labels) which.max(tabulate(labels))
-  sum(duplicated(vapply(split(labels[part > 0L], part[part > 0L]), main, 1L)))
-}
-
-# Starts in which people change community --------------------------------------
-
-# From a start of this `kind` in each wave. All other starts give a person one
-# label for all waves.
-start_by_wave <- function(network, kind, K, width) {
-  labels <- unlist(Map(function(wave, rows) {
-    source <- start_source(by_itself(wave), width)
-    own <- if (length(rows) > K) source(sub(",.*", "", kind), K)
-    if (length(own)) own[[1L]]$labels else rep_len(seq_len(K), length(rows))
-  }, network$waves, wave_rows(network)))
-  start <- chained_start(network, steady_labels(network, labels, K), K)
-  c(start, list(kind = kind, rough = TRUE, level = TRUE))
-}
-
-# Numbers each wave so that as many as can be keep their last label.
-steady_labels <- function(network, labels, K) {
-  last <- rep(NA_integer_, nrow(network$present))
-  rows <- wave_rows(network)
-  for (w in seq_along(rows)) {
-    person <- network$waves[[w]]$person
-    own <- labels[rows[[w]]]
-    seen <- !is.na(last[person])
-    overlap <- code_table(last[person][seen], own[seen], K, K)
-    # Among equals, the numbers stay.
-    order <- matching_order(overlap + diag(K) / (2 * K))
-    last[person] <- labels[rows[[w]]] <- match(own, order)
+  for (round in seq_len(search_options$relearning_rounds)) {
+    before <- list(evidence = run$evidence, ratios = ratios())
+    network <- network_given(network, x, run)
+    run <- propagate(
+      network, list(run), start$K, known,
+      membership = TRUE, draws = 1L
+    )[[1L]]
+    if (!is.null(known)) run$membership <- hold_known(run$membership, known)
+    rise <- (run$evidence - before$evidence) / length(run$labels)
+    moved <- max(0, abs(ratios() - before$ratios))
+    if (rise < search_options$tolerance && moved < search_options$still) break
   }
-  labels
-}
-
-# The `labels` of the cells, with the transitions that they show.
-chained_start <- function(network, labels, K) {
-  table <- by_wave(labels, network$present, cell_places(network))
-  steps <- lapply(seq_len(ncol(table) - 1L), function(step) {
-    both <- stats::na.omit(table[, step + 0:1, drop = FALSE])
-    counts <- code_table(both[, 1L], both[, 2L], K, K)
-    proportions(counts + diag(K) + 1 / K, 1L)
-  })
-  list(labels = labels, transitions = as.double(unlist(steps)))
-}
-
-# The same `run` of `network`, numbered as like `labels` as can be. Where most
-# people move, runs differ in the numbering of each wave.
-numbered_like <- function(run, labels, network) {
-  K <- nrow(run$log_b)
-  waves <- network$waves
-  rows <- wave_rows(network)
-  columns <- consecutive(K * lengths(lapply(waves, `[[`, "relations")))
-  orders <- vector("list", ncol(network$present))
-  for (w in seq_along(waves)) {
-    own <- run$labels[rows[[w]]]
-    order <- matching_order(code_table(labels[rows[[w]]], own, K, K))
-    run$labels[rows[[w]]] <- match(own, order)
-    run$log_b[, columns[[w]]] <-
-      blocks_in_order(run$log_b[, columns[[w]], drop = FALSE], order)
-    # Waves without ties follow the one before, or the first.
-    orders[seq_along(orders) >= if (w > 1L) waves[[w]]$time else 1L] <-
-      list(order)
-  }
-  for (step in seq_along(orders[-1L])) {
-    block <- (step - 1L) * K
-    run$transitions[, block + seq_len(K)] <-
-      run$transitions[orders[[step]], block + orders[[step + 1L]]]
-  }
-  run
+  run$membership <- NULL
+  c(run, list(network = network))
 }

@@ -89,10 +89,7 @@ with_survey_terms <- function(x, terms) {
   stacked_survey(x$waves, x$present, terms)
 }
 
-# The next three take a survey or its weighted network.
-
-# Whether there is a step from one wave to the next, at which people can move.
-has_steps <- function(x) ncol(x$present) > 1L
+# The next two take a survey or its weighted network.
 
 # The positions of each wave's cells.
 wave_rows <- function(x) {

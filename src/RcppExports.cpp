@@ -180,33 +180,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_search_groups
-std::vector<std::vector<int>> cpp_search_groups(const Rcpp::List& network, int K, int searches, int crossings, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_search_groups(SEXP networkSEXP, SEXP KSEXP, SEXP searchesSEXP, SEXP crossingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+// cpp_propose
+Rcpp::List cpp_propose(const Rcpp::List& network, int least, int most, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_propose(SEXP networkSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
-    Rcpp::traits::input_parameter< int >::type K(KSEXP);
-    Rcpp::traits::input_parameter< int >::type searches(searchesSEXP);
-    Rcpp::traits::input_parameter< int >::type crossings(crossingsSEXP);
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_search_groups(network, K, searches, crossings, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_propose(network, least, most, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_merge_trees
-Rcpp::List cpp_merge_trees(const Rcpp::List& network, const Rcpp::List& leaves, int width, double paid, double seed, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_merge_trees(SEXP networkSEXP, SEXP leavesSEXP, SEXP widthSEXP, SEXP paidSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+// cpp_assemble
+std::vector<std::vector<int>> cpp_assemble(const Rcpp::List& network, std::vector<std::vector<int>> pieces, const std::vector<int>& least, const std::vector<int>& most, double seed, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_assemble(SEXP networkSEXP, SEXP piecesSEXP, SEXP leastSEXP, SEXP mostSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type network(networkSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type leaves(leavesSEXP);
-    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
-    Rcpp::traits::input_parameter< double >::type paid(paidSEXP);
+    Rcpp::traits::input_parameter< std::vector<std::vector<int>> >::type pieces(piecesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type most(mostSEXP);
     Rcpp::traits::input_parameter< double >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_merge_trees(network, leaves, width, paid, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_assemble(network, pieces, least, most, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -482,8 +481,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_shared_friends", (DL_FUNC) &_nsbm_cpp_shared_friends, 4},
     {"_nsbm_cpp_effect_scores", (DL_FUNC) &_nsbm_cpp_effect_scores, 6},
     {"_nsbm_cpp_gof", (DL_FUNC) &_nsbm_cpp_gof, 9},
-    {"_nsbm_cpp_search_groups", (DL_FUNC) &_nsbm_cpp_search_groups, 6},
-    {"_nsbm_cpp_merge_trees", (DL_FUNC) &_nsbm_cpp_merge_trees, 6},
+    {"_nsbm_cpp_propose", (DL_FUNC) &_nsbm_cpp_propose, 5},
+    {"_nsbm_cpp_assemble", (DL_FUNC) &_nsbm_cpp_assemble, 6},
     {"_nsbm_cpp_component_roots", (DL_FUNC) &_nsbm_cpp_component_roots, 2},
     {"_nsbm_cpp_kind_table", (DL_FUNC) &_nsbm_cpp_kind_table, 1},
     {"_nsbm_cpp_strata_ratios", (DL_FUNC) &_nsbm_cpp_strata_ratios, 3},

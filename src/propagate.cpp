@@ -79,15 +79,14 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& slots,
   const nsbm::DenseView<const int> present = read_presence(network["present"]);
   const int* known = nsbm::glue::optional_integers(settings["known_cells"]);
   const auto nodes = static_cast<int>(networks.back().after().nodes);
-  const int K = settings["K"];
   const bool direct = settings["direct"];
   nsbm::PropagationOptions options;
-  options.max_sweeps = settings["max_sweeps"];
   options.tolerance = settings["tolerance"];
   options.portable = settings["portable"];
   const auto count = static_cast<int>(starts.size());
   std::vector<std::vector<nsbm::Start>> first(count);
   std::vector<const double*> transitions;
+  std::vector<int> most_sweeps;
   std::deque<nsbm::glue::Result> results;
   for (int run = 0; run < count; ++run) {
     const Rcpp::List start = starts[run];
@@ -95,7 +94,8 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& slots,
       first[run].push_back(nsbm::glue::read_start(start, own, nodes, settings));
     transitions.push_back(
         nsbm::glue::optional_numbers(start, "transitions", 0));
-    results.emplace_back(networks, present, settings);
+    most_sweeps.push_back(start["max_sweeps"]);
+    results.emplace_back(networks, present, start["K"], settings);
   }
   {
     const std::uint64_t bits = nsbm::glue::as_seed(seed);
@@ -105,13 +105,13 @@ Rcpp::List cpp_propagate(const Rcpp::List& network, const Rcpp::List& slots,
     for (const Network& own : networks)
       graphs.push_back(filled<nsbm::PairGraph>(*own.graph, own.ties, context));
     const auto finish = [&](std::size_t number, const AllPairs& pairs) {
-      nsbm::Run run(K, options, context);
+      nsbm::Run run(results[number].communities(), options, context);
       for (std::size_t w = 0; w < networks.size(); ++w) {
         run.add(networks[w].survey, pairs[w]->weighted, first[number][w],
                 networks[w].wave);
       }
       run.join(present, known, transitions[number]);
-      results[number].fill(run, bits + 1 + number);
+      results[number].fill(run, most_sweeps[number], bits + 1 + number);
     };
     const std::size_t levels = options.weight_levels;
     if (!direct) {

@@ -129,7 +129,7 @@ inline std::vector<std::vector<double>> read_log_b(const double* given,
 inline Start read_start(const Rcpp::List& given, const Network& network,
                         int nodes, const Rcpp::List& settings) {
   const Counts& before = network.before;
-  const int K = settings["K"];
+  const int K = given["K"];
   Start start;
   const double* powers = REAL(given["powers"]) + before.layers;
   start.powers.assign(powers, powers + network.survey.layers.size());

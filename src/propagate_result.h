@@ -17,8 +17,8 @@ namespace nsbm::glue {
 class Result {
  public:
   Result(const std::vector<Network>& networks, DenseView<const int> present,
-         const Rcpp::List& settings)
-      : networks_(networks), K_(Rcpp::as<int>(settings["K"])) {
+         int K, const Rcpp::List& settings)
+      : networks_(networks), K_(K) {
     const Counts all = networks.back().after();
     labels_ = add<INTSXP>("labels", all.nodes);
     probability_ = add<REALSXP>("probability", all.nodes);
@@ -41,8 +41,10 @@ class Result {
     paths_ = add<REALSXP>("paths", people * linked_waves(present), K_);
   }
 
-  void fill(Run& run, std::uint64_t seed) {
-    status_ = run.converge();
+  std::size_t communities() const { return K_; }
+
+  void fill(Run& run, int max_sweeps, std::uint64_t seed) {
+    status_ = run.converge(max_sweeps);
     for (std::size_t w = 0; w < networks_.size(); ++w) {
       fill_parameters(run.propagation(w), run.survival(w), networks_[w].before);
       fill_nodes(run.propagation(w), networks_[w], seed + (w << 32U));

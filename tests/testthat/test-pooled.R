@@ -70,7 +70,7 @@ test_that("a class without a tie is one community", {
   expect_output(print(fit), "Each \"class\" is fitted by itself: 2 in all")
 })
 
-test_that("a class whose only tie is to oneself leaves the others as they are", {
+test_that("a class whose only tie is to oneself is one community", {
   use_seed(1)
   ties <- tidy(planted_waves(cbind(rep(1:2, 12), rep(1:2, 12)), 0.05))
   own <- data.frame(wave = ties$wave[[1]], from = "a", to = "a", class = 2)

@@ -9,7 +9,6 @@
 namespace nsbm {
 
 struct PropagationOptions {
-  int max_sweeps = 0;
   double tolerance = 0;
   bool portable = false;
   // A node lists the labels that are at least this probable, and tries those

@@ -74,7 +74,7 @@ class Run {
     chain_->smooth();
   }
 
-  RunStatus converge() {
+  RunStatus converge(int max_sweeps) {
     RunStatus status;
     // Rough labels first catch up with their B.
     for (int held = 0; rough_ && held < options_.held_sweeps; ++held) {
@@ -82,7 +82,7 @@ class Run {
       if (is_still()) break;
     }
     double stride = 1;
-    while (status.sweeps < options_.max_sweeps && !status.converged) {
+    while (status.sweeps < max_sweeps && !status.converged) {
       const double before = status.evidence;
       status.log_likelihood = sweep(damping(status.sweeps));
       status.evidence = status.log_likelihood - learn();

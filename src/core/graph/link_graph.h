@@ -45,14 +45,6 @@ inline Labels project(Labels groups, const Labels& group_labels) {
   return groups;
 }
 
-// A group for each pair of labels that some node has.
-inline Labels crossed(Labels one, const Labels& other) {
-  const int width = count_groups(other);
-  for (std::size_t i = 0; i < one.size(); ++i)
-    one[i] = one[i] * width + other[i];
-  return renumbered(std::move(one));
-}
-
 struct Link {
   int node;
   float sent, received;

@@ -1,13 +1,12 @@
 // Labels for belief propagation to start from. Small groups are merged two at a
 // time by their likelihood, as in Peixoto (2014, Physical Review E 89, 012804).
-// Then groups and single nodes move, for as long as the likelihood rises.
+// Then whole groups move, for as long as the likelihood rises.
 #ifndef NSBM_CORE_SEARCH_GROUP_SEARCH_H_
 #define NSBM_CORE_SEARCH_GROUP_SEARCH_H_
 
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
-#include <functional>
 #include <queue>
 #include <tuple>
 #include <utility>
@@ -20,17 +19,13 @@
 
 namespace nsbm {
 
-// At first and after each merger, it sees the group that each has gone into,
-// the gain, and the cost() of the blocks.
-using MergerObserver = std::function<void(const Labels&, double, double)>;
-
-// Merges the pair of groups that loses least, until at most K are left. A
-// merger changes the gains of other pairs only a little, so each is brought up
-// to date when it comes to the top. Large unconnected parts are never merged:
-// see with_parts() in R.
-inline Labels merge_groups(const LinkGraph& graph, const Labels& groups, int K,
-                           SearchState& state,
-                           const MergerObserver& observe = nullptr) {
+// Merges the pair of groups that loses least, until `least` are left, and
+// returns the stage of at most `most` that has the best rough evidence. A merger
+// changes the gains of other pairs only a little, so each is brought up to date
+// when it comes to the top. Large unconnected parts are never merged: see
+// with_parts() in R.
+inline Labels merge_groups(const LinkGraph& graph, const Labels& groups,
+                           int least, int most, SearchState& state) {
   BlockLikelihood blocks(graph, groups, state.options);
   const int count = count_groups(groups);
   Labels home = singletons(count);
@@ -50,8 +45,10 @@ inline Labels merge_groups(const LinkGraph& graph, const Labels& groups, int K,
   };
   for (int a = 0; a < count; ++a) enqueue(a, a + 1, count);
   std::vector<int> changed_at(count, count);
-  if (observe) observe(home, 0, blocks.cost(left));
-  while (left > K && !pairs.empty()) {
+  Labels best = home;
+  double gained = 0;
+  double top = left > most ? -HUGE_VAL : -blocks.cost(left);
+  while (left > least && !pairs.empty()) {
     const auto [gain, a, b, computed_at] = pairs.top();
     pairs.pop();
     if (computed_at > std::min(changed_at[a], changed_at[b])) continue;
@@ -62,10 +59,12 @@ inline Labels merge_groups(const LinkGraph& graph, const Labels& groups, int K,
     blocks.merge(a, b);
     std::replace(home.begin(), home.end(), b, a);
     changed_at[a] = changed_at[b] = --left;
-    if (observe) observe(home, gain, blocks.cost(left));
+    gained += gain;
+    const double value = left > most ? -HUGE_VAL : gained - blocks.cost(left);
+    if (value >= top) std::tie(best, top) = std::pair(home, value);
     enqueue(a, 0, count);
   }
-  return renumbered(project(groups, home));
+  return renumbered(project(groups, best));
 }
 
 // Moves single nodes to their neighbours' communities. None is left empty.
@@ -111,36 +110,37 @@ inline Labels first_groups(const LinkGraph& graph, int K, SearchState& state) {
   return cap_groups(graph, groups, most_groups(K, options), state.context);
 }
 
-// The `groups` are merged to K, and then move whole, and last node by node.
-inline Labels assemble(const LinkGraph& graph, const Labels& groups, int K,
-                       SearchState& state) {
-  const LinkGraph coarse(graph, groups, state.context);
-  const Labels merged =
-      merge_groups(coarse, singletons(coarse.nodes()), K, state);
-  return move_nodes(graph, project(groups, move_nodes(coarse, merged, state)),
-                    state);
+struct Proposal {
+  Labels groups;
+  int K = 0;
+};
+
+// Small groups, and the number of communities that they suggest, up to `most`.
+// There are at least twice as many groups, so that few hold two communities.
+// The Louvain method leaves many nodes in the wrong one, which would blur every
+// merger.
+inline Proposal propose(const LinkGraph& graph, int least, int most,
+                        SearchState& state) {
+  for (int wanted = 2 * least;;) {
+    Labels groups =
+        move_nodes(graph, first_groups(graph, wanted, state), state);
+    const int K = least == most ? most : std::max(least, count_groups(merge_groups(graph, groups, least, most, state)));
+    if (count_groups(groups) >= std::min(2 * K, graph.nodes()))
+      return {std::move(groups), K};
+    wanted = 3 * K;
+  }
 }
 
-// In a crossing, the communities are cut where a new division into twice as
-// many cuts them, and are assembled again from those pieces. What two searches
-// keep together is seldom wrong (Ovelgoenne and Geyer-Schulz 2013, Contemporary
-// Mathematics 588, 187).
-inline Labels search_groups(const LinkGraph& graph, int K, int crossings,
-                            SearchState& state) {
-  const auto value = [&](const Labels& labels) {
-    return BlockLikelihood(graph, labels, state.options).value();
-  };
-  Labels best = assemble(graph, first_groups(graph, K, state), K, state);
-  for (int crossing = 0; crossing < crossings; ++crossing) {
-    const Labels finer =
-        assemble(graph, first_groups(graph, K, state), 2 * K, state);
-    const Labels pieces =
-        cap_groups(graph, crossed(best, finer), most_groups(K, state.options),
-                   state.context);
-    Labels labels = assemble(graph, pieces, K, state);
-    if (value(labels) > value(best)) best = std::move(labels);
-  }
-  return best;
+// The `pieces` are merged to between `least` and `most` communities, and then
+// move whole.
+inline Labels assemble(const LinkGraph& graph, const Labels& pieces, int least,
+                       int most, SearchState& state) {
+  const Labels groups = cap_groups(
+      graph, pieces, most_groups(most, state.options), state.context);
+  const LinkGraph coarse(graph, groups, state.context);
+  const Labels merged =
+      merge_groups(coarse, singletons(coarse.nodes()), least, most, state);
+  return project(groups, move_nodes(coarse, merged, state));
 }
 
 }  // namespace nsbm

@@ -45,8 +45,10 @@ mean_of <- function(runs, field) {
 # the best would vary from survey to survey by about the root of the number of
 # nodes on which the two differ, so it is measured in that unit.
 drawn_divisions <- function(runs, best, draws, network) {
-  faults <- function(run) c(run$joined, run$empty)
-  runs <- Filter(function(run) all(faults(run) == faults(runs[[1L]])), runs)
+  rivals <- Filter(function(run) {
+    run$filled == runs[[1L]]$filled && !identical(run$score, -Inf)
+  }, runs[-1L])
+  runs <- c(runs[1L], rivals)
   runs[-1L] <- lapply(runs[-1L], numbered_like, best$labels, network)
   weights <- vapply(runs, function(run) {
     differing <- max(sum(run$labels != best$labels), 1)
@@ -55,6 +57,32 @@ drawn_divisions <- function(runs, best, draws, network) {
   runs[[1L]] <- best
   ends <- cumsum(weights) / sum(weights)
   runs[1L + findInterval((seq_len(draws) - 1 / 2) / draws, ends)]
+}
+
+# The same `run` of `network`, numbered as like `labels` as can be. Where most
+# people move, runs differ in the numbering of each wave.
+numbered_like <- function(run, labels, network) {
+  K <- nrow(run$log_b)
+  waves <- network$waves
+  rows <- wave_rows(network)
+  columns <- consecutive(K * lengths(lapply(waves, `[[`, "relations")))
+  orders <- vector("list", ncol(network$present))
+  for (w in seq_along(waves)) {
+    own <- run$labels[rows[[w]]]
+    order <- matching_order(code_table(labels[rows[[w]]], own, K, K))
+    run$labels[rows[[w]]] <- match(own, order)
+    run$log_b[, columns[[w]]] <-
+      blocks_in_order(run$log_b[, columns[[w]], drop = FALSE], order)
+    # Waves without ties follow the one before, or the first.
+    orders[seq_along(orders) >= if (w > 1L) waves[[w]]$time else 1L] <-
+      list(order)
+  }
+  for (step in seq_along(orders[-1L])) {
+    block <- (step - 1L) * K
+    run$transitions[, block + seq_len(K)] <-
+      run$transitions[orders[[step]], block + orders[[step + 1L]]]
+  }
+  run
 }
 
 # Fewer communities ------------------------------------------------------------
@@ -107,10 +135,9 @@ coarser_runs <- function(network, cautious, best) {
     labels <- match(last$labels, unique(last$labels))
     K <- min(last$K - 1L, max(labels))
     behind <- max(field_of(runs, "support")) - last$support
-    if (K < 2L || behind > choice_options$margin) break
-    start <- cut_tree(merge_trees(network, list(labels))[[1L]], K)
-    run <- propagate(network, list(list(labels = start)), K)[[1L]]
-    run$evidence <- with_numberings(run)
+    if (K < 2L || behind > search_options$margin) break
+    start <- list(labels = assembled(network, list(labels), K)[[1L]])
+    run <- ranked_runs(network, list(start), K)[[1L]]
     runs <- c(runs, list(last <- judged(run)))
   }
   c(runs, list(list(K = 1L, labels = 0L * best$labels + 1L, support = 0)))
@@ -174,15 +201,11 @@ fewer_note <- function(labels, K, shown) {
 # nodes, which is no sign of such senders, so the labels must win under degree
 # correction too.
 better_spectral <- function(network, x, runs, best) {
-  K <- nrow(best$log_b)
-  kind <- "right, level"
-  spectral <- Find(function(run) run$kind == kind, runs)$start
-  if (is.null(spectral) && K <= search_options$most_vectors) {
-    spectral <- field_of(start_source(network)(kind, K), "labels")
-  }
-  joined <- function(labels) count_joined(labels, network$part)
-  if (is.null(spectral) || same_labels(spectral, best$labels) ||
-    joined(spectral) > joined(best$labels)) {
+  spectral <- Find(function(run) run$kind == "right", runs)$start
+  # Spectral labels know nothing of time.
+  if (is.null(spectral) || ncol(x$present) > 1L ||
+    same_labels(spectral, best$labels) ||
+    !keeps_parts(spectral, network, best$K)) {
     return(NULL)
   }
   corrected <- replace(network, "degree_corrected", TRUE)
