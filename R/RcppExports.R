@@ -97,8 +97,8 @@ cpp_preference_scores <- function(senders, model, control) {
     .Call(`_nsbm_cpp_preference_scores`, senders, model, control)
 }
 
-cpp_estimate_nodes <- function(senders, model, wanted, control) {
-    .Call(`_nsbm_cpp_estimate_nodes`, senders, model, wanted, control)
+cpp_estimate_nodes <- function(versions, model, wanted, control) {
+    .Call(`_nsbm_cpp_estimate_nodes`, versions, model, wanted, control)
 }
 
 cpp_spread_of_nodes <- function(senders, model, tail, control) {
@@ -135,6 +135,10 @@ cpp_merge_sparse <- function(first, second, larger, control) {
 
 cpp_mutual_weight <- function(adjacency) {
     .Call(`_nsbm_cpp_mutual_weight`, adjacency)
+}
+
+cpp_is_tied <- function(adjacency, from, to) {
+    .Call(`_nsbm_cpp_is_tied`, adjacency, from, to)
 }
 
 cpp_truncated_svd <- function(matrix, K, settings, seed, control) {

@@ -18,11 +18,8 @@ with_faint_waves <- function(search, x, known) {
   K <- nrow(best$log_b)
   rows <- wave_rows(network)
   faint <- vapply(seq_along(rows), function(w) {
-    wave <- network$waves[[w]]
     start <- list(labels = best$labels[rows[[w]]])
-    run <- propagate(by_itself(wave), list(start), K)[[1L]]
-    run$evidence <- with_numberings(run)
-    least_evidence(run, by_itself(wave$cautious), allowance = 0) <= 0
+    cautious_evidence(network$waves[[w]]$cautious, start, K) <= 0
   }, NA)
   faint <- faint & vapply(rows, function(own) all(is.na(known[own])), NA)
   if (all(faint) || !any(faint)) {
@@ -33,8 +30,8 @@ with_faint_waves <- function(search, x, known) {
     c(chained_start(network, run$labels[lender], K), run["kind"])
   })
   lent <- lapply(rows, function(own) best$labels[lender[own]])
-  cautious <- if (network$dependence) cautious_network(x, network) else network
-  pulls <- mapply(inward_pull, cautious$waves, x$waves, lent, K)
+  cautious <- lapply(network$waves, `[[`, "cautious")
+  pulls <- mapply(inward_pull, cautious, x$waves, lent, K)
   reach <- stats::qnorm(0.975) * pulls["error", ]
   groupless <- faint & pulls["pull", ] < reach &
     pulls["pull", ] + reach < mean(pulls["pull", !faint]) / 2

@@ -127,7 +127,7 @@ coarser_runs <- function(network, cautious, best) {
   judged <- function(run) {
     list(
       K = nrow(run$log_b), labels = run$labels,
-      support = supported_evidence(run, cautious, allowance = 0)
+      support = supported_evidence(list(run), cautious)
     )
   }
   runs <- list(last <- judged(best))

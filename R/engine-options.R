@@ -112,9 +112,9 @@ estimate_options <- list(
   level_rounds = 4L,
   # Nodes that a sender could have named in a community: above 0, for the log.
   least_exposure = 0.01,
-  # Newton's method stops at a gain in log posterior that moves no estimate by
-  # more than a quarter of its standard error. Neither it nor iterative scaling
-  # often needs ten steps.
+  # Newton's method stops at this gain in log posterior for each row of B,
+  # which moves its estimates by at most a quarter of a standard error. Neither
+  # it nor iterative scaling often needs ten steps.
   least_rise = 0.03,
   most_steps = 100L,
   # The precision of the logarithm of lambda's prior mean. It only fixes a scale

@@ -20,13 +20,11 @@ estimate_parameters <- function(x, found, face, degree_corrected) {
   draws <- drawn_rows(found, rows)
   if (K > 1L) preferences <- fit_preferences(pooled_draws(draws), face$run)
   senders <- rows(labels, found$counts)
-  nodes <- estimate_nodes(senders, preferences$model)
   # The likeliest labels would give too low a mean, as their counts are blurred.
   drawn <- draws[[1L]]
-  lambda <- nodes[, "lambda"]
-  if (!identical(drawn, senders)) {
-    lambda <- estimate_nodes(drawn, preferences$model)[, "lambda"]
-  }
+  versions <- estimate_nodes(list(senders, drawn), preferences$model)
+  nodes <- versions[[1L]]
+  lambda <- versions[[2L]][, "lambda"]
   scale <- community_means(lambda, drawn$labels, K)
   scale[is.nan(scale)] <- mean(lambda)
   nodes <- benchmark_levels(nodes, senders, x)
@@ -99,10 +97,11 @@ admiration <- function(x, labels, K, sums) {
   remainder(observers_total(x, rates, labels, homophily), own)
 }
 
-# The rows of senders who are not `wanted` are 0.
-estimate_nodes <- function(senders, model, wanted = TRUE) {
-  wanted <- rep_len(wanted, length(senders$labels))
-  run_core("Estimating", cpp_estimate_nodes, senders, model, wanted)
+# A table for each of several `versions` of the senders. The rows of those who
+# are not `wanted` are 0.
+estimate_nodes <- function(versions, model, wanted = TRUE) {
+  wanted <- rep_len(wanted, length(versions[[1L]]$labels))
+  run_core("Estimating", cpp_estimate_nodes, versions, model, wanted)
 }
 
 # Each row of log B is scaled so that its members' lambdas average 1. Senders of

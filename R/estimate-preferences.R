@@ -34,9 +34,11 @@ fit_preferences <- function(senders, state) {
   stride <- length(senders$labels) %/% sample_size
   if (stride > 1L) {
     sample <- keep_senders(senders, seq(1L, length(senders$labels), stride))
-    from <- newton(sample, state, from)
+    # It need come no nearer than its own error.
+    from <- newton(sample, state, from, length(state$log_b))
   }
-  top <- newton(senders, state, from)
+  least_rise <- estimate_options$least_rise * nrow(state$log_b)
+  top <- newton(senders, state, from, least_rise)
   # As far as lambda's spread is assumed, log B is as doubtful as the model.
   assumed <- sqrt(state$restraint) *
     (estimate_options$model_error * top$model$log_b)^2
@@ -65,12 +67,12 @@ lambda_restraint <- function(senders) {
 }
 
 # The scores at the peak, and the `step` from there. One that fails is halved.
-newton <- function(senders, state, from) {
+newton <- function(senders, state, from, least_rise) {
   now <- score_preferences(senders, state, from$model$log_b, from$log_weight)
   step <- newton_step(now)
   share <- 1
   for (iteration in seq_len(estimate_options$most_steps)) {
-    if (share * step$rise < estimate_options$least_rise) break
+    if (share * step$rise < least_rise) break
     size <- share * min(1, 1 / max(abs(step$log_b)))
     tried <- score_preferences(
       senders, state, now$model$log_b + size * step$log_b,

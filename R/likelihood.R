@@ -200,7 +200,8 @@ add_isolates <- function(fields, x, found, tied) {
   homophily <- homophily_in(x, popularity)
   exposure <- expected_exposure(x, found$membership, popularity, homophily)
   senders <- sender_rows(x, labels, found$counts, exposure, posterior$unit)
-  nodes <- estimate_nodes(senders, posterior$model, !tied[responded])
+  nodes <- estimate_nodes(list(senders), posterior$model, !tied[responded])
+  nodes <- nodes[[1L]]
   inner <- responded[tied]
   nodes[tied[responded], "total"] <- rowSums(
     fields$rates[inner, , drop = FALSE] * posterior$senders$exposure
@@ -250,7 +251,7 @@ has_own_communities <- function(wave, x, labels) {
   run <- propagate(network, list(start), 2L, max_sweeps = sweeps)[[1L]]
   claimed <- mean(run$probability[tied])
   claimed > search_options$clear && is_missed(run$labels, claimed) &&
-    least_evidence(run, by_itself(cautious_wave(x, wave))) > chance_gap(run)
+    cautious_evidence(cautious_wave(x, wave), run, 2L) > chance_gap(run)
 }
 
 own_note <- function(relations) {

@@ -92,22 +92,27 @@ least_agreement <- function(K) {
   1 - search_options$slight_share / K
 }
 
-# The lesser of a run's evidence and that under the `cautious` weights, which
-# may be NULL, less an `allowance`.
-least_evidence <- function(run, cautious,
-                           allowance = search_options$least_evidence) {
-  if (run$evidence <= 0 || is.null(cautious)) {
-    return(run$evidence)
-  }
-  again <- carry_on(cautious, run, max_sweeps = search_options$short_sweeps)
-  min(run$evidence, with_numberings(again) - allowance)
+# For each of the `runs`, the mean of its evidence E and of E0, or E0 if that is
+# not above 0. E0 is the lesser of E and the evidence under the `cautious`
+# weights, less an `allowance`. Without dependence those are NULL, and E0 is E.
+supported_evidence <- function(runs, cautious, allowance = 0) {
+  evidence <- least <- vapply(runs, `[[`, 1, "evidence")
+  shown <- evidence > 0 & !is.null(cautious)
+  again <- propagate(
+    cautious, runs[shown], field_of(runs[shown], "K"),
+    max_sweeps = search_options$short_sweeps
+  )
+  least[shown] <- vapply(again, with_numberings, 1) - allowance
+  ifelse(least > 0, (evidence + pmin(evidence, least)) / 2, least)
 }
 
-# The mean of a run's evidence and its least_evidence(), or the latter if that
-# is not above 0.
-supported_evidence <- function(run, cautious, ...) {
-  least <- least_evidence(run, cautious, ...)
-  if (least <= 0) least else (run$evidence + least) / 2
+# The evidence of a short run on the `cautious` weights of a wave, from `start`.
+cautious_evidence <- function(cautious, start, K) {
+  run <- propagate(
+    by_itself(cautious), list(start), K,
+    max_sweeps = search_options$sweeps[["groups"]]
+  )
+  with_numberings(run[[1L]])
 }
 
 certain_run <- function(labels, K) {

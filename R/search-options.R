@@ -52,7 +52,7 @@ search_options <- list(
   # many, or three times as long, move the accuracy by under 0.005; one run
   # overstates it by 0.07. The estimates draw the labels half as often. The
   # cautious evidence takes as few sweeps, since it starts near the answer.
-  draws = 8L,
+  draws = 4L,
   short_sweeps = 2L,
   # The ratios are learnt again until no log ratio moves by more than `still`, a
   # third of a school's standard error. Communities that follow an attribute in

@@ -28,7 +28,7 @@ with_starts <- function(search, starts = NULL) {
     moves <- utils::head(moves[!names(moves) %in% search$made], max(room, 0L))
     if (length(moves) > 0L) {
       search$made <- c(search$made, names(moves))
-      for (run in runs_from(search, moves)) search <- with_run(search, run)
+      search <- with_runs(search, runs_from(search, moves))
     } else if (done < wanted_starts(search, starts)) {
       search$groups <- small_groups(search$network, search$fewest, search$most)
       search$made <- character()
@@ -63,21 +63,35 @@ next_moves <- function(search) {
     ))
   }
   leader <- leading_run(search$runs)
+  is_unfilled <- chosen && leader$filled < leader$K && !shows_little(leader)
+  dropping <- if (is_unfilled) at("merged", leader$filled - 0:1, leader)
+  if (!all(names(dropping) %in% search$made)) {
+    return(dropping)
+  }
   higher <- K + if (best$K == 1L) 1:2 else 1L
   if (!chosen && is_repeated(search)) higher <- NULL
-  vectors <- vector_kinds(search)
   c(
-    if (chosen && leader$filled < leader$K) at("merged", leader$filled, leader),
     if (follows_attribute(search$x, best)) at("relearnt", K, best),
     if (may_follow_attribute(search$x, best)) at("heedless", K + 0:chosen),
     if (is_restless(search$network, best)) at("by wave", c(K, higher)),
-    at(vectors, c(K, higher)), at("groups", K + 0:1)[best$K == 1L || !chosen],
-    if (best$K > 1L) at("crossed", K + chosen + 0:1, best),
+    at(vector_kinds(search), c(K, higher)),
+    if (best$K == 1L) at("groups", 2:3),
+    if (best$K > 1L && !has_room(search)) at("crossed", K + chosen + 0:1, best),
     unlist(recursive = FALSE, lapply(K - 0:1, function(fewer) {
       above <- Filter(function(run) run$K > fewer, search$runs)
       if (length(above) > 0L) at("merged", fewer, leading_run(above))
     }))
   )
+}
+
+# Whether a run with more communities found the best labels, and left the rest
+# empty.
+has_room <- function(search) {
+  best <- search$best
+  any(vapply(search$runs, function(run) {
+    run$K > best$K && run$filled == best$K &&
+      same_labels(run$labels, best$labels)
+  }, NA))
 }
 
 # Each is made once, so its name says all that could make it worth another try.
@@ -136,8 +150,8 @@ is_repeated <- function(search) {
 
 # Runs and their scores --------------------------------------------------------
 
-# Beside what propagate() gives, a run has its `kind` of `start`, how many
-# communities it has `filled`, and its `score` before any caution.
+# Beside what propagate() gives, a run has its `kind` of `start`, and how many
+# communities it has `filled`.
 runs_from <- function(search, moves) {
   starts <- make_starts(search, moves)
   again <- vapply(starts, function(start) isTRUE(start$relearnt), NA)
@@ -151,37 +165,57 @@ runs_from <- function(search, moves) {
   runs[again] <- lapply(starts[again], relearn, search$network, search$x)
   Map(function(run, start) {
     run$evidence <- with_numberings(run)
-    c(run, list(
-      kind = start$kind, start = start$labels, filled = count_filled(run),
-      score = run$evidence / run$K^search_options$parsimony
-    ))
+    own <- list(kind = start$kind, start = start$labels)
+    c(run, own, filled = count_filled(run))
   }, runs, starts)
 }
 
-# The score of a run is its supported_evidence() over K^0.1. That takes another
-# run, so the best run's `discount` stands in unless this one might beat it. A
-# given K has the score of its plain evidence.
-with_run <- function(search, run) {
-  plain <- run$score
-  run$score <- plain * min(1, search$best$discount)
-  if (!can_win(search, run)) run$score <- -Inf
-  if (search$fewest == 1L && run$score > search$best$score) {
+# A run scores its evidence over K^0.1. Where K is chosen, that is its
+# supported_evidence(), which takes another run. So the best run's `discount`
+# stands in, unless other labels might beat it.
+with_runs <- function(search, runs) {
+  best <- search$best
+  runs <- lapply(runs, scored, min(1, best$discount), search)
+  rival <- vapply(runs, function(run) {
+    search$fewest == 1L && run$score > best$score &&
+      !(run$K == best$K && same_labels(run$labels, best$labels))
+  }, NA)
+  if (any(rival)) {
     if (is.null(search$cautious)) {
       search$cautious <- cautious_network(search$x, search$network)
     }
-    cautious <- search$cautious
-    if (is_relearnt(run)) cautious <- cautious_network(search$x, run$network)
-    run$discount <- supported_evidence(run, cautious) / run$evidence
-    run$score <- plain * run$discount
+    discounts <- discounts_of(runs[rival], search)
+    runs[rival] <- Map(scored, runs[rival], discounts, list(search))
   }
-  leads <- is.null(search$best) || run$score > search$best$score
-  if (leads && run$K <= search$most) {
-    search$best <- run
-    # It is slow to learn, so later runs go on from here.
-    if (run$evidence > 0) search$network$lambda_prior <- run$lambda_prior
+  for (run in Filter(function(run) run$K <= search$most, runs)) {
+    if (is.null(best) || run$score > best$score) best <- run
   }
-  search$runs <- c(search$runs, list(run))
+  # It is slow to learn, so later runs go on from the best.
+  if (isTRUE(best$evidence > 0)) {
+    search$network$lambda_prior <- best$lambda_prior
+  }
+  search$best <- best
+  search$runs <- c(search$runs, runs)
   search
+}
+
+scored <- function(run, discount, search) {
+  run$discount <- discount
+  run$score <- discount * run$evidence / run$K^search_options$parsimony
+  if (!can_win(search, run)) run$score <- -Inf
+  run
+}
+
+discounts_of <- function(runs, search) {
+  allowance <- search_options$least_evidence
+  own <- vapply(runs, is_relearnt, NA)
+  support <- numeric(length(runs))
+  support[!own] <- supported_evidence(runs[!own], search$cautious, allowance)
+  support[own] <- vapply(runs[own], function(run) {
+    cautious <- cautious_network(search$x, run$network)
+    supported_evidence(list(run), cautious, allowance)
+  }, 1)
+  support / field_of(runs, "evidence")
 }
 
 # No run wins by joining unconnected parts. Where K is chosen it must also fill

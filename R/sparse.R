@@ -91,15 +91,12 @@ weight_family <- function(A) {
   c("bernoulli", "poisson", "weighted")[cpp_weight_family(A) + 1L]
 }
 
-# Whether each pair of positions has a tie. The stored ties are in rising order
-# of their cells. NULL has none.
+# Whether each pair of positions has a tie. NULL has none.
 is_tied <- function(A, from, to) {
   if (is.null(A)) {
     return(logical(length(from)))
   }
-  cell <- from + nrow(A) * (to - 1)
-  cells <- c(0, tie_cells(A))
-  cells[findInterval(cell, cells)] == cell
+  cpp_is_tied(A, from, to)
 }
 
 is_undirected <- function(A) {

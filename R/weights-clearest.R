@@ -37,7 +37,7 @@ with_emphasis <- function(wave, x, K) {
   # The triangles of a relation without communities could outweigh the faint
   # communities of the others. So the cautious weights are asked first, and a
   # relation that does not keep to what they show is left with those.
-  cautious <- if (max(relation) > 1L) cautious_wave(x, wave)
+  cautious <- if (max(relation) > 1L && wave$dependence) cautious_wave(x, wave)
   found <- if (!is.null(cautious)) find_emphasis(cautious, relation, K)
   if (isTRUE(found$shown)) {
     keeping <- tapply(found$emphasis, relation, max)

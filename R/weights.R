@@ -124,12 +124,14 @@ cautious_network <- function(x, network) {
   }
 }
 
-# The `wave` may hold it already.
+# The `wave` may hold it already. Without dependence it is the same.
 cautious_wave <- function(x, wave) {
   if (!is.null(wave[["cautious"]])) {
     wave$cautious
   } else if (wave$dependence) {
     reweighted_wave(x, wave, closure_share(x, 2L, "evidence"))
+  } else {
+    wave
   }
 }
 

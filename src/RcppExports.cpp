@@ -335,15 +335,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_estimate_nodes
-Rcpp::NumericMatrix cpp_estimate_nodes(const Rcpp::List& senders, const Rcpp::List& model, const Rcpp::LogicalVector& wanted, const Rcpp::List& control);
-RcppExport SEXP _nsbm_cpp_estimate_nodes(SEXP sendersSEXP, SEXP modelSEXP, SEXP wantedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_estimate_nodes(const Rcpp::List& versions, const Rcpp::List& model, const Rcpp::LogicalVector& wanted, const Rcpp::List& control);
+RcppExport SEXP _nsbm_cpp_estimate_nodes(SEXP versionsSEXP, SEXP modelSEXP, SEXP wantedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type senders(sendersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type versions(versionsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_estimate_nodes(senders, model, wanted, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_estimate_nodes(versions, model, wanted, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -453,6 +453,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_is_tied
+Rcpp::LogicalVector cpp_is_tied(const Rcpp::S4& adjacency, const Rcpp::IntegerVector& from, const Rcpp::IntegerVector& to);
+RcppExport SEXP _nsbm_cpp_is_tied(SEXP adjacencySEXP, SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type adjacency(adjacencySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_is_tied(adjacency, from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_truncated_svd
 Rcpp::List cpp_truncated_svd(const Rcpp::S4& matrix, int K, const Rcpp::List& settings, double seed, const Rcpp::List& control);
 RcppExport SEXP _nsbm_cpp_truncated_svd(SEXP matrixSEXP, SEXP KSEXP, SEXP settingsSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -503,6 +515,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nsbm_cpp_column_sums", (DL_FUNC) &_nsbm_cpp_column_sums, 2},
     {"_nsbm_cpp_merge_sparse", (DL_FUNC) &_nsbm_cpp_merge_sparse, 4},
     {"_nsbm_cpp_mutual_weight", (DL_FUNC) &_nsbm_cpp_mutual_weight, 1},
+    {"_nsbm_cpp_is_tied", (DL_FUNC) &_nsbm_cpp_is_tied, 3},
     {"_nsbm_cpp_truncated_svd", (DL_FUNC) &_nsbm_cpp_truncated_svd, 5},
     {NULL, NULL, 0}
 };

@@ -1,3 +1,4 @@
+#include <cstddef>
 #include <vector>
 
 #include "core/posterior/node_estimates.h"
@@ -63,19 +64,32 @@ Rcpp::List cpp_preference_scores(const Rcpp::List& senders,
                             Rcpp::Named("cell_covariance") = cell_covariance);
 }
 
+// For each of several `versions` of the senders, under the prior of the first.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_estimate_nodes(const Rcpp::List& senders,
-                                       const Rcpp::List& model,
-                                       const Rcpp::LogicalVector& wanted,
-                                       const Rcpp::List& control) {
+Rcpp::List cpp_estimate_nodes(const Rcpp::List& versions,
+                              const Rcpp::List& model,
+                              const Rcpp::LogicalVector& wanted,
+                              const Rcpp::List& control) {
+  const nsbm::PreferenceModel preferences = preference_model(model);
+  std::vector<nsbm::SenderCounts> counts;
+  std::vector<nsbm::DenseView<double>> tables;
+  Rcpp::List result;
+  for (const Rcpp::List senders : versions) {
+    counts.push_back(sender_counts(senders));
+    Rcpp::NumericMatrix out(counts.back().count.rows, 4);
+    Rcpp::colnames(out) =
+        Rcpp::CharacterVector{"lambda", "variance", "total", "outside"};
+    tables.push_back(nsbm::glue::output_view(out));
+    result.push_back(out);
+  }
   nsbm::Context context = nsbm::glue::make_context(control);
-  const nsbm::SenderCounts counts = sender_counts(senders);
-  Rcpp::NumericMatrix out(counts.count.rows, 4);
-  nsbm::estimate_nodes(counts, preference_model(model), LOGICAL(wanted),
-                       nsbm::glue::output_view(out), context);
-  Rcpp::colnames(out) =
-      Rcpp::CharacterVector{"lambda", "variance", "total", "outside"};
-  return out;
+  const nsbm::ActivityPrior prior =
+      nsbm::choose_activity(counts.front(), preferences, context);
+  for (std::size_t version = 0; version < counts.size(); ++version) {
+    nsbm::estimate_nodes(counts[version], preferences, prior, LOGICAL(wanted),
+                         tables[version], context);
+  }
+  return result;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,5 +1,7 @@
 #include "core/graph/sparse_algebra.h"
 
+#include <algorithm>
+
 #include "core/dependence/options.h"
 #include "core/graph/mutual_weight.h"
 #include "glue.h"
@@ -35,4 +37,21 @@ SEXP cpp_merge_sparse(const Rcpp::S4& first, const Rcpp::S4& second,
 double cpp_mutual_weight(const Rcpp::S4& adjacency) {
   return nsbm::mutual_weight(nsbm::glue::sparse_view(adjacency),
                              nsbm::OriginOptions().sampled_ties);
+}
+
+// Positions count from 1. One outside the matrix gives NA.
+// [[Rcpp::export(rng = false)]]
+Rcpp::LogicalVector cpp_is_tied(const Rcpp::S4& adjacency,
+                                const Rcpp::IntegerVector& from,
+                                const Rcpp::IntegerVector& to) {
+  const nsbm::SparseView a = nsbm::glue::sparse_view(adjacency);
+  const auto is_tied = [&](int i, int j) -> int {
+    if (std::min(i, j) < 1 || std::max(i, j) > a.n) return NA_LOGICAL;
+    return std::binary_search(a.row + a.start[j - 1], a.row + a.start[j],
+                              i - 1);
+  };
+  if (from.size() != to.size()) Rcpp::stop("Positions must come in pairs.");
+  Rcpp::LogicalVector tied(from.size());
+  std::transform(from.begin(), from.end(), to.begin(), tied.begin(), is_tied);
+  return tied;
 }

@@ -152,13 +152,11 @@ class Propagation {
   // A label that was not listened to may be unlikely only by its prior, so its
   // rough score stands in.
   void keep_posterior(std::size_t i) {
-    constexpr float kWidestGap = 27;
     float* chances = &posterior_[i * state_.K];
     const bool free = start_.known_label(i) <= 0;
     for (std::size_t k = 0; k < state_.K; ++k) {
-      const float gap = free ? shortlist_.gap(k) : kWidestGap;
-      chances[k] =
-          std::min(std::exp(-std::min(gap, kWidestGap)), options_.least_listed);
+      chances[k] = free ? std::min(shortlist_.odds(k), options_.least_listed)
+                        : Shortlist::kLeastOdds;
     }
     for (std::size_t c = 0; c < update_.labels.size; ++c)
       chances[update_.labels[c]] = update_.chance(c);

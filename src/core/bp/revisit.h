@@ -44,34 +44,31 @@ class Revisit {
     return update_;
   }
 
-  // The probabilities of all labels of node i, known or not. It listens to a
-  // few at a time.
+  // The probabilities of all labels of node i, known or not. The rough score
+  // stands in for those that are not on its shortlist, as far as it leaves them
+  // the least likely.
   const std::vector<double>& all_chances(std::size_t i) {
     FewLabels& labels = update_.labels;
-    // Each batch is measured from the likeliest so far.
-    double top = -HUGE_VAL;
-    for (std::size_t first = 0; first < state_.K; first += kMostListed) {
-      labels.size = std::min(kMostListed, state_.K - first);
-      std::iota(labels.label.begin(), labels.label.end(), first);
-      update_.listen(i);
-      const double log_total = update_.log_total();
-      const double less = std::exp(-std::abs(log_total - top));
-      const bool leads = log_total > top;
-      for (std::size_t k = 0; leads && k < first; ++k) chances_[k] *= less;
-      for (std::size_t c = 0; c < labels.size; ++c)
-        chances_[first + c] = update_.chance(c) * (leads ? 1 : less);
-      top = std::max(top, log_total);
+    shortlist_.choose(i, state_, labels);
+    update_.listen(i);
+    float most = 0;
+    float least = 1;
+    for (std::size_t c = 0; c < labels.size; ++c) {
+      most = std::max(most, update_.chance(c));
+      least = std::min(least, update_.chance(c));
     }
+    if (labels.size < kMostListed) least = most;
+    for (std::size_t k = 0; k < state_.K; ++k)
+      chances_[k] = std::min(most * shortlist_.odds(k), least);
+    for (std::size_t c = 0; c < labels.size; ++c)
+      chances_[labels[c]] = update_.chance(c);
     const double total = std::accumulate(chances_.begin(), chances_.end(), 0.0);
     for (double& chance : chances_)
-      chance = std::max(chance / total, kLeastChance);
+      chance = std::max(chance / total, double{Shortlist::kLeastOdds});
     return chances_;
   }
 
  private:
-  // No label is ruled out, since its logarithm may be taken.
-  static constexpr double kLeastChance = 2e-12;
-
   const State& state_;
   const Start& start_;
   Shortlist shortlist_;

@@ -78,8 +78,15 @@ class Shortlist {
     std::copy(best.label.begin(), best.label.end(), labels.label.begin());
   }
 
-  // After choose(): how far a label's score lies below the best.
-  float gap(std::size_t k) const { return top_ - scores()[k]; }
+  // After choose(): of a label against the best, by their scores.
+  float odds(std::size_t k) const {
+    const float gap = top_ - scores()[k];
+    return gap < kWidestGap ? std::exp(-gap) : kLeastOdds;
+  }
+
+  // No label is ruled out, since its logarithm may be taken.
+  static constexpr float kWidestGap = 27;
+  static constexpr float kLeastOdds = 1.88e-12F;
 
  private:
   // Each layer has a row of terms for the weight sent into each community, one

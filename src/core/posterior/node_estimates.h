@@ -87,11 +87,11 @@ inline ActivityPrior learn_activity(const SenderCounts& senders,
   return prior;
 }
 
-// The likelier of the two kinds of prior, from evenly spaced `rows`.
+// The likelier of the two kinds of prior, from evenly spaced senders.
 inline ActivityPrior choose_activity(const SenderCounts& senders,
                                      const PreferenceModel& model,
-                                     const std::vector<int>& rows,
                                      Context& context) {
+  const std::vector<int> rows = rows_by_label(senders);
   const std::size_t stride =
       count_chunks(rows.size(), model.activity.most_senders);
   std::vector<int> sample;
@@ -106,12 +106,12 @@ inline ActivityPrior choose_activity(const SenderCounts& senders,
 }
 
 // Fills a row of `out` for each sender that is flagged as `wanted`, in the
-// order of NodeEstimate's fields. The prior is learnt from all.
+// order of NodeEstimate's fields.
 inline void estimate_nodes(const SenderCounts& senders,
-                           const PreferenceModel& model, const int* wanted,
+                           const PreferenceModel& model,
+                           const ActivityPrior& prior, const int* wanted,
                            DenseView<double> out, Context& context) {
   std::vector<int> rows = rows_by_label(senders);
-  const ActivityPrior prior = choose_activity(senders, model, rows, context);
   const auto unwanted = [wanted](int i) { return wanted[i] == 0; };
   rows.erase(std::remove_if(rows.begin(), rows.end(), unwanted), rows.end());
   context.for_chunks(rows.size(), kNodeChunk, [&](auto begin, auto end) {

@@ -58,6 +58,8 @@ class BlockLikelihood {
 
   double size(int k) const { return totals_[k].size; }
 
+  bool are_tied(int a, int b) const { return block(a, b) + block(b, a) > 0; }
+
   bool lie_apart(int a, int b) const {
     const int one = totals_[a].part;
     const int other = totals_[b].part;

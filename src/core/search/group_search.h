@@ -33,22 +33,32 @@ inline Labels merge_groups(const LinkGraph& graph, const Labels& groups,
   std::priority_queue<std::tuple<double, int, int, int>> pairs;
   int left = count;
   std::vector<BlockLikelihood::Neighbour> neighbours;
+  // Among very many groups, only tied ones are weighed while any are left.
+  bool all = count <= state.options.most_groups;
   // The pairs of a with each of the groups from `first` to before `last`.
   const auto enqueue = [&](int a, int first, int last) {
     state.context.poll();
     bool listed = false;
     for (int b = first; b < last; ++b) {
       if (a == b || home[b] != b || blocks.lie_apart(a, b)) continue;
+      if (!all && !blocks.are_tied(a, b)) continue;
       if (!std::exchange(listed, true)) blocks.list_neighbours(a, neighbours);
       pairs.emplace(blocks.gain_of_merging(a, neighbours, b), a, b, left);
     }
   };
-  for (int a = 0; a < count; ++a) enqueue(a, a + 1, count);
+  const auto enqueue_all = [&] {
+    for (int a = 0; a < count; ++a) {
+      if (home[a] == a) enqueue(a, a + 1, count);
+    }
+  };
+  enqueue_all();
   std::vector<int> changed_at(count, count);
   Labels best = home;
   double gained = 0;
   double top = left > most ? -HUGE_VAL : -blocks.cost(left);
-  while (left > least && !pairs.empty()) {
+  while (left > least) {
+    if (pairs.empty() && !std::exchange(all, true)) enqueue_all();
+    if (pairs.empty()) break;
     const auto [gain, a, b, computed_at] = pairs.top();
     pairs.pop();
     if (computed_at > std::min(changed_at[a], changed_at[b])) continue;
