@@ -14,7 +14,7 @@ search_options <- list(
   margin = 5,
   # A start need only be ranked, so it stops sooner than the last run. From a
   # tolerance of 0.012 faint communities are given up while they still grow.
-  sweeps = c(groups = 6L, rough = 25L),
+  sweeps = c(groups = 6L, rough = 50L),
   tolerance = 6e-3,
   # A move may change K by one for each so many communities. One at a time, 200
   # communities take seven times as many runs.
@@ -52,7 +52,7 @@ search_options <- list(
   # many, or three times as long, move the accuracy by under 0.005; one run
   # overstates it by 0.07. The estimates draw the labels half as often. The
   # cautious evidence takes as few sweeps, since it starts near the answer.
-  draws = 4L,
+  draws = 8L,
   short_sweeps = 2L,
   # The ratios are learnt again until no log ratio moves by more than `still`, a
   # third of a school's standard error. Communities that follow an attribute in

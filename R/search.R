@@ -68,13 +68,14 @@ next_moves <- function(search) {
   if (!all(names(dropping) %in% search$made)) {
     return(dropping)
   }
-  higher <- K + if (best$K == 1L) 1:2 else 1L
-  if (!chosen && is_repeated(search)) higher <- NULL
+  # Faint communities may show only at their own number.
+  afresh <- K + if (best$K == 1L) 0:2 else 0:1
+  if (is_repeated(search)) afresh <- if (chosen) K + 1L
   c(
     if (follows_attribute(search$x, best)) at("relearnt", K, best),
     if (may_follow_attribute(search$x, best)) at("heedless", K + 0:chosen),
-    if (is_restless(search$network, best)) at("by wave", c(K, higher)),
-    at(vector_kinds(search), c(K, higher)),
+    if (is_restless(search$network, best)) at("by wave", afresh),
+    at(vector_kinds(search), afresh),
     if (best$K == 1L) at("groups", 2:3),
     if (best$K > 1L && !has_room(search)) at("crossed", K + chosen + 0:1, best),
     unlist(recursive = FALSE, lapply(K - 0:1, function(fewer) {
@@ -267,9 +268,11 @@ evidence_losses <- function(x, max_k, specification) {
   score <- c(0, vapply(seq_len(max_k)[-1L], function(K) {
     max(-Inf, field_of(runs_at(search, K), "score"))
   }, 1))
+  # From seed to seed, a score varies by about a quarter of its root.
+  margin <- max(search_options$margin, sqrt(best$score) / 2)
   list(
     K = best$K, loss = -replace(score, score == -Inf, NA),
-    plausible = which(score > best$score - search_options$margin),
+    plausible = which(score > best$score - margin),
     chosen = list(search = if (best$K > 1L) search, searched = searched)
   )
 }
