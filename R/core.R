@@ -78,8 +78,8 @@ new_progress <- function(task) {
   list(update = update, close = close)
 }
 
-shows_progress <- function() {
-  default <- interactive() && !isTRUE(getOption("knitr.in.progress"))
+shows_progress <- function(at_prompt = interactive()) {
+  default <- at_prompt && !isTRUE(getOption("knitr.in.progress"))
   isTRUE(getOption("nsbm.progress", default))
 }
 

@@ -239,7 +239,8 @@ likelihood_cautions <- function(fit) {
   agreements <- best_agreements(fit)
   fallback <- isTRUE(fit$search$fallback)
   unsteady <- length(agreements) > 1L &&
-    sum(agreements > least_agreement(fit$K)) < 2L
+    sum(agreements > least_agreement(fit$K)) < 2L &&
+    -diff(fit$search$starts$evidence[1:2]) < chance_gap(fit)
   c(
     # A community may form later, or have dissolved.
     if (is.null(fit[["wave"]])) {

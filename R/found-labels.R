@@ -46,11 +46,12 @@ search_runs <- function(x, K, known, specification, options) {
   }
   runs <- runs_at(search, K)
   runs <- runs[order(-field_of(runs, "score"))]
-  network <- if (is_relearnt(runs[[1L]])) runs[[1L]]$network else search$network
   if (!is.null(known)) {
     runs <- runs_with_known(search$network, x, runs[[1L]], known)
-    network <- if (is_relearnt(runs[[1L]])) runs[[1L]]$network else search$network
+  } else if (runs[[1L]]$filled < K) {
+    runs <- with_held_groups(search, runs)
   }
+  network <- if (is_relearnt(runs[[1L]])) runs[[1L]]$network else search$network
   if (length(network$waves) < 2L) {
     return(list(network = network, runs = runs))
   }
@@ -62,8 +63,10 @@ search_runs <- function(x, K, known, specification, options) {
 settle_labels <- function(search, x, known, options) {
   network <- search$network
   runs <- search$runs
+  is_held <- runs[[1L]]$kind == "held"
+  held <- if (is_held) runs[[1L]]$labels else known
   best <- carry_on(
-    network, runs[[1L]], known, options$max_sweeps, options$tolerance,
+    network, runs[[1L]], held, options$max_sweeps, options$tolerance,
     membership = !network$dependence,
     draws = ceiling(search_options$draws * search_effort(network) / 2)
   )
@@ -77,7 +80,7 @@ settle_labels <- function(search, x, known, options) {
     }
     best$evidence <- with_numberings(best)
   }
-  best <- average_runs(network, x, runs, best, known)
+  best <- average_runs(network, x, if (is_held) runs[1L] else runs, best, held)
   c(with_lent_labels(best, search, x), fallback = FALSE)
 }
 

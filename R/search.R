@@ -97,8 +97,10 @@ has_room <- function(search) {
 
 # Each is made once, so its name says all that could make it worth another try.
 new_moves <- function(search, kinds, K, from) {
-  most <- if (search$fewest < search$most) search$most else limits$K
-  K <- K[K >= max(2L, search$fewest) & K <= min(most, max(search$network$node))]
+  # A given K is also sought with one to spare.
+  most <- search$most
+  if (search$fewest == most && most < max(search$network$node)) most <- most + 1L
+  K <- K[K >= max(2L, search$fewest) & K <= most]
   kinds <- intersect(kinds, names(start_makers))
   kind <- rep(kinds, length(K))
   K <- rep(as.integer(K), each = length(kinds))
@@ -203,6 +205,11 @@ with_runs <- function(search, runs) {
 scored <- function(run, discount, search) {
   run$discount <- discount
   run$score <- discount * run$evidence / run$K^search_options$parsimony
+  # Evidence cannot choose between an attribute and communities that coincide
+  # with it. A given K goes to those, unless others show more.
+  if (search$fewest > 1L && any(coincides(search$x$terms, run$labels))) {
+    run$score <- max(run$score, chance_gap(run))
+  }
   if (!can_win(search, run)) run$score <- -Inf
   run
 }
@@ -245,6 +252,22 @@ chance_gap <- function(run) {
 
 shows_little <- function(run) {
   run$K == 1L || run$evidence < chance_gap(run)
+}
+
+# Where each node has few ties, propagation blurs even plain communities, such
+# as a ring of triangles. So if the best of the `runs` of a given K leaves some
+# empty, the groups are held as they are, provided that their one labelling has
+# about as much evidence as all of that run's: within chance for each empty one,
+# added as independent errors are.
+with_held_groups <- function(search, runs) {
+  best <- runs[[1L]]
+  pieces <- list(search$groups[[1L]]$labels)
+  labels <- assembled(search$network, pieces, best$K)[[1L]]
+  held <- held_run(search$network, labels, best$K)
+  held$evidence <- with_numberings(held)
+  held <- c(held, kind = "held", filled = count_filled(held))
+  allowed <- chance_gap(held) * sqrt(best$K - best$filled)
+  if (held$evidence > best$evidence - allowed) c(list(held), runs) else runs
 }
 
 # The choice of K --------------------------------------------------------------

@@ -40,10 +40,13 @@ planted <- function(labels, inside, between, directed = TRUE) {
 }
 
 # The network that the search sees, ready for K communities.
-network_of <- function(x, K = 1L, popularity = TRUE, dependence = FALSE) {
+network_of <- function(x, popularity = TRUE, dependence = FALSE) {
   specification <- new_specification(popularity, dependence)
-  survey <- as_survey(as_nominations(x))
-  with_parts(weighted_network(survey, specification), K)
+  with_parts(weighted_network(as_survey(as_nominations(x)), specification))
+}
+
+as_starts <- function(labels, kind) {
+  lapply(labels, function(labels) list(labels = labels, kind = kind))
 }
 
 mean_certainty <- function(fit) mean(apply(fit$membership, 1, max))

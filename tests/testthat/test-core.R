@@ -16,8 +16,10 @@ test_that("the default number of threads respects the limits set for it", {
 test_that("progress is silent in reports", {
   # Under this option testthat's expectations would load knitr.
   knitting <- list(knitr.in.progress = TRUE, nsbm.progress = NULL)
-  shown <- withr::with_options(knitting, shows_progress())
-  expect_false(shown)
+  expect_false(withr::with_options(knitting, shows_progress(at_prompt = TRUE)))
+  withr::local_options(knitr.in.progress = NULL, nsbm.progress = NULL)
+  expect_true(shows_progress(at_prompt = TRUE))
+  expect_false(shows_progress(at_prompt = FALSE))
 })
 
 test_that("a progress bar names its task", {

@@ -49,8 +49,8 @@ test_that("an isolate gets the estimate that it has among all senders", {
   A[1:3, ] <- A[, 1:3] <- 0
   fit <- with_seed(2, quiet_nsbm(Matrix::drop0(A), 3))
   senders <- fit$posterior$senders
-  all <- estimate_nodes(senders, fit$posterior$model)
-  some <- estimate_nodes(senders, fit$posterior$model, 1:120 <= 3)
+  all <- estimate_nodes(list(senders), fit$posterior$model)[[1]]
+  some <- estimate_nodes(list(senders), fit$posterior$model, 1:120 <= 3)[[1]]
   expect_identical(some, all * (1:120 <= 3))
   expected <- rowSums(fit$rates * senders$exposure) / fit$posterior$unit
   expect_equal(unname(expected[1:3]), all[1:3, "total"], tolerance = 0.05)

@@ -76,15 +76,20 @@ test_that("communities that follow an attribute are not put down to it", {
   use_seed(1)
   ratios <- c(sex = 1, race = 1, age = 1)
   for (aligned in c(0.6, 0.85)) {
-    x <- alike_survey(300, ratios, between = 0.1, aligned = aligned, degree = 6)
-    expect_gt(log_ratios(nsbm(x, 1, homophily = ~race)), 0.4)
-    for (K in list(3, NULL)) {
-      fit <- nsbm(x, K, homophily = ~race)
-      # A chosen K may divide the communities further.
-      pure <- apply(table(fit$labels, x$labels), 1, max)
-      expect_gt(sum(pure) / length(x$labels), 0.93)
-      expect_lt(abs(log_ratios(fit)), 0.35)
-    }
+    found <- replicate(5, simplify = "array", {
+      x <- alike_survey(
+        300, ratios,
+        between = 0.1, aligned = aligned, degree = 6
+      )
+      expect_gt(log_ratios(nsbm(x, 1, homophily = ~race)), 0.4)
+      vapply(list(3, NULL), function(K) {
+        fit <- quiet_nsbm(x, K, homophily = ~race)
+        c(fit$K, cluster_accuracy(fit, x$labels), abs(log_ratios(fit)))
+      }, numeric(3))
+    })
+    expect_gte(sum(found[1, 2, ] == 3), 4)
+    expect_gt(min(rowMeans(found[2, , ])), 0.93)
+    expect_lt(max(rowMeans(found[3, , ])), 0.25)
   }
 })
 

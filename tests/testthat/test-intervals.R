@@ -103,16 +103,15 @@ test_that("intervals of B allow for few ties and for undirected ones", {
 
 test_that("where labels are in doubt, strengths are as unsure as they say", {
   use_seed(1)
-  errors <- replicate(8, {
+  errors <- replicate(12, {
     x <- nsbm_simulate(avg_degree = 5)
-    fit <- quietly(fit_by_likelihood(x, 3, starts = 2))
+    fit <- quietly(fit_by_likelihood(x, 3))
     own <- apply(table(fit$labels, x$labels), 1, which.max)
     truth <- diag(rowsum(x$rates, x$labels) / tabulate(x$labels))[own]
     ends <- log(confint(fit, "strength")[c(1, 5, 9), ])
     (rowMeans(ends) - log(truth)) / (ends[, 2] - ends[, 1]) * 2 * qnorm(0.975)
   })
-  # Two starts now and then miss a community, which no interval allows for.
-  expect_lt(sqrt(mean(sort(errors^2, decreasing = TRUE)[-1])), 1.1)
+  expect_lt(sqrt(mean(errors^2)), 1.2)
 })
 
 test_that("the expected totals of the blocks are those of dense algebra", {

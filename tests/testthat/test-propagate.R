@@ -131,7 +131,7 @@ test_that("a run that never settles does not outrank the true communities", {
   use_seed(7)
   lead_in_network <- function() {
     x <- nsbm_simulate(avg_degree = 5)
-    network <- network_of(x, 3L, dependence = TRUE)
+    network <- network_of(x, dependence = TRUE)
     starts <- c(list(list(labels = x$labels)), group_starts(network, 3L, 8L))
     runs <- propagate(network, starts, 3L)
     settled <- field_of(runs, "converged")
@@ -164,7 +164,7 @@ test_that("a run stops once its labels are sure, though B creeps on", {
   use_seed(1)
   x <- nsbm_simulate(600, avg_degree = 400, family = "poisson")
   start <- as_starts(list(unname(x$labels)), "true")
-  run <- propagate(network_of(x, 3L, FALSE), start, 3L)[[1]]
+  run <- propagate(network_of(x, FALSE), start, 3L)[[1]]
   expect_gt(run$evidence, 20 * 600)
   expect_true(run$converged)
   expect_lte(run$sweeps, 3)
@@ -218,11 +218,11 @@ test_that("runs share what the core has built for the same weights", {
   survey <- as_survey(as_nominations(x))
   store <- survey$waves[[1]]$store
   network <- weighted_network(survey, new_specification(TRUE, TRUE))
-  network <- with_parts(network, 3L)
+  network <- with_parts(network)
   cautious <- cautious_network(survey, network)
   evidence <- function(network) held_run(network, x$labels, 3L)$evidence
   go <- function() {
-    groups <- with_seed(2, group_starts(network, 3L, 2L))
+    groups <- with_seed(2, small_groups(network, 3L, 3L))
     list(evidence(network), evidence(cautious), groups)
   }
   pointers <- function() unlist(eapply(store, lapply, `[[`, "pointer"))

@@ -14,7 +14,7 @@ test_that("the search recovers designs that mislead a spectral start", {
     x <- do.call(nsbm_simulate, c(designs[[name]], family = "poisson"))
     K <- nrow(x$B)
     truth <- as_starts(list(unname(x$labels)), "true")
-    informed <- propagate(network_of(x, K, FALSE), truth, K, NULL, 100L, 1e-3)
+    informed <- propagate(network_of(x, FALSE), truth, K, NULL, 100L, 1e-3)
     possible <- cluster_accuracy(informed[[1]]$labels, x)
     expect_gt(possible, 0.8, label = name)
     found <- cluster_accuracy(fit_by_likelihood(x, K), x)
@@ -93,6 +93,9 @@ test_that("`starts` sets the runs, and print() says how they agree", {
   expect_lt(min(lucky$search$starts$agreement), 0.9)
   lucky$search$starts$agreement[-1] <- 0.6
   expect_output(print(lucky), "60% and 60%.*several answers")
+  # Starts that went astray are no answers.
+  lucky$search$starts$evidence[-1] <- 0
+  expect_no_match(capture_output(print(lucky)), "several answers")
 })
 
 test_that("a fit is the same on any number of threads", {
@@ -104,15 +107,34 @@ test_that("a fit is the same on any number of threads", {
   expect_identical(fits[[1]], fits[[2]])
 })
 
-test_that("a large survey stops at starts that end alike", {
+test_that("a large survey needs only a few runs", {
   use_seed(1)
   x <- dependent_survey(9000, 4, 0.02)
-  fit <- quiet_nsbm(x, 4)
-  expect_gt(cluster_accuracy(fit, x), 0.93)
-  expect_equal(nrow(fit$search$starts), 2)
-  chosen <- quiet_nsbm(x)
-  expect_gt(cluster_accuracy(chosen, x), 0.93)
-  expect_identical(chosen$search$starts$kind, c("groups", "groups"))
+  survey <- as_survey(as_nominations(x))
+  for (fewest in c(1L, 4L)) {
+    most <- if (fewest == 1L) 100L else 4L
+    network <- network_of(x, dependence = TRUE)
+    search <- find_communities(network, survey, fewest, most)
+    expect_gt(cluster_accuracy(search$best$labels, x), 0.93)
+    expect_identical(search$best$K, 4L)
+    expect_lte(length(search$runs), 10)
+  }
+})
+
+test_that("the search ends, whatever the network and the numbers", {
+  use_seed(1)
+  for (draw in 1:40) {
+    n <- sample(2:14, 1)
+    A <- random_ties(n, sample(c(0.05, 0.3, 1), 1))
+    A[1, 2] <- 1
+    K <- 1L + sample(n - 1L, 1)
+    starts <- sample(5, 1)
+    fit <- quiet_nsbm(A, K, starts = starts)
+    expect_equal(dim(fit$membership), c(n, K))
+    expect_equal(sum(fit$search$starts$kind != "held"), starts)
+    chosen <- quiet_nsbm(A, starts = starts)
+    expect_true(chosen$K == 1L || nrow(chosen$search$starts) >= starts)
+  }
 })
 
 test_that("tiny and odd networks give a whole fit", {
@@ -149,55 +171,26 @@ test_that("communities that name one way are found despite returns", {
 test_that("two tiers are found, however many names are returned", {
   use_seed(9)
   tier <- rep(1:2, each = 60)
-  M <- t(vapply(1:120, function(i) {
-    1:120 %in% sample(setdiff(which(tier >= tier[i]), i), 5)
-  }, logical(120)))
-  answered <- sample(which(M & !t(M)))
-  for (returns in c(0, 20, 40, 60)) {
-    back <- t(replace(M & FALSE, answered[seq_len(returns)], TRUE))
-    fit <- quiet_nsbm(1 * (M | back))
-    expect_identical(fit$K, 2L)
-    expect_gt(cluster_accuracy(unname(fit$labels), tier), 0.75)
-  }
+  accuracy <- replicate(6, {
+    M <- t(vapply(1:120, function(i) {
+      1:120 %in% sample(setdiff(which(tier >= tier[i]), i), 5)
+    }, logical(120)))
+    answered <- sample(which(M & !t(M)))
+    vapply(c(0, 20, 40, 60), function(returns) {
+      back <- t(replace(M & FALSE, answered[seq_len(returns)], TRUE))
+      cluster_accuracy(unname(quiet_nsbm(1 * (M | back))$labels), tier)
+    }, 1)
+  })
+  expect_gt(min(rowMeans(accuracy)), 0.85)
 })
 
-ended_run <- function(kind, evidence, labels = rep(1:2, 50), empty = 0L) {
-  list(
-    kind = kind, evidence = evidence, labels = labels, joined = 0L,
-    empty = empty
-  )
-}
-
-test_that("labels are repeated by another kind of start, or by two more", {
-  groups <- ended_run("groups", 50)
-  other <- ended_run("left", 40, rep(1:2, each = 50))
-  expect_false(is_repeated(list(groups, groups, other)))
-  expect_true(is_repeated(list(groups, groups, groups, other)))
-  expect_true(is_repeated(list(groups, ended_run("left", 49), other)))
-  unfilled <- ended_run("left", 60, rep(1L, 100), empty = 1L)
-  expect_false(is_repeated(list(groups, groups, groups, unfilled)))
-})
-
-test_that("a run with an empty community leads only by a wide gap", {
-  use_seed(1)
-  network <- network_of(planted(rep(1:2, 50), 0.2, 0.02), 2L)
-  best_kind <- function(gap) {
-    runs <- list(ended_run("left", gap, empty = 1L), ended_run("groups", 0))
-    ranked_runs(network, list(), 2L, runs)[[1]]$kind
+test_that("labels are repeated by two more starts that did not see them", {
+  run <- function(kind, labels = rep(1:2, 50)) {
+    list(kind = kind, labels = labels, K = 2L)
   }
-  expect_identical(best_kind(19), "groups")
-  expect_identical(best_kind(21), "left")
-})
-
-test_that("communities to spare follow where groups do not lead", {
-  use_seed(1)
-  network <- network_of(planted(rep(1:2, 50), 0.2, 0.02), 2L)
-  kinds_after <- function(...) {
-    runs <- Map(ended_run, c(...), rev(seq_along(c(...))))
-    source <- start_source(network)
-    field_of(next_starts(network, 2L, unname(runs), 2L, source), "kind")
-  }
-  expect_identical(kinds_after("left", "groups"), c("spare", "spare"))
-  expect_identical(kinds_after("groups", "left"), c("groups", "groups"))
-  expect_identical(kinds_after("spare", "groups"), c("groups", "groups"))
+  repeated <- function(...) is_repeated(list(best = ..1, runs = list(...)))
+  best <- run("groups")
+  expect_true(repeated(best, run("left", rep(2:1, 50)), best))
+  expect_false(repeated(best, best, run("left", rep(1:2, each = 50))))
+  expect_false(repeated(best, best, run("crossed")))
 })

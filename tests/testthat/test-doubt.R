@@ -44,7 +44,7 @@ test_that("mixing keeps each sender's names, and spares whom it should", {
   labels <- rep(1:2, 200)
   A <- named_groups(labels, 0.1)
   x <- as_survey(as_nominations(A))
-  found <- held_labels(x, labels, 2L, network_of(A, 2L))
+  found <- held_labels(x, labels, 2L, network_of(A))
   mixing <- rbind(c(0.7, 0.3), c(0.4, 0.6))
   who <- rep(0:1, each = 200)
   mixed <- with_mixing(found, x, mixing, who)

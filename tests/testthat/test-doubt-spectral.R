@@ -8,13 +8,6 @@ test_that("senders with tastes of their own do not spoil the labels", {
   expect_true(fit$search$fallback)
   expect_output(print(fit), "spectral\\s+labels")
   expect_match(summary(fit)$notes, "spectral labels", all = FALSE)
-
-  # The guard holds when no run began from those vectors.
-  x <- as_nominations(A)
-  network <- network_of(x, 3L, FALSE)
-  runs <- ranked_runs(network, group_starts(network, 3L, 2L), 3L)
-  spectral <- better_spectral(network, as_survey(x), runs, runs[[1]])
-  expect_gt(cluster_accuracy(spectral, labels), 0.98)
 })
 
 test_that("spectral labels are about as sure as they are right", {

@@ -11,10 +11,7 @@ test_that("labels are accurate, and about as sure as they are right", {
 
 test_that("divisions are drawn by their evidence, under one numbering", {
   run <- function(labels, evidence) {
-    list(
-      labels = labels, evidence = evidence, joined = 0L, empty = 0L,
-      log_b = diag(2)
-    )
+    list(labels = labels, evidence = evidence, filled = 2L, log_b = diag(2))
   }
   labels <- rep(1:2, each = 50)
   other <- replace(labels, 1:16, 2L)
@@ -24,7 +21,7 @@ test_that("divisions are drawn by their evidence, under one numbering", {
   expect_identical(
     lapply(drawn, `[[`, "labels"), rep(list(labels, other), c(6, 2))
   )
-  runs[[2]]$empty <- 1L
+  runs[[2]]$filled <- 1L
   drawn <- drawn_divisions(runs, runs[[1]], 8L, network)
   expect_identical(drawn, runs[rep(1, 8)])
 })
@@ -32,7 +29,7 @@ test_that("divisions are drawn by their evidence, under one numbering", {
 test_that("two of four equal communities can be joined in three ways", {
   use_seed(2)
   A <- planted(rep(1:4, each = 40), 0.3, 0.01)
-  network <- network_of(A, 2L)
+  network <- network_of(A)
   ways <- lapply(2:3, function(k) 1L + rep(1:4, each = 40) %in% c(1, k))
   runs <- ranked_runs(network, as_starts(ways, "groups"), 2L)
   runs[[2]]$evidence <- runs[[1]]$evidence

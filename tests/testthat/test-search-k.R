@@ -79,7 +79,7 @@ test_that("small surveys need the cautious weights to have no communities", {
   chosen <- vapply(surveys, function(x) choice_for(x)$K, 1L)
   expect_gte(sum(chosen == 1L), 5)
   sharp <- vapply(surveys, function(x) {
-    run_starts(network_of(x, 3L, dependence = TRUE), 3L, 4L)[[1]]$evidence
+    find_communities(network_of(x, TRUE, TRUE), NULL, 3L, 3L)$best$evidence
   }, 1)
   expect_gt(median(sharp), 0)
 })
@@ -87,27 +87,31 @@ test_that("small surveys need the cautious weights to have no communities", {
 test_that("the score is the stated formula", {
   use_seed(1)
   x <- dependent_survey()
-  network <- network_of(x, 3L, dependence = TRUE)
-  cautious <- cautious_network(as_survey(as_nominations(x)), network)
-  best <- run_starts(network, 3L, 4L)[[1]]
-  least <- with_numberings(carry_on(cautious, best, max_sweeps = 2L)) - 1.5
-  expect_lt(least, 0.9 * best$evidence)
-  other <- list(labels = replace(best$labels, 1:120, 1L))
-  s <- mean(c(1, adjusted_rand(other$labels, best$labels)))
-  expect_equal(
-    k_score(list(best, best, other), cautious),
-    best$evidence^0.8 * least^0.2 * (1 - 0.04 * 3 * (1 - s))
+  network <- network_of(x, dependence = TRUE)
+  survey <- as_survey(as_nominations(x))
+  run <- ranked_runs(network, as_starts(list(unname(x$labels)), "true"), 3L)
+  cautious <- cautious_network(survey, network)
+  least <- with_numberings(carry_on(cautious, run[[1]], max_sweeps = 2L)) - 1.5
+  expect_lt(least, 0.9 * run[[1]]$evidence)
+  search <- list(
+    network = network, x = survey, fewest = 1L, most = 5L,
+    best = list(K = 1L, score = 0)
   )
-  best$probability[best$labels == 2L] <- 0.6
-  best$empty <- 3L - count_filled(best)
-  expect_identical(k_score(list(best, best), cautious), NA_real_)
+  expect_equal(
+    with_runs(search, run)$best$score, (run[[1]]$evidence + least) / 2 / 3^0.1
+  )
+  run[[1]]$filled <- 2L
+  expect_identical(with_runs(search, run)$best$K, 1L)
 })
 
-test_that("numbers are tried above the proposal, and then around the best", {
-  tried <- 1L
-  best <- function() tried[[which.min(abs(tried - 22))]]
-  while (!is.na(K <- next_k(tried, best(), 20L, 1L, 100L))) tried <- c(tried, K)
-  expect_identical(tried, c(1L, 26L, 20L, 21L, 22L, 23L))
+test_that("another seed chooses a plausible number for a school", {
+  held <- vapply(c(23, 59, 35), function(school) {
+    x <- add_health_school(school)
+    choices <- lapply(1:5, function(seed) with_seed(seed, choice_for(x)))
+    K <- field_of(choices, "K")
+    mean(vapply(1:5, function(i) mean(K[-i] %in% choices[[i]]$plausible), 1))
+  }, 1)
+  expect_gt(mean(held), 0.8)
 })
 
 test_that("numbers that are about as good are named", {
@@ -157,10 +161,7 @@ test_that("real classes and villages are never joined", {
   }
 })
 
-test_that("stability never favours a larger K that has less evidence", {
-  evidence <- c(0, 200, 600, 570, NA, 650)
-  score <- c(0, 190, 540, 560, NA, 530)
-  expect_identical(capped_scores(score, evidence), c(0, 190, 540, 510, NA, 530))
+test_that("communities that avoid themselves get their number", {
   use_seed(9)
   chosen <- replicate(4, {
     quietly(nsbm(nsbm_simulate(600, beta = 5, avg_degree = 10)))$K
@@ -168,21 +169,11 @@ test_that("stability never favours a larger K that has less evidence", {
   expect_identical(chosen, rep(3L, 4))
 })
 
-test_that("poor trees do not hide the number of strong communities", {
-  # The trees of the first lead to two, and those of the second to five.
+test_that("poor groups do not hide the number of strong communities", {
   for (seed in c(1, 6)) {
     choice <- with_seed(seed, {
       select_k(nsbm_simulate(beta = 0.4), 7, "likelihood")
     })
     expect_identical(choice$K, 3L)
   }
-})
-
-test_that("a run about as good with empty communities proposes fewer", {
-  run <- function(evidence, empty) {
-    list(evidence = evidence, empty = empty, labels = 1:100, log_b = diag(6))
-  }
-  runs <- list(run(500, 0L), run(481, 2L), run(479, 3L))
-  expect_identical(fewest_filled(runs, 500), 4L)
-  expect_identical(fewest_filled(runs, 600), 6L)
 })
