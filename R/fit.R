@@ -62,9 +62,9 @@
 #' * `tolerance`: the fit has converged when a sweep changes a node's
 #'   probabilities by less than this on average, by default 0.001, and the
 #'   evidence by less than this for each node or as a share of itself.
-#' * `starts`: the number of runs from different starts. By default they go on
-#'   until the best labels have been found again. That takes 4 to 12, and in a
-#'   large network 2 to 6.
+#' * `starts`: the number of runs from different starts. By default the search
+#'   ends when none of its moves finds better labels. If `K` is chosen, `starts`
+#'   is the least number of runs with that `K`.
 #'
 #' `vignette("methods", package = "nsbm")` describes the priors and algorithm.
 #'

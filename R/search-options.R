@@ -4,7 +4,7 @@
 search_options <- list(
   # A run scores its evidence over this power of K. A large school has many fine
   # divisions that each fit a little better. At 0.03 schools get one community
-  # more, and classes lose 0.02 against sex.
+  # more, and Dutch classes lose 0.02 against sex.
   parsimony = 0.1,
   # What the cautious evidence must exceed, since closure is estimated too low.
   # At 0, three surveys of 50 nodes in ten show communities that are not there.
@@ -19,10 +19,10 @@ search_options <- list(
   # A move may change K by one for each so many communities. One at a time, 200
   # communities take seven times as many runs.
   stride = 16L,
-  # Singular vectors are tried where the labels' mean probability is below
-  # `sure_labels`, where closure explains less than `least_closure` of the ties,
-  # and among `few_ties`, where they cost little. Real schools have about 0.95,
-  # and from 0.14 to 0.4; independent ties have no closure.
+  # Singular vectors are tried where closure explains less than `least_closure`
+  # of the ties, and among `few_ties`, where they cost little. Schools have from
+  # 0.14 to 0.4, and independent ties none. Two more kinds are tried while the
+  # labels' mean probability is below `sure_labels`.
   sure_labels = 0.9,
   least_closure = 0.1,
   few_ties = 500,
@@ -48,10 +48,11 @@ search_options <- list(
   # The most runs of a given K at full effort. With one round of moves, schools
   # lose 0.014 against grade.
   starts = 8L,
-  # The runs that are averaged at full effort, and their sweeps. Six times as
-  # many, or three times as long, move the accuracy by under 0.005; one run
-  # overstates it by 0.07. The estimates draw the labels half as often. The
-  # cautious evidence takes as few sweeps, since it starts near the answer.
+  # The runs that are averaged at full effort, and their sweeps. With half as
+  # many the reference survey loses 0.005, and six times as many gain no more.
+  # One run overstates the accuracy by 0.07. The estimates draw the labels half
+  # as often. The cautious evidence takes as few sweeps, since it starts near
+  # the answer.
   draws = 8L,
   short_sweeps = 2L,
   # The ratios are learnt again until no log ratio moves by more than `still`, a

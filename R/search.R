@@ -33,7 +33,7 @@ with_starts <- function(search, starts = NULL) {
       search$groups <- small_groups(search$network, search$fewest, search$most)
       search$made <- character()
     } else {
-      return(search)
+      return(replace(search, "cautious", NULL))
     }
   }
 }
@@ -56,7 +56,7 @@ next_moves <- function(search) {
   K <- current_k(search)
   chosen <- search$fewest < search$most
   at <- function(kinds, K, from = NULL) new_moves(search, kinds, K, from)
-  if (length(search$made) == 0L) {
+  if (length(search$made) == 0L || is.null(best)) {
     return(c(
       if (!chosen && lacks_triangles(search$network)) at("right", K),
       at("groups", K + 0:1)
@@ -99,7 +99,7 @@ has_room <- function(search) {
 new_moves <- function(search, kinds, K, from) {
   # A given K is also sought with one to spare.
   most <- search$most
-  if (search$fewest == most && most < max(search$network$node)) most <- most + 1L
+  if (search$fewest == most) most <- most + (most < max(search$network$node))
   K <- K[K >= max(2L, search$fewest) & K <= most]
   kinds <- intersect(kinds, names(start_makers))
   kind <- rep(kinds, length(K))

@@ -24,11 +24,10 @@
 #'   error, as a share of the error of predicting no ties.
 #' * `"likelihood"` holds nothing out, and compares fits of
 #'   `nsbm_fit(method = "likelihood")`. The loss is minus a score: the log
-#'   evidence over a single community, discounted as far as different starts end
-#'   at different divisions. `vignette("methods")` has the formula. It is the
-#'   one to use on sparse surveys, and the slowest on large networks. It tries
-#'   one community and the numbers near the best. The others have the loss `NA`,
-#'   as have those that leave a community empty. It takes no notice of
+#'   evidence over a single community, divided by `K^0.1`.
+#'   `vignette("methods")` has the whole search. It is the one to use on sparse
+#'   surveys. It tries one community and the numbers near the best. The others
+#'   have the loss `NA`, as have those that leave a community empty. It ignores
 #'   `holdout`, `splits`, `repeats` and `stability`.
 #'
 #' @section Dependent ties:
@@ -73,9 +72,9 @@
 #'   is better. The votes decide, so `K` need not have the least.
 #' * `votes`: how many repeats chose each number.
 #' * `method`, `degree_corrected`, `dependence`: as used.
-#' * `plausible`: by likelihood, the numbers whose score or evidence is at most
-#'   5 below that of `K`. With `dependence`, `loss` ends at the last number
-#'   that has one.
+#' * `plausible`: by likelihood, the numbers that score about as well as `K`,
+#'   which another seed might choose. With `dependence`, `loss` ends at the last
+#'   number that was tried.
 #' * `classes`: if they were chosen class by class, the number in each. Only
 #'   their total then has a loss.
 #'

@@ -30,6 +30,17 @@ read_villages <- function(root) {
   Filter(function(one) nlevels(factor(one$truth)) > 1L, villages)
 }
 
+# All eight questions together. Only respondents have a caste. No constant of
+# the package was tuned on these.
+read_karnataka <- function(root) {
+  read <- classes$reader_of("karnataka", root)
+  Map(function(ties, nodes) {
+    x <- schools$plain_ties(ties)
+    caste <- nodes$caste[match(x$nodes$name, nodes$id)]
+    list(x = x, truth = factor(caste, exclude = c(NA, "")))
+  }, read("ties"), read("nodes"))
+}
+
 real_networks <- function(root) {
   french <- schools$surveys$read_high_school(root)
   list(
@@ -43,7 +54,8 @@ real_networks <- function(root) {
     ),
     "US schools" = schools$read_schools(root),
     "French school" = list(list(x = french, truth = french$nodes$class)),
-    "Chinese villages" = read_villages(root)
+    "Chinese villages" = read_villages(root),
+    "Indian villages" = read_karnataka(root)
   )
 }
 

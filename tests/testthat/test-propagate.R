@@ -132,7 +132,9 @@ test_that("a run that never settles does not outrank the true communities", {
   lead_in_network <- function() {
     x <- nsbm_simulate(avg_degree = 5)
     network <- network_of(x, dependence = TRUE)
-    starts <- c(list(list(labels = x$labels)), group_starts(network, 3L, 8L))
+    pieces <- replicate(8, small_groups(network, 3L, 3L)[[1]]$labels, FALSE)
+    labels <- assembled(network, pieces, rep(3L, 8))
+    starts <- as_starts(c(list(x$labels), labels), "groups")
     runs <- propagate(network, starts, 3L)
     settled <- field_of(runs, "converged")
     evidence <- field_of(runs, "evidence")

@@ -20,10 +20,10 @@
 namespace nsbm {
 
 // Merges the pair of groups that loses least, until `least` are left, and
-// returns the stage of at most `most` that has the best rough evidence. A merger
-// changes the gains of other pairs only a little, so each is brought up to date
-// when it comes to the top. Large unconnected parts are never merged: see
-// with_parts() in R.
+// returns the stage of at most `most` that has the best rough evidence. A
+// merger changes the gains of other pairs only a little, so each is brought up
+// to date when it comes to the top. Large unconnected parts are never merged:
+// see large_parts() in R.
 inline Labels merge_groups(const LinkGraph& graph, const Labels& groups,
                            int least, int most, SearchState& state) {
   BlockLikelihood blocks(graph, groups, state.options);
@@ -134,7 +134,11 @@ inline Proposal propose(const LinkGraph& graph, int least, int most,
   for (int wanted = 2 * least;;) {
     Labels groups =
         move_nodes(graph, first_groups(graph, wanted, state), state);
-    const int K = least == most ? most : std::max(least, count_groups(merge_groups(graph, groups, least, most, state)));
+    const int K =
+        least == most
+            ? most
+            : std::max(least, count_groups(merge_groups(graph, groups, least,
+                                                        most, state)));
     if (count_groups(groups) >= std::min(2 * K, graph.nodes()))
       return {std::move(groups), K};
     wanted = 3 * K;

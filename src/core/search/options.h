@@ -16,7 +16,7 @@ struct GroupSearchOptions {
   // propagation sums out. At 0 they are pulled towards equal sizes. On school
   // surveys a half led to the best evidence after propagation.
   double label_weight = 0.5;
-  // The same when a merge tree proposes K. Its labels are fitted to noise too:
+  // The same when mergers propose K. Its labels are fitted to noise too:
   // at 1 it proposes 20 communities in surveys of 100 that have three.
   double label_cost = 1.25;
   // Each cut into groups draws its resolution from 1 to this, evenly on the log
