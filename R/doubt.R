@@ -46,7 +46,8 @@ mean_of <- function(runs, field) {
 # nodes on which the two differ, so it is measured in that unit.
 drawn_divisions <- function(runs, best, draws, network) {
   rivals <- Filter(function(run) {
-    run$filled == runs[[1L]]$filled && !identical(run$score, -Inf)
+    run$filled == runs[[1L]]$filled && !identical(run$score, -Inf) &&
+      is_relearnt(run) == is_relearnt(runs[[1L]])
   }, runs[-1L])
   runs <- c(runs[1L], rivals)
   runs[-1L] <- lapply(runs[-1L], numbered_like, best$labels, network)

@@ -8,7 +8,7 @@
 start_makers <- list(
   # Small groups, merged by likelihood. The two sets of them take turns.
   groups = function(search, K, from) {
-    list(pieces = search$groups[[1L + K %% 2L]]$labels)
+    list(pieces = search$groups[[1L + (K + !is.null(from)) %% 2L]]$labels)
   },
   # A run's communities are cut along the groups, and put together again.
   crossed = function(search, K, from) {

@@ -57,39 +57,45 @@ next_moves <- function(search) {
   chosen <- search$fewest < search$most
   at <- function(kinds, K, from = NULL) new_moves(search, kinds, K, from)
   if (length(search$made) == 0L || is.null(best)) {
-    return(c(
-      if (!chosen && lacks_triangles(search$network)) at("right", K),
-      at("groups", K + 0:1)
-    ))
+    plain <- !chosen && lacks_triangles(search$network)
+    return(c(at("right", K[plain]), at("groups", K + 0:1)))
   }
   leader <- leading_run(search$runs)
   is_unfilled <- chosen && leader$filled < leader$K && !shows_little(leader)
-  dropping <- if (is_unfilled) at("merged", leader$filled - 0:1, leader)
+  dropping <- at("merged", (leader$filled - 0:1)[is_unfilled], leader)
   if (!all(names(dropping) %in% search$made)) {
     return(dropping)
   }
   # Faint communities may show only at their own number.
-  afresh <- K + if (best$K == 1L) 0:2 else 0:1
-  if (is_repeated(search)) afresh <- if (chosen) K + 1L
+  afresh <- K + 0:(1L + (best$K == 1L))
+  repeated <- is_repeated(search)
+  if (repeated) afresh <- K + seq_len(chosen)
   c(
-    if (follows_attribute(search$x, best)) at("relearnt", K, best),
-    if (may_follow_attribute(search$x, best)) at("heedless", K + 0:chosen),
-    if (is_restless(search$network, best)) at("by wave", afresh),
-    at(vector_kinds(search), afresh),
-    if (best$K == 1L) at("groups", 2:3),
-    if (best$K > 1L && !has_room(search)) at("crossed", K + chosen + 0:1, best),
-    unlist(recursive = FALSE, lapply(K - 0:1, function(fewer) {
-      above <- Filter(function(run) run$K > fewer, search$runs)
-      if (length(above) > 0L) at("merged", fewer, leading_run(above))
-    }))
+    at("relearnt", K[follows_attribute(search$x, best)], best),
+    at("heedless", (K + 0:1)[may_follow_attribute(search$x, best)]),
+    at("by wave", if (is_restless(search$network, best)) afresh),
+    at(vector_kinds(search), afresh), at("groups", (2:3)[best$K == 1L]),
+    at("crossed", (K + chosen + 0:1)[has_more(search)], best),
+    merging(search, K), merging(search, K - 1L),
+    # Rivals to average over, where they cost little.
+    at(c("groups", "crossed"), K[wants_rivals(search, repeated)], best)
   )
 }
 
-# Whether a run with more communities found the best labels, and left the rest
-# empty.
-has_room <- function(search) {
+merging <- function(search, K) {
+  above <- Filter(function(run) run$K > K, search$runs)
+  if (length(above) > 0L) new_moves(search, "merged", K, leading_run(above))
+}
+
+wants_rivals <- function(search, repeated) {
+  search$best$K > 1L && !repeated && search_effort(search$network) == 1
+}
+
+# Whether the best communities may divide further: not if a run with more found
+# just those, and left the rest empty.
+has_more <- function(search) {
   best <- search$best
-  any(vapply(search$runs, function(run) {
+  best$K > 1L && !any(vapply(search$runs, function(run) {
     run$K > best$K && run$filled == best$K &&
       same_labels(run$labels, best$labels)
   }, NA))

@@ -171,9 +171,9 @@ The preprint's tables use \verb{floor = 1e-5, lambda_min = 0}.
 \item \code{tolerance}: the fit has converged when a sweep changes a node's
 probabilities by less than this on average, by default 0.001, and the
 evidence by less than this for each node or as a share of itself.
-\item \code{starts}: the number of runs from different starts. By default they go on
-until the best labels have been found again. That takes 4 to 12, and in a
-large network 2 to 6.
+\item \code{starts}: the number of runs from different starts. By default the search
+ends when none of its moves finds better labels. If \code{K} is chosen, \code{starts}
+is the least number of runs with that \code{K}.
 }
 
 \code{vignette("methods", package = "nsbm")} describes the priors and algorithm.

@@ -57,9 +57,9 @@ A list of class \code{nsbm_selection}:
 is better. The votes decide, so \code{K} need not have the least.
 \item \code{votes}: how many repeats chose each number.
 \item \code{method}, \code{degree_corrected}, \code{dependence}: as used.
-\item \code{plausible}: by likelihood, the numbers whose score or evidence is at most
-5 below that of \code{K}. With \code{dependence}, \code{loss} ends at the last number
-that has one.
+\item \code{plausible}: by likelihood, the numbers that score about as well as \code{K},
+which another seed might choose. With \code{dependence}, \code{loss} ends at the last
+number that was tried.
 \item \code{classes}: if they were chosen class by class, the number in each. Only
 their total then has a loss.
 }
@@ -92,11 +92,10 @@ pairs from a truncated SVD of the training matrix. The loss is the squared
 error, as a share of the error of predicting no ties.
 \item \code{"likelihood"} holds nothing out, and compares fits of
 \code{nsbm_fit(method = "likelihood")}. The loss is minus a score: the log
-evidence over a single community, discounted as far as different starts end
-at different divisions. \code{vignette("methods")} has the formula. It is the
-one to use on sparse surveys, and the slowest on large networks. It tries
-one community and the numbers near the best. The others have the loss \code{NA},
-as have those that leave a community empty. It takes no notice of
+evidence over a single community, divided by \code{K^0.1}.
+\code{vignette("methods")} has the whole search. It is the one to use on sparse
+surveys. It tries one community and the numbers near the best. The others
+have the loss \code{NA}, as have those that leave a community empty. It ignores
 \code{holdout}, \code{splits}, \code{repeats} and \code{stability}.
 }
 }
