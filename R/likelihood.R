@@ -152,7 +152,7 @@ warn_search <- function(found) {
 
 # The estimates of all nodes, isolates included --------------------------------
 
-# `found` is as in search-labels.R. Isolates change nothing that the others'
+# `found` is as in found-labels.R. Isolates change nothing that the others'
 # ties tell: they are left out, unless no other member of their community
 # responded.
 estimate_fit <- function(x, found, degree_corrected, known) {
