@@ -8,11 +8,12 @@
 start_makers <- list(
   # Small groups, merged by likelihood. The two sets of them take turns.
   groups = function(search, K, from) {
-    list(pieces = search$groups[[1L + (K + !is.null(from)) %% 2L]]$labels)
+    turn <- 1L + (K + !is.null(from)) %% 2L
+    list(pieces = search$groups$sets[[turn]]$labels)
   },
   # A run's communities are cut along the groups, and put together again.
   crossed = function(search, K, from) {
-    groups <- search$groups[[1L + K %% 2L]]$labels
+    groups <- search$groups$sets[[1L + K %% 2L]]$labels
     pieces <- from$labels + from$K * groups
     list(pieces = pieces, reach = 1L, relearnt = is_relearnt(from))
   },
@@ -63,6 +64,18 @@ make_starts <- function(search, moves) {
 }
 
 # Groups -----------------------------------------------------------------------
+
+# Its `sets` are made when a move first needs them: in a dense network they take
+# longer than all else.
+new_groups <- function(network, fewest, most) {
+  force(list(network, fewest, most))
+  groups <- new.env(parent = emptyenv())
+  delayedAssign(
+    "sets", small_groups(network, fewest, most),
+    assign.env = groups
+  )
+  groups
+}
 
 # Two sets of `labels`, each with the `K` that it proposes. A person is in one
 # group in all waves. src/core/search/group_search.h has the algorithms.

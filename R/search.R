@@ -30,7 +30,7 @@ with_starts <- function(search, starts = NULL) {
       search$made <- c(search$made, names(moves))
       search <- with_runs(search, runs_from(search, moves))
     } else if (done < wanted_starts(search, starts)) {
-      search$groups <- small_groups(search$network, search$fewest, search$most)
+      search$groups <- new_groups(search$network, search$fewest, search$most)
       search$made <- character()
     } else {
       return(replace(search, "cautious", NULL))
@@ -58,7 +58,7 @@ next_moves <- function(search) {
   at <- function(kinds, K, from = NULL) new_moves(search, kinds, K, from)
   if (length(search$made) == 0L || is.null(best)) {
     plain <- !chosen && lacks_triangles(search$network)
-    return(c(at("right", K[plain]), at("groups", K + 0:1)))
+    return(c(at(c("right", "left"), K[plain]), at("groups", K + 0:1)))
   }
   leader <- leading_run(search$runs)
   is_unfilled <- chosen && leader$filled < leader$K && !shows_little(leader)
@@ -66,15 +66,20 @@ next_moves <- function(search) {
   if (!all(names(dropping) %in% search$made)) {
     return(dropping)
   }
-  # Faint communities may show only at their own number.
-  afresh <- K + 0:(1L + (best$K == 1L))
-  repeated <- is_repeated(search)
-  if (repeated) afresh <- K + seq_len(chosen)
-  c(
+  alike <- c(
     at("relearnt", K[follows_attribute(search$x, best)], best),
-    at("heedless", (K + 0:1)[may_follow_attribute(search$x, best)]),
-    at("by wave", if (is_restless(search$network, best)) afresh),
-    at(vector_kinds(search), afresh), at("groups", (2:3)[best$K == 1L]),
+    at("heedless", (K + 0:1)[may_follow_attribute(search$x, best)])
+  )
+  repeated <- is_repeated(search)
+  if (repeated && !chosen) {
+    return(alike)
+  }
+  # Faint communities may show only at their own number.
+  afresh <- K + as.integer(repeated):(1L + (best$K == 1L))
+  c(
+    alike, at("by wave", if (is_restless(search$network, best)) afresh),
+    at(vector_kinds(search), afresh),
+    at("groups", (K + 0:1)[best$K == 1L || !chosen]),
     at("crossed", (K + chosen + 0:1)[has_more(search)], best),
     merging(search, K), merging(search, K - 1L),
     # Rivals to average over, where they cost little.
@@ -119,7 +124,7 @@ current_k <- function(search) {
   if (search$fewest == search$most || is.null(search$groups)) {
     search$most
   } else if (length(search$runs) == 0L) {
-    search$groups[[1L]]$K
+    search$groups$sets[[1L]]$K
   } else {
     max(2L, search$best$K)
   }
@@ -147,14 +152,15 @@ lacks_triangles <- function(network) {
   min(closure) < search_options$least_closure
 }
 
-# Whether two more starts have ended at the best labels. One that was crossed
-# with them proves nothing.
+# Whether three runs have ended at the best labels, or two in a very large
+# network. One that was crossed with them proves nothing.
 is_repeated <- function(search) {
   best <- search$best
   again <- function(run) {
     run$kind != "crossed" && same_labels(run$labels, best$labels)
   }
-  length(Filter(again, runs_at(search, best$K))) > 2L
+  enough <- min(3L, scaled_count(search_options$starts, search$network))
+  length(Filter(again, runs_at(search, best$K))) >= enough
 }
 
 # Runs and their scores --------------------------------------------------------
@@ -267,7 +273,7 @@ shows_little <- function(run) {
 # added as independent errors are.
 with_held_groups <- function(search, runs) {
   best <- runs[[1L]]
-  pieces <- list(search$groups[[1L]]$labels)
+  pieces <- list(search$groups$sets[[1L]]$labels)
   labels <- assembled(search$network, pieces, best$K)[[1L]]
   held <- held_run(search$network, labels, best$K)
   held$evidence <- with_numberings(held)

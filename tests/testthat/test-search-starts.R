@@ -77,7 +77,7 @@ test_that("singular vectors are kept until the weights change", {
 test_that("held groups do not lead where they lose much evidence", {
   use_seed(2)
   network <- network_of(nsbm_simulate(600, K = 1, avg_degree = 5))
-  search <- list(network = network, groups = small_groups(network, 3L, 3L))
+  search <- list(network = network, groups = new_groups(network, 3L, 3L))
   flat <- list(list(evidence = -10, K = 3L, filled = 0L))
   expect_identical(with_held_groups(search, flat), flat)
 })

@@ -188,7 +188,9 @@ test_that("labels are repeated by two more starts that did not see them", {
   run <- function(kind, labels = rep(1:2, 50)) {
     list(kind = kind, labels = labels, K = 2L)
   }
-  repeated <- function(...) is_repeated(list(best = ..1, runs = list(...)))
+  repeated <- function(...) {
+    is_repeated(list(best = ..1, runs = list(...), network = list(ties = 500)))
+  }
   best <- run("groups")
   expect_true(repeated(best, run("left", rep(2:1, 50)), best))
   expect_false(repeated(best, best, run("left", rep(1:2, each = 50))))
