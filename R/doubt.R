@@ -204,15 +204,15 @@ fewer_note <- function(labels, K, shown) {
 better_spectral <- function(network, x, runs, best) {
   spectral <- Find(function(run) run$kind == "right", runs)$start
   # Spectral labels know nothing of time.
-  if (is.null(spectral) || ncol(x$present) > 1L ||
-    same_labels(spectral, best$labels) ||
-    !keeps_parts(spectral, network, best$K)) {
+  is_other <- !is.null(spectral) && ncol(x$present) == 1L &&
+    !same_labels(spectral, best$labels)
+  if (!is_other || !keeps_parts(spectral, network, best$K)) {
     return(NULL)
   }
   corrected <- replace(network, "degree_corrected", TRUE)
   rival <- free_evidence(network, x, spectral)
-  wins <- rival > max(best$log_likelihood, 0) &&
-    rival > free_evidence(network, x, best$labels) &&
+  own <- free_evidence(network, x, best$labels)
+  wins <- rival > max(best$log_likelihood, own, 0) &&
     free_evidence(corrected, x, spectral) >
       free_evidence(corrected, x, best$labels)
   if (wins) spectral

@@ -76,6 +76,16 @@ with_numberings <- function(run) {
   run$evidence + lfactorial(K) - lfactorial(K - count_filled(run))
 }
 
+# The most that the evidence of two divisions is likely to differ by, if they
+# are equally good: see drawn_divisions().
+chance_gap <- function(run) {
+  search_options$chance_gap * sqrt(length(run$labels))
+}
+
+shows_little <- function(run) {
+  run$K == 1L || run$evidence < chance_gap(run)
+}
+
 likeliest <- function(membership) {
   max.col(membership, ties.method = "first")
 }

@@ -121,6 +121,16 @@ vector_start <- function(network, side, K, level = TRUE) {
   }
 }
 
+# From the singular vectors of each wave by itself.
+start_by_wave <- function(network, K) {
+  labels <- unlist(Map(function(wave, rows) {
+    own <- if (length(rows) > K) vector_start(by_itself(wave), "symmetric", K)
+    if (length(own)) own$labels else rep_len(seq_len(K), length(rows))
+  }, network$waves, wave_rows(network)))
+  start <- chained_start(network, steady_labels(network, labels, K), K)
+  c(start, list(rough = TRUE, level = TRUE))
+}
+
 # They stay with the network, and there is one more for the next move.
 start_vectors <- function(network, side, K) {
   A <- network$weights

@@ -11,16 +11,6 @@ is_restless <- function(network, best) {
       search_options$slight_share)
 }
 
-# From the singular vectors of each wave by itself.
-start_by_wave <- function(network, K) {
-  labels <- unlist(Map(function(wave, rows) {
-    own <- if (length(rows) > K) vector_start(by_itself(wave), "symmetric", K)
-    if (length(own)) own$labels else rep_len(seq_len(K), length(rows))
-  }, network$waves, wave_rows(network)))
-  start <- chained_start(network, steady_labels(network, labels, K), K)
-  c(start, list(rough = TRUE, level = TRUE))
-}
-
 # Numbers each wave so that as many as can be keep their last label.
 steady_labels <- function(network, labels, K) {
   last <- rep(NA_integer_, nrow(network$present))

@@ -60,9 +60,7 @@ next_moves <- function(search) {
     plain <- !chosen && lacks_triangles(search$network)
     return(c(at(c("right", "left"), K[plain]), at("groups", K + 0:1)))
   }
-  leader <- leading_run(search$runs)
-  is_unfilled <- chosen && leader$filled < leader$K && !shows_little(leader)
-  dropping <- at("merged", (leader$filled - 0:1)[is_unfilled], leader)
+  dropping <- if (chosen) dropping_empty(search)
   if (!all(names(dropping) %in% search$made)) {
     return(dropping)
   }
@@ -79,12 +77,19 @@ next_moves <- function(search) {
   c(
     alike, at("by wave", if (is_restless(search$network, best)) afresh),
     at(vector_kinds(search), afresh),
-    at("groups", (K + 0:1)[best$K == 1L || !chosen]),
+    at("groups", (K + 0:1)[best$K == 1L | !chosen]),
     at("crossed", (K + chosen + 0:1)[has_more(search)], best),
     merging(search, K), merging(search, K - 1L),
     # Rivals to average over, where they cost little.
     at(c("groups", "crossed"), K[wants_rivals(search, repeated)], best)
   )
+}
+
+dropping_empty <- function(search) {
+  leader <- leading_run(search$runs)
+  if (leader$filled < leader$K && !shows_little(leader)) {
+    new_moves(search, "merged", leader$filled - 0:1, leader)
+  }
 }
 
 merging <- function(search, K) {
@@ -256,16 +261,6 @@ runs_at <- function(search, K) {
   Filter(function(run) run$K == K, search$runs)
 }
 
-# The most that the evidence of two divisions is likely to differ by, if they
-# are equally good: see drawn_divisions().
-chance_gap <- function(run) {
-  search_options$chance_gap * sqrt(length(run$labels))
-}
-
-shows_little <- function(run) {
-  run$K == 1L || run$evidence < chance_gap(run)
-}
-
 # Where each node has few ties, propagation blurs even plain communities, such
 # as a ring of triangles. So if the best of the `runs` of a given K leaves some
 # empty, the groups are held as they are, provided that their one labelling has
@@ -280,34 +275,4 @@ with_held_groups <- function(search, runs) {
   held <- c(held, kind = "held", filled = count_filled(held))
   allowed <- chance_gap(held) * sqrt(best$K - best$filled)
   if (held$evidence > best$evidence - allowed) c(list(held), runs) else runs
-}
-
-# The choice of K --------------------------------------------------------------
-
-# For select_k(). Beside `K` and the `loss` of each number it returns the
-# `plausible` ones, and the search that a fit can go on with, as `chosen`.
-evidence_losses <- function(x, max_k, specification) {
-  check_likelihood_cells(x, max_k)
-  searched <- searched_cells(x, 2L, specification$dependence)
-  x <- among_cells(x, searched)
-  max_k <- min(max_k, most_communities(x))
-  if (max_k == 1L) {
-    return(list(K = 1L, loss = 0, plausible = 1L))
-  }
-  telling <- min(max_k, search_options$telling_k)
-  network <- clearest_network(x, specification, telling)
-  search <- find_communities(network, x, 1L, max_k)
-  best <- search$best
-  # With dependence, `max_k` is by default a thousand.
-  if (specification$dependence) max_k <- max(1L, field_of(search$runs, "K"))
-  score <- c(0, vapply(seq_len(max_k)[-1L], function(K) {
-    max(-Inf, field_of(runs_at(search, K), "score"))
-  }, 1))
-  # From seed to seed, a score varies by about a quarter of its root.
-  margin <- max(search_options$margin, sqrt(best$score) / 2)
-  list(
-    K = best$K, loss = -replace(score, score == -Inf, NA),
-    plausible = which(score > best$score - margin),
-    chosen = list(search = if (best$K > 1L) search, searched = searched)
-  )
 }

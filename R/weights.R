@@ -228,7 +228,7 @@ with_start_weights <- function(network, emphasis = network[["emphasis"]],
 # themselves. So each layer counts by its `emphasis`, in units that keep the
 # variance of a count. Nor do they know homophily, and would find the
 # attributes: a tie counts the less, the more its ratio explains it. The
-# singular `vectors` of the weights are kept once start_vectors() has found them.
+# singular `vectors` of the weights are kept once they have been found.
 wave_start_weights <- function(wave, emphasis = wave[["emphasis"]],
                                thinning = search_options$thinning) {
   weights <- lapply(wave$relations, function(relation) {
