@@ -150,10 +150,15 @@ vector_kinds <- function(search) {
 }
 
 # Without friends of friends, small groups of well-tied nodes are mostly chance.
+# One such relation or wave is enough to blur them. Kept ties are no new names.
 lacks_triangles <- function(network) {
-  closure <- vapply(network$waves[[1L]]$relations, function(relation) {
-    mean(c(relation$cautious_origins$closure, if (!network$dependence) 0))
-  }, 1)
+  closure <- unlist(lapply(network$waves, function(wave) {
+    old <- wave$old_ties
+    Map(function(relation, r) {
+      new <- length(relation$first) - sum(old$kept[old$relation == r])
+      sum(relation$cautious_origins$closure) / max(new, 1)
+    }, wave$relations, seq_along(wave$relations))
+  }))
   min(closure) < search_options$least_closure
 }
 

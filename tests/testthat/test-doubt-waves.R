@@ -4,14 +4,15 @@ faint_panel <- function(across, n = 150) {
 
 test_that("communities that dissolve are a change, and no moves", {
   use_seed(1)
-  fits <- replicate(3, faint_panel(c(0.05, 1)), FALSE)
+  fits <- replicate(20, faint_panel(c(0.05, 1)), FALSE)
   for (fit in fits) {
+    expect_identical(fit$K, 3L)
     expect_lt(fit$changes$p.value, 1e-6)
     expect_lt(abs(fit$changes$after), 0.3)
   }
-  # The test of a wave's groups has a size of its own.
+  # One wave in forty keeps to the old groups by chance.
   dissolved <- Filter(function(fit) is.na(fit$steps$estimate), fits)
-  expect_gte(length(dissolved), 2)
+  expect_gte(length(dissolved), 17)
   fit <- dissolved[[1]]
   expect_output(print(fit), "\"wave2\": The communities have\\s+dissolved")
   expect_equal(range(fit$membership[, , 2]), c(1, 1) / 3, tolerance = 1e-6)
