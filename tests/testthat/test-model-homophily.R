@@ -108,7 +108,7 @@ test_that("shares depend on an attribute only if the labels follow it", {
   by_race <- unclass(proportions(table(x$nodes$race, x$labels), 1))
   expect_lt(max(abs(exp(shares(~race)$log_shares) - by_race)), 0.02)
   expect_gt(shares(~race)$evidence, 100)
-  expect_lt(shares(~sex)$evidence, search_options$margin)
+  expect_lt(shares(~sex)$evidence, 3)
 })
 
 test_that("numbers keep their values, or are rounded closely", {
